@@ -1,0 +1,144 @@
+package tex
+
+import (
+	"strings"
+
+	"bibls/syntax"
+)
+
+// list reads a braced list of names.
+func (s *scanner) list(kind Kind) (Fact, bool) {
+	if !s.accept('{') {
+		return Fact{}, false
+	}
+	start := s.pos
+	if !s.closeList(kind != Cite && kind != Mention) {
+		s.pos = start
+		return s.openList(kind), true
+	}
+	inside := syntax.Span{Start: start, End: s.pos - 1}
+	fact := Fact{Kind: kind, List: inside}
+	switch kind {
+	case Input, Include, Resource, Embedded, Item: // one name, which may hold a comma
+		fact.Names = s.split(inside, 0)
+	case Cite:
+		fact.Names = s.split(inside, ',')
+		for i, key := range fact.Names {
+			fact.Names[i] = withoutMergeMarks(key)
+		}
+	default:
+		fact.Names = s.split(inside, ',')
+	}
+	return fact, true
+}
+
+// closeList moves past the brace that ends a list. A list of keys does not
+// nest, so there an opening brace shows that the closing one is missing.
+func (s *scanner) closeList(nests bool) bool {
+	for depth := 0; s.pos < len(s.text) && !s.atParagraphEnd(); {
+		switch c := s.text[s.pos]; {
+		case c == '%' && s.comments:
+			s.pos = s.lineEnd()
+			continue
+		case c == '{':
+			if depth++; !nests || depth > 2 {
+				return false
+			}
+		case c == '}':
+			if depth--; depth < 0 {
+				s.pos++
+				return true
+			}
+		}
+		s.pos++
+	}
+	return false
+}
+
+// openList reads a half-typed list, as far as it looks like one.
+func (s *scanner) openList(kind Kind) Fact {
+	fact := Fact{Kind: kind, Open: true, List: syntax.Span{Start: s.pos}}
+	for {
+		for isSpace(s.peek()) && !s.atParagraphEnd() {
+			s.pos++
+		}
+		start := s.pos
+		for s.pos < len(s.text) && !strings.ContainsRune(" \t\r\n,{}\\%", rune(s.peek())) {
+			s.pos++
+		}
+		if s.pos > start {
+			fact.Names = append(fact.Names, s.name(start, s.pos))
+		}
+		if s.peek() != ',' {
+			fact.List.End = s.pos
+			return fact
+		}
+		s.pos++
+	}
+}
+
+// options reads an optional argument as a list.
+func (s *scanner) options() []Name {
+	inside, _ := s.enclosed('[', ']')
+	return s.split(inside, ',')
+}
+
+// split cuts a span at comments and at separators outside braces and brackets.
+// It trims the parts and drops the empty ones.
+func (s *scanner) split(span syntax.Span, separator byte) []Name {
+	var names []Name
+	start, depth := span.Start, 0
+	flush := func(end int) {
+		if name := s.name(start, end); name.Text != "" {
+			names = append(names, name)
+		}
+	}
+	for i := span.Start; i < span.End; i++ {
+		switch c := s.text[i]; {
+		case c == '{' || c == '[':
+			depth++
+		case c == '}' || c == ']':
+			depth--
+		case c == separator && depth <= 0:
+			flush(i)
+			start = i + 1
+		case c == '%' && s.comments && depth <= 0:
+			flush(i)
+			for i < span.End && !isLineEnd(s.text[i]) {
+				i++
+			}
+			start = i
+		}
+	}
+	flush(span.End)
+	return names
+}
+
+// name returns a stretch of the text without the blanks and quotes around it.
+func (s *scanner) name(start, end int) Name {
+	for start < end && isSpace(s.text[start]) {
+		start++
+	}
+	for start < end && isSpace(s.text[end-1]) {
+		end--
+	}
+	if end-start >= 2 && s.text[start] == '"' && s.text[end-1] == '"' {
+		start, end = start+1, end-1
+	}
+	return Name{s.text[start:end], syntax.Span{Start: start, End: end}}
+}
+
+// withoutMergeMarks strips what natbib's merge option and mciteplus allow
+// before a key, as in *[see][, p. 3]key.
+func withoutMergeMarks(key Name) Name {
+	rest := strings.TrimPrefix(key.Text, "*")
+	for strings.HasPrefix(rest, "[") {
+		_, rest, _ = strings.Cut(rest, "]")
+	}
+	if rest == "" {
+		return key
+	}
+	key.Span.Start += len(key.Text) - len(rest)
+	key.Text = rest
+	return key
+}
