@@ -1,0 +1,70 @@
+// Bibls is a language server, checker, formatter and interpreter for BibTeX
+// databases and styles. Each subcommand is one file of this package.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+)
+
+// The exit statuses of every subcommand but bibtex, besides 0.
+const (
+	statusFindings    exitStatus = 1
+	statusCouldNotRun exitStatus = 2
+)
+
+// An exitStatus is the error of a subcommand that has said all there is to say.
+type exitStatus int
+
+func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
+
+// subcommands holds the constructors that the other files register.
+var subcommands []func() *cobra.Command
+
+func register(newCommand func() *cobra.Command) { subcommands = append(subcommands, newCommand) }
+
+func main() {
+	os.Exit(run(os.Args))
+}
+
+func run(argv []string) int {
+	args := argv[1:]
+	if program := strings.ToLower(filepath.Base(argv[0])); strings.TrimSuffix(program, ".exe") == "bibtex" {
+		args = append([]string{"bibtex"}, args...)
+	}
+	root := newRootCommand()
+	root.SetArgs(args)
+	err := root.ExecuteContext(context.Background())
+	if err == nil {
+		return 0
+	}
+	if status, ok := errors.AsType[exitStatus](err); ok {
+		return int(status)
+	}
+	fmt.Fprintln(os.Stderr, "bibls:", printable(err.Error()))
+	return int(statusCouldNotRun)
+}
+
+func newRootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:           "bibls",
+		Short:         "A language server and toolbox for BibTeX databases (.bib) and styles (.bst)",
+		Version:       currentVersion(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetVersionTemplate("bibls {{.Version}}\n")
+	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
+		return fmt.Errorf("%w; see '%s --help'", err, command.CommandPath())
+	})
+	for _, newCommand := range subcommands {
+		root.AddCommand(newCommand())
+	}
+	return root
+}

@@ -1,0 +1,120 @@
+// Package items keeps a text cut into a flat list of items, and keeps the list
+// up to date under edits. It is the incremental half of both parsers.
+//
+// An item's parse depends only on the text from its start to its reach, which
+// may lie past its end. An edit therefore damages just the items that reach into
+// it. They are parsed again until the parse rejoins an old boundary behind the
+// edit. Items are stored in blocks that old and new lists share.
+package items
+
+import (
+	"iter"
+	"sort"
+
+	"bibls/syntax"
+)
+
+// A Parser reads the item at the start of src, which is never empty. It returns
+// the item, its length (at least 1) and its reach: how many bytes of src it
+// looked at, or len(src)+1 if it noticed that src ends. src may be a window on
+// the text; an item that notices the window's end is parsed again on a wider one.
+type Parser[T comparable] func(src string) (item T, length, reach int)
+
+// A List is an immutable sequence of items that tile a text.
+type List[T comparable] struct {
+	text      *syntax.Text
+	parse     Parser[T]
+	blocks    []placedBlock[T]
+	count     int
+	overreach int // no item looks further than this past its end
+}
+
+const blockSize = 256
+
+type slot[T comparable] struct {
+	item                  T
+	offset, length, reach int32 // the offset is from the block's start
+}
+
+type placedBlock[T comparable] struct {
+	slots             []slot[T]
+	start, firstIndex int
+}
+
+// Text returns the text that the items tile.
+func (l *List[T]) Text() *syntax.Text { return l.text }
+
+// Len returns the number of items.
+func (l *List[T]) Len() int { return l.count }
+
+// Item returns item i.
+func (l *List[T]) Item(i int) T {
+	s, _ := l.slot(i)
+	return s.item
+}
+
+// Start returns the offset of item i, or the size of the text for i == Len().
+func (l *List[T]) Start(i int) int {
+	if i >= l.count {
+		return l.text.Len()
+	}
+	_, start := l.slot(i)
+	return start
+}
+
+func (l *List[T]) slot(i int) (s slot[T], start int) {
+	b := &l.blocks[l.blockOf(i)]
+	s = b.slots[i-b.firstIndex]
+	return s, b.start + int(s.offset)
+}
+
+func (l *List[T]) blockOf(i int) int {
+	return sort.Search(len(l.blocks), func(n int) bool { return l.blocks[n].firstIndex > i }) - 1
+}
+
+// IndexAt returns the index of the item that holds the byte at offset: the last
+// item at the end of the text, and -1 if there are no items.
+func (l *List[T]) IndexAt(offset int) int {
+	if l.count == 0 {
+		return -1
+	}
+	offset = max(offset, 0)
+	b := &l.blocks[sort.Search(len(l.blocks), func(n int) bool { return l.blocks[n].start > offset })-1]
+	return b.firstIndex + sort.Search(len(b.slots), func(n int) bool { return b.start+int(b.slots[n].offset) > offset }) - 1
+}
+
+// All yields each item with its index.
+func (l *List[T]) All() iter.Seq2[int, T] {
+	return func(yield func(int, T) bool) {
+		for _, b := range l.blocks {
+			for n := range b.slots {
+				if !yield(b.firstIndex+n, b.slots[n].item) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Shared returns how many leading and trailing items the two lists have in
+// common. The two runs do not overlap in either list.
+func (l *List[T]) Shared(old *List[T]) (leading, trailing int) {
+	most := min(l.count, old.count)
+	sameBlock := func(a, b int) bool {
+		return a >= 0 && b >= 0 && a < len(l.blocks) && b < len(old.blocks) && &l.blocks[a].slots[0] == &old.blocks[b].slots[0]
+	}
+	for n := 0; sameBlock(n, n); n++ {
+		leading += len(l.blocks[n].slots)
+	}
+	for leading < most && l.Item(leading) == old.Item(leading) {
+		leading++
+	}
+	for n := 1; sameBlock(len(l.blocks)-n, len(old.blocks)-n); n++ {
+		trailing += len(l.blocks[len(l.blocks)-n].slots)
+	}
+	trailing = min(trailing, most-leading)
+	for trailing < most-leading && l.Item(l.count-1-trailing) == old.Item(old.count-1-trailing) {
+		trailing++
+	}
+	return leading, trailing
+}

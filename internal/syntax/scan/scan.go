@@ -1,0 +1,103 @@
+// Package scan holds BibTeX's lexical rules, for the editor's parsers and the
+// interpreter's readers alike. The functions that take an offset return the
+// offset at which their run of bytes ends.
+package scan
+
+import "strings"
+
+var identifierBytes = func() (legal [256]bool) {
+	for c := range legal {
+		legal[c] = c > ' ' && !strings.ContainsRune(`"#%'(),={}`, rune(c))
+	}
+	return legal
+}()
+
+// IsSpace reports whether c separates tokens. A form feed does not.
+func IsSpace(c byte) bool { return c == ' ' || c == '\n' || c == '\t' || c == '\r' }
+
+// IsLineEnd reports whether c is CR or LF.
+func IsLineEnd(c byte) bool { return c == '\n' || c == '\r' }
+
+// IsDigit reports whether c is an ASCII digit.
+func IsDigit(c byte) bool { return '0' <= c && c <= '9' }
+
+// IsIdentifier reports whether c may stand in the name of an entry type, a
+// field, a string or a function.
+func IsIdentifier(c byte) bool { return identifierBytes[c] }
+
+// Spaces skips white space.
+func Spaces(s string, i int) int {
+	for i < len(s) && IsSpace(s[i]) {
+		i++
+	}
+	return i
+}
+
+// Digits skips digits.
+func Digits(s string, i int) int {
+	for i < len(s) && IsDigit(s[i]) {
+		i++
+	}
+	return i
+}
+
+// Identifier skips a name, which cannot begin with a digit.
+func Identifier(s string, i int) int {
+	if i < len(s) && IsDigit(s[i]) {
+		return i
+	}
+	for i < len(s) && identifierBytes[s[i]] {
+		i++
+	}
+	return i
+}
+
+// Key skips the key of an entry that closer will end. A parenthesis never ends a key.
+func Key(s string, i int, closer byte) int {
+	for i < len(s) && s[i] != ',' && !IsSpace(s[i]) && (s[i] != '}' || closer != '}') {
+		i++
+	}
+	return i
+}
+
+// RestOfLine skips to the next line end.
+func RestOfLine(s string, i int) int {
+	for i < len(s) && !IsLineEnd(s[i]) {
+		i++
+	}
+	return i
+}
+
+// Lower folds case as BibTeX does: ASCII letters only, other bytes untouched.
+func Lower(s string) string {
+	for i := range len(s) {
+		if s[i] != lowerByte(s[i]) {
+			folded := []byte(s)
+			for ; i < len(folded); i++ {
+				folded[i] = lowerByte(folded[i])
+			}
+			return string(folded)
+		}
+	}
+	return s
+}
+
+// EqualFold reports whether Lower(a) == Lower(b).
+func EqualFold(a, b string) bool {
+	if len(a) != len(b) {
+		return false
+	}
+	for i := range len(a) {
+		if lowerByte(a[i]) != lowerByte(b[i]) {
+			return false
+		}
+	}
+	return true
+}
+
+func lowerByte(c byte) byte {
+	if 'A' <= c && c <= 'Z' {
+		return c + 'a' - 'A'
+	}
+	return c
+}

@@ -1,0 +1,163 @@
+package syntax
+
+import (
+	"slices"
+	"sort"
+	"strings"
+)
+
+// chunkSize bounds what an edit copies, and lets a uint16 hold an offset in a chunk.
+const chunkSize = 8 << 10
+
+// A Text is an immutable string with a line index. It is kept in chunks, so
+// that an edited copy shares all but a few kilobytes with the original.
+//
+// A line ends at LF, CR LF or CR. Lines count from 0. Offsets out of range are
+// moved to the nearest end.
+type Text struct {
+	chunks []placedChunk
+	size   int
+	breaks int
+	whole  string // the entire text where it is at hand in one piece
+}
+
+type chunk struct {
+	text       string
+	lineStarts []uint16 // the offset after each line end
+}
+
+type placedChunk struct {
+	*chunk
+	start, firstLine int
+}
+
+// NewText indexes s without copying it.
+func NewText(s string) *Text {
+	t := assemble(cut(s))
+	t.whole = s
+	return t
+}
+
+// cut splits s into at least one chunk, never between CR and LF.
+func cut(s string) []placedChunk {
+	chunks := make([]placedChunk, 0, len(s)/chunkSize+1)
+	for {
+		n := len(s)
+		if n > chunkSize+chunkSize/2 {
+			n = chunkSize
+			if s[n-1] == '\r' && s[n] == '\n' {
+				n++
+			}
+		}
+		chunks = append(chunks, placedChunk{chunk: &chunk{s[:n], lineStarts(s[:n])}})
+		if s = s[n:]; s == "" {
+			return chunks
+		}
+	}
+}
+
+func lineStarts(s string) []uint16 {
+	starts := make([]uint16, 0, strings.Count(s, "\n"))
+	if strings.IndexByte(s, '\r') < 0 {
+		for at := 0; len(starts) < cap(starts); {
+			at += strings.IndexByte(s[at:], '\n') + 1
+			starts = append(starts, uint16(at))
+		}
+		return starts
+	}
+	for i := range len(s) {
+		if s[i] == '\n' || s[i] == '\r' && (i+1 == len(s) || s[i+1] != '\n') {
+			starts = append(starts, uint16(i+1))
+		}
+	}
+	return starts
+}
+
+func assemble(chunks []placedChunk) *Text {
+	t := &Text{chunks: chunks}
+	for i := range chunks {
+		c := &chunks[i]
+		c.start, c.firstLine = t.size, t.breaks
+		t.size += len(c.text)
+		t.breaks += len(c.lineStarts)
+	}
+	return t
+}
+
+// Len returns the size in bytes.
+func (t *Text) Len() int { return t.size }
+
+// String returns the whole text. After an edit that takes a copy.
+func (t *Text) String() string { return t.Slice(Span{0, t.size}) }
+
+// Slice returns the bytes of a span.
+func (t *Text) Slice(span Span) string {
+	span = t.Clamp(span)
+	if t.whole != "" {
+		return t.whole[span.Start:span.End]
+	}
+	i := t.chunkAt(span.Start)
+	if c := t.chunks[i]; span.End <= c.start+len(c.text) {
+		return c.text[span.Start-c.start : span.End-c.start]
+	}
+	var b strings.Builder
+	b.Grow(span.Len())
+	for ; b.Len() < span.Len(); i++ {
+		c := t.chunks[i]
+		b.WriteString(c.text[max(span.Start-c.start, 0):min(span.End-c.start, len(c.text))])
+	}
+	return b.String()
+}
+
+// Clamp returns the part of span that lies in the text.
+func (t *Text) Clamp(span Span) Span {
+	start := min(max(span.Start, 0), t.size)
+	return Span{start, min(max(span.End, start), t.size)}
+}
+
+// Edit returns the text with one edit applied.
+func (t *Text) Edit(e Edit) *Text {
+	span := t.Clamp(e.Span)
+	// One byte more on each side, in case the edit joins a CR to an LF.
+	first, last := t.chunkAt(span.Start-1), t.chunkAt(span.End)
+	from, to := t.chunks[first], t.chunks[last]
+	joined := t.Slice(Span{from.start, span.Start}) + e.New + to.text[span.End-to.start:]
+	return assemble(slices.Concat(t.chunks[:first], cut(joined), t.chunks[last+1:]))
+}
+
+func (t *Text) chunkAt(offset int) int {
+	return max(sort.Search(len(t.chunks), func(i int) bool { return t.chunks[i].start > offset })-1, 0)
+}
+
+// LineCount returns the number of lines, which is one more than that of line ends.
+func (t *Text) LineCount() int { return t.breaks + 1 }
+
+// LineAt returns the number of the line that holds offset.
+func (t *Text) LineAt(offset int) int {
+	c := t.chunks[t.chunkAt(offset)]
+	return c.firstLine + sort.Search(len(c.lineStarts), func(i int) bool { return c.start+int(c.lineStarts[i]) > offset })
+}
+
+// Line returns the span of line n without its line end.
+func (t *Text) Line(n int) Span {
+	if n > t.breaks {
+		return Span{t.size, t.size}
+	}
+	n = max(n, 0)
+	span := Span{t.lineStart(n), t.size}
+	if n < t.breaks {
+		span.End = t.lineStart(n+1) - 1
+		if span.Len() > 0 && t.Slice(Span{span.End - 1, span.End + 1}) == "\r\n" {
+			span.End--
+		}
+	}
+	return span
+}
+
+func (t *Text) lineStart(n int) int {
+	if n == 0 {
+		return 0
+	}
+	c := t.chunks[sort.Search(len(t.chunks), func(i int) bool { return t.chunks[i].firstLine >= n })-1]
+	return c.start + int(c.lineStarts[n-1-c.firstLine])
+}
