@@ -1,0 +1,132 @@
+package texpath
+
+import (
+	"os"
+	"os/user"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// installation is the element that stands for the trees that kpsewhich knows.
+const installation = "\x00"
+
+// Limits that end a variable that names itself, and braces that multiply.
+const (
+	maxExpansions = 1000
+	maxElements   = 10000
+)
+
+// An expander turns the text of a search path into its elements.
+type expander struct {
+	windows    bool
+	variable   func(name string) string
+	expansions int
+}
+
+// elements expands the default, variables, braces and tildes in a path. The
+// elements use forward slashes, and keep the // that asks for subfolders.
+func (e *expander) elements(path string) []string {
+	if e.windows {
+		path = strings.ReplaceAll(e.variables(withDefault(path)), `\`, "/")
+	} else {
+		path = withDefault(strings.ReplaceAll(path, ":", ";"))
+		path = strings.ReplaceAll(e.variables(path), ":", ";")
+	}
+	var elements []string
+	for _, element := range alternatives(&path, false) {
+		// !! restricts kpathsea to its index of a tree. The tree itself will do.
+		element = expandTilde(strings.TrimPrefix(element, "!!"))
+		if !e.windows && strings.HasPrefix(element, "//") { // on Windows, a network share
+			element = "/" + strings.TrimLeft(element, "/")
+		}
+		if element != "" {
+			elements = append(elements, element)
+		}
+	}
+	return elements
+}
+
+// withDefault puts the default path at one extra separator: a leading one, else
+// a trailing one, else the first doubled one.
+func withDefault(path string) string {
+	const fallback = ".;" + installation
+	switch {
+	case path == "" || path[0] == ';':
+		return fallback + path
+	case strings.HasSuffix(path, ";"):
+		return path + fallback
+	}
+	return strings.Replace(path, ";;", ";"+fallback+";", 1)
+}
+
+var variablePattern = regexp.MustCompile(`\$(\w+|\{[^}]*\})`)
+
+func (e *expander) variables(text string) string {
+	return variablePattern.ReplaceAllStringFunc(text, func(use string) string {
+		if e.expansions++; e.expansions > maxExpansions {
+			return ""
+		}
+		return e.variables(e.variable(strings.Trim(use, "${}")))
+	})
+}
+
+// alternatives consumes *text up to its end, or up to the closing brace if it is
+// nested, and returns the elements it stands for. In x{A,B}{1,2} the first group
+// varies fastest.
+func alternatives(text *string, nested bool) []string {
+	stops := "{;"
+	if nested {
+		stops = "{;,}"
+	}
+	var done []string
+	current := []string{""}
+	for {
+		end := strings.IndexAny(*text, stops)
+		if end < 0 {
+			current, *text = product(current, []string{*text}), ""
+			return slices.Concat(done, current)
+		}
+		stop := (*text)[end]
+		current, *text = product(current, []string{(*text)[:end]}), (*text)[end+1:]
+		switch stop {
+		case '{':
+			current = product(current, alternatives(text, true))
+		case '}':
+			return slices.Concat(done, current)
+		default:
+			done, current = append(done, current...), []string{""}
+		}
+	}
+}
+
+func product(heads, tails []string) []string {
+	var all []string
+	for _, tail := range tails {
+		for _, head := range heads[:min(len(heads), maxElements-len(all))] {
+			all = append(all, head+tail)
+		}
+	}
+	return all
+}
+
+// expandTilde replaces a leading ~ or ~user by that home folder, or by the
+// current folder if there is none.
+func expandTilde(element string) string {
+	if !strings.HasPrefix(element, "~") {
+		return element
+	}
+	name, _, _ := strings.Cut(element[1:], "/")
+	home := "."
+	if name == "" {
+		if dir, err := os.UserHomeDir(); err == nil {
+			home = dir
+		}
+	} else if account, err := user.Lookup(name); err == nil {
+		home = account.HomeDir
+	}
+	if rest := element[1+len(name):]; rest != "" {
+		return strings.TrimRight(home, `/\`) + rest
+	}
+	return home
+}

@@ -1,0 +1,126 @@
+package bibtext
+
+import "bibls/internal/syntax/scan"
+
+// A Case is a conversion that change.case$ can make.
+type Case byte
+
+// The conversions, each named by its letter in a style.
+const (
+	Title Case = 't' // lower case, but for the first letter and one after a colon and a space
+	Lower Case = 'l'
+	Upper Case = 'u'
+)
+
+// ParseCase reads the second operand of change.case$.
+func ParseCase(spec string) (c Case, ok bool) {
+	if len(spec) != 1 {
+		return 0, false
+	}
+	switch c := Case(spec[0] | 0x20); c {
+	case Title, Lower, Upper:
+		return c, true
+	}
+	return 0, false
+}
+
+// ChangeCase is change.case$.
+func ChangeCase(s string, to Case) string {
+	var w Writer
+	w.ChangeCase(s, to)
+	return string(w.Out)
+}
+
+// ChangeCase writes s in another case, or as it is if to is zero. It returns
+// the [Imbalance] of s.
+func (w *Writer) ChangeCase(s string, to Case) (imbalance int) {
+	for i := 0; i < len(s); {
+		end, open := i+1, 0
+		switch {
+		case s[i] == '}':
+			imbalance++
+			w.put('}', i)
+		case s[i] != '{':
+			i = w.convertRun(s, i, to)
+			continue
+		case isSpecial(s, i) && i+4 <= len(s) && !(to == Title && w.startsSentence(s, i)):
+			end, open = w.convertSpecial(s, i, to)
+		default:
+			end, open = skipGroups(s, i+1, 1)
+			w.copy(s, i, end)
+		}
+		i, imbalance, w.afterColon = end, imbalance+min(open, 1), false
+	}
+	return imbalance
+}
+
+func (w *Writer) startsSentence(s string, i int) bool {
+	return i == 0 || w.afterColon && scan.IsSpace(s[i-1])
+}
+
+// convertRun converts the text from start to the next brace, and returns its end.
+func (w *Writer) convertRun(s string, start int, to Case) int {
+	end := start
+	for end < len(s) && nesting[s[end]] == 0 {
+		end++
+	}
+	run := w.copy(s, start, end)
+	if to != Title {
+		convert(run, to)
+		return end
+	}
+	for i, c := range run {
+		if isUpper(c) && !w.startsSentence(s, start+i) {
+			run[i] = c | 0x20
+		}
+		w.afterColon = c == ':' || w.afterColon && scan.IsSpace(c)
+	}
+	return end
+}
+
+// convertSpecial converts the special character at offset i. Commands keep
+// their spelling, except those that print a letter.
+func (w *Writer) convertSpecial(s string, i int, to Case) (end, open int) {
+	w.put('{', i)
+	for i, open = i+1, 1; i < len(s) && open > 0; i = end {
+		end = skipLetters(s, i+1)
+		switch name := s[i+1 : end]; {
+		case to == Upper && (name == "i" || name == "j" || name == "ss"):
+			// TeX has no capital for these, so they become plain letters.
+			convert(w.copy(s, i+1, end), to)
+			end = scan.Spaces(s, end)
+		case isLetterCommand(name):
+			convert(w.copy(s, i, end), to)
+		default:
+			w.copy(s, i, end)
+		}
+		i = end
+		end, open = skipArgument(s, i, open)
+		convert(w.copy(s, i, end), to)
+	}
+	return i, open
+}
+
+func convert(text []byte, to Case) {
+	switch to {
+	case Title, Lower:
+		for i, c := range text {
+			text[i] = lowerCase[c]
+		}
+	case Upper:
+		for i, c := range text {
+			if isLower(c) {
+				text[i] = c &^ 0x20
+			}
+		}
+	}
+}
+
+var lowerCase = func() (table [256]byte) {
+	for c := range table {
+		if table[c] = byte(c); isUpper(byte(c)) {
+			table[c] |= 0x20
+		}
+	}
+	return table
+}()
