@@ -1,0 +1,86 @@
+package main
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"bibls/internal/analysis/bibcheck/names"
+	"bibls/syntax/bib"
+)
+
+func init() { register(newNamesCommand) }
+
+func newNamesCommand() *cobra.Command {
+	var format, dialect string
+	command := &cobra.Command{
+		Use:   "names LIST...",
+		Short: "Show how a list of names is divided and abbreviated",
+		Long: `Show the First, von, Last and Jr parts of each name in a list, its abbreviation,
+and what is wrong with it. A list is the text of an author field, without the outer
+braces. The exit status is 1 if a name is not read as it was meant.`,
+		Example: `  bibls names 'de la Vrie, Jr., Ana and Émile Zola'
+  bibls names --format json --dialect biblatex 'family=Vrie, given=Ana'`,
+		RunE: func(command *cobra.Command, lists []string) error {
+			return runNames(command.OutOrStdout(), lists, format, dialect)
+		},
+	}
+	command.Flags().StringVar(&format, "format", "text", "text or json")
+	command.Flags().StringVar(&dialect, "dialect", "bibtex", "bibtex or biblatex")
+	return command
+}
+
+func runNames(out io.Writer, lists []string, format, dialectName string) error {
+	dialect, known := map[string]bib.Dialect{"bibtex": bib.BibTeX, "biblatex": bib.Biblatex}[dialectName]
+	switch {
+	case !known:
+		return fmt.Errorf("unknown dialect %q: use bibtex or biblatex", dialectName)
+	case format != "text" && format != "json":
+		return fmt.Errorf("unknown format %q: use text or json", format)
+	case len(lists) == 0:
+		return errors.New("give a list of names in quotes, such as 'Odo Velra and Brask, Ina'")
+	}
+	reports := []names.Report{}
+	for _, list := range lists {
+		more, err := names.Explain(list, dialect)
+		if err != nil {
+			return err
+		}
+		reports = append(reports, more...)
+	}
+	if err := printNames(out, reports, format); err != nil {
+		return err
+	}
+	for _, report := range reports {
+		if report.Misread {
+			return statusFindings
+		}
+	}
+	return nil
+}
+
+func printNames(out io.Writer, reports []names.Report, format string) error {
+	if format == "json" {
+		encoder := json.NewEncoder(out)
+		encoder.SetEscapeHTML(false)
+		encoder.SetIndent("", "  ")
+		return encoder.Encode(reports)
+	}
+	colours := paletteFor(out)
+	blocks := make([]string, len(reports))
+	for i, report := range reports {
+		blocks[i] = colours.paint(bold, printable(report.Text)) + "\n"
+		for _, row := range report.Rows() {
+			blocks[i] += fmt.Sprintf("  %-12s %s\n", row.Label, printable(row.Text))
+		}
+		for _, problem := range report.Problems {
+			blocks[i] += fmt.Sprintf("  %s      %s\n", colours.paint(yellow, "Problem"), printable(problem))
+		}
+	}
+	_, err := io.WriteString(out, strings.Join(blocks, "\n"))
+	return err
+}

@@ -1,0 +1,74 @@
+package values
+
+import (
+	"strings"
+
+	"bibls/syntax"
+)
+
+// Capitals returns the words of a title whose capitals matter and that no braces
+// protect: those with a capital after their first character, such as RNA, McKay
+// and 3D, and formulas with any capital.
+//
+// A title that is in capitals throughout has none, as lowering it is a mercy.
+func Capitals(title string) []syntax.Span {
+	var words []syntax.Span
+	lower := false
+	for i := 0; i < len(title); {
+		end, matters := i+1, false
+		switch c := title[i]; {
+		case c == '{':
+			end = GroupEnd(title, i)
+		case c == '$':
+			end = max(mathEnd(title, i), end)
+			matters = hasBareCapital(title[i:end])
+		case c == '\\':
+			end = min(max(skip(title, i+1, isLetter), i+2), len(title))
+			matters = end > i+2 && hasBareCapital(title[i:end])
+			if matters { // the braces must take in the arguments
+				end = i + len(strings.TrimRight(title[i:skipGroups(title, end)], Spaces))
+			}
+		case isWordByte(c):
+			end = skip(title, i, isWordByte)
+			matters = hasBareCapital(title[i+1 : end])
+			lower = lower || strings.ContainsFunc(title[i:end], func(r rune) bool { return 'a' <= r && r <= 'z' })
+		}
+		if matters {
+			words = append(words, syntax.Span{Start: i, End: end})
+		}
+		i = end
+	}
+	if !lower && len(words) > 2 {
+		return nil
+	}
+	return words
+}
+
+func isWordByte(c byte) bool { return isLetter(c) || isDigit(c) }
+
+func skipGroups(text string, i int) int {
+	for i < len(text) && text[i] == '{' {
+		i = GroupEnd(text, i)
+	}
+	return i
+}
+
+func hasBareCapital(text string) bool {
+	for i := 0; i < len(text); i++ {
+		if c := text[i]; c == '{' {
+			i = GroupEnd(text, i) - 1
+		} else if 'A' <= c && c <= 'Z' {
+			return true
+		}
+	}
+	return false
+}
+
+// Protect returns a word in braces that keep its case. A group that starts with
+// a backslash counts as one accented letter and is lowered, so it needs two pairs.
+func Protect(word string) string {
+	if strings.HasPrefix(word, `\`) {
+		return "{{" + word + "}}"
+	}
+	return "{" + word + "}"
+}

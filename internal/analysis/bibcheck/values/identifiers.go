@@ -1,0 +1,165 @@
+package values
+
+import (
+	"fmt"
+	"strings"
+
+	"bibls/syntax"
+)
+
+// resolvers are what people leave in front of a DOI, in the order they occur.
+var resolvers = []string{"https://", "http://", "www.", "dx.", "doi.org/", "doi.acm.org/", "doi.ieeecomputersociety.org/", "doi:", "doi ", " "}
+
+// bareDOI returns text without a resolver's address or a "doi:" label.
+func bareDOI(text string) string {
+	for _, prefix := range resolvers {
+		if len(text) >= len(prefix) && strings.EqualFold(text[:len(prefix)], prefix) {
+			text = text[len(prefix):]
+		}
+	}
+	return text
+}
+
+func isDOI(text string) bool {
+	prefix, suffix, _ := strings.Cut(text, "/")
+	if prefix == "10" { // a short DOI
+		return suffix != ""
+	}
+	registrant, ok := strings.CutPrefix(prefix, "10.")
+	return ok && suffix != "" && len(registrant) >= 4 && allDigits(strings.ReplaceAll(registrant, ".", ""))
+}
+
+var unescapeDOI = strings.NewReplacer(`{\_}`, "_", `\_`, "_", `\%`, "%", `\#`, "#", `\&`, "&")
+
+// NormalDOI returns the form in which two spellings of a DOI are equal, or ""
+// if the value is no DOI.
+func NormalDOI(value string) string {
+	doi := bareDOI(strings.Trim(value, "{}"+Spaces))
+	if !isDOI(doi) {
+		return ""
+	}
+	return strings.ToLower(unescapeDOI.Replace(doi))
+}
+
+// DOI judges a Digital Object Identifier. With verbatim, the field is printed
+// and linked just as it is written, as biblatex does.
+func DOI(value string, verbatim bool) []Flaw {
+	text, span := Trim(value)
+	doi := bareDOI(text)
+	switch {
+	case isPlaceholder(text), strings.HasPrefix(text, `\`), strings.HasPrefix(text, "{"):
+		return nil
+	case !isDOI(doi):
+		return []Flaw{{Span: span, Weight: Doubtful, Message: "this is no DOI, which has the form 10.1234/suffix"}}
+	}
+	var flaws []Flaw
+	start := span.End - len(doi)
+	if doi != text {
+		flaw := Flaw{
+			Span: syntax.Span{Start: span.Start, End: start}, Weight: Doubtful,
+			Message: `a DOI starts at "10.": styles put the resolver's address in front, and the link then has it twice`,
+		}
+		flaws = append(flaws, flaw.Mend("Keep only the DOI", ""))
+	}
+	if plain := unescapeDOI.Replace(doi); verbatim && plain != doi {
+		flaw := Flaw{
+			Span: syntax.Span{Start: start, End: span.End}, Weight: Doubtful,
+			Message: "biblatex takes a DOI verbatim, so the backslash is printed too",
+		}
+		flaws = append(flaws, flaw.Mend("Remove the escapes", plain))
+	}
+	return flaws
+}
+
+// isPlaceholder reports whether text is a customary way to say "not known".
+func isPlaceholder(text string) bool {
+	return strings.Trim(text, "?-") == "" || strings.EqualFold(text, "none") || strings.EqualFold(text, "n/a")
+}
+
+// ISBN judges each book number in a value, which may list several, with remarks.
+func ISBN(value string) []Flaw {
+	return standardNumbers(value, "ISBN", "10 or 13", func(digits []byte) byte {
+		switch len(digits) {
+		case 10:
+			return checkMod11(digits[:9])
+		case 13:
+			return checkEAN(digits[:12])
+		}
+		return 0
+	})
+}
+
+// ISSN judges each serial number in a value, which may list several, with remarks.
+func ISSN(value string) []Flaw {
+	return standardNumbers(value, "ISSN", "8", func(digits []byte) byte {
+		if len(digits) == 8 {
+			return checkMod11(digits[:7])
+		}
+		return 0
+	})
+}
+
+// standardNumbers judges the runs of digits and hyphens in a value. Given the
+// digits, check returns what the last must be, or 0 if their count is wrong.
+func standardNumbers(value, name, lengths string, check func(digits []byte) byte) []Flaw {
+	const fewestDigits = 7 // shorter runs are years and volumes in remarks
+	var flaws []Flaw
+	for i := 0; i < len(value); i++ {
+		if !isDigit(value[i]) {
+			continue
+		}
+		digits, end := readNumber(value, i, true)
+		if check(digits) == 0 { // not one number grouped by spaces
+			digits, end = readNumber(value, i, false)
+		}
+		flaw := Flaw{Span: syntax.Span{Start: i, End: end}}
+		switch want := check(digits); {
+		case len(digits) < fewestDigits, want == digits[len(digits)-1], strings.HasPrefix(strings.TrimLeft(value[end:], "-"), "?"):
+		case strings.HasPrefix(strings.TrimLeft(value[end:], Spaces), "(invalid"): // printed so in the book
+		case want == 0:
+			flaw.Weight, flaw.Message = Doubtful, fmt.Sprintf("an %s has %s digits, and this has %d", name, lengths, len(digits))
+			flaws = append(flaws, flaw)
+		default:
+			flaw.Weight, flaw.Message = Wrong, fmt.Sprintf("a digit of this %s is wrong: with the others as they are, the last would be %c", name, want)
+			flaws = append(flaws, flaw)
+		}
+		i = end
+	}
+	return flaws
+}
+
+// readNumber returns the digits of the number at start, a final X included.
+func readNumber(value string, start int, spaces bool) (digits []byte, end int) {
+	const mostDigits = 32
+	digits = make([]byte, 0, 16)
+	for i := start; i < len(value) && len(digits) < mostDigits; i++ {
+		switch c := value[i]; {
+		case isDigit(c):
+			digits, end = append(digits, c), i+1
+		case c == 'X' || c == 'x':
+			return append(digits, 'X'), i + 1
+		case c == '-', c == ' ' && spaces:
+		case strings.HasPrefix(value[i:], "–"), strings.HasPrefix(value[i:], "‐"):
+			i += len("–") - 1
+		default:
+			return digits, end
+		}
+	}
+	return digits, end
+}
+
+func checkMod11(digits []byte) byte {
+	sum := 0
+	for i, d := range digits {
+		sum += int(d-'0') * (len(digits) + 1 - i)
+	}
+	return "0123456789X"[(11-sum%11)%11]
+}
+
+func checkEAN(digits []byte) byte {
+	sum := 0
+	for i, d := range digits {
+		sum += int(d-'0') * (1 + 2*(i%2))
+	}
+	return "0123456789"[(10-sum%10)%10]
+}

@@ -1,0 +1,68 @@
+package values
+
+import (
+	"fmt"
+	"strings"
+
+	"bibls/syntax"
+)
+
+// Pages judges a list of pages and ranges. Biber accepts any dash in a range,
+// so with biblatex the kind of dash is no flaw.
+func Pages(value string, biblatex bool) []Flaw {
+	var flaws []Flaw
+	text, span := Trim(value)
+	start := span.Start
+	if n := pagesPrefix(text); n > 0 {
+		flaw := Flaw{
+			Span: syntax.Span{Start: start, End: start + n}, Weight: Doubtful,
+			Message: fmt.Sprintf("styles add their own word for pages, so %q is printed after it", strings.TrimSpace(text[:n])),
+		}
+		flaws = append(flaws, flaw.Guess("Keep only the page numbers", ""))
+		text, start = text[n:], start+n
+	}
+	for part := range strings.SplitSeq(text, ",") {
+		pages, at := Trim(part)
+		if flaw, ok := pageRange(pages, start+at.Start, biblatex); ok {
+			flaws = append(flaws, flaw)
+		}
+		start += len(part) + 1
+	}
+	return flaws
+}
+
+// pagesPrefix returns the length of a word such as "pp." before the first number.
+func pagesPrefix(text string) int {
+	word := skip(text, 0, isLetter)
+	end := skip(text, word, func(c byte) bool { return c == '.' || c == '~' || isSpace(c) })
+	if end == word || end == len(text) || !isDigit(text[end]) {
+		return 0 // "P12" is a page's name
+	}
+	switch strings.ToLower(text[:word]) {
+	case "p", "pp", "page", "pages":
+		return end
+	}
+	return 0
+}
+
+// pageRange judges text that stands at offset, if it is two numbers and a dash.
+// Anything else, such as "A-12" or "3-1--3-9", may be a page's real name.
+func pageRange(text string, offset int, biblatex bool) (Flaw, bool) {
+	first := text[:skip(text, 0, isDigit)]
+	last := strings.TrimLeft(text[len(first):], "-‐‑‒–—−"+Spaces)
+	dash := text[len(first) : len(text)-len(last)]
+	if first == "" || !allDigits(last) || strings.Trim(dash, Spaces) == "" {
+		return Flaw{}, false
+	}
+	flaw := Flaw{Span: syntax.Span{Start: offset, End: offset + len(text)}}
+	// A shorter end is an abbreviation, as in 123--9.
+	if len(first) == len(last) && last < first {
+		flaw.Weight, flaw.Message = Doubtful, fmt.Sprintf("the range ends on page %s, before it starts on page %s", last, first)
+		return flaw, dash != "-" // 4-2 may be page 2 of chapter 4
+	}
+	if dash == "--" || biblatex {
+		return Flaw{}, false
+	}
+	flaw.Message = `a page range is written with "--"`
+	return flaw.Mend("Write "+first+"--"+last, first+"--"+last), true
+}

@@ -1,0 +1,97 @@
+// Package values judges the text of single fields: page ranges, years, dates,
+// months, identifiers, and TeX text that will not print as it was meant.
+//
+// Every function takes a value without its delimiters and returns [Flaw]s whose
+// spans count from the start of that value. None knows of files or styles.
+package values
+
+import (
+	"strings"
+
+	"bibls/syntax"
+)
+
+// A Flaw is something wrong with a piece of a value.
+type Flaw struct {
+	Span    syntax.Span
+	Weight  Weight
+	Message string
+	Remedy  *Remedy // nil if there is no clear one
+}
+
+// A Weight says how much a flaw matters.
+type Weight uint8
+
+// The weights, from the least to the greatest.
+const (
+	Taste    Weight = iota // prints acceptably as it is
+	Doubtful               // probably not what was meant
+	Wrong                  // prints wrongly
+	Fatal                  // the program reports an error
+)
+
+// A Remedy mends a flaw by replacing a span of the value.
+type Remedy struct {
+	Title string
+	syntax.Edit
+	// Safe is set where the remedy needs no guess at what the writer meant.
+	Safe bool
+}
+
+// Guess returns the flaw with a remedy that replaces its span and that a person should confirm.
+func (f Flaw) Guess(title, text string) Flaw {
+	f.Remedy = &Remedy{Title: title, Edit: syntax.Edit{Span: f.Span, New: text}}
+	return f
+}
+
+// Mend returns the flaw with a safe remedy that replaces its span.
+func (f Flaw) Mend(title, text string) Flaw {
+	f = f.Guess(title, text)
+	f.Remedy.Safe = true
+	return f
+}
+
+// Spaces are the characters that BibTeX reads as white space in a value.
+const Spaces = " \t\r\n"
+
+// Trim returns a value without the white space around it, and where that lies.
+func Trim(value string) (string, syntax.Span) {
+	rest := strings.TrimLeft(value, Spaces)
+	start := len(value) - len(rest)
+	rest = strings.TrimRight(rest, Spaces)
+	return rest, syntax.Span{Start: start, End: start + len(rest)}
+}
+
+// Squeeze returns text with each run of white space as one space, to fit a message.
+func Squeeze(text string) string { return strings.Join(strings.Fields(text), " ") }
+
+// GroupEnd returns the offset after the brace that closes the one at open, or
+// len(text). Like BibTeX, it counts braces even after a backslash.
+func GroupEnd(text string, open int) int {
+	depth := 0
+	for i := open; i < len(text); i++ {
+		switch text[i] {
+		case '{':
+			depth++
+		case '}':
+			if depth--; depth == 0 {
+				return i + 1
+			}
+		}
+	}
+	return len(text)
+}
+
+func isDigit(c byte) bool  { return '0' <= c && c <= '9' }
+func isLetter(c byte) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' }
+func isSpace(c byte) bool  { return c == ' ' || c == '\t' || c == '\r' || c == '\n' }
+
+func allDigits(s string) bool { return s != "" && skip(s, 0, isDigit) == len(s) }
+
+// skip returns the first offset from i on whose byte is not in the class.
+func skip(s string, i int, class func(byte) bool) int {
+	for i < len(s) && class(s[i]) {
+		i++
+	}
+	return i
+}
