@@ -1,0 +1,188 @@
+package bst
+
+import (
+	"fmt"
+	"strings"
+
+	"bibls/internal/syntax/scan"
+	"bibls/syntax"
+)
+
+// A lexer reads src, and keeps track of how far it has looked.
+type lexer struct {
+	src   string
+	pos   int
+	reach int
+	item  *Item
+}
+
+// at returns the byte at offset i, or false at the end. Every scan ends with a
+// call of it, which is what keeps the reach right.
+func (l *lexer) at(i int) (c byte, ok bool) {
+	l.reach = max(l.reach, i+1)
+	if i >= len(l.src) {
+		return 0, false
+	}
+	return l.src[i], true
+}
+
+func (l *lexer) is(i int, want byte) bool {
+	c, ok := l.at(i)
+	return ok && c == want
+}
+
+func (l *lexer) atEnd() bool {
+	_, ok := l.at(l.pos)
+	return !ok
+}
+
+// fail records an error, unless the item has one.
+func (l *lexer) fail(span syntax.Span, repair *syntax.Edit, format string, args ...any) {
+	if l.item.Error == nil {
+		l.item.Error = &syntax.Error{Span: span, Message: fmt.Sprintf(format, args...), Repair: repair}
+	}
+}
+
+// triviaEnd returns the end of the white space and comments at offset i.
+func (l *lexer) triviaEnd(i int) int {
+	for i = scan.Spaces(l.src, i); l.is(i, '%'); {
+		i = scan.Spaces(l.src, scan.RestOfLine(l.src, i))
+	}
+	return i
+}
+
+// advance moves over trivia to offset end, and records the comments.
+func (l *lexer) advance(end int) {
+	for l.pos = scan.Spaces(l.src[:end], l.pos); l.pos < end; l.pos = scan.Spaces(l.src[:end], l.pos) {
+		comment := span(l.pos, scan.RestOfLine(l.src, l.pos))
+		l.item.Comments = append(l.item.Comments, comment)
+		l.pos = comment.End
+	}
+}
+
+func (l *lexer) lettersEnd(i int) int {
+	for c, _ := l.at(i); 'a' <= c|0x20 && c|0x20 <= 'z'; c, _ = l.at(i) {
+		i++
+	}
+	return i
+}
+
+// wordEnd returns where BibTeX ends the word at offset i. An opening brace does
+// not end it.
+func (l *lexer) wordEnd(i int) int {
+	for c, ok := l.at(i); ok && !scan.IsSpace(c) && c != '}' && c != '%'; c, ok = l.at(i) {
+		i++
+	}
+	return i
+}
+
+// word consumes a word up to any opening brace in it.
+func (l *lexer) word() (text string, at syntax.Span) {
+	start := l.pos
+	for c, ok := l.at(l.pos); ok && !scan.IsSpace(c) && c != '}' && c != '%' && c != '{'; c, ok = l.at(l.pos) {
+		l.pos++
+	}
+	return l.src[start:l.pos], span(start, l.pos)
+}
+
+// startsLine reports whether only white space precedes offset i on its line.
+func (l *lexer) startsLine(i int) bool {
+	for i > 0 && (l.src[i-1] == ' ' || l.src[i-1] == '\t') {
+		i--
+	}
+	return i > 0 && scan.IsLineEnd(l.src[i-1])
+}
+
+// codeToken reads anything but a block in a function's body.
+func (l *lexer) codeToken() Token {
+	var token Token
+	if l.src[l.pos] == '"' {
+		token = l.stringLiteral()
+	} else {
+		token = l.codeWord()
+	}
+	if end := l.wordEnd(l.pos); end > l.pos {
+		if token.Kind == String && strings.Count(l.src[l.pos:scan.RestOfLine(l.src, l.pos)], `"`)%2 == 1 {
+			l.fail(token.Span, nil, "a `\"` is missing or one too many on this line; a string cannot hold one, use quote$")
+		}
+		l.at(scan.RestOfLine(l.src, l.pos))
+		l.fail(token.Span, insert(l.pos, " "), "a space must follow %s", quote(l.src[token.Span.Start:l.pos]))
+	}
+	return token
+}
+
+func (l *lexer) codeWord() Token {
+	text, at := l.word()
+	switch text[0] {
+	case '#':
+		if digits := strings.TrimPrefix(text[1:], "-"); digits != "" && scan.Digits(digits, 0) == len(digits) {
+			return Token{Kind: Integer, Span: at, Text: text[1:]}
+		}
+		l.fail(at, nil, "%s is not an integer: `#` takes only digits, as in #1 or #-1", quote(text))
+		return Token{Kind: Invalid, Span: at, Text: text}
+	case '\'':
+		if text == "'" {
+			l.fail(at, nil, "a name must follow `'`, with no space between")
+		}
+		return Token{Kind: Quoted, Span: at, Text: scan.Lower(text[1:])}
+	}
+	return Token{Kind: Name, Span: at, Text: scan.Lower(text)}
+}
+
+func (l *lexer) stringLiteral() Token {
+	start := l.pos
+	l.pos++
+	for c, ok := l.at(l.pos); ok && c != '"' && !scan.IsLineEnd(c); c, ok = l.at(l.pos) {
+		l.pos++
+	}
+	token := Token{Kind: String, Text: l.src[start+1 : l.pos], Unclosed: !l.is(l.pos, '"')}
+	if token.Unclosed {
+		l.fail(span(start, l.pos), nil, "this string lacks its closing `\"`; a string cannot go on to the next line")
+	} else {
+		l.pos++
+	}
+	token.Span = span(start, l.pos)
+	return token
+}
+
+// identifier reads a name outside a function's body, where the rules are stricter.
+func (l *lexer) identifier() Token {
+	text, at := l.word()
+	end := scan.Identifier(text, 0)
+	bad := span(at.Start+end, at.Start+end+1)
+	switch {
+	case end == len(text):
+	case scan.IsDigit(text[0]):
+		l.fail(at, nil, "a name cannot begin with a digit")
+	case text[end] == ',':
+		l.fail(bad, &syntax.Edit{Span: bad, New: " "}, "names are separated by spaces, not commas")
+		l.pos = bad.End
+	case text[end] == '\'' && end == 0:
+		l.fail(bad, &syntax.Edit{Span: bad}, "this name takes no `'`")
+		return Token{Kind: Name, Span: span(bad.End, at.End), Text: scan.Lower(text[1:])}
+	default:
+		l.fail(bad, nil, "a name cannot hold %s", quote(text[end:end+1]))
+	}
+	if end == 0 {
+		return Token{Kind: Invalid, Span: span(at.Start, l.pos), Text: l.src[at.Start:l.pos]}
+	}
+	return Token{Kind: Name, Span: span(at.Start, at.Start+end), Text: scan.Lower(text[:end])}
+}
+
+func span(start, end int) syntax.Span { return syntax.Span{Start: start, End: end} }
+
+func insert(offset int, text string) *syntax.Edit {
+	return &syntax.Edit{Span: span(offset, offset), New: text}
+}
+
+// quote sets off a piece of the source in a message, and shortens a long one.
+func quote(text string) string {
+	const longest = 40
+	if len(text) > longest {
+		text = strings.ToValidUTF8(text[:longest], "") + "…"
+	}
+	if strings.ContainsFunc(text, func(r rune) bool { return r < ' ' || r == '\uFEFF' }) {
+		return fmt.Sprintf("%+q", text)
+	}
+	return "`" + text + "`"
+}
