@@ -6,6 +6,8 @@
 package accent
 
 import (
+	"iter"
+	"maps"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -27,6 +29,12 @@ func Symbol(command string) (rune, bool) {
 	char, ok := charOfCommand[command]
 	return char, ok
 }
+
+// Marks yields each accent command with its combining character.
+func Marks() iter.Seq2[string, rune] { return maps.All(marks) }
+
+// Symbols yields each symbol command with its character.
+func Symbols() iter.Seq2[string, rune] { return maps.All(charOfCommand) }
 
 // Compose puts a combining mark on the first letter of base. A dotless i or j
 // becomes the plain letter, which is how Unicode spells it under an accent.

@@ -1,0 +1,173 @@
+package render
+
+import "slices"
+
+// next returns the next token without expanding it.
+func (m *machine) next() token {
+	if m.budget--; m.budget < 0 {
+		return token{category: endOfInput}
+	}
+	if n := len(m.pending); n > m.floor {
+		t := m.pending[n-1]
+		m.pending = m.pending[:n-1]
+		return t
+	}
+	if m.confined {
+		return token{category: endOfInput}
+	}
+	return m.lex()
+}
+
+// push puts tokens in front of the input.
+func (m *machine) push(tokens ...token) {
+	if m.budget -= len(tokens); m.budget < 0 {
+		return
+	}
+	for _, t := range slices.Backward(tokens) {
+		if t.category != endOfInput {
+			m.pending = append(m.pending, t)
+		}
+	}
+}
+
+// confine runs read on an input that holds the tokens and nothing else.
+func (m *machine) confine(tokens []token, read func()) {
+	floor, confined := m.floor, m.confined
+	m.floor, m.confined = len(m.pending), true
+	m.push(tokens...)
+	if m.enter() {
+		read()
+	}
+	m.depth--
+	m.pending = m.pending[:m.floor]
+	m.floor, m.confined = floor, confined
+}
+
+// nextExpanded returns the next token that does not expand.
+func (m *machine) nextExpanded() token {
+	for {
+		if t := m.next(); t.category != command || !m.expand(t) {
+			return t
+		}
+	}
+}
+
+// expandAll expands the tokens as far as they go, as \edef does.
+func (m *machine) expandAll(tokens []token) []token {
+	var expanded []token
+	m.confine(tokens, func() {
+		for t := m.nextExpanded(); t.category != endOfInput; t = m.nextExpanded() {
+			t.frozen = false
+			expanded = append(expanded, t)
+		}
+	})
+	return expanded
+}
+
+func skippingSpaces(next func() token) token {
+	t := next()
+	for t.category == space {
+		t = next()
+	}
+	return t
+}
+
+func (m *machine) nextNonSpace() token { return skippingSpaces(m.next) }
+
+func (m *machine) nextExpandedNonSpace() token { return skippingSpaces(m.nextExpanded) }
+
+// accept reads the character if it comes next, after any spaces.
+func (m *machine) accept(char rune) bool {
+	t := m.nextNonSpace()
+	if !t.is(char) {
+		m.push(t)
+	}
+	return t.is(char)
+}
+
+// argument reads one token, or a group without its braces.
+func (m *machine) argument() []token {
+	switch t := m.nextNonSpace(); t.category {
+	case beginGroup:
+		return m.restOfGroup()
+	case endGroup, endOfInput:
+		m.push(t)
+		return nil
+	default:
+		return []token{t}
+	}
+}
+
+// restOfGroup reads up to the brace that closes the current group.
+func (m *machine) restOfGroup() []token {
+	m.scratch = m.scratch[:0]
+	for depth := 1; ; {
+		t := m.next()
+		depth += nesting(t)
+		if depth == 0 || t.category == endOfInput {
+			return slices.Clone(m.scratch)
+		}
+		m.scratch = append(m.scratch, t)
+	}
+}
+
+// delimited reads up to the delimiter, which counts only outside braces.
+func (m *machine) delimited(delimiter ...token) []token {
+	m.scratch = m.scratch[:0]
+	for depth := 0; ; {
+		t := m.next()
+		if t.category == endOfInput || depth+nesting(t) < 0 {
+			m.push(t)
+			return slices.Clone(m.scratch)
+		}
+		m.scratch = append(m.scratch, t)
+		if n := len(m.scratch) - len(delimiter); depth == 0 && n >= 0 && slices.EqualFunc(m.scratch[n:], delimiter, token.same) {
+			return slices.Clone(unbraced(m.scratch[:n]))
+		}
+		depth += nesting(t)
+	}
+}
+
+// optional reads an argument in square brackets, if one comes next.
+func (m *machine) optional() ([]token, bool) {
+	if !m.accept('[') {
+		return nil, false
+	}
+	return m.delimited(token{category: other, char: ']'}), true
+}
+
+// name reads an argument that names something, such as an environment.
+func (m *machine) name() string { return spell(m.expandAll(m.argument())) }
+
+func nesting(t token) int {
+	switch t.category {
+	case beginGroup:
+		return 1
+	case endGroup:
+		return -1
+	default:
+		return 0
+	}
+}
+
+// groupLen returns the number of tokens in the group that tokens starts with, or 0.
+func groupLen(tokens []token) int {
+	if len(tokens) == 0 || tokens[0].category != beginGroup {
+		return 0
+	}
+	depth := 0
+	for i, t := range tokens {
+		if depth += nesting(t); depth == 0 {
+			return i + 1
+		}
+	}
+	return 0
+}
+
+// unbraced removes a pair of braces around all the tokens.
+func unbraced(tokens []token) []token {
+	if n := groupLen(tokens); n > 0 && n == len(tokens) {
+		return tokens[1 : n-1]
+	}
+	return tokens
+}

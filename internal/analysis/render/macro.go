@@ -1,0 +1,221 @@
+package render
+
+import (
+	"slices"
+	"strings"
+)
+
+const maxParameters = 9
+
+// A macro is a command that stands for other tokens.
+type macro struct {
+	prefix []token // must follow the command, before any argument
+	// delimiters has, for each parameter, the tokens that end its argument.
+	delimiters [][]token
+	optional   bool // the first argument is in brackets, or else it is byDefault
+	byDefault  []token
+	body       []token
+}
+
+// call reads the arguments of a macro and puts its body in front of the input.
+func (m *machine) call(macro *macro, caller token) {
+	for _, wanted := range macro.prefix {
+		if t := m.next(); !t.same(wanted) {
+			m.push(t)
+			return
+		}
+	}
+	var arguments [maxParameters][]token
+	for i, delimiter := range macro.delimiters {
+		switch {
+		case i == 0 && macro.optional:
+			arguments[0] = m.optionalOr(macro.byDefault, caller)
+		case len(delimiter) == 0:
+			arguments[i] = m.argument()
+		default:
+			arguments[i] = m.delimited(delimiter...)
+		}
+	}
+	for _, t := range slices.Backward(macro.body) {
+		if t.category == argument {
+			m.push(arguments[t.char]...)
+		} else {
+			m.push(t.placed(caller))
+		}
+	}
+}
+
+// placed gives a token of a built-in macro the place of its caller.
+func (t token) placed(caller token) token {
+	if t.start == t.end {
+		return t.at(caller)
+	}
+	return t
+}
+
+func (m *machine) optionalOr(byDefault []token, caller token) []token {
+	tokens, given := m.optional()
+	if !given {
+		for _, t := range byDefault {
+			tokens = append(tokens, t.placed(caller))
+		}
+	}
+	return tokens
+}
+
+// withoutPlaces returns the macro as a built-in one, whose source is not the .bbl.
+func (c *macro) withoutPlaces() *macro {
+	if c == nil {
+		return nil
+	}
+	for _, tokens := range [][]token{c.body, c.byDefault} {
+		for i := range tokens {
+			tokens[i].start, tokens[i].end = 0, 0
+		}
+	}
+	return c
+}
+
+// def is \def, and with expanded \edef.
+func (m *machine) def(expanded bool) {
+	name := m.nextNonSpace()
+	macro := &macro{}
+	delimiter := &macro.prefix
+	for t := m.next(); t.category != beginGroup && t.category != endOfInput; t = m.next() {
+		if t.category != parameter {
+			*delimiter = append(*delimiter, t)
+			continue
+		}
+		if index := m.next(); index.category == beginGroup {
+			break
+		}
+		if len(macro.delimiters) < maxParameters {
+			macro.delimiters = append(macro.delimiters, nil)
+			delimiter = &macro.delimiters[len(macro.delimiters)-1]
+		}
+	}
+	body := m.restOfGroup()
+	if expanded {
+		body = m.expandAll(body)
+	}
+	macro.body = markArguments(body)
+	m.define(name, &meaning{macro: macro})
+}
+
+// markArguments turns #1 into an argument token, and ## into #.
+func markArguments(body []token) []token {
+	marked := body[:0]
+	for i := 0; i < len(body); i++ {
+		t := body[i]
+		if t.category == parameter && i+1 < len(body) {
+			switch next := body[i+1]; {
+			case next.category == parameter:
+				i++
+			case '1' <= next.char && next.char <= '9':
+				t = token{category: argument, char: next.char - '1'}
+				i++
+			}
+		}
+		marked = append(marked, t)
+	}
+	return marked
+}
+
+// newCommand is \newcommand and \renewcommand, and without replace \providecommand.
+func (m *machine) newCommand(replace bool) {
+	m.accept('*')
+	var name token
+	m.confine(m.argument(), func() { name = m.nextNonSpace() })
+	macro := m.latexMacro()
+	if replace || !m.defined(name) || m.meaning(name) == m.builtins["relax"] {
+		m.define(name, &meaning{macro: macro})
+	}
+}
+
+func (m *machine) newEnvironment(token) {
+	m.accept('*')
+	name := m.name()
+	m.define(commandToken(name), &meaning{macro: m.latexMacro()})
+	m.define(commandToken("end"+name), &meaning{macro: &macro{body: m.argument()}})
+}
+
+// latexMacro reads [count][default]{body}.
+func (m *machine) latexMacro() *macro {
+	macro := &macro{}
+	if count, ok := m.optional(); ok {
+		m.confine(count, func() { macro.delimiters = make([][]token, min(max(m.number(), 0), maxParameters)) })
+		macro.byDefault, macro.optional = m.optional()
+	}
+	macro.body = markArguments(m.argument())
+	return macro
+}
+
+func (m *machine) let(token) {
+	name := m.nextNonSpace()
+	value := m.nextNonSpace()
+	if value.is('=') {
+		if value = m.next(); value.category == space {
+			value = m.next()
+		}
+	}
+	m.alias(name, value)
+}
+
+func (m *machine) futureLet(token) {
+	name, first, second := m.next(), m.next(), m.next()
+	m.alias(name, second)
+	m.push(first, second)
+}
+
+func (m *machine) alias(name, value token) {
+	if value.category == command {
+		m.define(name, m.meaning(value))
+	} else {
+		m.define(name, &meaning{char: value})
+	}
+}
+
+// newIf defines \ifname, \nametrue and \namefalse.
+func (m *machine) newIf(token) {
+	test := m.nextNonSpace()
+	m.alias(test, commandToken("iffalse"))
+	for _, value := range []string{"true", "false"} {
+		body := []token{commandToken("let"), test, commandToken("if" + value)}
+		m.define(commandToken(strings.TrimPrefix(test.name, "if")+value), &meaning{macro: &macro{body: body}})
+	}
+}
+
+// urlDef is \urldef\name\url{address}.
+func (m *machine) urlDef(token) {
+	var name token
+	m.confine(m.argument(), func() { name = m.nextNonSpace() })
+	body := slices.Concat(m.argument(), []token{openBrace}, m.verbatim(), []token{closeBrace})
+	m.define(name, &meaning{macro: &macro{body: body}})
+}
+
+// csName reads the name between \csname and \endcsname.
+func (m *machine) csName(place token) token {
+	var name strings.Builder
+	t := m.nextExpanded()
+	for ; t.category < command; t = m.nextExpanded() {
+		name.WriteRune(t.char)
+	}
+	if t.name != "endcsname" {
+		m.push(t)
+	}
+	return token{category: command, name: name.String(), assembled: true}.at(place)
+}
+
+func (m *machine) expandAfter(token) {
+	first, second := m.next(), m.next()
+	if !m.expand(second) {
+		m.push(second)
+	}
+	m.push(first)
+}
+
+func (m *machine) noExpand(token) {
+	t := m.next()
+	t.frozen = true
+	m.push(t)
+}

@@ -1,0 +1,146 @@
+package render
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// mathSymbols pairs the names of symbols with their characters.
+const mathSymbols = `
+	alpha α beta β gamma γ delta δ epsilon ϵ varepsilon ε zeta ζ eta η theta θ vartheta ϑ
+	iota ι kappa κ lambda λ mu μ nu ν xi ξ pi π varpi ϖ rho ρ varrho ϱ sigma σ varsigma ς
+	tau τ upsilon υ phi ϕ varphi φ chi χ psi ψ omega ω
+	Gamma Γ Delta Δ Theta Θ Lambda Λ Xi Ξ Pi Π Sigma Σ Upsilon Υ Phi Φ Psi Ψ Omega Ω
+	aleph ℵ hbar ℏ ell ℓ wp ℘ Re ℜ Im ℑ partial ∂ infty ∞ prime ′ emptyset ∅ varnothing ∅
+	nabla ∇ surd √ top ⊤ bot ⊥ angle ∠ triangle △ forall ∀ exists ∃ neg ¬ lnot ¬ imath ı jmath ȷ
+	flat ♭ natural ♮ sharp ♯ clubsuit ♣ diamondsuit ♢ heartsuit ♡ spadesuit ♠ Box □ square □
+	sum ∑ prod ∏ coprod ∐ int ∫ oint ∮ bigcap ⋂ bigcup ⋃ bigoplus ⨁ bigotimes ⨂
+	pm ± mp ∓ times × div ÷ cdot · ast ∗ star ⋆ circ ∘ bullet • diamond ⋄ setminus ∖
+	cap ∩ cup ∪ vee ∨ lor ∨ wedge ∧ land ∧ oplus ⊕ ominus ⊖ otimes ⊗ odot ⊙ dagger † ddagger ‡
+	le ≤ leq ≤ leqslant ≤ ge ≥ geq ≥ geqslant ≥ ne ≠ neq ≠ ll ≪ gg ≫ lesssim ≲ gtrsim ≳
+	prec ≺ succ ≻ preceq ⪯ succeq ⪰ equiv ≡ sim ∼ simeq ≃ approx ≈ cong ≅ propto ∝
+	subset ⊂ supset ⊃ subseteq ⊆ supseteq ⊇ in ∈ ni ∋ notin ∉ vdash ⊢ dashv ⊣ models ⊨
+	perp ⊥ mid ∣ parallel ∥ vert | Vert ‖ | ‖ backslash \ colon : lbrace { rbrace } lbrack [ rbrack ]
+	to → rightarrow → longrightarrow ⟶ gets ← leftarrow ← longleftarrow ⟵ leftrightarrow ↔
+	Rightarrow ⇒ Longrightarrow ⟹ Leftarrow ⇐ Leftrightarrow ⇔ iff ⟺ mapsto ↦ hookrightarrow ↪
+	uparrow ↑ downarrow ↓ rightleftharpoons ⇌ langle ⟨ rangle ⟩ lfloor ⌊ rfloor ⌋ lceil ⌈ rceil ⌉
+	cdots ⋯ vdots ⋮ ddots ⋱ checkmark ✓`
+
+// mathOperators print their own name, upright.
+const mathOperators = `arccos arcsin arctan arg cos cosh cot coth csc deg det dim exp gcd hom
+	inf ker lg lim liminf limsup ln log max min Pr sec sin sinh sup tan tanh`
+
+var mathAccents = map[string]rune{
+	"hat": '\u0302', "widehat": '\u0302', "tilde": '\u0303', "widetilde": '\u0303', "bar": '\u0304',
+	"overline": '\u0305', "breve": '\u0306', "dot": '\u0307', "ddot": '\u0308', "check": '\u030C',
+	"acute": '\u0301', "grave": '\u0300', "vec": '\u20D7', "not": '\u0338',
+}
+
+var blackboard = map[rune]rune{'C': 'ℂ', 'H': 'ℍ', 'N': 'ℕ', 'P': 'ℙ', 'Q': 'ℚ', 'R': 'ℝ', 'Z': 'ℤ', 'F': '𝔽'}
+
+func mathCommands() map[string]func(*machine, token) {
+	all := map[string]func(*machine, token){}
+	pairs := strings.Fields(mathSymbols)
+	for i := 0; i < len(pairs); i += 2 {
+		char, _ := utf8.DecodeRuneInString(pairs[i+1])
+		all[pairs[i]] = func(m *machine, t token) { m.mathSymbol(char, t) }
+	}
+	for name := range strings.FieldsSeq(mathOperators) {
+		all[name] = (*machine).operator
+	}
+	for name, mark := range mathAccents {
+		all[name] = func(m *machine, t token) { m.accent(mark, t) }
+	}
+	return all
+}
+
+// shiftMath starts or ends a formula. $$ makes an empty one and then a second.
+func (m *machine) shiftMath() {
+	if next := m.next(); next.category != mathShift {
+		m.push(next)
+	}
+	if m.math {
+		m.endGroup()
+		return
+	}
+	m.beginGroup()
+	m.math, m.upright = true, false
+	m.marks &= Superscript | Subscript | Underline
+}
+
+// script sets the next token or group above or below the line. Outside a
+// formula, where LaTeX would stop, ^ and _ print themselves.
+func (m *machine) script(t token) {
+	if !m.math {
+		m.print(t.char, t)
+		return
+	}
+	if first := m.nextExpandedNonSpace(); first.category == beginGroup {
+		m.beginGroup()
+	} else if first.name == "circ" && t.category == superscript {
+		m.print('°', first)
+		return
+	} else {
+		m.pushGroup([]token{first})
+	}
+	m.marks &^= Superscript | Subscript
+	if t.category == superscript {
+		m.marks |= Superscript
+	} else {
+		m.marks |= Subscript
+	}
+}
+
+func (p *page) mathCharacter(t token) {
+	switch marks := p.marks; {
+	case t.char == '-':
+		p.print('−', t)
+	case t.char == '\'':
+		p.print('′', t)
+	case t.category == letter && !p.upright:
+		p.marks |= Italic
+		p.print(t.char, t)
+		p.marks = marks
+	default:
+		p.print(t.char, t)
+	}
+}
+
+// mathSymbol prints a symbol. The space that ends its name is lost to the
+// lexer, so one is put back where the author also wrote one before it.
+func (m *machine) mathSymbol(char rune, t token) {
+	spaced := m.math && m.last() == ' ' && !unicode.IsLetter(char)
+	m.print(char, t)
+	if spaced && strings.HasPrefix(m.source[t.end:], " ") {
+		m.space(t)
+	}
+}
+
+func (m *machine) operator(t token) {
+	if last := m.last(); unicode.IsLetter(last) || unicode.IsDigit(last) {
+		m.space(t)
+	}
+	m.printText(t.name, t)
+	next := m.nextNonSpace()
+	m.push(next)
+	if next.category == letter || next.category == command || unicode.IsDigit(next.char) {
+		m.space(t)
+	}
+}
+
+// operand prints a part of a fraction or a root, in parentheses if it needs them.
+func (m *machine) operand(t token) {
+	tokens := m.argument()
+	if strings.ContainsAny(spell(tokens), "+-/ ") {
+		tokens = append(append(characters("(", t), tokens...), characters(")", t)...)
+	}
+	m.pushGroup(tokens)
+}
+
+func doubleStruck(char rune) rune {
+	if struck, ok := blackboard[char]; ok {
+		return struck
+	}
+	return char
+}

@@ -1,0 +1,231 @@
+package render
+
+import (
+	"strconv"
+	"unicode"
+	"unicode/utf8"
+)
+
+// A register is the kind of quantity that a command can be assigned. Only
+// counters keep their value; the rest are read so that their digits do not print.
+type register uint8
+
+const (
+	noRegister register = iota
+	counter
+	length
+	tokenList
+)
+
+const (
+	maxNumber = 1<<31 - 1
+	em        = 10.0 // points
+)
+
+// points gives the size of each unit.
+var points = []struct {
+	unit string
+	size float64
+}{
+	{"pt", 1}, {"em", em}, {"ex", 4.3}, {"mm", 2.85}, {"cm", 28.5}, {"in", 72.3}, {"bp", 1},
+	{"pc", 12}, {"dd", 1.07}, {"cc", 12.8}, {"sp", 0}, {"mu", em / 18}, {"filll", 0}, {"fill", 0}, {"fil", 0},
+}
+
+func (m *machine) assign(target *meaning) {
+	m.keyword("=")
+	switch target.register {
+	case counter:
+		if n := m.number(); target.number != nil {
+			*target.number = n
+		}
+	case tokenList:
+		m.argument()
+	default:
+		m.glue()
+	}
+	m.global = false
+}
+
+// arithmetic returns \advance, \multiply or \divide.
+func arithmetic(apply func(a, b int) int) func(*machine, token) {
+	return func(m *machine, _ token) {
+		target := m.meaning(m.nextExpandedNonSpace())
+		m.keyword("by")
+		if target == nil || target.register != counter {
+			m.dimension()
+		} else if n := m.number(); target.number != nil {
+			*target.number = int(int32(apply(*target.number, n)))
+		}
+		m.global = false
+	}
+}
+
+// newRegister returns \newcount or one of its like.
+func newRegister(kind register) func(*machine, token) {
+	return func(m *machine, _ token) {
+		if name := m.argument(); len(name) > 0 {
+			m.global = true
+			m.define(name[0], &meaning{register: kind, number: new(int)})
+		}
+	}
+}
+
+func (m *machine) charDef(token) {
+	name := m.nextNonSpace()
+	m.keyword("=")
+	m.define(name, &meaning{number: new(m.number())})
+}
+
+func (m *machine) catCode(token) {
+	char := m.number()
+	m.keyword("=")
+	role := m.number()
+	if char < 0 || char >= utf8.RuneSelf || role < 0 || role > int(invalid) {
+		return
+	}
+	previous := m.categories[char]
+	m.categories[char] = category(role)
+	m.atGroupEnd(func() { m.categories[char] = previous })
+}
+
+// pushNumber is \number and \the.
+func (m *machine) pushNumber(place token) {
+	m.push(characters(strconv.Itoa(m.number()), place)...)
+}
+
+// keyword reads the word if it comes next, after any spaces.
+func (m *machine) keyword(word string) bool {
+	var read []token
+	for i, char := range word {
+		t := m.nextExpanded()
+		for i == 0 && t.category == space {
+			t = m.nextExpanded()
+		}
+		read = append(read, t)
+		if t.category >= command || unicode.ToLower(t.char) != char {
+			m.push(read...)
+			return false
+		}
+	}
+	return true
+}
+
+// signed reads any signs, and returns their product and the token after them.
+func (m *machine) signed() (int, token) {
+	for sign := 1; ; {
+		switch t := m.nextExpandedNonSpace(); {
+		case t.is('-'):
+			sign = -sign
+		case !t.is('+'):
+			return sign, t
+		}
+	}
+}
+
+func (m *machine) number() int {
+	sign, t := m.signed()
+	n := 0
+	switch {
+	case t.category == command:
+		return sign * m.value(t)
+	case t.is('`'):
+		char, _ := utf8.DecodeLastRuneInString(m.next().spelling())
+		n = int(char)
+	case t.is('"'):
+		n, _ = m.digits(16)
+	case t.is('\''):
+		n, _ = m.digits(8)
+	default:
+		m.push(t)
+		n, _ = m.digits(10)
+	}
+	m.optionalSpace()
+	return sign * n
+}
+
+// value returns the number that a command stands for.
+func (m *machine) value(t token) int {
+	switch meaning := m.meaning(t); {
+	case meaning == nil:
+	case meaning.number != nil:
+		return *meaning.number
+	case t.name == "catcode":
+		if m.enter() {
+			m.number()
+		}
+		m.depth--
+		return int(other)
+	case meaning.register == noRegister:
+		m.push(t)
+	}
+	return 0
+}
+
+// digits reads a run of digits, and returns its value and the base to the
+// power of its length.
+func (m *machine) digits(base int) (n int, scale float64) {
+	for scale = 1; ; scale *= float64(base) {
+		t := m.nextExpanded()
+		if t.category >= command || digitValue(t.char) >= base {
+			m.push(t)
+			return n, scale
+		}
+		n = int(min(int64(n)*int64(base)+int64(digitValue(t.char)), maxNumber))
+	}
+}
+
+// digitValue returns 16 for what is not a hexadecimal digit.
+func digitValue(char rune) int {
+	switch {
+	case '0' <= char && char <= '9':
+		return int(char - '0')
+	case 'A' <= char && char <= 'F':
+		return int(char-'A') + 10
+	}
+	return 16
+}
+
+func (m *machine) optionalSpace() {
+	if t := m.nextExpanded(); t.category != space {
+		m.push(t)
+	}
+}
+
+// dimension reads a length, in points. Registers count as 0.
+func (m *machine) dimension() float64 {
+	sign, t := m.signed()
+	if t.category == command {
+		m.value(t)
+		return 0
+	}
+	m.push(t)
+	whole, _ := m.digits(10)
+	factor := float64(whole)
+	if m.keyword(".") || m.keyword(",") {
+		fraction, scale := m.digits(10)
+		factor += float64(fraction) / scale
+	}
+	m.keyword("true")
+	for _, p := range points {
+		if m.keyword(p.unit) {
+			m.optionalSpace()
+			return float64(sign) * factor * p.size
+		}
+	}
+	if t = m.nextExpanded(); t.category == command {
+		m.value(t)
+	} else {
+		m.push(t)
+	}
+	return 0
+}
+
+func (m *machine) glue() float64 {
+	size := m.dimension()
+	for _, part := range []string{"plus", "minus"} {
+		if m.keyword(part) {
+			m.dimension()
+		}
+	}
+	return size
+}

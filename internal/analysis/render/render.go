@@ -1,0 +1,131 @@
+// Package render turns the TeX that a style writes into a readable reference list.
+//
+// It is a small TeX: a lexer makes tokens, macros expand into more tokens, and
+// the rest either prints a character or changes the font. There are no boxes,
+// lines or pages. Macros that the .bbl defines are really expanded; those of
+// LaTeX and of the packages that styles expect come from the files under macros/.
+// An unknown command does nothing, so its argument shows.
+//
+// Every token keeps its place in the .bbl, and so does every [Run] of output.
+// Text from a built-in macro takes the place of the command that called it.
+//
+// Each entry is read apart from the others and under a budget of steps, so a
+// stray brace or an endless macro spoils one entry and costs little time.
+package render
+
+import (
+	"strings"
+
+	"bibls/syntax"
+)
+
+// A List is a rendered .bbl.
+type List struct {
+	Entries []Entry
+	// Total counts the entries, with those past [Options.Limit].
+	Total int
+	// Raw says that the text has no \bibitem, as with styles that write HTML or
+	// another database. Entries then holds all of it, unchanged, as one entry.
+	Raw bool
+}
+
+// An Entry is one \bibitem.
+type Entry struct {
+	Key string
+	// Label is without brackets, and empty in an author-year list.
+	Label string
+	Runs  []Run
+	// Source runs from the \bibitem to the next one.
+	Source syntax.Span
+	// Cut says that the entry ends early, since its macros ran out of budget.
+	Cut bool
+
+	author, year string // from an author-year label
+}
+
+// A Run is a piece of text in one font. A tie is U+00A0, a line break "\n".
+type Run struct {
+	Text  string
+	Marks Marks
+	// Link is an http or https address, or empty.
+	Link string
+	// Source is the part of the .bbl that printed the text. If the two are of
+	// one length, they correspond byte by byte.
+	Source syntax.Span
+}
+
+// Marks is a set of font properties.
+type Marks uint8
+
+// The font properties.
+const (
+	Italic Marks = 1 << iota
+	Bold
+	SmallCaps
+	Mono
+	Underline
+	Superscript
+	Subscript
+)
+
+var markNames = [...]string{"italic", "bold", "smallcaps", "mono", "underline", "superscript", "subscript"}
+
+// Names lists the properties in the set.
+func (m Marks) Names() []string {
+	var names []string
+	for bit, name := range markNames {
+		if m&(1<<bit) != 0 {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// Options adjust [Render].
+type Options struct {
+	// Style is the name of the style. It tells whether author-year labels are
+	// shown as numbers, which the .bbl leaves to the document's class.
+	Style string
+	// Limit is the number of entries to render; 0 means all.
+	Limit int
+}
+
+// Render reads a .bbl.
+func Render(bbl string, options Options) List {
+	r := newReader(bbl, options, builtins())
+	r.readAll()
+	if r.total == 0 && strings.TrimSpace(bbl) != "" && !strings.Contains(bbl, "thebibliography}") {
+		all := syntax.Span{End: len(bbl)}
+		text := Printable(strings.TrimRight(bbl, "\n"))
+		run := Run{Text: text, Marks: Mono, Source: syntax.Span{End: len(text)}}
+		return List{Raw: true, Entries: []Entry{{Runs: []Run{run}, Source: all}}}
+	}
+	return List{Entries: r.entries, Total: r.total}
+}
+
+var plainSpelling = strings.NewReplacer("\n", " ", "‘", "'", "’", "'")
+
+// Plain returns the text of a field as one line of Unicode, for lists and
+// searches: without braces and commands, and with accents composed.
+func Plain(tex string) string {
+	if isPlain(tex) {
+		return tex
+	}
+	m := newMachine(tex, builtins())
+	m.categories['%'] = other
+	m.read(syntax.Span{End: len(tex)})
+	return plainSpelling.Replace(plainText(m.takeRuns()))
+}
+
+// isPlain reports whether TeX would print the text as it is.
+func isPlain(tex string) bool {
+	previous := byte(' ')
+	for i := range len(tex) {
+		c := tex[i]
+		if c < ' ' || c > '}' || strings.IndexByte("\\{}$`", c) >= 0 || c == previous && strings.IndexByte(" -'", c) >= 0 {
+			return false
+		}
+		previous = c
+	}
+	return previous != ' '
+}
