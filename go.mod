@@ -2,6 +2,8 @@ module bibls
 
 go 1.26.0
 
+ignore node_modules
+
 require (
 	github.com/google/go-cmp v0.7.0
 	github.com/google/go-dap v0.12.0

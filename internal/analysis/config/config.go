@@ -1,0 +1,74 @@
+// Package config reads settings: from bibls.toml, from the editor and from
+// flags. A wrong setting is reported by name and left out; the others apply.
+package config
+
+import (
+	"bibls/internal/analysis/diag"
+	"bibls/internal/syntax/bibfmt"
+)
+
+// Version is the format of bibls.toml that this release writes about and reads.
+const Version = 1
+
+// The values of Settings.Dialect.
+const (
+	AutoDialect     = "auto"
+	BibTeXDialect   = "bibtex"
+	BiblatexDialect = "biblatex"
+)
+
+// Settings are the settings in force for one file.
+type Settings struct {
+	// Style is a name or a path. It overrides the document's, as do Databases and Dialect.
+	Style     string   `json:"style"`
+	Databases []string `json:"databases"`
+	Dialect   string   `json:"dialect"`
+	// Rules holds the names of severities, by diagnostic code.
+	Rules map[string]string `json:"rules"`
+	// Citations switches the features in .tex files on.
+	Citations bool           `json:"citations"`
+	Hints     Hints          `json:"hints"`
+	Format    bibfmt.Options `json:"format"`
+
+	// StyleFrom and DatabasesFrom are the layers that set those two.
+	StyleFrom, DatabasesFrom *Layer `json:"-"`
+}
+
+// Hints chooses the inlay hints in styles.
+type Hints struct {
+	Effects bool `json:"effects"`
+	Stack   bool `json:"stack"`
+}
+
+// Merge returns the defaults overridden by each layer in turn. Layers may be nil.
+func Merge(layers ...*Layer) *Settings {
+	s := &Settings{Dialect: AutoDialect, Citations: true, Hints: Hints{Effects: true}, Format: bibfmt.Defaults()}
+	for _, layer := range layers {
+		if layer == nil {
+			continue
+		}
+		for _, setting := range layer.settings {
+			_ = setting.applyTo(s) // a layer holds only settings that apply
+			switch setting.path[0] {
+			case "style":
+				s.StyleFrom = layer
+			case "databases":
+				s.DatabasesFrom = layer
+			}
+		}
+	}
+	return s
+}
+
+// Severity returns the severity that the settings fix for a rule, if they do.
+func (s *Settings) Severity(rule *diag.Rule) (diag.Severity, bool) {
+	return diag.ParseSeverity(s.Rules[rule.Code])
+}
+
+// Enabled reports whether a rule's findings are wanted.
+func (s *Settings) Enabled(rule *diag.Rule) bool {
+	if severity, ok := s.Severity(rule); ok {
+		return severity != diag.Off
+	}
+	return rule.Severity != diag.Off
+}

@@ -1,0 +1,141 @@
+package config
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"reflect"
+	"slices"
+	"strings"
+
+	"bibls/internal/analysis/diag"
+	"bibls/internal/syntax/spell"
+)
+
+// A Layer is the valid settings from one source.
+type Layer struct {
+	// Name says where the settings come from, for messages.
+	Name string
+	// Dir is where relative paths start. If empty, that is the file's workspace folder.
+	Dir      string
+	Problems []Problem
+	settings []setting
+}
+
+// A Problem is a wrong setting.
+type Problem struct {
+	Path    []string
+	Message string
+}
+
+type setting struct {
+	path  []string
+	value any
+}
+
+// NewLayer checks decoded TOML or JSON. Codes are those that rules may name.
+func NewLayer(name, dir string, values map[string]any, codes []string) *Layer {
+	layer := &Layer{Name: name, Dir: dir}
+	layer.add(nil, values, reflect.TypeFor[Settings](), codes)
+	return layer
+}
+
+func (l *Layer) add(table []string, values map[string]any, shape reflect.Type, codes []string) {
+	known := keysOf(shape, codes)
+	for _, key := range slices.Sorted(maps.Keys(values)) {
+		s := setting{append(slices.Clip(table), key), values[key]}
+		wanted, ok := known[key]
+		inner, isTable := s.value.(map[string]any)
+		var err error
+		switch {
+		case !ok:
+			err = unknownSetting(s, slices.Sorted(maps.Keys(known)))
+		case isUnset(s.value):
+		case isTable && (wanted.Kind() == reflect.Struct || wanted.Kind() == reflect.Map):
+			l.add(s.path, inner, wanted, codes)
+		default:
+			if err = s.check(wanted); err == nil {
+				l.settings = append(l.settings, s)
+			}
+		}
+		if err != nil {
+			l.Problems = append(l.Problems, Problem{s.path, err.Error()})
+		}
+	}
+}
+
+// keysOf returns the keys that a table may have, with the types of their values.
+func keysOf(shape reflect.Type, codes []string) map[string]reflect.Type {
+	keys := map[string]reflect.Type{}
+	if shape.Kind() == reflect.Map {
+		for _, code := range codes {
+			keys[code] = shape.Elem()
+		}
+		return keys
+	}
+	for field := range shape.Fields() {
+		if key := field.Tag.Get("json"); key != "-" {
+			keys[key] = field.Type
+		}
+	}
+	return keys
+}
+
+// isUnset recognises what editors send for a setting left alone. Lua cannot
+// tell an empty table from an empty list.
+func isUnset(value any) bool {
+	list, isList := value.([]any)
+	table, isTable := value.(map[string]any)
+	return value == nil || value == "" || isList && len(list) == 0 || isTable && len(table) == 0
+}
+
+func unknownSetting(s setting, known []string) error {
+	what := "setting"
+	if s.path[0] == "rules" {
+		what = "diagnostic code"
+	}
+	if near, ok := spell.Nearest(s.path[len(s.path)-1], slices.Values(known)); ok {
+		return fmt.Errorf("%s: no such %s; did you mean %s?", s, what, near)
+	}
+	return fmt.Errorf("%s: no such %s", s, what)
+}
+
+func (s setting) String() string { return strings.Join(s.path, ".") }
+
+var expectations = map[reflect.Kind]string{
+	reflect.String: "a text in quotes",
+	reflect.Bool:   "true or false",
+	reflect.Int:    "a whole number",
+	reflect.Slice:  `a list of texts, such as ["a", "b"]`,
+	reflect.Struct: "a table of settings",
+	reflect.Map:    "a table of diagnostic codes",
+}
+
+func (s setting) check(wanted reflect.Type) error {
+	trial := Merge()
+	if s.applyTo(trial) != nil {
+		return fmt.Errorf("%s: must be %s", s, expectations[wanted.Kind()])
+	}
+	if !slices.Contains([]string{AutoDialect, BibTeXDialect, BiblatexDialect}, trial.Dialect) {
+		return errors.New("dialect: must be auto, bibtex or biblatex")
+	}
+	for _, severity := range trial.Rules {
+		if _, ok := diag.ParseSeverity(severity); !ok {
+			return fmt.Errorf("%s: must be error, warning, information, hint or off", s)
+		}
+	}
+	return trial.Format.Validate()
+}
+
+func (s setting) applyTo(settings *Settings) error {
+	nested := s.value
+	for _, key := range slices.Backward(s.path) {
+		nested = map[string]any{key: nested}
+	}
+	data, err := json.Marshal(nested)
+	if err != nil {
+		return err
+	}
+	return json.Unmarshal(data, settings)
+}

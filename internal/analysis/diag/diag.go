@@ -1,0 +1,95 @@
+// Package diag defines findings, the rules that they belong to, and their fixes.
+package diag
+
+import (
+	"bibls/internal/analysis/source"
+	"bibls/syntax"
+)
+
+// A Severity says how much a finding matters. A smaller value is more severe.
+type Severity uint8
+
+// The severities. The zero value is none of them.
+const (
+	Error Severity = iota + 1
+	Warning
+	Information
+	Hint
+	Off // of a rule whose findings are not reported
+)
+
+var severityNames = [...]string{Error: "error", Warning: "warning", Information: "information", Hint: "hint", Off: "off"}
+
+func (s Severity) String() string { return severityNames[s] }
+
+// ParseSeverity is the inverse of String.
+func ParseSeverity(name string) (Severity, bool) {
+	for s := Error; s <= Off; s++ {
+		if s.String() == name {
+			return s, true
+		}
+	}
+	return 0, false
+}
+
+// A Rule is one kind of finding, with its documentation.
+type Rule struct {
+	Code string
+	// Severity is the default. A finding may have another, unless settings fix it.
+	Severity Severity
+	// Summary says in one sentence when the rule fires.
+	Summary string
+	// Doc says why it matters and how to mend it, in Markdown.
+	Doc string
+	// Example is a file's text that draws the finding.
+	Example string
+	// Unnecessary marks findings about dead text, which editors fade.
+	Unnecessary bool
+}
+
+// A Diagnostic is one finding in a file.
+type Diagnostic struct {
+	Rule *Rule
+	// Severity is the rule's when left zero.
+	Severity Severity
+	Span     syntax.Span
+	// Message is plain text on one line.
+	Message string
+	Related []Related
+	// Witness is a small database on which BibTeX shows a style's fault.
+	Witness string
+	// Detail is whatever the checker needs to work out fixes later.
+	Detail any
+}
+
+// Related is another place that a finding involves.
+type Related struct {
+	Location source.Location
+	Message  string
+}
+
+// A Fix is something that the user can choose to have done: changes, or a command.
+type Fix struct {
+	Title   string
+	Changes []source.Change
+	Command *Command
+	// Safe fixes need no judgement, and may be applied without asking.
+	Safe bool
+	// Preferred marks the likeliest of a finding's fixes.
+	Preferred bool
+}
+
+// A Command is an action that the editor carries out on the file at hand.
+type Command struct {
+	Name string
+	// Keys are the entries to preview.
+	Keys []string
+	// Database is .bib text to use in place of the project's.
+	Database string
+}
+
+// The names of commands.
+const (
+	ShowPreview = "bibls.showPreview"
+	Debug       = "bibls.debug"
+)

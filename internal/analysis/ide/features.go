@@ -1,0 +1,91 @@
+// Package ide defines what a language offers an editor, in bytes and plain Go
+// types. The server converts; it knows nothing of what the results mean.
+package ide
+
+import (
+	"context"
+
+	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/source"
+	"bibls/internal/analysis/workspace"
+	"bibls/syntax"
+)
+
+// A Request asks about a span of a file. The span is empty for a cursor, and
+// the whole text where the question is about the file.
+type Request struct {
+	Snapshot *workspace.Snapshot
+	File     *source.File
+	Span     syntax.Span
+}
+
+// WholeFile returns the request about all of a file.
+func WholeFile(snapshot *workspace.Snapshot, file *source.File) Request {
+	return Request{snapshot, file, syntax.Span{End: file.Text.Len()}}
+}
+
+// Offset returns the cursor.
+func (r Request) Offset() int { return r.Span.Start }
+
+// A Feature answers a request. The zero result means that there is nothing to
+// say. An error is shown to the user, as the reason for a refusal.
+type Feature[T any] func(ctx context.Context, r Request) (T, error)
+
+// A Depth says how long a check may take.
+type Depth uint8
+
+const (
+	// Quick runs on every keystroke. It repeats the deep findings that still hold.
+	Quick Depth = iota
+	// Deep finds everything, however long it takes, unless it is cancelled.
+	Deep
+)
+
+// A Checker finds faults in one kind of file. Settings and silencing comments
+// are applied afterwards, so it also reports the rules that are off, unless it
+// asks the settings in order to save work.
+type Checker struct {
+	Rules []*diag.Rule
+	// Check returns a slice that the caller may change, and whether a deep check would add nothing.
+	Check func(ctx context.Context, r Request, depth Depth) (findings []diag.Diagnostic, complete bool)
+	// Fixes returns the remedies for a finding that Check gave for the same request.
+	Fixes func(ctx context.Context, r Request, finding diag.Diagnostic) []diag.Fix
+}
+
+// An Editor holds the editing features for one kind of file. Any may be nil.
+type Editor struct {
+	Hover      Feature[*Hover]
+	Complete   Feature[Completions]
+	Signature  Feature[*Signature]
+	Definition Feature[[]source.Location]
+	// Occurrences serves references, and highlights, for which thisFileOnly is set.
+	Occurrences func(ctx context.Context, r Request, thisFileOnly bool) ([]Occurrence, error)
+	// PrepareRename returns the name under the cursor, or nil.
+	PrepareRename Feature[*syntax.Span]
+	Rename        func(ctx context.Context, r Request, newName string) ([]source.Change, error)
+	Outline       Feature[[]Symbol]
+	// Search returns at most limit of the file's symbols that match a workspace query, best first.
+	Search func(ctx context.Context, r Request, query string, limit int) []Symbol
+	Folds  Feature[[]Fold]
+	// Selections returns the spans around the cursor, each inside the next.
+	Selections Feature[[]syntax.Span]
+	// Tokens returns those that meet the request's span, in order and without overlap.
+	Tokens Feature[[]Token]
+	Links  Feature[[]Link]
+	Hints  Feature[[]Hint]
+	// Refactor returns the changes on offer for the request's span.
+	Refactor Feature[[]Refactoring]
+	// Callable returns the function at the cursor. Callers and Callees are asked at its name.
+	Callable Feature[*Symbol]
+	Callers  Feature[[]Call]
+	Callees  Feature[[]Call]
+}
+
+// A Language is all that the server offers for one kind of file.
+type Language struct {
+	Checker
+	Editor
+	// Format returns the least edits that format the items that meet the request's span.
+	Format Feature[[]syntax.Edit]
+	Lenses Feature[[]Lens]
+}

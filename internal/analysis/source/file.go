@@ -1,0 +1,152 @@
+// Package source holds one version of one file: its text, its syntax tree, and
+// whatever else is derived from that text alone.
+package source
+
+import (
+	"path/filepath"
+	"strings"
+	"sync"
+
+	"bibls/internal/syntax/charset"
+	"bibls/internal/syntax/tex"
+	"bibls/syntax"
+	"bibls/syntax/bib"
+	"bibls/syntax/bst"
+)
+
+// A Kind is a file's language.
+type Kind uint8
+
+// The kinds of file.
+const (
+	Other Kind = iota
+	Bib
+	Bst
+	TeX
+	Aux
+	Config
+)
+
+// ConfigName is the name of a settings file.
+const ConfigName = "bibls.toml"
+
+// KindOf tells the kind from a file's name, in any letter case.
+func KindOf(path string) Kind {
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".bib", ".bibtex":
+		return Bib
+	case ".bst":
+		return Bst
+	case ".tex", ".ltx":
+		return TeX
+	case ".aux":
+		return Aux
+	}
+	if filepath.Base(path) == ConfigName {
+		return Config
+	}
+	return Other
+}
+
+// A File is one version of a file. It is immutable once shared, and safe for
+// concurrent use. Its text is UTF-8, with the line ends it was saved with.
+type File struct {
+	// Path is absolute for a file on disk. Otherwise it is a URI, such as "untitled:1".
+	Path     string
+	Kind     Kind
+	Text     *syntax.Text
+	Encoding charset.Encoding
+	// Open reports that the text is an editor's buffer, with that Version.
+	Open    bool
+	Version int32
+
+	parsing sync.Mutex
+	bib     [2]*bib.File // by dialect
+	bst     *bst.File
+	derived sync.Map
+}
+
+// New returns a file with the given text.
+func New(path string, kind Kind, text string) *File {
+	return &File{Path: path, Kind: kind, Text: syntax.NewText(text)}
+}
+
+// OnDisk reports whether Path is a path in the file system.
+func (f *File) OnDisk() bool { return filepath.IsAbs(f.Path) }
+
+// Name returns the last element of the path, for messages.
+func (f *File) Name() string { return filepath.Base(f.Path) }
+
+// Edit returns the file after some edits, each applied to the result of the one
+// before. The trees that f has parsed are carried over incrementally.
+func (f *File) Edit(edits ...syntax.Edit) *File {
+	f.parsing.Lock()
+	next := &File{Path: f.Path, Kind: f.Kind, Text: f.Text, Encoding: f.Encoding, Open: f.Open, Version: f.Version, bib: f.bib, bst: f.bst}
+	f.parsing.Unlock()
+	for _, edit := range edits {
+		var text *syntax.Text
+		for dialect, tree := range next.bib {
+			if tree != nil {
+				next.bib[dialect] = tree.Edit(edit)
+				text = next.bib[dialect].Text()
+			}
+		}
+		if next.bst != nil {
+			next.bst = next.bst.Edit(edit)
+			text = next.bst.Text()
+		}
+		if text == nil {
+			text = next.Text.Edit(edit)
+		}
+		next.Text = text
+	}
+	return next
+}
+
+// Bib returns the file parsed as a database.
+func (f *File) Bib(dialect bib.Dialect) *bib.File {
+	f.parsing.Lock()
+	defer f.parsing.Unlock()
+	if f.bib[dialect] == nil {
+		f.bib[dialect] = bib.Parse(f.Text, dialect)
+	}
+	return f.bib[dialect]
+}
+
+// Bst returns the file parsed as a style.
+func (f *File) Bst() *bst.File {
+	f.parsing.Lock()
+	defer f.parsing.Unlock()
+	if f.bst == nil {
+		f.bst = bst.Parse(f.Text)
+	}
+	return f.bst
+}
+
+// TeX returns the bibliography commands of a .tex or .aux file.
+func (f *File) TeX() *tex.File {
+	return Derived(f, func() *tex.File {
+		if f.Kind == Aux {
+			return tex.ParseAux(f.Text.String())
+		}
+		return tex.Parse(f.Text.String())
+	})
+}
+
+// Derived returns this version's value of type T, which it computes at most once.
+// The type is the key, so each use needs a type of its own.
+func Derived[T any](f *File, compute func() T) T {
+	once, ok := f.derived.Load((*T)(nil))
+	if !ok {
+		once, _ = f.derived.LoadOrStore((*T)(nil), sync.OnceValue(compute))
+	}
+	return once.(func() T)()
+}
+
+// LineEnd returns the line end that text inserted into the file should have.
+func (f *File) LineEnd() string {
+	if f.Text.LineCount() == 1 {
+		return "\n"
+	}
+	return f.Text.Slice(syntax.Span{Start: f.Text.Line(0).End, End: f.Text.Line(1).Start})
+}

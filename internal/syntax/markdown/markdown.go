@@ -1,0 +1,83 @@
+// Package markdown puts users' text into Markdown so that it stays text.
+package markdown
+
+import (
+	"regexp"
+	"strings"
+)
+
+var (
+	// Besides markup, this finds what some renderers take for math, an icon or an entity.
+	special = regexp.MustCompile("[\\\\`*_\\[\\]<>|~$&]")
+	// blockMarker finds what begins a heading, a list or a rule at the start of a line.
+	blockMarker = regexp.MustCompile(`(?m)^[ \t]*(\d*)([#+=.)-])`)
+	lineEnds    = strings.NewReplacer("\r\n", " ", "\n", " ", "\r", " ")
+)
+
+// Escape makes text stand for itself.
+func Escape(text string) string {
+	return blockMarker.ReplaceAllString(special.ReplaceAllString(text, `\$0`), `$1\$2`)
+}
+
+// Code returns text as a code span on one line.
+func Code(text string) string {
+	text = lineEnds.Replace(text)
+	ticks := fenceFor(text, "`")
+	if len(ticks) > 1 || text == "" {
+		text = " " + text + " "
+	}
+	return ticks + text + ticks
+}
+
+// Block returns text as a fenced block of code.
+func Block(language, text string) string {
+	fence := fenceFor(text, "```")
+	return fence + language + "\n" + text + "\n" + fence
+}
+
+func fenceFor(text, shortest string) string {
+	longest, run := 0, 0
+	for i := range len(text) {
+		if run++; text[i] != '`' {
+			run = 0
+		}
+		longest = max(longest, run)
+	}
+	return strings.Repeat("`", max(longest+1, len(shortest)))
+}
+
+// Strip returns Markdown of our own as plain text: without escapes, bold marks
+// and fences. Code spans keep their ticks, which read well as quotes.
+func Strip(prose string) string {
+	var plain strings.Builder
+	for prose != "" {
+		skip, keep := 0, 1
+		switch {
+		case prose[0] == '\\' && len(prose) > 1:
+			skip = 1
+		case strings.HasPrefix(prose, "**"):
+			skip, keep = 2, 0
+		case prose[0] == '`':
+			var code string
+			code, prose = cutCode(prose)
+			plain.WriteString(code)
+			continue
+		}
+		plain.WriteString(prose[skip : skip+keep])
+		prose = prose[skip+keep:]
+	}
+	return plain.String()
+}
+
+func cutCode(prose string) (code, rest string) {
+	after := strings.TrimLeft(prose, "`")
+	ticks := prose[:len(prose)-len(after)]
+	code, rest, closed := strings.Cut(after, ticks)
+	if !closed {
+		return ticks, after
+	}
+	if _, block, isBlock := strings.Cut(code, "\n"); isBlock && len(ticks) >= 3 {
+		return strings.TrimSuffix(block, "\n"), rest
+	}
+	return ticks + code + ticks, rest
+}
