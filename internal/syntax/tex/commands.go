@@ -3,6 +3,8 @@ package tex
 import (
 	"slices"
 	"strings"
+
+	"bibls/internal/syntax/scan"
 )
 
 // commands holds the reader of each command that the scanner knows.
@@ -213,7 +215,7 @@ func (s *scanner) passOptions() {
 
 // input reads \input{file} or plain TeX's \input file.
 func (s *scanner) input() {
-	if s.addList(Input) || !isSpace(s.peek()) {
+	if s.addList(Input) || !scan.IsSpace(s.peek()) {
 		return
 	}
 	s.skipBlanks()

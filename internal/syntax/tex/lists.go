@@ -3,6 +3,7 @@ package tex
 import (
 	"strings"
 
+	"bibls/internal/syntax/scan"
 	"bibls/syntax"
 )
 
@@ -59,7 +60,7 @@ func (s *scanner) closeList(nests bool) bool {
 func (s *scanner) openList(kind Kind) Fact {
 	fact := Fact{Kind: kind, Open: true, List: syntax.Span{Start: s.pos}}
 	for {
-		for isSpace(s.peek()) && !s.atParagraphEnd() {
+		for scan.IsSpace(s.peek()) && !s.atParagraphEnd() {
 			s.pos++
 		}
 		start := s.pos
@@ -104,7 +105,7 @@ func (s *scanner) split(span syntax.Span, separator byte) []Name {
 			start = i + 1
 		case c == '%' && s.comments && depth <= 0:
 			flush(i)
-			for i < span.End && !isLineEnd(s.text[i]) {
+			for i < span.End && !scan.IsLineEnd(s.text[i]) {
 				i++
 			}
 			start = i
@@ -116,10 +117,10 @@ func (s *scanner) split(span syntax.Span, separator byte) []Name {
 
 // name returns a stretch of the text without the blanks and quotes around it.
 func (s *scanner) name(start, end int) Name {
-	for start < end && isSpace(s.text[start]) {
+	for start < end && scan.IsSpace(s.text[start]) {
 		start++
 	}
-	for start < end && isSpace(s.text[end-1]) {
+	for start < end && scan.IsSpace(s.text[end-1]) {
 		end--
 	}
 	if end-start >= 2 && s.text[start] == '"' && s.text[end-1] == '"' {

@@ -3,6 +3,7 @@ package tex
 import (
 	"strings"
 
+	"bibls/internal/syntax/scan"
 	"bibls/syntax"
 )
 
@@ -112,7 +113,7 @@ func (s *scanner) skipBlanks() {
 		switch c := s.peek(); {
 		case c == '%' && s.comments:
 			s.pos = s.lineEnd()
-		case isSpace(c):
+		case scan.IsSpace(c):
 			s.pos++
 		default:
 			return
@@ -120,18 +121,13 @@ func (s *scanner) skipBlanks() {
 	}
 }
 
-func (s *scanner) lineEnd() int {
-	if i := strings.IndexAny(s.text[s.pos:], "\r\n"); i >= 0 {
-		return s.pos + i
-	}
-	return len(s.text)
-}
+func (s *scanner) lineEnd() int { return scan.RestOfLine(s.text, s.pos) }
 
 func (s *scanner) skipLine() { s.pos = min(s.lineEnd()+1, len(s.text)) }
 
 // atParagraphEnd reports whether a line ends here and an empty one follows.
 func (s *scanner) atParagraphEnd() bool {
-	if !isLineEnd(s.peek()) {
+	if !scan.IsLineEnd(s.peek()) {
 		return false
 	}
 	rest, ok := strings.CutPrefix(s.text[s.pos:], "\r\n")
@@ -139,13 +135,13 @@ func (s *scanner) atParagraphEnd() bool {
 		rest = s.text[s.pos+1:]
 	}
 	rest = strings.TrimLeft(rest, " \t")
-	return rest != "" && isLineEnd(rest[0])
+	return rest != "" && scan.IsLineEnd(rest[0])
 }
 
 // startsLine reports whether the current command is the first thing on its line.
 func (s *scanner) startsLine() bool {
 	before := strings.TrimRight(s.text[:s.start], " \t")
-	return before == "" || isLineEnd(before[len(before)-1])
+	return before == "" || scan.IsLineEnd(before[len(before)-1])
 }
 
 // enclosed reads an argument between two delimiters and returns its inside.
@@ -199,6 +195,4 @@ func (s *scanner) word() (string, bool) {
 	return strings.TrimSpace(s.text[inside.Start:inside.End]), ok
 }
 
-func isLetter(c byte) bool  { return 'a' <= c|0x20 && c|0x20 <= 'z' }
-func isLineEnd(c byte) bool { return c == '\n' || c == '\r' }
-func isSpace(c byte) bool   { return c == ' ' || c == '\t' || isLineEnd(c) }
+func isLetter(c byte) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' }

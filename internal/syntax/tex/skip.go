@@ -3,6 +3,8 @@ package tex
 import (
 	"regexp"
 	"strings"
+
+	"bibls/internal/syntax/scan"
 )
 
 var rootComment = regexp.MustCompile(`(?i)^%\s*!\s*TeX\s+root\s*=`)
@@ -28,7 +30,7 @@ func (s *scanner) skipInlineVerbatim() {
 	if closer == '{' && s.command != "verb" {
 		closer = '}'
 	}
-	for depth, first := 0, true; s.pos < len(s.text) && !isLineEnd(s.peek()); first = false {
+	for depth, first := 0, true; s.pos < len(s.text) && !scan.IsLineEnd(s.peek()); first = false {
 		c := s.peek()
 		s.pos++
 		switch {

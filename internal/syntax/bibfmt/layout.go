@@ -1,0 +1,161 @@
+// Package bibfmt lays out, sorts and compares BibTeX databases.
+//
+// It sees a file as blocks and the gaps between them. A block is a well-formed
+// entry, @string or @preamble, and is printed anew from its tree. A gap is all
+// the rest: white space, free text, comments, broken items, and items that
+// look commented out though BibTeX reads them. Only the white space at the two
+// ends of a gap may change.
+//
+// [Verify] shares no code with the printer, so it catches the printer's faults.
+package bibfmt
+
+import (
+	"strings"
+
+	"bibls/internal/syntax/lines"
+	"bibls/internal/syntax/scan"
+	"bibls/syntax"
+	"bibls/syntax/bib"
+)
+
+const blanks = " \t\r\n"
+
+// A block is an item to lay out, with the gap before it.
+type block struct {
+	gap   gap
+	item  *bib.Item // nil in the last block, which holds only the file's final gap
+	start int
+}
+
+type gap struct {
+	text       string
+	holdsItems bool // there are broken or commented-out items in it
+	endsBroken bool // a broken item may own the white space at its end
+}
+
+// beside returns the remark that ends the line of the block before the gap.
+func (g gap) beside() string {
+	line := g.text[:scan.RestOfLine(g.text, 0)]
+	if g.holdsItems && strings.Contains(line, "@") || strings.Contains(scan.Lower(line), "@comment") {
+		return ""
+	}
+	return line
+}
+
+// blocks cuts a file into its blocks.
+func blocks(file *bib.File, text string) []block {
+	var (
+		list              []block
+		current           gap
+		gapStart, pos     int
+		commentedOutUntil int
+	)
+	for _, item := range file.All() {
+		end := pos + len(item.Text)
+		switch {
+		case item.Kind == bib.FreeText:
+			current.endsBroken = current.endsBroken && strings.Trim(item.Text, blanks) == ""
+			if strings.Contains(lines.Last(item.Text), "%") {
+				commentedOutUntil = max(commentedOutUntil, scan.RestOfLine(text, end))
+			}
+		case item.Kind == bib.Comment && item.Err == nil:
+			current.endsBroken = false
+			if !item.Closed && pos >= commentedOutUntil {
+				commentedOutUntil = groupEnd(text, end)
+			}
+		case item.Err != nil || pos < commentedOutUntil:
+			current.holdsItems, current.endsBroken = true, item.Err != nil
+		default:
+			current.text = text[gapStart:pos]
+			list = append(list, block{current, item, pos})
+			current, gapStart = gap{}, end
+		}
+		pos = end
+	}
+	current.text = text[gapStart:]
+	return append(list, block{gap: current, start: len(text)})
+}
+
+// groupEnd returns the end of the group that follows the word @comment, which
+// is the end of the text if it is never closed.
+func groupEnd(text string, offset int) int {
+	start := scan.Spaces(text, offset)
+	if start == len(text) || text[start] != '{' && text[start] != '(' {
+		return scan.RestOfLine(text, offset)
+	}
+	opener, closer := text[start], byte('}')
+	if opener == '(' {
+		closer = ')'
+	}
+	for i, depth := start, 0; i < len(text); i++ {
+		switch text[i] {
+		case opener:
+			depth++
+		case closer:
+			if depth--; depth == 0 {
+				return i + 1
+			}
+		}
+	}
+	return len(text)
+}
+
+// Layout returns the edits that lay a file out, in order: at most one for each
+// block and each gap. It heeds every option but Sort.
+func Layout(file *bib.File, options Options) []syntax.Edit {
+	text := file.Text().String()
+	p := newPrinter(options, lines.End(text))
+	var edits []syntax.Edit
+	replace := func(start int, old string) {
+		if string(p.out) != old {
+			edits = append(edits, syntax.Edit{Span: syntax.Span{Start: start, End: start + len(old)}, New: string(p.out)})
+		}
+		p.out = p.out[:0]
+	}
+	var previous *bib.Item
+	for _, b := range blocks(file, text) {
+		p.gap(previous, b.gap, b.item)
+		replace(b.start-len(b.gap.text), b.gap.text)
+		if b.item != nil {
+			p.item(b.item)
+			replace(b.start, b.item.Text)
+		}
+		previous = b.item
+	}
+	return edits
+}
+
+// gap prints what stands between two blocks; nil is an end of the file.
+func (p *printer) gap(before *bib.Item, g gap, after *bib.Item) {
+	if beside := g.beside(); before != nil && beside != "" {
+		p.write(strings.TrimRight(beside, blanks))
+		g.text = g.text[len(beside):]
+	}
+	content := strings.Trim(g.text, blanks)
+	if content == "" {
+		switch {
+		case before == nil:
+		case after == nil, before.Kind == bib.String && after.Kind == bib.String && lines.Breaks(g.text) < 2:
+			p.lineBreaks(1)
+		default:
+			p.lineBreaks(2)
+		}
+		return
+	}
+	start := scan.Spaces(g.text, 0)
+	leading, trailing := g.text[:start], g.text[start+len(content):]
+	if before != nil {
+		p.lineBreaks(min(lines.Breaks(leading), 2))
+	}
+	p.write(lines.Last(leading))
+	p.write(content)
+	switch {
+	// BibTeX reads only one item of a file's last line, so blank lines after one count.
+	case g.endsBroken, after == nil && g.holdsItems && strings.Contains(lines.Last(content), "@"):
+		p.write(trailing)
+	case after == nil:
+		p.lineBreaks(1)
+	default:
+		p.lineBreaks(min(max(lines.Breaks(trailing), 1), 2))
+	}
+}

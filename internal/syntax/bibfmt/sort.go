@@ -1,0 +1,266 @@
+package bibfmt
+
+import (
+	"container/heap"
+	"slices"
+	"strings"
+
+	"bibls/internal/syntax/lines"
+	"bibls/internal/syntax/scan"
+	"bibls/syntax/bib"
+)
+
+// A Collation turns the text of a field, or of "key" or "type", into a string
+// that sorts bytewise.
+type Collation func(field, text string) string
+
+// maxSortText bounds the expansion of a value, which strings can double at will.
+const maxSortText = 1024
+
+// A unit is a block with the comments that move with it.
+type unit struct {
+	item     *bib.Item
+	text     string // from the comments above to the end of the block's last line
+	spaced   bool   // a blank line stands before it
+	sortKeys []string
+	parent   string // the crossref, in lower case
+}
+
+// A sorter gathers a run of units that may be reordered freely, and writes it out.
+type sorter struct {
+	by      []string
+	collate Collation
+	lineEnd string
+	strings map[string]string // the definitions in force
+
+	definitions, entries []unit
+	used                 map[string]bool // the strings that entries use
+	out                  strings.Builder
+}
+
+// Sort returns the text of a file with its entries sorted by the keys of
+// [Options.Sort]. Comments move with the block below them, except at the head
+// of the file.
+//
+// Definitions go first, in their order. A crossref parent stays after its
+// children, and entries with the same key keep their order. Nothing moves past
+// a broken or commented-out item, or a @string that redefines what it uses.
+func Sort(file *bib.File, by []string, collate Collation) string {
+	text := file.Text().String()
+	s := &sorter{by: by, collate: collate, lineEnd: lines.End(text), strings: map[string]string{}, used: map[string]bool{}}
+	list := blocks(file, text)
+	above := list[0].gap.text
+	for i, b := range list[:len(list)-1] {
+		if i == 0 || b.gap.holdsItems {
+			fixed := len(above)
+			if !b.gap.holdsItems {
+				fixed = lastParagraph(above)
+			}
+			s.flush()
+			s.out.WriteString(above[:fixed])
+			above = above[fixed:]
+		}
+		next := list[i+1].gap
+		beside := next.beside()
+		s.add(b.item, above, beside)
+		above = next.text[len(beside):]
+	}
+	s.flush()
+	s.out.WriteString(above)
+	return s.out.String()
+}
+
+// lastParagraph returns the offset after the last blank line of a text, or 0.
+// A text with a @comment counts as one paragraph, since its group may hold blank lines.
+func lastParagraph(text string) int {
+	if strings.Contains(text, "@") {
+		return len(text)
+	}
+	for end := len(strings.TrimRight(text, " \t")); end > 0; {
+		start := len(strings.TrimRight(text[:end], blanks))
+		if lines.Breaks(text[start:end]) > 1 {
+			return end
+		}
+		end = strings.LastIndexAny(text[:start], "\r\n") + 1
+	}
+	return 0
+}
+
+func (s *sorter) add(item *bib.Item, above, beside string) {
+	start := scan.Spaces(above, 0)
+	u := unit{
+		item:   item,
+		text:   lines.Last(above[:start]) + above[start:] + item.Text + beside,
+		spaced: item.Kind == bib.Entry || lines.Breaks(above[:start]) > 1,
+	}
+	if item.Kind == bib.Entry {
+		s.addEntry(u)
+		return
+	}
+	for i := range item.Fields {
+		name := scan.Lower(item.Slice(item.Fields[i].Name))
+		if s.used[name] {
+			s.flush()
+			s.out.WriteString(s.lineEnd + s.lineEnd)
+		}
+		s.strings[name] = s.expand(item, &item.Fields[i])
+	}
+	s.definitions = append(s.definitions, u)
+}
+
+func (s *sorter) addEntry(u unit) {
+	for _, field := range u.item.Fields {
+		for _, part := range field.Value {
+			if part.Kind == bib.Macro {
+				s.used[scan.Lower(u.item.Slice(part.Span))] = true
+			}
+		}
+	}
+	for _, by := range s.by {
+		name := scan.Lower(strings.TrimPrefix(by, "-"))
+		u.sortKeys = append(u.sortKeys, s.collate(name, s.sortText(u.item, name)))
+	}
+	u.parent = scan.Lower(s.expand(u.item, u.item.Field("crossref")))
+	s.entries = append(s.entries, u)
+}
+
+// standIns are the fields that sort in place of a missing one.
+var standIns = map[string]string{"year": "date", "author": "editor", "journal": "journaltitle"}
+
+func (s *sorter) sortText(entry *bib.Item, name string) string {
+	switch name {
+	case "key":
+		return entry.Slice(entry.Key)
+	case "type":
+		return entry.Slice(entry.Type)
+	}
+	field := entry.Field(name)
+	if field == nil {
+		field = entry.Field(standIns[name])
+	}
+	return s.expand(entry, field)
+}
+
+// expand returns the start of a value's text, with single spaces. A string that
+// the file does not define stands for its name.
+func (s *sorter) expand(item *bib.Item, field *bib.Field) string {
+	if field == nil {
+		return ""
+	}
+	var text []byte
+	for _, part := range field.Value {
+		piece := item.Slice(part.Content())
+		if definition, ok := s.strings[scan.Lower(piece)]; ok && part.Kind == bib.Macro {
+			piece = definition
+		}
+		if text = appendSqueezed(text, piece); len(text) > maxSortText {
+			text = text[:maxSortText]
+			break
+		}
+	}
+	if item.Kind == bib.Entry {
+		return strings.Trim(string(text), " ")
+	}
+	return string(text)
+}
+
+// flush writes the gathered units, with no line end before the first or after the last.
+func (s *sorter) flush() {
+	for i, u := range append(s.definitions, s.ordered()...) {
+		if i > 0 {
+			s.out.WriteString(s.lineEnd)
+		}
+		if i > 0 && u.spaced {
+			s.out.WriteString(s.lineEnd)
+		}
+		s.out.WriteString(u.text)
+	}
+	s.definitions, s.entries = nil, nil
+	clear(s.used)
+}
+
+// ordered sorts the entries topologically: of those that wait for no other, the least goes next.
+func (s *sorter) ordered() []unit {
+	followers, waits := s.constraints()
+	ready := &queue{less: s.less}
+	for i := range s.entries {
+		if waits[i] == 0 {
+			heap.Push(ready, i)
+		}
+	}
+	sorted := make([]unit, 0, len(s.entries))
+	for first := 0; len(sorted) < len(s.entries); {
+		if ready.Len() == 0 { // crossrefs form a cycle: break it at the first entry left
+			first += slices.IndexFunc(waits[first:], func(n int) bool { return n > 0 })
+			waits[first] = 0
+			heap.Push(ready, first)
+		}
+		i, _ := heap.Pop(ready).(int)
+		sorted = append(sorted, s.entries[i])
+		for _, follower := range followers[i] {
+			if waits[follower]--; waits[follower] == 0 {
+				heap.Push(ready, follower)
+			}
+		}
+	}
+	return sorted
+}
+
+// constraints returns the entries that must follow each entry, and how many each must wait for.
+func (s *sorter) constraints() (followers [][]int, waits []int) {
+	followers, waits = make([][]int, len(s.entries)), make([]int, len(s.entries))
+	precede := func(before, after int) {
+		followers[before] = append(followers[before], after)
+		waits[after]++
+	}
+	firstWithKey := map[string]int{}
+	for i, u := range slices.Backward(s.entries) {
+		key := scan.Lower(u.item.Slice(u.item.Key))
+		if later, ok := firstWithKey[key]; ok {
+			precede(i, later)
+		}
+		firstWithKey[key] = i
+	}
+	for i, u := range s.entries {
+		if parent, ok := firstWithKey[u.parent]; ok && u.parent != "" && parent != i {
+			precede(i, parent)
+		}
+	}
+	return followers, waits
+}
+
+// less orders two entries. One that lacks a field goes last in either direction.
+func (s *sorter) less(i, j int) bool {
+	for n, by := range s.by {
+		a, b := s.entries[i].sortKeys[n], s.entries[j].sortKeys[n]
+		switch {
+		case a == b:
+		case a == "" || b == "":
+			return b == ""
+		default:
+			return (a < b) != strings.HasPrefix(by, "-")
+		}
+	}
+	return i < j
+}
+
+// A queue is a heap of indices.
+type queue struct {
+	indices []int
+	less    func(i, j int) bool
+}
+
+func (q *queue) Len() int           { return len(q.indices) }
+func (q *queue) Less(i, j int) bool { return q.less(q.indices[i], q.indices[j]) }
+func (q *queue) Swap(i, j int)      { q.indices[i], q.indices[j] = q.indices[j], q.indices[i] }
+
+func (q *queue) Push(x any) {
+	index, _ := x.(int)
+	q.indices = append(q.indices, index)
+}
+
+func (q *queue) Pop() any {
+	last := q.indices[len(q.indices)-1]
+	q.indices = q.indices[:len(q.indices)-1]
+	return last
+}

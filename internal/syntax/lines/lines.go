@@ -1,0 +1,44 @@
+// Package lines works on text whose lines end in LF, CR LF or CR.
+package lines
+
+import (
+	"strings"
+
+	"bibls/internal/syntax/scan"
+)
+
+// End returns the line end that a text uses: that of its first line with
+// anything on it, or else LF.
+func End(text string) string {
+	rest := text[scan.RestOfLine(text, scan.Spaces(text, 0)):]
+	switch {
+	case strings.HasPrefix(rest, "\r\n"):
+		return "\r\n"
+	case strings.HasPrefix(rest, "\r"):
+		return "\r"
+	}
+	return "\n"
+}
+
+// Breaks returns the number of line ends in a text.
+func Breaks(text string) int {
+	return strings.Count(text, "\n") + strings.Count(text, "\r") - strings.Count(text, "\r\n")
+}
+
+// Last returns what follows the last line end.
+func Last(text string) string { return text[strings.LastIndexAny(text, "\r\n")+1:] }
+
+// Split returns the lines without their ends: one more than there are line ends.
+func Split(text string) []string {
+	list := make([]string, 0, strings.Count(text, "\n")+1)
+	for {
+		end := scan.RestOfLine(text, 0)
+		if list = append(list, text[:end]); end == len(text) {
+			return list
+		}
+		if strings.HasPrefix(text[end:], "\r\n") {
+			end++
+		}
+		text = text[end+1:]
+	}
+}
