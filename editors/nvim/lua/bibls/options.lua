@@ -1,0 +1,7 @@
+---@class bibls.Options
+---@field binary? string the server's path; by default it is found or built
+---@field tex? boolean whether to attach to .tex files, for citations
+---@field settings? table the keys of bibls.toml
+
+---@type bibls.Options
+return { tex = true, settings = {} }

@@ -1,0 +1,87 @@
+-- The keys of the preview's buffer.
+local notify = require('bibls.notify')
+local page = require('bibls.preview.page')
+
+local M = {}
+
+--- Says what made a piece of text, as in `", " in output.nonnull, plain.bst:42`.
+---@param origin bibls.Origin
+function M.describe(origin)
+  local caller = origin.chain and origin.chain[1]
+  return (origin.kind == 'field' and 'field ' or '')
+    .. origin.label
+    .. (caller and ' in ' .. caller.name or '')
+    .. (origin.location and ', ' .. page.place_name(origin.location) or '')
+end
+
+---@param preview bibls.Preview
+local function go_to_origin(preview)
+  local origin = preview:origin()
+  if origin and origin.location then
+    preview:jump(origin.location)
+  else
+    notify.info('this text has no place in a file')
+  end
+end
+
+---@param preview bibls.Preview
+local function go_to_caller(preview)
+  local origin = preview:origin()
+  local calls = vim.tbl_filter(function(call)
+    return call.location ~= nil
+  end, origin and origin.chain or {})
+  if not origin or #calls == 0 then
+    return notify.info('no function wrote this text')
+  end
+  vim.ui.select(calls, {
+    prompt = 'Calls that wrote ' .. origin.label,
+    format_item = function(call)
+      return ('%s  %s'):format(call.name, page.place_name(call.location))
+    end,
+  }, function(call)
+    return call and preview:jump(call.location)
+  end)
+end
+
+---@param preview bibls.Preview
+local function pick_style(preview)
+  require('bibls.styles').pick(preview.query.uri, function(style)
+    preview:update({ style = style ~= '' and style })
+  end)
+end
+
+local function method(name)
+  return function(preview)
+    preview[name](preview)
+  end
+end
+
+local keys = {
+  { '<CR>', 'go to the token or field that made this text', go_to_origin },
+  { 'K', 'choose among the calls that wrote it', go_to_caller },
+  { 's', 'preview with another style', pick_style },
+  { 'a', 'switch between the entry under the cursor, the cited ones and all', method('next_scope') },
+  { 'r', 'switch to the raw .bbl and back', method('toggle_raw') },
+  { 'm', 'show more entries', method('show_more') },
+  { 'q', 'close the preview', method('close') },
+}
+
+local function show_keys()
+  local lines = {}
+  for _, key in ipairs(keys) do
+    vim.list_extend(lines, { { ('%-6s'):format(key[1]), 'Special' }, { key[2] .. '\n' } })
+  end
+  vim.api.nvim_echo(lines, false, {})
+end
+
+---@param preview bibls.Preview
+function M.bind(preview)
+  for _, key in ipairs(keys) do
+    vim.keymap.set('n', key[1], function()
+      key[3](preview)
+    end, { buffer = preview.buffer, nowait = true, desc = key[2] })
+  end
+  vim.keymap.set('n', 'g?', show_keys, { buffer = preview.buffer, desc = 'list the keys' })
+end
+
+return M
