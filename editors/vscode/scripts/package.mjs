@@ -1,0 +1,84 @@
+// Builds .vsix files with the server inside.
+//
+//   npm run package -- [--target PLATFORM|all]... [--out FOLDER] [--ldflags FLAGS]
+import { execFileSync } from 'node:child_process';
+import console from 'node:console';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import process from 'node:process';
+import { parseArgs } from 'node:util';
+import { createVSIX } from '@vscode/vsce';
+import { build } from 'esbuild';
+
+const extension = path.dirname(import.meta.dirname);
+const repository = path.join(extension, '..', '..');
+
+/** VS Code's platforms, with their GOOS and GOARCH. */
+const platforms = {
+  'linux-x64': ['linux', 'amd64'],
+  'linux-arm64': ['linux', 'arm64'],
+  'darwin-x64': ['darwin', 'amd64'],
+  'darwin-arm64': ['darwin', 'arm64'],
+  'win32-x64': ['windows', 'amd64'],
+  'win32-arm64': ['windows', 'arm64'],
+};
+
+/** Fills a folder with everything that ships, but for the server. */
+async function stage(folder) {
+  const bundle = (entry, name, options) =>
+    build({
+      entryPoints: [path.join(extension, 'src', entry)],
+      outfile: path.join(folder, 'dist', name),
+      bundle: true,
+      minify: true,
+      target: 'es2022',
+      ...options,
+    });
+  await bundle('extension.ts', 'extension.js', { platform: 'node', external: ['vscode'] });
+  await bundle('webview/main.ts', 'preview.js');
+  await bundle('webview/style.css', 'preview.css');
+  for (const name of ['package.json', 'README.md', 'syntaxes']) {
+    fs.cpSync(path.join(extension, name), path.join(folder, name), { recursive: true });
+  }
+  fs.copyFileSync(path.join(repository, 'LICENSE'), path.join(folder, 'LICENSE'));
+  fs.writeFileSync(path.join(folder, '.vscodeignore'), '');
+}
+
+function buildServer(folder, target, ldflags) {
+  const [GOOS, GOARCH] = platforms[target];
+  const bin = path.join(folder, 'bin');
+  fs.rmSync(bin, { recursive: true, force: true });
+  execFileSync('go', ['build', '-trimpath', `-ldflags=${ldflags}`, '-o', bin + path.sep, './cmd/bibls'], {
+    cwd: repository,
+    env: { ...process.env, GOOS, GOARCH, CGO_ENABLED: '0' },
+    stdio: 'inherit',
+  });
+}
+
+const { values: flags } = parseArgs({
+  options: {
+    target: { type: 'string', multiple: true, default: [`${process.platform}-${process.arch}`] },
+    out: { type: 'string', default: path.join(extension, 'dist') },
+    ldflags: { type: 'string', default: '-s -w' },
+  },
+});
+const targets = flags.target.includes('all') ? Object.keys(platforms) : flags.target;
+const unknown = targets.find((target) => !Object.hasOwn(platforms, target));
+if (unknown) {
+  console.error(`Unknown platform ${unknown}. Choose all, ${Object.keys(platforms).join(', ')}.`);
+  process.exit(2);
+}
+
+const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'bibls-vsix-'));
+try {
+  await stage(folder);
+  fs.mkdirSync(flags.out, { recursive: true });
+  for (const target of targets) {
+    buildServer(folder, target, flags.ldflags);
+    const packagePath = path.resolve(flags.out, `bibls-${target}.vsix`);
+    await createVSIX({ cwd: folder, target, packagePath, dependencies: false, allowMissingRepository: true });
+  }
+} finally {
+  fs.rmSync(folder, { recursive: true });
+}

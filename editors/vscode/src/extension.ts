@@ -1,0 +1,29 @@
+import * as vscode from 'vscode';
+import { debug, registerDebugger } from './debug';
+import { type CommandArgument, subjectOf } from './documents';
+import { PreviewPanel } from './preview/panel';
+import { Server } from './server';
+import { selectStyle, StyleStatus } from './styles';
+
+let running: Server | undefined;
+
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  const server = (running = new Server(context));
+  const { registerCommand } = vscode.commands;
+  context.subscriptions.push(
+    new StyleStatus(server),
+    registerDebugger(server, context.extensionPath),
+    registerCommand('bibls.showPreview', (argument: CommandArgument) =>
+      PreviewPanel.show(server, context.extensionUri, subjectOf(argument)),
+    ),
+    registerCommand('bibls.debug', (argument: CommandArgument) => debug(server, argument)),
+    registerCommand('bibls.selectStyle', () => selectStyle(server)),
+    registerCommand('bibls.restart', () => server.restart()),
+    registerCommand('bibls.showLog', () => server.log.show()),
+  );
+  await server.restart();
+}
+
+export async function deactivate(): Promise<void> {
+  await running?.stop();
+}

@@ -1,0 +1,33 @@
+// What the panel and its page say to each other.
+import type { Location, Position, Preview, Scope } from '../protocol';
+
+/** One style's output, or the reason why there is none. */
+export type Column = { preview: Preview } | { error: string; style?: string };
+
+export interface View {
+  /** The scopes on offer for the previewed file. */
+  scopes: Scope[];
+  scope?: Scope;
+  raw: boolean;
+  /** The database in use, when it is a witness and not the project's. */
+  witness?: string;
+  columns: Column[];
+}
+
+export interface Cursor {
+  uri: string;
+  position: Position;
+}
+
+export type ToPage = { type: 'view'; view: View } | { type: 'cursor'; cursor: Cursor };
+
+export type FromPage =
+  | { type: 'ready' }
+  | { type: 'reveal'; location: Location }
+  | { type: 'scope'; scope: Scope }
+  | { type: 'raw'; raw: boolean }
+  | { type: 'pickStyle'; column: number }
+  | { type: 'closeComparison' }
+  | { type: 'closeWitness' }
+  | { type: 'debugWitness' }
+  | { type: 'more' };

@@ -1,0 +1,88 @@
+// The arguments and results of the server's commands; see docs/protocol.md.
+
+export interface Position {
+  line: number;
+  character: number;
+}
+
+export interface Location {
+  uri: string;
+  range: { start: Position; end: Position };
+}
+
+export type Scope = 'cursor' | 'cited' | 'all';
+
+export interface PreviewParams {
+  uri: string;
+  style?: string;
+  keys?: string[];
+  format?: 'text' | 'markdown' | 'html' | 'bbl';
+  scope?: Scope;
+  position?: Position;
+  database?: string;
+  limit?: number;
+  provenance?: boolean;
+}
+
+export interface Preview {
+  content: string;
+  style: string;
+  styleUri?: string;
+  stale: boolean;
+  notice?: string;
+  total: number;
+  messages: Message[];
+  entries?: Entry[];
+  origins?: Origin[];
+}
+
+export interface Message {
+  severity: string;
+  message: string;
+  key?: string;
+  location?: Location;
+  chain?: Call[];
+}
+
+export interface Entry {
+  key: string;
+  label: string;
+  location?: Location;
+  runs: Run[];
+}
+
+/** A stretch of output with one look and one origin. */
+export interface Run {
+  text: string;
+  marks?: string[];
+  link?: string;
+  /** An index into the preview's origins. */
+  origin?: number;
+}
+
+export interface Origin {
+  kind: 'token' | 'field';
+  label: string;
+  location?: Location;
+  chain?: Call[];
+}
+
+export interface Call {
+  name: string;
+  location?: Location;
+}
+
+export interface Styles {
+  current: string;
+  /** Why the current style was chosen. */
+  source: string;
+  dialect: string;
+  styles: { name: string; uri?: string }[];
+}
+
+/** The argument of `bibls.showPreview` and `bibls.debug`, which the editor carries out. */
+export interface Subject {
+  uri: string;
+  keys?: string[];
+  database?: string;
+}

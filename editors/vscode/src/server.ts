@@ -1,0 +1,125 @@
+import * as vscode from 'vscode';
+import {
+  DidChangeConfigurationNotification,
+  ExecuteCommandRequest,
+  LanguageClient,
+  RevealOutputChannelOn,
+  State,
+  type LanguageClientOptions,
+} from 'vscode-languageclient/node';
+import { findBinary } from './binary';
+import { languages, schemes } from './documents';
+import type { Preview, PreviewParams, Styles } from './protocol';
+import { serverSettings } from './settings';
+
+/** The language server's process, and the commands it answers. */
+export class Server {
+  readonly log = vscode.window.createOutputChannel('bibls', { log: true });
+
+  private readonly changed = new vscode.EventEmitter<void>();
+  /** Fires when answers may differ although no buffer was edited. */
+  readonly onDidChange = this.changed.event;
+
+  private client?: LanguageClient;
+  /** Starts and stops wait in line here, so that two never overlap. */
+  private lifecycle = Promise.resolve();
+
+  constructor(private readonly context: vscode.ExtensionContext) {
+    const watcher = vscode.workspace.createFileSystemWatcher('**/{*.bib,*.bst,*.tex,*.aux,bibls.toml}');
+    // The client batches file events for 250 ms before the server hears of them.
+    const afterFileEvent = () => setTimeout(() => this.changed.fire(), 400);
+    context.subscriptions.push(
+      this.log,
+      this.changed,
+      watcher,
+      watcher.onDidChange(afterFileEvent),
+      watcher.onDidCreate(afterFileEvent),
+      watcher.onDidDelete(afterFileEvent),
+      vscode.workspace.onDidChangeConfiguration((event) => this.reconfigure(event)),
+    );
+  }
+
+  restart(): Promise<void> {
+    this.lifecycle = this.stop()
+      .then(() => this.start())
+      .catch((error: unknown) => void this.reportFailure(error));
+    return this.lifecycle;
+  }
+
+  stop(): Promise<void> {
+    this.lifecycle = this.lifecycle.then(async () => {
+      const client = this.client;
+      this.client = undefined;
+      await client?.dispose().catch((error: unknown) => this.log.warn(messageOf(error)));
+    });
+    return this.lifecycle;
+  }
+
+  preview(params: PreviewParams, token: vscode.CancellationToken): Promise<Preview> {
+    return this.execute('bibls.preview', params, token);
+  }
+
+  styles(uri: string): Promise<Styles> {
+    return this.execute('bibls.styles', { uri });
+  }
+
+  private async execute<T>(command: string, argument: object, token?: vscode.CancellationToken): Promise<T> {
+    await this.lifecycle;
+    if (!this.client?.isRunning()) {
+      throw new Error('The server is not running. Run "bibls: Show Log" to see why.');
+    }
+    return (await this.client.sendRequest(ExecuteCommandRequest.type, { command, arguments: [argument] }, token)) as T;
+  }
+
+  private async start(): Promise<void> {
+    const command = findBinary(this.context.extensionPath);
+    this.log.info(`Starting ${command}`);
+    this.client = new LanguageClient('bibls', 'bibls', { command, args: ['serve'] }, this.clientOptions());
+    this.client.onDidChangeState(({ newState }) => {
+      if (newState !== State.Starting) {
+        this.changed.fire();
+      }
+    });
+    await this.client.start();
+  }
+
+  private clientOptions(): LanguageClientOptions {
+    return {
+      documentSelector: [
+        ...schemes.flatMap((scheme) => [...languages.keys()].map((language) => ({ scheme, language }))),
+        { scheme: 'file', pattern: '**/bibls.toml' },
+      ],
+      outputChannel: this.log,
+      revealOutputChannelOn: RevealOutputChannelOn.Never,
+      initializationOptions: () => serverSettings(),
+      middleware: {
+        workspace: {
+          configuration: ({ items }) =>
+            items.map(({ scopeUri }) => serverSettings(scopeUri ? vscode.Uri.parse(scopeUri) : undefined)),
+        },
+      },
+    };
+  }
+
+  private async reconfigure(event: vscode.ConfigurationChangeEvent): Promise<void> {
+    if (event.affectsConfiguration('bibls.server')) {
+      await this.restart();
+    } else if (event.affectsConfiguration('bibls') && this.client?.isRunning()) {
+      const settings = { bibls: serverSettings() };
+      await this.client.sendNotification(DidChangeConfigurationNotification.type, { settings });
+      this.changed.fire();
+    }
+  }
+
+  private async reportFailure(error: unknown): Promise<void> {
+    this.log.error(messageOf(error));
+    this.changed.fire();
+    if (await vscode.window.showErrorMessage(messageOf(error), 'Open Settings')) {
+      await vscode.commands.executeCommand('workbench.action.openSettings', 'bibls.server.path');
+    }
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

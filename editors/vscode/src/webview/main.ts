@@ -1,0 +1,77 @@
+// The preview's page. It draws the views that the panel sends and reports clicks.
+import type { Cursor, ToPage, View } from '../preview/messages';
+import type { Origin } from '../protocol';
+import { element, send } from './dom';
+import { describe } from './inspector';
+import { addLinkArrows, List } from './list';
+import { messageRows, notes } from './notes';
+import { toolbar } from './toolbar';
+
+const header = element('header', '');
+const noteArea = element('section', 'notes');
+const main = element('main', '');
+const messageCount = element('summary', '');
+const messageList = element('ul', '');
+const messages = Object.assign(element('details', 'messages', messageCount, messageList), { open: true, hidden: true });
+const inspector = element('footer', '', ...describe(undefined));
+document.body.append(header, noteArea, main, messages, inspector);
+
+let list: List | undefined;
+let cursor: Cursor | undefined;
+let drawn = '';
+/** The origin last clicked, which the inspector shows while the mouse is elsewhere. */
+let pinned: Origin | undefined;
+
+function draw(view: View): void {
+  // Most cursor moves change nothing, and drawing again would drop the selection.
+  const json = JSON.stringify(view);
+  if (json === drawn) {
+    return;
+  }
+  drawn = json;
+
+  header.replaceChildren(...toolbar(view));
+  noteArea.replaceChildren(...notes(view));
+  list = new List(view);
+  addLinkArrows(list.node);
+  list.markCursor(cursor);
+  main.replaceChildren(list.node);
+  main.classList.toggle('stale', view.columns.some((column) => 'preview' in column && column.preview.stale));
+
+  const rows = messageRows(view);
+  messages.hidden = rows.length === 0;
+  messageCount.textContent = rows.length === 1 ? '1 message' : `${rows.length} messages`;
+  messageList.replaceChildren(...rows);
+  pinned = undefined;
+  inspect(undefined);
+}
+
+function inspect(origin: Origin | undefined): void {
+  list?.markSiblings(origin);
+  inspector.replaceChildren(...describe(origin ?? pinned));
+}
+
+window.addEventListener('message', ({ data }: MessageEvent<ToPage>) => {
+  if (data.type === 'view') {
+    draw(data.view);
+  } else {
+    cursor = data.cursor;
+    list?.markCursor(cursor)?.scrollIntoView({ block: 'nearest' });
+  }
+});
+
+main.addEventListener('mouseover', ({ target }) => inspect(list?.originAt(target)));
+main.addEventListener('mouseleave', () => inspect(undefined));
+main.addEventListener('click', ({ target }) => {
+  const origin = list?.originAt(target);
+  // A drag selects text to copy, and is no request to go anywhere.
+  if (!origin || getSelection()?.isCollapsed === false) {
+    return;
+  }
+  pinned = origin;
+  if (origin.location) {
+    send({ type: 'reveal', location: origin.location });
+  }
+});
+
+send({ type: 'ready' });

@@ -1,0 +1,39 @@
+import type { Column, FromPage, View } from '../preview/messages';
+import type { Scope } from '../protocol';
+import { button, element } from './dom';
+
+const scopeNames: Record<Scope, [label: string, tooltip: string]> = {
+  cursor: ['Cursor', 'The entry under the cursor'],
+  cited: ['Cited', 'The entries that the document cites'],
+  all: ['All', 'Every entry'],
+};
+
+export function toolbar({ columns, scopes, scope, raw }: View): HTMLElement[] {
+  const scopeToggles = scopes.map((each) => toggle(each === scope, ...scopeNames[each], { type: 'scope', scope: each }));
+  return [
+    element(
+      'div',
+      'styles',
+      ...columns.map(styleButton),
+      columns.length > 1
+        ? button('flat', '×', 'Stop comparing', { type: 'closeComparison' })
+        : button('flat', 'Compare…', 'Show a second style beside this one', { type: 'pickStyle', column: 1 }),
+    ),
+    element('div', 'toggles', ...scopeToggles),
+    element('div', 'toggles', toggle(raw, '.bbl', 'Show the raw .bbl', { type: 'raw', raw: !raw })),
+  ];
+}
+
+export function styleName(column: Column): string {
+  return 'preview' in column ? column.preview.style : (column.style ?? 'Style');
+}
+
+function styleButton(column: Column, index: number): HTMLElement {
+  return button('flat style', styleName(column), 'Preview with another style', { type: 'pickStyle', column: index });
+}
+
+function toggle(pressed: boolean, label: string, tooltip: string, message: FromPage): HTMLElement {
+  const node = button('flat', label, tooltip, message);
+  node.setAttribute('aria-pressed', String(pressed));
+  return node;
+}
