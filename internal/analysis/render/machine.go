@@ -2,6 +2,7 @@ package render
 
 import (
 	"embed"
+	"strings"
 	"sync"
 
 	"bibls/syntax"
@@ -85,17 +86,16 @@ var macroFiles embed.FS
 // builtins returns the primitives and the macros of the files under macros/.
 var builtins = sync.OnceValue(func() map[string]*meaning {
 	all := primitives()
-	files, _ := macroFiles.ReadDir("macros") // embedded files are always there
-	for _, file := range files {
-		source, _ := macroFiles.ReadFile("macros/" + file.Name())
+	for _, file := range []string{"latex", "locked", "common", "apacite", "babelbib", "jurabib"} {
+		source, _ := macroFiles.ReadFile("macros/" + file + ".tex") // embedded, so always there
 		m := newMachine(string(source), all)
 		m.categories['@'] = letter
 		m.read(syntax.Span{End: len(source)})
 		for name, defined := range m.meanings {
 			builtin := *defined
 			builtin.macro = builtin.macro.withoutPlaces()
-			builtin.locked = file.Name() == "locked.tex"
-			builtin.fallback = !builtin.locked && file.Name() != "latex.tex"
+			builtin.locked = file == "locked"
+			builtin.fallback = !builtin.locked && file != "latex"
 			all[name] = &builtin
 		}
 	}
@@ -196,8 +196,7 @@ func (m *machine) undefined(t token) {
 	if m.unknown != nil {
 		m.unknown(t.name)
 	}
-	after := m.source[t.end:]
-	follows := func(s string) bool { return len(after) >= len(s) && after[:len(s)] == s }
+	follows := func(s string) bool { return strings.HasPrefix(m.source[t.end:], s) }
 	alone := follows("}") && t.start > 0 && m.source[t.start-1] == '{'
 	if alone || follows("{}") || follows(`\ `) {
 		m.printText(t.name, t)

@@ -1,19 +1,18 @@
 package render
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"bibls/internal/syntax/markdown"
 )
 
 // Markdown returns the list as CommonMark, an entry a paragraph.
 func (l List) Markdown() string {
 	if l.Raw {
-		text := l.Entries[0].Text()
-		fence := codeFence(text, len("```"))
-		return fence + "\n" + text + "\n" + fence + "\n"
+		return markdown.Block("", l.Entries[0].Text()) + "\n"
 	}
 	var out strings.Builder
 	for i, entry := range l.Entries {
@@ -21,90 +20,87 @@ func (l List) Markdown() string {
 			out.WriteString("\n")
 		}
 		if entry.Label != "" {
-			out.WriteString(`\[` + markdownEscapes.Replace(entry.Label) + `\] `)
+			out.WriteString(markdown.Escape("[" + entry.Label + "] "))
 		}
 		out.WriteString(entry.Markdown() + "\n")
 	}
 	return out.String()
 }
 
-var (
-	markdownEscapes = strings.NewReplacer(
-		`\`, `\\`, "`", "\\`", "*", `\*`, "_", `\_`, "[", `\[`, "]", `\]`,
-		"<", `\<`, ">", `\>`, "&", `\&`, "~", `\~`, "$", `\$`, "|", `\|`)
-	addressEscapes = strings.NewReplacer(
-		" ", "%20", "(", "%28", ")", "%29", "<", "%3C", ">", "%3E", `\`, "%5C", `"`, "%22", "`", "%60", "\n", "", "\t", "")
-	// blockStart matches what would make a line a heading, a rule or a list item.
-	blockStart = regexp.MustCompile(`(?m)^([#+=-]|\d+[.)](?: |$))`)
-)
-
 // Markdown returns the entry as CommonMark, without its label. It holds no
 // HTML, which editors strip from hovers: small caps and underlining are lost.
 func (e Entry) Markdown() string {
-	var out strings.Builder
 	var runs []Run
 	for run := range merged(e.Runs, Italic|Bold|Mono|Superscript|Subscript, true) {
 		run.Text = shifted(run)
 		runs = append(runs, run)
 	}
-	runs = slices.Collect(merged(runs, Italic|Bold|Mono, true))
-	for i, run := range runs {
-		next := ""
-		if i+1 < len(runs) {
-			next = runs[i+1].Text
+	runs = append(slices.Collect(merged(runs, Italic|Bold|Mono, true)), Run{})
+	var w markdownWriter
+	for i, run := range runs[:len(runs)-1] {
+		if run.Link != "" {
+			w.link(run)
+		} else {
+			w.run(run, runs[i+1].Text)
 		}
-		writeMarkdown(&out, run, next)
 	}
-	text := blockStart.ReplaceAllStringFunc(out.String(), func(start string) string {
-		at := strings.IndexAny(start, "#+=-.)")
-		return start[:at] + `\` + start[at:]
-	})
-	return strings.ReplaceAll(text, "\n", "  \n")
+	return strings.ReplaceAll(w.String(), "\n", "  \n")
 }
 
-func writeMarkdown(out *strings.Builder, run Run, next string) {
-	if run.Link != "" {
-		if strings.HasSuffix(out.String(), "!") { // or the link would be an image
-			out.WriteString("\u200B")
-		}
-		out.WriteString("[")
-		defer out.WriteString("](" + addressEscapes.Replace(run.Link) + ")")
-		next = "]"
+type markdownWriter struct{ strings.Builder }
+
+var addressEscapes = strings.NewReplacer(
+	" ", "%20", "(", "%28", ")", "%29", "<", "%3C", ">", "%3E", `\`, "%5C", `"`, "%22", "`", "%60", "\n", "", "\t", "")
+
+func (w *markdownWriter) link(run Run) {
+	if w.last() == '!' { // or the link would be an image
+		w.WriteString("\u200B")
 	}
-	// Emphasis cannot start or end at a space, nor at punctuation next to a letter.
-	previous, _ := utf8.DecodeLastRuneInString(out.String())
+	w.WriteString("[")
+	run.Marks &^= Mono
+	w.run(run, "]")
+	w.WriteString("](" + addressEscapes.Replace(run.Link) + ")")
+}
+
+// run keeps out of the emphasis what CommonMark allows at neither end of one:
+// spaces, and punctuation next to a letter.
+func (w *markdownWriter) run(run Run, next string) {
 	following, _ := utf8.DecodeRuneInString(next)
-	rest := strings.TrimLeftFunc(run.Text, outsideEmphasis(previous))
+	rest := strings.TrimLeftFunc(run.Text, outsideEmphasis(w.last()))
 	core := strings.TrimRightFunc(rest, outsideEmphasis(following))
-	out.WriteString(markdownEscapes.Replace(run.Text[:len(run.Text)-len(rest)]))
-	switch stars := strings.Repeat("*", int(run.Marks&(Italic|Bold))); {
-	case core == "":
-	case run.Marks&Mono != 0 && run.Link == "" && !strings.Contains(core, "\n") && previous != '`':
-		fence := codeFence(core, 1)
-		if len(fence) > 1 {
-			out.WriteString(fence + " " + core + " " + fence)
-		} else {
-			out.WriteString(fence + core + fence)
-		}
-	default:
-		out.WriteString(stars + markdownEscapes.Replace(core) + stars)
+	if run.Marks == 0 || core == "" {
+		w.text(run.Text)
+		return
 	}
-	out.WriteString(markdownEscapes.Replace(rest[len(core):]))
+	w.text(run.Text[:len(run.Text)-len(rest)])
+	if run.Marks&Mono != 0 && w.last() != '`' {
+		w.WriteString(markdown.Code(core))
+	} else {
+		stars := strings.Repeat("*", int(run.Marks&(Italic|Bold))) // 1, 2 or 3
+		w.WriteString(stars)
+		w.text(core)
+		w.WriteString(stars)
+	}
+	w.text(rest[len(core):])
+}
+
+func (w *markdownWriter) text(text string) {
+	if w.last() == '\n' {
+		w.WriteString(markdown.Escape(text))
+	} else { // the letter spares a period the escape that it needs at a line's start
+		w.WriteString(markdown.Escape("x" + text)[1:])
+	}
+}
+
+func (w *markdownWriter) last() rune {
+	if w.Len() == 0 {
+		return '\n'
+	}
+	last, _ := utf8.DecodeLastRuneInString(w.String())
+	return last
 }
 
 func outsideEmphasis(neighbour rune) func(rune) bool {
 	inWord := func(char rune) bool { return unicode.IsLetter(char) || unicode.IsDigit(char) }
 	return func(char rune) bool { return unicode.IsSpace(char) || inWord(neighbour) && !inWord(char) }
-}
-
-// codeFence returns more backticks than the text has in a row.
-func codeFence(text string, atLeast int) string {
-	row := 0
-	for _, char := range text {
-		if row++; char != '`' {
-			row = 0
-		}
-		atLeast = max(atLeast, row+1)
-	}
-	return strings.Repeat("`", atLeast)
 }

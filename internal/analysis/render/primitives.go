@@ -52,6 +52,8 @@ func expandingCommands() map[string]primitive {
 		"detokenize":   func(m *machine, _ token) { m.push(literally(m.argument())...) },
 		"@ifundefined": (*machine).ifUndefined,
 		"@ifblank":     (*machine).ifBlank,
+		"@ifstyle":     func(m *machine, _ token) { name := m.name(); m.choose(m.list != nil && m.list.options.Style == name) },
+		"@ordinal":     (*machine).ordinal,
 		"@skipnumber":  func(m *machine, _ token) { m.skipNumbered() },
 	}
 }
@@ -131,6 +133,7 @@ func layoutCommands() map[string]primitive {
 		"box":              func(m *machine, _ token) { m.pushGroup(m.boxes[m.number()]) },
 		"vrule":            (*machine).rule,
 		"@operand":         (*machine).operand,
+		"@alph":            func(m *machine, t token) { m.print('a'+rune(m.number()-1), t) },
 		"@period":          (*machine).period,
 	}
 }

@@ -93,6 +93,19 @@ func (m *machine) pushNumber(place token) {
 	m.push(characters(strconv.Itoa(m.number()), place)...)
 }
 
+// ordinal adds its ending to an argument that is a number: 1st, 12th, 23rd.
+func (m *machine) ordinal(place token) {
+	tokens := m.argument()
+	if n, err := strconv.Atoi(spell(tokens)); err == nil {
+		ending := "th"
+		if last := n % 10; 1 <= last && last <= 3 && n%100/10 != 1 {
+			ending = ordinals[last-1]
+		}
+		m.push(characters(ending, place)...)
+	}
+	m.push(tokens...)
+}
+
 // keyword reads the word if it comes next, after any spaces.
 func (m *machine) keyword(word string) bool {
 	var read []token
