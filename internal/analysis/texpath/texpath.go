@@ -42,10 +42,28 @@ var kinds = [...]struct {
 func (k Kind) variables() []string {
 	var names []string
 	for _, name := range kinds[k].variables {
-		names = append(names, name+"."+kinds[k].program, name+"_"+kinds[k].program, name)
+		names = append(names, spellings(name, kinds[k].program)...)
 	}
 	return names
 }
+
+// spellings lists the names under which a program looks for a variable.
+func spellings(name, program string) []string {
+	return []string{name + "." + program, name + "_" + program, name}
+}
+
+func firstSet(names []string) string {
+	for _, name := range names {
+		if value := os.Getenv(name); value != "" {
+			return value
+		}
+	}
+	return ""
+}
+
+// Getenv returns a variable of the environment as BibTeX sees it: NAME_bibtex
+// overrides NAME.
+func Getenv(name string) string { return firstSet(spellings(name, "bibtex")) }
 
 // FileNames returns the names that are tried for name, in order.
 func (k Kind) FileNames(name string) []string {
@@ -124,18 +142,17 @@ func (f *Finder) List(ctx context.Context, kind Kind, dir string) []File {
 
 // elements returns the search path of a kind.
 func (f *Finder) elements(ctx context.Context, kind Kind) []string {
-	e := expander{windows: runtime.GOOS == "windows", variable: func(name string) string {
-		if value := os.Getenv(name); value != "" {
-			return value
-		}
-		return f.kpsewhich(ctx, kind, "-var-value="+name)
-	}}
-	for _, name := range kind.variables() {
-		if path := os.Getenv(name); path != "" {
-			return e.elements(path)
-		}
+	e := expander{windows: runtime.GOOS == "windows", variable: func(name string) string { return f.Variable(ctx, name) }}
+	return e.elements(firstSet(kind.variables()))
+}
+
+// Variable returns a variable of the environment, or else of the installation's
+// texmf.cnf, or else nothing.
+func (f *Finder) Variable(ctx context.Context, name string) string {
+	if value := Getenv(name); value != "" {
+		return value
 	}
-	return e.elements("")
+	return f.kpsewhich(ctx, Style, "-var-value="+name)
 }
 
 // isAnchored reports whether name says where it is, so that no path applies.

@@ -1,0 +1,126 @@
+package main
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"bibls/internal/analysis/dropin"
+)
+
+func init() { register(newBibtexCommand) }
+
+const bibtexHelp = `Run BibTeX on JOB.aux, and write JOB.bbl and JOB.blg.
+
+The output, the messages and the exit status are those of BibTeX 0.99d. Databases
+and styles are found along BIBINPUTS and BSTINPUTS. Through a link named bibtex,
+bibls acts as this command.
+
+Options take one dash or two:
+  -terse               print no progress reports
+  -min-crossrefs=N     list an uncited entry that N others cross-reference (default 2)
+  -help                print this text
+  -version             print the version`
+
+func newBibtexCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:                   "bibtex [-terse] [-min-crossrefs=N] JOB[.aux]",
+		Short:                 "Run as a drop-in BibTeX",
+		Long:                  bibtexHelp,
+		DisableFlagParsing:    true, // BibTeX's long options have one dash
+		DisableFlagsInUseLine: true,
+		RunE:                  runBibtex,
+		ValidArgsFunction: func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
+			return []string{"aux"}, cobra.ShellCompDirectiveFilterFileExt
+		},
+	}
+	command.SetHelpTemplate("Usage: {{.UseLine}}\n\n{{.Long}}\n")
+	return command
+}
+
+func runBibtex(command *cobra.Command, args []string) error {
+	stdout := bufio.NewWriterSize(command.OutOrStdout(), 64<<10)
+	job := &dropin.Command{
+		MinCrossrefs: 2, Banner: "This is BibTeX, Version 0.99d (bibls " + currentVersion() + ")",
+		Stdout: guardTerminal(command.OutOrStdout(), stdout), Stderr: guardTerminal(command.ErrOrStderr(), command.ErrOrStderr()),
+	}
+	status := 0
+	switch request, err := parseBibtexArguments(job, args); {
+	case err != nil:
+		fmt.Fprintf(job.Stderr, "bibtex: %v\nTry `bibtex --help' for more information.\n", err)
+		status = 1
+	case request == "help":
+		return command.Help()
+	case request == "version":
+		fmt.Fprintf(stdout, "BibTeX 0.99d (bibls %s)\n", currentVersion())
+	default:
+		status = job.Run(command.Context())
+	}
+	if err := stdout.Flush(); err != nil || status == 0 {
+		return err
+	}
+	return exitStatus(status)
+}
+
+// parseBibtexArguments fills in a job. Options may stand anywhere and may be
+// abbreviated. It returns "help" or "version" if one of those is asked for.
+func parseBibtexArguments(job *dropin.Command, args []string) (request string, err error) {
+	options := []string{"terse", "min-crossrefs", "help", "version"}
+	var files []string
+	for len(args) > 0 {
+		arg := args[0]
+		if args = args[1:]; arg == "--" {
+			files = append(files, args...)
+			break
+		}
+		if len(arg) < 2 || arg[0] != '-' {
+			files = append(files, arg)
+			continue
+		}
+		name, value, hasValue := strings.Cut(strings.TrimPrefix(arg[1:], "-"), "=")
+		switch i := slices.IndexFunc(options, func(option string) bool { return strings.HasPrefix(option, name) }); {
+		case i < 0 || name == "":
+			return "", fmt.Errorf("unrecognized option '%s'", arg)
+		case options[i] == "min-crossrefs" && hasValue:
+			job.MinCrossrefs = dropin.LeadingInteger(value)
+		case options[i] == "min-crossrefs" && len(args) > 0:
+			job.MinCrossrefs, args = dropin.LeadingInteger(args[0]), args[1:]
+		case options[i] == "min-crossrefs":
+			return "", fmt.Errorf("option '%s' requires an argument", arg)
+		case hasValue:
+			return "", fmt.Errorf("option '-%s' doesn't allow an argument", options[i])
+		case options[i] == "terse":
+			job.Terse = true
+		default:
+			return options[i], nil
+		}
+	}
+	if len(files) != 1 {
+		return "", errors.New("Need exactly one file argument.") //nolint:staticcheck,revive // BibTeX's wording
+	}
+	job.Job = files[0]
+	return "", nil
+}
+
+// guardTerminal returns other, unless w is a terminal. A program that reads the
+// output gets BibTeX's very bytes, and a person gets no escape sequences.
+func guardTerminal(w, other io.Writer) io.Writer {
+	if file, ok := w.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
+		return printableWriter{w}
+	}
+	return other
+}
+
+type printableWriter struct{ io.Writer }
+
+func (w printableWriter) Write(text []byte) (int, error) {
+	_, err := io.WriteString(w.Writer, printable(string(text)))
+	return len(text), err
+}

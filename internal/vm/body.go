@@ -1,0 +1,158 @@
+package vm
+
+import (
+	"fmt"
+	"strings"
+
+	"bibls/internal/syntax/scan"
+	"bibls/syntax"
+)
+
+const unclosedString = "the string has no closing quote on its line"
+
+func undefinedName(name string) string { return code(name) + " is not defined at this point" }
+
+func (c *compiler) functionCommand() bool {
+	if !c.expect('{') || !c.more() {
+		return false
+	}
+	if c.defining = c.declare(FunctionClass); c.defining == nil {
+		return false
+	}
+	if !c.expect('}') || !c.expect('{') {
+		// The name stays defined, and points at the start of BibTeX's code table.
+		c.defining.Body = c.firstBody
+		return false
+	}
+	return c.body(c.defining, 0)
+}
+
+// body reads the tokens of a function or block, and its closing brace.
+func (c *compiler) body(symbol *Symbol, depth int) bool {
+	if depth > MaxDepth {
+		c.giveUp(fmt.Sprintf("blocks are nested more than %d deep", MaxDepth))
+	}
+	for c.more() {
+		if c.peek() == '}' {
+			c.at++
+			if !c.hasBody {
+				c.firstBody, c.hasBody = symbol.Body, true
+			}
+			return true
+		}
+		if token := c.bodyToken(depth); token != nil {
+			symbol.Body = append(symbol.Body, token)
+		}
+	}
+	return false
+}
+
+// bodyToken reads one token. A faulty one is reported and left out.
+func (c *compiler) bodyToken(depth int) *Token {
+	start := c.at
+	switch c.peek() {
+	case '{':
+		c.at++
+		block := c.define("", BlockClass, syntax.Span{})
+		token := c.token(BlockToken, block.Span, block, c.defining.Name)
+		c.body(block, depth+1)
+		block.Span, token.Span = c.since(start), c.since(start)
+		return token
+	case '#':
+		if n, ok := c.integer(); ok {
+			return c.literal(start, n)
+		}
+		return c.skipToken(StyleSyntax, start, "Illegal integer in integer literal", "`#` must be followed by an integer")
+	case '"':
+		if text, closed := c.quoted(); closed {
+			return c.literal(start, text)
+		}
+		return c.skipToken(StyleSyntax, start, "No `\"' to end string literal", unclosedString)
+	case '\'':
+		c.at++
+		return c.reference(QuoteToken, start)
+	}
+	return c.reference(NameToken, start)
+}
+
+// integer reads a literal from its # on. It wraps around at 32 bits.
+func (c *compiler) integer() (n int32, ok bool) {
+	sign := int32(1)
+	if c.at++; c.peek() == '-' {
+		sign = -1
+		c.at++
+	}
+	for ; scan.IsDigit(c.peek()); c.at++ {
+		n, ok = n*10+int32(c.peek()-'0'), true
+	}
+	return sign * n, ok
+}
+
+// quoted reads a string from its opening quote on.
+func (c *compiler) quoted() (text string, closed bool) {
+	start := c.at + 1
+	length := strings.IndexAny(c.text[start:], "\"\r\n")
+	if length < 0 || c.text[start+length] != '"' {
+		c.at = c.cursor.lineEnd(start)
+		return "", false
+	}
+	c.at = start + length + 1
+	return c.text[start : start+length], true
+}
+
+// literal makes the token for a constant, which is an int32 or a string.
+func (c *compiler) literal(start int, constant any) *Token {
+	if !c.atTokenEnd() {
+		return c.skipToken(StyleSyntax, start, `"`+c.current()+`" can't follow a literal`,
+			"a space is missing before "+code(c.current()))
+	}
+	slot, known := c.constants[constant]
+	if !known {
+		switch constant := constant.(type) {
+		case int32:
+			slot = addSlot(&c.slots, intValue(constant))
+		case string:
+			slot = addSlot(&c.slots, stringValue(len(c.literals), len(constant)))
+			c.literals = append(c.literals, constant...)
+		}
+		c.constants[constant] = slot
+	}
+	token := c.token(LiteralToken, c.since(start), nil, c.defining.Name)
+	token.slot = slot
+	return token
+}
+
+func (c *compiler) reference(kind TokenKind, start int) *Token {
+	nameStart := c.at
+	for !c.atTokenEnd() {
+		c.at++
+	}
+	name := c.fold(nameStart)
+	switch symbol := c.names[name]; symbol {
+	case nil:
+		return c.skipToken(UnknownName, start, name+" is an unknown function", undefinedName(name))
+	case c.defining:
+		return c.skipToken(UnknownName, start,
+			"Curse you, wizard, before you recurse me:\nfunction "+name+" is illegal in its own definition\n",
+			code(name)+" cannot be used in its own definition")
+	default:
+		return c.token(kind, c.since(start), symbol, c.defining.Name)
+	}
+}
+
+func (c *compiler) skipToken(kind Kind, start int, wording, text string) *Token {
+	c.skipTo("}%")
+	c.report(c.locate(Message{Kind: kind, Severity: Error, Token: c.since(start), wording: wording, Text: text}))
+	return nil
+}
+
+func (c *compiler) token(kind TokenKind, span syntax.Span, symbol *Symbol, function string) *Token {
+	if len(c.spareTokens) == 0 {
+		c.spareTokens = make([]Token, min(256, len(c.text)))
+	}
+	token := &c.spareTokens[0]
+	c.spareTokens = c.spareTokens[1:]
+	*token = Token{Kind: kind, Span: span, Symbol: symbol, Function: function, Index: len(c.Tokens), Fragment: c.fragment}
+	c.Tokens = append(c.Tokens, token)
+	return token
+}

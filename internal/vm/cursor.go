@@ -1,0 +1,104 @@
+package vm
+
+import (
+	"strings"
+
+	"bibls/internal/syntax/scan"
+	"bibls/syntax"
+)
+
+// A cursor is a position in an input file. BibTeX reads line by line, and ends a
+// line at every CR and every LF. The readers here scan the whole text, and work
+// out its lines only for a message.
+type cursor struct {
+	file, text string
+	at         int
+	// folded lists the names that BibTeX has put in lower case in its line buffer,
+	// where an excerpt shows them so.
+	folded []syntax.Span
+	// lineEnds counts those before the offset counted.
+	lineEnds, counted int
+}
+
+// peek returns the byte at the cursor. The text seems to end in a line end.
+func (c *cursor) peek() byte {
+	if c.at < len(c.text) {
+		return c.text[c.at]
+	}
+	return '\n'
+}
+
+// current is the byte at the cursor as a string.
+func (c *cursor) current() string { return c.text[c.at:min(c.at+1, len(c.text))] }
+
+func (c *cursor) since(start int) syntax.Span { return syntax.Span{Start: start, End: c.at} }
+
+// skipTo advances to white space or one of the bytes in stops.
+func (c *cursor) skipTo(stops string) {
+	for !scan.IsSpace(c.peek()) && strings.IndexByte(stops, c.peek()) < 0 {
+		c.at++
+	}
+}
+
+// fold returns the text from start to the cursor in lower case.
+func (c *cursor) fold(start int) string {
+	text := c.text[start:c.at]
+	lower := scan.Lower(text)
+	if lower != text {
+		c.folded = append(c.folded, c.since(start))
+	}
+	return lower
+}
+
+// lineStart returns the start of the line that holds offset.
+func (c *cursor) lineStart(offset int) int {
+	return strings.LastIndexAny(c.text[:offset], "\r\n") + 1
+}
+
+// lineEnd returns the end of the line that holds offset, without trailing space.
+func (c *cursor) lineEnd(offset int) int {
+	return len(strings.TrimRight(c.text[:scan.RestOfLine(c.text, offset)], " \t"))
+}
+
+// lastLine returns the start of the last line.
+func (c *cursor) lastLine() int { return c.lineStart(max(0, len(c.text)-1)) }
+
+// line returns BibTeX's number for the line that holds offset.
+func (c *cursor) line(offset int) int {
+	offset = min(offset, max(0, len(c.text)-1))
+	if offset < c.counted {
+		c.lineEnds, c.counted = 0, 0
+	}
+	passed := c.text[c.counted:offset]
+	c.lineEnds += strings.Count(passed, "\n") + strings.Count(passed, "\r")
+	c.counted = offset
+	return c.lineEnds + 1
+}
+
+// locate completes a message with the line of the cursor.
+func (c *cursor) locate(m Message) *Message {
+	m.layout, m.file, m.line = atLine, c.file, c.line(c.at)
+	return &m
+}
+
+// quote completes an error with the line of the cursor and its text.
+func (c *cursor) quote(m Message) *Message {
+	message := c.quoteUpTo(m, c.at)
+	message.excerpt.after = c.text[c.at:max(c.at, c.lineEnd(c.at))]
+	return message
+}
+
+// quoteUpTo is quote for an error at the end of the file, where BibTeX shows the
+// part of the last line that it had scanned.
+func (c *cursor) quoteUpTo(m Message, end int) *Message {
+	start := c.lineStart(end)
+	before := []byte(c.text[start:end])
+	for i := len(c.folded) - 1; i >= 0 && c.folded[i].Start >= start; i-- {
+		if name := c.folded[i]; name.End <= end {
+			copy(before[name.Start-start:], scan.Lower(c.text[name.Start:name.End]))
+		}
+	}
+	message := c.locate(m)
+	message.Severity, message.layout, message.excerpt.before = Error, atExcerpt, string(before)
+	return message
+}

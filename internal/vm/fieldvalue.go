@@ -1,0 +1,120 @@
+package vm
+
+import (
+	"bibls/internal/syntax/scan"
+)
+
+// value reads the pieces of a value and the space after them. If keep is set it
+// appends their text to the heap; otherwise it looks no string up.
+func (r *reader) value(keep bool) bool {
+	offset := len(r.data)
+	for {
+		text, ok := r.piece(keep)
+		if !ok || !r.more() {
+			return false
+		}
+		if keep {
+			r.appendText(offset, text)
+		}
+		if r.peek() != '#' {
+			return true
+		}
+		if !r.advance() {
+			return false
+		}
+	}
+}
+
+func (r *reader) piece(keep bool) (text string, ok bool) {
+	start := r.at
+	switch c := r.peek(); {
+	case c == '{':
+		return r.delimited('}')
+	case c == '"':
+		return r.delimited('"')
+	case scan.IsDigit(c):
+		r.at = scan.Digits(r.cursor.text, start)
+		return r.cursor.text[start:r.at], true
+	case !r.identifier("a field part", ',', r.closer, '#'):
+		return "", false
+	case keep:
+		return r.expand(start), true
+	}
+	return "", true
+}
+
+var delimiters = [256]bool{'{': true, '}': true, '"': true}
+
+// delimited reads text in braces or quotes, in which braces must balance.
+func (r *reader) delimited(closer byte) (text string, ok bool) {
+	s, start, depth := r.cursor.text, r.at+1, 0
+	for i := start; i < len(s); i++ {
+		switch c := s[i]; {
+		case !delimiters[c]:
+		case c == closer && depth == 0:
+			r.at = i + 1
+			return s[start:i], true
+		case c == '{':
+			depth++
+		case c == '}' && depth == 0:
+			r.at = i
+			return "", r.fail("Unbalanced braces", "this `}` closes no group of the quoted text")
+		case c == '}':
+			depth--
+		}
+	}
+	return "", r.cutShort()
+}
+
+// expand returns the text of the string whose name has just been read.
+func (r *reader) expand(start int) string {
+	name := r.fold(start)
+	text, ok := r.macros[name]
+	if !ok {
+		text, ok = r.program.Macros[name]
+	}
+	switch {
+	case name == r.defining:
+		r.warn(UndefinedString, r.since(start), "", `string name "`+name+`" is used in its own definition`,
+			"the string "+code(name)+" is used in its own definition, where it is empty")
+		return ""
+	case !ok:
+		r.warn(UndefinedString, r.since(start), "", `string name "`+name+`" is undefined`,
+			"the string "+code(name)+" is not defined at this point")
+	}
+	// Strings that double at each step would fill any memory.
+	if r.expanded += len(text); r.expanded > r.job.Memory {
+		r.giveUp(start, "strings expand to more than "+byteSize(r.job.Memory))
+	}
+	return text
+}
+
+func (r *reader) giveUp(start int, text string) {
+	message := r.locate(r.about(LimitExceeded, r.since(start), sorry+text, text))
+	message.Severity = Fatal
+	r.report(message)
+}
+
+// appendText adds text to the value that starts at an offset of the heap, with
+// one space for each run of white space.
+func (r *reader) appendText(offset int, text string) {
+	if len(r.data)+len(r.preambles)+len(text) > MaxInput {
+		r.giveUp(r.at, "the databases hold more than 1 GiB of text")
+	}
+	start := len(r.data)
+	r.data = append(r.data, text...)
+	inSpace := start > offset && r.data[start-1] == ' '
+	added, size := r.data[start:], 0
+	for _, c := range added {
+		isSpace := c <= ' ' && scan.IsSpace(c)
+		if isSpace {
+			c = ' '
+		}
+		added[size] = c
+		if !isSpace || !inSpace {
+			size++
+		}
+		inSpace = isSpace
+	}
+	r.data = r.data[:start+size]
+}

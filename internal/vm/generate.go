@@ -1,0 +1,200 @@
+package vm
+
+import "bibls/internal/vm/builtin"
+
+// An instruction is an operation with its operands. Jumps are relative, so that
+// inlining a function is copying its code.
+type instruction struct {
+	op opcode
+	// plain is the operation before fusion. It has the operands a and skip.
+	plain opcode
+	a     int32
+	// skip leads a branch past both of its arms, for a condition of the wrong type.
+	skip int32
+}
+
+// A site tells which token an instruction came from.
+type site struct {
+	token int32
+	// If the token is an inlined call, inlined is the original of the instruction.
+	// Otherwise it is negative.
+	inlined position
+	leaf    int32 // the token at the end of that path
+}
+
+type opcode uint8
+
+// The plain operations. The fused ones follow in fuse.go.
+const (
+	opToken opcode = iota // leave it to the walker
+
+	opLoad        // slots[a]
+	opLoadEntry   // row[a]
+	opStoreInt    // slots[a]
+	opStoreString // slots[a]
+	opStoreEntry  // row[a], an integer
+	opAssign      // any other quoted name and :=
+	opBranch      // pop, and unless it is positive jump by a
+	opJump        // by a
+	opLoop        // jump back by a, and pay for the turn
+	opCall        // to the code at a, and pay skip steps
+	opReturn
+	opBuiltin // number a
+
+	opGreater
+	opLess
+	opEqual
+	opAdd
+	opSubtract
+	opConcat
+	opDuplicate
+	opEmpty
+	opMissing
+	opPop
+	opSubstring
+	opSwap
+)
+
+// operations holds the built-ins that the executor knows by itself.
+var operations = [builtin.Count]opcode{
+	builtin.Greater: opGreater, builtin.Less: opLess, builtin.Equal: opEqual, builtin.Add: opAdd,
+	builtin.Subtract: opSubtract, builtin.Concat: opConcat, builtin.Duplicate: opDuplicate,
+	builtin.Empty: opEmpty, builtin.Missing: opMissing, builtin.Pop: opPop,
+	builtin.Substring: opSubstring, builtin.Swap: opSwap,
+}
+
+// inlineLimit is the size of the largest function that is inlined.
+const inlineLimit = 24
+
+// A generator translates bodies to bytecode.
+type generator struct {
+	*Program
+	// pending holds the blocks that are pushed as values and so need code of their own.
+	pending []*Symbol
+}
+
+func generate(p *Program) {
+	g := generator{Program: p}
+	p.code, p.sites = make([]instruction, 0, 2*len(p.Tokens)), make([]site, 0, 2*len(p.Tokens))
+	for _, symbol := range p.Symbols {
+		if symbol.Class == FunctionClass {
+			g.function(symbol)
+		}
+	}
+	for i := 0; i < len(g.pending); i++ {
+		if g.pending[i].end == 0 {
+			g.function(g.pending[i])
+		}
+	}
+	fuse(p)
+}
+
+func (g *generator) function(symbol *Symbol) {
+	symbol.start = g.here()
+	g.body(symbol.Body)
+	g.code, g.sites = append(g.code, instruction{plain: opReturn}), append(g.sites, site{})
+	symbol.end = g.here()
+}
+
+func (g *generator) here() int32 { return int32(len(g.code)) }
+
+func (g *generator) emit(token *Token, op opcode, a int) int32 {
+	g.code = append(g.code, instruction{plain: op, a: int32(a)})
+	g.sites = append(g.sites, site{int32(token.Index), -1, int32(token.Index)})
+	return g.here() - 1
+}
+
+func (g *generator) body(tokens []*Token) {
+	for len(tokens) > 0 {
+		token, used := tokens[0], 1
+		twoQuotes := len(tokens) > 2 && token.quotes() && tokens[1].quotes()
+		switch {
+		case twoQuotes && tokens[2].calls(builtin.If):
+			g.conditional(token, tokens[1], tokens[2])
+			used = 3
+		case twoQuotes && tokens[2].calls(builtin.While):
+			g.loop(token, tokens[1], tokens[2])
+			used = 3
+		case token.Kind == QuoteToken && len(tokens) > 1 && tokens[1].calls(builtin.Assign):
+			g.assignment(token.Symbol, tokens[1])
+			used = 2
+		case token.Kind == NameToken:
+			g.perform(token)
+		case token.Kind == LiteralToken:
+			g.emit(token, opLoad, token.slot)
+		default:
+			if g.emit(token, opToken, 0); token.Kind == BlockToken {
+				g.pending = append(g.pending, token.Symbol)
+			}
+		}
+		tokens = tokens[used:]
+	}
+}
+
+func (g *generator) conditional(then, otherwise, token *Token) {
+	branch := g.emit(token, opBranch, 0)
+	g.perform(then)
+	second := g.here()
+	if !otherwise.Symbol.is(builtin.Skip) {
+		jump := g.emit(token, opJump, 0)
+		second = g.here()
+		g.perform(otherwise)
+		g.code[jump].a = g.here() - jump
+	}
+	g.code[branch].a, g.code[branch].skip = second-branch, g.here()-branch
+}
+
+func (g *generator) loop(test, body, token *Token) {
+	start := g.here()
+	g.perform(test)
+	branch := g.emit(token, opBranch, 0)
+	g.perform(body)
+	g.emit(token, opLoop, int(g.here()-start))
+	g.code[branch].a, g.code[branch].skip = g.here()-branch, g.here()-branch
+}
+
+func (g *generator) assignment(variable *Symbol, token *Token) {
+	op := opAssign
+	switch variable.Class {
+	case GlobalIntegerClass:
+		op = opStoreInt
+	case GlobalStringClass:
+		op = opStoreString
+	case EntryIntegerClass:
+		op = opStoreEntry
+	}
+	g.emit(token, op, variable.slot)
+}
+
+// perform generates what a token's symbol does when it runs.
+func (g *generator) perform(token *Token) {
+	switch symbol := token.Symbol; symbol.Class {
+	case BlockClass:
+		g.body(symbol.Body)
+	case FunctionClass:
+		g.call(token)
+	case GlobalIntegerClass, GlobalStringClass:
+		g.emit(token, opLoad, symbol.slot)
+	case BuiltinClass:
+		if op := operations[symbol.Builtin]; op != opToken {
+			g.emit(token, op, int(symbol.Builtin))
+		} else if symbol.Builtin != builtin.Skip {
+			g.emit(token, opBuiltin, int(symbol.Builtin))
+		}
+	default:
+		g.emit(token, opLoadEntry, symbol.slot)
+	}
+}
+
+func (g *generator) call(token *Token) {
+	start, end := token.Symbol.start, token.Symbol.end-1
+	if end-start > inlineLimit {
+		call := g.emit(token, opCall, int(start))
+		g.code[call].skip = end - start
+		return
+	}
+	g.code = append(g.code, g.code[start:end]...)
+	for at := start; at < end; at++ {
+		g.sites = append(g.sites, site{int32(token.Index), position(at), g.sites[at].leaf})
+	}
+}

@@ -1,0 +1,133 @@
+package vm
+
+import (
+	"cmp"
+	"slices"
+	"unsafe"
+)
+
+// A heap holds the bytes of all strings: the style's literals, then the
+// databases, then what the style makes. Only the last part is collected.
+type heap struct {
+	data []byte
+	// origins gives each made byte its index in the provenance table. It is
+	// parallel to data[fixed:], and kept only while provenance is tracked.
+	origins []int32
+	fixed   int // the end of the databases
+	// Most strings die young, so a collection looks only at data[old:], until the
+	// part before it has outgrown oldLimit.
+	old, oldLimit int
+	limit         int // the size that calls for a collection
+	roots         []*value
+}
+
+// nursery is how much may be made between collections. It fits a CPU's cache.
+const nursery = 128 << 10
+
+func (h *heap) bytes(v value) []byte { return h.data[v.offset():v.end()] }
+
+// text returns a string without copying it. It is valid until the next
+// collection, so whatever outlives a built-in must be cloned.
+func (h *heap) text(v value) string {
+	b := h.bytes(v)
+	return unsafe.String(unsafe.SliceData(b), len(b)) //nolint:gosec // see above
+}
+
+// since returns the string that has been appended from an offset on.
+func (h *heap) since(offset int) value { return stringValue(offset, len(h.data)-offset) }
+
+func (h *heap) add(text string) value {
+	h.data = append(h.data, text...)
+	return h.since(len(h.data) - len(text))
+}
+
+// fix exempts all that the heap holds from collection.
+func (h *heap) fix() {
+	h.fixed, h.old, h.origins = len(h.data), len(h.data), h.origins[:0]
+	h.oldLimit, h.limit = h.fixed+8*nursery, h.fixed+nursery
+}
+
+// concat joins two strings. It copies the first only if something follows it.
+func (m *Machine) concat(a, b value) value {
+	size := a.len() + b.len()
+	switch {
+	case b.len() == 0:
+		return a
+	case a.len() == 0:
+		return b
+	case size > nursery:
+		m.reserve(size)
+	}
+	if a.end() != len(m.data) || a.offset() < m.fixed {
+		m.appendCopy(a)
+	}
+	m.appendCopy(b)
+	return m.since(len(m.data) - size)
+}
+
+func (m *Machine) appendCopy(v value) {
+	m.data = append(m.data, m.bytes(v)...)
+	if m.provenance != nil {
+		for i := range v.len() {
+			m.origins = append(m.origins, m.originAt(v.offset()+i))
+		}
+	}
+}
+
+// collect frees the strings that no variable and no stack slot holds.
+func (m *Machine) collect() {
+	from := m.old
+	if m.old > m.oldLimit {
+		from = m.fixed
+	}
+	m.charge((len(m.data) - m.old) / bytesPerStep)
+	scanned := m.findRoots(from)
+	m.compact(from)
+	if m.old = len(m.data); from == m.fixed {
+		m.oldLimit = m.old + max(8*nursery, m.old-m.fixed)
+	}
+	m.limit = m.old + max(nursery, 16*scanned)
+	m.names.forget()
+	m.reserve(0)
+}
+
+// findRoots gathers the places that hold a string beyond an offset, and returns
+// how many it looked at.
+func (m *Machine) findRoots(from int) int {
+	m.roots = m.roots[:0]
+	visit := func(place *value) {
+		if place.isString() && place.end() > from {
+			m.roots = append(m.roots, place)
+		}
+	}
+	for i := range m.slots {
+		visit(&m.slots[i])
+	}
+	for i := range m.stack[:m.sp] {
+		visit(&m.stack[i])
+	}
+	for _, entry := range m.list {
+		for _, slot := range m.program.entryStrings {
+			visit(&entry.row[slot])
+		}
+	}
+	return len(m.slots) + m.sp + len(m.list)*len(m.program.entryStrings)
+}
+
+// compact slides the roots' bytes down to an offset. Strings that overlap still do.
+func (h *heap) compact(from int) {
+	slices.SortFunc(h.roots, func(a, b *value) int { return cmp.Compare(a.offset(), b.offset()) })
+	top, moved := from, from // the bytes before moved now end at top
+	for _, root := range h.roots {
+		moved = max(moved, root.offset())
+		if end := root.end(); end > moved {
+			if len(h.origins) > 0 {
+				copy(h.origins[top-h.fixed:], h.origins[moved-h.fixed:end-h.fixed])
+			}
+			top += copy(h.data[top:], h.data[moved:end])
+			moved = end
+		}
+		*root = stringValue(root.offset()-(moved-top), root.len())
+	}
+	h.data, h.origins = h.data[:top], h.origins[:min(len(h.origins), top-h.fixed)]
+}

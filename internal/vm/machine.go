@@ -1,0 +1,207 @@
+package vm
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+	"sync"
+
+	"bibls/internal/vm/bibtext"
+	"bibls/internal/vm/builtin"
+)
+
+// A Machine is the state of one run. It is not for concurrent use.
+type Machine struct {
+	// stack[floor:sp] is the literal stack.
+	stack []value
+	sp    int
+	slots []value
+	row   []value // the current entry's, or nil
+	// calls holds the positions of the running calls, and at the innermost one.
+	calls []position
+	at    position
+	heap
+	budget
+
+	program  *Program
+	job      Job
+	next     int // index of the next command
+	command  *Command
+	list     []*entry // the reference list
+	entry    *entry
+	preamble value
+	fallback *Symbol // default.type
+	walking  bool    // whether the walker runs everything
+
+	out        output
+	messages   []Message
+	writer     bibtext.Writer
+	names      nameCache
+	provenance *provenance
+}
+
+// floor is the number of void slots under the stack. With them a built-in that
+// checks the types of its operands need not check the depth.
+const floor = 3
+
+// machines keeps the buffers of finished runs, since most runs are tiny.
+var machines = sync.Pool{New: func() any { return new(Machine) }}
+
+func newMachine(p *Program, job Job) *Machine {
+	job.MinCrossrefs = cmp.Or(job.MinCrossrefs, 2)
+	job.EntryMax = cmp.Or(job.EntryMax, builtin.EntryMaxValue)
+	job.GlobalMax = cmp.Or(job.GlobalMax, builtin.GlobalMaxValue)
+	job.Steps = cmp.Or(job.Steps, DefaultSteps)
+	job.Memory = min(cmp.Or(job.Memory, DefaultMemory), MaxInput)
+
+	m := machines.Get().(*Machine)
+	if m.stack == nil {
+		m.stack, m.calls = slices.Repeat([]value{void}, 64), make([]position, 0, 64)
+	}
+	m.program, m.job, m.sp, m.preamble = p, job, floor, emptyString
+	m.slots = append(m.slots, p.slots...)
+	m.slots[entryMaxSlot], m.slots[globalMaxSlot] = intValue(int32(job.EntryMax)), intValue(int32(job.GlobalMax))
+	m.data = append(m.data, p.literals...)
+	m.fix()
+	m.walking = job.Observer != nil || job.Provenance
+	if job.Provenance {
+		m.provenance = newProvenance()
+	}
+	return m
+}
+
+// release gives the machine's buffers to a later run.
+func (m *Machine) release() {
+	if cap(m.data) > 16*nursery || len(m.stack) > nursery {
+		return
+	}
+	*m = Machine{
+		stack: m.stack, slots: m.slots[:0], calls: m.calls[:0], heap: heap{data: m.data[:0]},
+		names: nameCache{formats: m.names.formats},
+	}
+	machines.Put(m)
+}
+
+// Open runs the style up to and including its READ, and returns the machine for
+// [Machine.Finish] or [Machine.Eval]. The error is as for [Program.Run].
+func (p *Program) Open(ctx context.Context, job Job) (*Machine, error) {
+	m := newMachine(p, job)
+	end := len(p.Commands)
+	if read := slices.IndexFunc(p.Commands, func(c Command) bool { return c.Kind == Read }); read >= 0 {
+		end = read + 1
+	}
+	return m, m.guard(ctx, func() { m.runCommands(end) })
+}
+
+// Finish runs the commands that remain. The error is as for [Program.Run].
+func (m *Machine) Finish(ctx context.Context) error {
+	return m.guard(ctx, func() { m.runCommands(len(m.program.Commands)) })
+}
+
+// Result returns what the machine has written so far.
+func (m *Machine) Result() *Result {
+	result := &Result{BBL: m.out.text(), Messages: m.messages, Items: m.out.finishedItems(), Steps: m.steps()}
+	result.Keys = make([]string, len(m.list))
+	for i, entry := range m.list {
+		result.Keys[i] = entry.key
+	}
+	if m.provenance != nil {
+		result.Runs = slices.Clone(m.provenance.runs)
+	}
+	return result
+}
+
+func (m *Machine) runCommands(end int) {
+	for m.next < end {
+		m.command = &m.program.Commands[m.next]
+		m.next++
+		m.fallback = m.program.function("default.type", m.command)
+		switch m.command.Kind {
+		case LoadFault:
+			fault := *m.command.Fault
+			m.report(&fault)
+		case Read:
+			m.read()
+		case Sort:
+			m.sort()
+		case Execute:
+			m.turn(nil)
+		case Iterate:
+			for _, entry := range m.list {
+				m.turn(entry)
+			}
+		case Reverse:
+			for _, entry := range slices.Backward(m.list) {
+				m.turn(entry)
+			}
+		}
+		m.enter(nil)
+	}
+}
+
+func (m *Machine) enter(e *entry) {
+	if m.entry, m.row = e, nil; e != nil {
+		m.row = e.row
+	}
+}
+
+// turn runs the command's function once, for an entry or for none.
+func (m *Machine) turn(e *entry) {
+	m.enter(e)
+	m.at = tokenPosition(m.command.Argument)
+	m.renewBudget()
+	if observer := m.job.Observer; observer != nil && observer.Begin != nil {
+		m.stopOn(observer.Begin(m))
+	}
+	m.out.beginItem(e)
+	m.perform(m.command.Argument.Symbol)
+	m.out.endItem()
+	if m.sp > floor {
+		m.leftover()
+	}
+}
+
+// sort orders the list by sort.key$. Ties fall back to the order of citation,
+// whatever an earlier sort did.
+func (m *Machine) sort() {
+	type keyed struct {
+		key   string
+		entry *entry
+	}
+	keys := make([]keyed, len(m.list))
+	for i, entry := range m.list {
+		keys[i] = keyed{m.text(entry.row[sortKeySlot]), entry}
+	}
+	slices.SortFunc(keys, func(a, b keyed) int {
+		if order := strings.Compare(a.key, b.key); order != 0 {
+			return order
+		}
+		return a.entry.number - b.entry.number
+	})
+	for i := range keys {
+		m.list[i] = keys[i].entry
+	}
+}
+
+func (m *Machine) push(v value) {
+	if m.sp == len(m.stack) {
+		m.growStack()
+	}
+	m.stack[m.sp] = v
+	m.sp++
+}
+
+func (m *Machine) growStack() {
+	m.reserve(len(m.stack) * wordSize)
+	m.stack = append(m.stack, make([]value, len(m.stack))...)
+}
+
+func (m *Machine) pop() value {
+	if m.sp == floor {
+		m.underflow()
+		return void
+	}
+	m.sp--
+	return m.stack[m.sp]
+}

@@ -1,0 +1,192 @@
+package vm
+
+import "bibls/syntax"
+
+// An OriginKind tells where a piece of text came from.
+type OriginKind uint8
+
+// The kinds of origin.
+const (
+	TokenOrigin    OriginKind = iota // a literal, or a built-in such as add.period$
+	FieldOrigin                      // a field
+	KeyOrigin                        // cite$
+	TypeOrigin                       // type$
+	PreambleOrigin                   // preamble$
+)
+
+// An Origin is the moment at which some text entered the stack.
+type Origin struct {
+	Kind OriginKind
+	// Chain begins with the token that pushed the text: the literal, the built-in
+	// or the name of the field.
+	Chain []Frame
+	// Entry and Place are the key and its place, for text of an entry. For an
+	// inherited field they are the parent's.
+	Entry string
+	Place Place
+	Field string
+}
+
+// A Run is a stretch of one line of output with one origin.
+type Run struct {
+	Span syntax.Span
+	// Origin is never nil. Equal origins are the same pointer.
+	Origin *Origin
+	// Writer begins with the write$ that wrote the text.
+	Writer []Frame
+}
+
+// provenance follows every byte to the output. Each string is copied when it is
+// first pushed, and the copy's bytes are stamped with an index in origins.
+// Built-ins carry the stamps along with the bytes.
+type provenance struct {
+	origins []*Origin
+	known   map[originKey]int32
+	// long holds the origins of the strings that are not copied, because a copy
+	// would no longer fit a global variable.
+	long map[value]int32
+	// A chain has one number, found link by link from the outside in.
+	links  map[link]int32
+	chains [][]Frame
+	line   []stamp // parallel to the output's line
+	runs   []Run
+	size   int // in bytes, roughly
+}
+
+type originKey struct {
+	chain int32
+	entry *entry
+}
+
+type link struct {
+	outer int32
+	at    position
+}
+
+// A stamp is the origin of a byte of output, or zero, and the chain that wrote it.
+type stamp struct{ origin, writer int32 }
+
+const recordSize = 100
+
+func newProvenance() *provenance {
+	return &provenance{
+		origins: []*Origin{nil}, chains: [][]Frame{nil},
+		known: map[originKey]int32{}, long: map[value]int32{}, links: map[link]int32{},
+	}
+}
+
+// chainNumber returns the index of the current chain in chains.
+func (m *Machine) chainNumber() int32 {
+	p, number := m.provenance, int32(0)
+	follow := func(at position) {
+		next, ok := p.links[link{number, at}]
+		if !ok {
+			next = int32(len(p.chains))
+			p.links[link{number, at}], p.chains = next, append(p.chains, nil)
+			p.size += recordSize
+		}
+		number = next
+	}
+	for _, call := range m.calls {
+		follow(call)
+	}
+	follow(m.at)
+	if p.chains[number] == nil {
+		p.chains[number] = frames(m.chain())
+		p.size += 4 * wordSize * len(p.chains[number])
+	}
+	return number
+}
+
+// origin returns the index of the origin that is the running token.
+func (m *Machine) origin(kind OriginKind, field *Symbol) int32 {
+	p, key := m.provenance, originKey{chain: m.chainNumber()}
+	switch kind {
+	case FieldOrigin:
+		key.entry = m.entry.holder(field.slot)
+	case KeyOrigin, TypeOrigin:
+		key.entry = m.entry
+	}
+	index, ok := p.known[key]
+	if !ok {
+		origin := &Origin{Kind: kind, Chain: p.chains[key.chain]}
+		if key.entry != nil {
+			origin.Entry, origin.Place = key.entry.key, key.entry.place
+		}
+		if field != nil {
+			origin.Field = field.Name
+		}
+		index = int32(len(p.origins))
+		p.known[key], p.origins = index, append(p.origins, origin)
+		p.size += recordSize
+	}
+	return index
+}
+
+// pushNew pushes a value that comes from the style's text or a database.
+func (m *Machine) pushNew(v value, kind OriginKind, field *Symbol) {
+	switch {
+	case m.provenance == nil || !v.isString() || v.len() == 0:
+	case v.len() > m.job.GlobalMax && v.end() <= m.fixed:
+		m.provenance.long[v] = m.origin(kind, field)
+	default:
+		v = m.add(m.text(v))
+		m.stamp(m.origin(kind, field))
+	}
+	m.push(v)
+}
+
+// make returns a new string that the running built-in makes up.
+func (m *Machine) make(text string) value {
+	v := m.add(text)
+	if m.provenance != nil {
+		m.stamp(m.origin(TokenOrigin, nil))
+	}
+	return v
+}
+
+// stamp gives an origin to the bytes of the heap that have none yet.
+func (h *heap) stamp(origin int32) {
+	for len(h.origins) < len(h.data)-h.fixed {
+		h.origins = append(h.origins, origin)
+	}
+}
+
+// originAt returns the origin of a byte of the heap.
+func (m *Machine) originAt(offset int) int32 {
+	if offset >= m.fixed {
+		return m.origins[offset-m.fixed]
+	}
+	for v, origin := range m.provenance.long {
+		if v.offset() <= offset && offset < v.end() {
+			return origin
+		}
+	}
+	return 0
+}
+
+// traceWrite stamps the bytes that write$ has added to the line.
+func (m *Machine) traceWrite(v value) {
+	p, writer := m.provenance, m.chainNumber()
+	for i := range v.len() {
+		p.line = append(p.line, stamp{m.originAt(v.offset() + i), writer})
+	}
+}
+
+// emit adds the runs for some bytes of the line, which now stand at an offset of
+// the output.
+func (p *provenance) emit(start, length, offset int) {
+	var previous stamp
+	for i, s := range p.line[start:][:length] {
+		switch {
+		case s.origin == 0:
+		case s == previous:
+			p.runs[len(p.runs)-1].Span.End++
+		default:
+			span := syntax.Span{Start: offset + i, End: offset + i + 1}
+			p.runs = append(p.runs, Run{span, p.origins[s.origin], p.chains[s.writer]})
+			p.size += recordSize / 2
+		}
+		previous = s
+	}
+}
