@@ -101,7 +101,7 @@ func (s *Scope) resolveItem(i int, item *bst.Item, start int) {
 }
 
 func (s *Scope) resolve(n *Node, token *bst.Token, in *Symbol, item, start int) {
-	*n = Node{Kind: token.Kind, Span: token.Span.Shift(start), Text: token.Text, In: in}
+	*n = Node{Kind: token.Kind, Unclosed: token.Unclosed, Span: token.Span.Shift(start), Text: token.Text, In: in}
 	switch token.Kind {
 	case bst.Block:
 		n.Body = make([]Node, len(token.Body))

@@ -87,8 +87,10 @@ type Node struct {
 	Kind bst.TokenKind
 	// Early is set if Symbol is declared further down or is the function In itself.
 	Early bool
-	Span  syntax.Span
-	Text  string
+	// Unclosed is set for a block that lacks its closing brace.
+	Unclosed bool
+	Span     syntax.Span
+	Text     string
 	// Symbol is what a plain or quoted name stands for, and nil if it is undefined.
 	Symbol *Symbol
 	// In is the function that holds the node, and nil in a command.

@@ -1,0 +1,198 @@
+package infer
+
+import (
+	"slices"
+
+	"bibls/internal/analysis/bstcheck/logic"
+	"bibls/internal/analysis/bstscope"
+	"bibls/internal/vm/builtin"
+)
+
+// A group holds the paths on which an if$ or while$ has the same two function
+// literals, each with the condition that an if$ has popped.
+type group struct {
+	code  [2]*bstscope.Node
+	paths []*path
+	conds []logic.Formula
+}
+
+// control runs an if$ or a while$.
+func (f *frame) control(n *bstscope.Node, paths []*path) []*path {
+	var groups []group
+	var failed []*path
+	count := len(n.Symbol.Builtin.In)
+	for _, p := range paths {
+		args := f.popOperands(p, n)
+		if p.failed != nil {
+			failed = append(failed, p)
+			continue
+		}
+		code := [2]*bstscope.Node{args[count-2].code(), args[count-1].code()}
+		f.runsInput = f.runsInput || args[count-2].inputs|args[count-1].inputs != 0
+		i := slices.IndexFunc(groups, func(g group) bool { return g.code == code })
+		if i < 0 {
+			i, groups = len(groups), append(groups, group{code: code})
+		}
+		groups[i].paths, groups[i].conds = append(groups[i].paths, p), append(groups[i].conds, args[0].test)
+	}
+	var results []*path
+	for _, g := range groups {
+		switch {
+		case g.code[0] == nil || g.code[1] == nil || f.nesting > maxNesting:
+			f.found.Indirect = true
+			results = append(results, f.loseAll(g.paths, n, "runs a function that it is given")...)
+		case n.Names(builtin.If):
+			results = append(results, f.branch(n, g)...)
+		default:
+			results = append(results, f.loop(n, g)...)
+		}
+	}
+	if len(groups) > 1 {
+		results = f.join(results, logic.False)
+	}
+	return append(results, failed...)
+}
+
+// nested runs a function literal for the if$ or while$ at n.
+func (f *frame) nested(n, code *bstscope.Node, paths []*path) []*path {
+	f.nesting++
+	paths = f.run(code, paths)
+	f.nesting--
+	f.current = f.own(n)
+	return paths
+}
+
+func (f *frame) branch(n *bstscope.Node, g group) []*path {
+	shapes := 1
+	if len(g.paths) > 1 {
+		shapes = len(depths(g.paths))
+	}
+	var sides [2][]*path
+	for i, p := range g.paths {
+		yes, no := f.logic.And(p.guard, g.conds[i]), f.logic.If(g.conds[i], logic.False, p.guard)
+		if no != logic.False && yes != logic.False {
+			other := p.clone()
+			other.guard, sides[1] = no, append(sides[1], other)
+		}
+		if yes != logic.False {
+			p.guard, sides[0] = yes, append(sides[0], p)
+		} else {
+			sides[1] = append(sides[1], p)
+		}
+	}
+	for i, code := range g.code {
+		if len(sides[i]) > 0 {
+			sides[i] = f.nested(n, code, sides[i])
+		} else if n.In == f.function && code.In == f.function {
+			f.found.Dead[code] = true
+		}
+	}
+	if len(sides[0]) == 0 || len(sides[1]) == 0 {
+		return append(sides[0], sides[1]...)
+	}
+	f.noteFork(n, g.code, sides, shapes)
+	cond := logic.False
+	if len(g.paths) == 1 {
+		cond = g.conds[0]
+	}
+	return f.join(append(sides[0], sides[1]...), cond)
+}
+
+// noteFork marks the paths of an if$ that has added to the number of depths.
+func (f *frame) noteFork(n *bstscope.Node, code [2]*bstscope.Node, sides [2][]*path, shapes int) {
+	if len(sides[0]) == 1 && len(sides[1]) == 1 && sides[0][0].depth() == sides[1][0].depth() {
+		return
+	}
+	if sides[0][0].lost != nil || sides[1][0].lost != nil {
+		return
+	}
+	yes, no := depths(sides[0]), depths(sides[1])
+	if len(union(yes, no)) <= max(shapes, len(yes), len(no)) {
+		return
+	}
+	fork := &Fork{At: f.own(n), Code: code, Change: yes[0] - no[0]}
+	if fork.Change == 0 {
+		fork.Change = yes[len(yes)-1] - no[len(no)-1]
+	}
+	f.found.Forks = append(f.found.Forks, fork)
+	for i := range sides {
+		for _, p := range sides[i] {
+			p.forks = append(slices.Clip(p.forks), side{fork, i == 0})
+		}
+	}
+}
+
+// loop runs the test and the body of a while$ once, on values that stand for any round.
+func (f *frame) loop(n *bstscope.Node, g group) []*path {
+	changed := f.changedBy(g.code[0]) | f.changedBy(g.code[1])
+	start, wasLost, outerLowest := depths(g.paths), g.paths[0].lost != nil, f.lowest
+	for _, p := range g.paths {
+		p.forget(changed)
+		for i, v := range p.stack {
+			if v.literal != nil || v.test <= logic.True {
+				p.stack[i] = f.blurred(v)
+			}
+		}
+	}
+	f.lowest = start[0]
+	exits, rounds := f.loopTest(n, g)
+	readsStack := f.lowest < start[0]
+	if len(rounds) > 0 {
+		outer := f.inLoop
+		f.inLoop = true
+		rounds = f.nested(n, g.code[1], rounds)
+		f.inLoop = outer
+	}
+	for _, p := range exits {
+		p.forget(changed)
+		for len(rounds) > 0 && p.lost == nil && p.taken < rounds[0].taken {
+			f.takeInput(p)
+		}
+		for i := max(f.lowest+p.taken, 0); i < len(p.stack); i++ {
+			p.stack[i] = f.blurred(p.stack[i])
+		}
+	}
+	f.lowest = min(f.lowest, outerLowest)
+	switch {
+	case len(rounds) == 0:
+		return exits
+	case wasLost || rounds[0].lost != nil:
+		for _, p := range exits {
+			p.lose(rounds[0].lost)
+		}
+		return f.join(exits, logic.False)
+	case slices.Equal(depths(rounds), start):
+		return exits
+	}
+	f.noteUnevenLoop(n, g.code, start, rounds, readsStack)
+	return f.loseAll(exits, n, "has a loop that changes the depth of the stack")
+}
+
+// loopTest runs the test of a while$, and returns the paths that leave the loop
+// and those that enter its body.
+func (f *frame) loopTest(n *bstscope.Node, g group) (exits, rounds []*path) {
+	exits = f.nested(n, g.code[0], g.paths)
+	for _, p := range exits {
+		v := f.pop(p)
+		f.need(p, v, builtin.Integer, n, n, ResultOfTest)
+		if guard := f.logic.And(p.guard, v.test); p.failed == nil && guard != logic.False {
+			round := p.clone()
+			round.guard, rounds = guard, append(rounds, round)
+		}
+	}
+	return f.settle(exits), rounds
+}
+
+// noteUnevenLoop blames the forks in a loop's body, or else the loop. A loop whose
+// test looks at the stack is most likely working its way down to a marker.
+func (f *frame) noteUnevenLoop(n *bstscope.Node, code [2]*bstscope.Node, start []int, rounds []*path, readsStack bool) {
+	if len(depths(rounds)) > len(start) {
+		for _, p := range rounds {
+			if !readsStack {
+				suspect(p.forks)
+			}
+		}
+		return
+	}
+	f.found.Forks = append(f.found.Forks, &Fork{At: f.own(n), Code: code, Change: depths(rounds)[0] - start[0], Suspect: !readsStack})
+}
