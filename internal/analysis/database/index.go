@@ -1,6 +1,8 @@
 package database
 
 import (
+	"iter"
+
 	"bibls/internal/syntax/scan"
 	"bibls/syntax/bib"
 )
@@ -46,4 +48,25 @@ func sameShape(tree, old *bib.File) bool {
 		}
 	}
 	return true
+}
+
+// Differences yields the items that only old has, with -1, and then those that
+// only tree has, with 1: what keeps a tally over a file up to date. Old may be nil.
+func Differences(old, tree *bib.File) iter.Seq2[*bib.Item, int] {
+	return func(yield func(*bib.Item, int) bool) {
+		var leading, trailing int
+		if old != nil {
+			leading, trailing = tree.Shared(old)
+			for i := leading; i < old.Len()-trailing; i++ {
+				if !yield(old.Item(i), -1) {
+					return
+				}
+			}
+		}
+		for i := leading; i < tree.Len()-trailing; i++ {
+			if !yield(tree.Item(i), 1) {
+				return
+			}
+		}
+	}
 }

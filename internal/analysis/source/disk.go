@@ -62,6 +62,21 @@ func decode(path string, r io.Reader, sizeHint int) (*File, error) {
 	return file, nil
 }
 
+// SavedForm tells from its first bytes whether the file at path is UTF-16, and says UTF8 otherwise.
+func SavedForm(path string) charset.Form {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return charset.UTF8
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return charset.UTF8
+	}
+	defer f.Close()
+	head := make([]byte, 512)
+	n, _ := io.ReadFull(f, head) // a shorter file is fine
+	return charset.Sniff(string(head[:n]))
+}
+
 // Save replaces the file on disk by text, in the file's encoding.
 func (f *File) Save(text string) error {
 	data, err := f.Encoding.Encode(text)
@@ -110,4 +125,13 @@ func pathError(verb, path string, err error) error {
 		err = inner.Err
 	}
 	return &fs.PathError{Op: "cannot " + verb, Path: path, Err: err}
+}
+
+// ShortPath returns a path relative to the current folder, if the file lies under it.
+func ShortPath(path string) string {
+	dir, _ := os.Getwd()
+	if relative, err := filepath.Rel(dir, path); err == nil && filepath.IsLocal(relative) {
+		return relative
+	}
+	return path
 }

@@ -138,3 +138,7 @@ func (s *Snapshot) auxOf(main *source.File) *source.File {
 func (s *Snapshot) auxPaths() []string {
 	return s.layout.auxPaths.get(struct{}{}, func() []string { return s.Paths(source.Aux) })
 }
+
+// Layout returns a value that is equal in two snapshots only if they have the
+// same documents, settings and disk.
+func (s *Snapshot) Layout() any { return s.layout }

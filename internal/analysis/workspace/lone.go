@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"bibls/internal/analysis/database"
 	"bibls/internal/analysis/source"
 	"bibls/internal/syntax/scan"
 	"bibls/syntax/bib"
@@ -159,17 +160,11 @@ func (s *Snapshot) stringUse(file *source.File, dialect bib.Dialect, macros map[
 }
 
 func (c *stringCount) update(tree *bib.File) {
-	var leading, trailing int
 	if c.tree == nil {
 		c.used, c.defined = map[string]int{}, map[string]int{}
-	} else {
-		leading, trailing = tree.Shared(c.tree)
-		for i := leading; i < c.tree.Len()-trailing; i++ {
-			c.add(c.tree.Item(i), -1)
-		}
 	}
-	for i := leading; i < tree.Len()-trailing; i++ {
-		c.add(tree.Item(i), 1)
+	for item, delta := range database.Differences(c.tree, tree) {
+		c.add(item, delta)
 	}
 	c.tree = tree
 }

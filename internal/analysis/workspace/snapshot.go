@@ -2,6 +2,7 @@ package workspace
 
 import (
 	"context"
+	"iter"
 	"maps"
 	"os"
 	"path/filepath"
@@ -179,4 +180,37 @@ func (s *Snapshot) Folders(file *source.File) []string {
 	}
 	slices.Sort(dirs)
 	return slices.Compact(dirs)
+}
+
+// Searchable yields the databases and styles that a search of the workspace
+// covers: the open ones, those of the open files' projects, then the scanned ones.
+func (s *Snapshot) Searchable() iter.Seq[*source.File] {
+	return func(yield func(*source.File) bool) {
+		var paths []string
+		for _, buffer := range s.Buffers() {
+			paths = append(paths, buffer.Path)
+		}
+		for _, buffer := range s.Buffers() {
+			for _, database := range s.Project(buffer).Databases {
+				paths = append(paths, database.Path)
+			}
+		}
+		seen, budget := map[string]bool{}, maxScanBytes
+		for _, path := range append(paths, s.Paths(source.Bib, source.Bst)...) {
+			if seen[path] || budget < 0 {
+				continue
+			}
+			seen[path] = true
+			file, err := s.File(path)
+			if err != nil || file.Kind != source.Bib && file.Kind != source.Bst {
+				continue
+			}
+			if !file.Open {
+				budget -= file.Text.Len()
+			}
+			if !yield(file) {
+				return
+			}
+		}
+	}
 }

@@ -1,0 +1,60 @@
+// Package languages says which checker and which features serve each kind of file.
+package languages
+
+import (
+	"context"
+	"errors"
+	"os"
+	"slices"
+
+	"bibls/internal/analysis/config"
+	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/ide"
+	"bibls/internal/analysis/source"
+	"bibls/internal/analysis/workspace"
+)
+
+var table = [...]ide.Language{
+	source.Bib: {
+		//
+	},
+	source.Bst: {
+		//
+	},
+	source.TeX: {
+		//
+	},
+	source.Config: {
+		Checker: ide.Checker{Rules: []*diag.Rule{config.BadSetting}, Check: checkConfig},
+	},
+}
+
+// Of returns the language for a kind of file. That of a kind with nothing to offer is empty.
+func Of(kind source.Kind) *ide.Language { return &table[kind] }
+
+// Codes returns every diagnostic code, sorted.
+func Codes() []string {
+	var codes []string
+	for _, language := range table {
+		for _, rule := range language.Rules {
+			codes = append(codes, rule.Code)
+		}
+	}
+	slices.Sort(codes)
+	return slices.Compact(codes)
+}
+
+// NewWorkspace returns an empty workspace. Flags are settings, keyed as in
+// bibls.toml, that override all others; empty ones are not set.
+func NewWorkspace(flags map[string]any) (*workspace.Workspace, error) {
+	dir, _ := os.Getwd() // without one, paths start at each file
+	layer := config.NewLayer("the command line", dir, flags, Codes())
+	if len(layer.Problems) > 0 {
+		return nil, errors.New(layer.Problems[0].Message)
+	}
+	return workspace.New(workspace.Options{Codes: Codes(), Flags: layer}), nil
+}
+
+func checkConfig(_ context.Context, r ide.Request, _ ide.Depth) ([]diag.Diagnostic, bool) {
+	return slices.Clone(r.Snapshot.ReadConfig(r.File).Findings), true
+}

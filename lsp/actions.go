@@ -1,0 +1,117 @@
+package lsp
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"go.lsp.dev/protocol"
+
+	"bibls/internal/analysis/check"
+	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/ide"
+	"bibls/internal/analysis/source"
+)
+
+const fixAllKind = protocol.CodeActionKindSourceFixAll + ".bibls"
+
+var (
+	refactoringKinds = []protocol.CodeActionKind{
+		ide.Rewrite: protocol.CodeActionKindRefactorRewrite,
+		ide.Extract: protocol.CodeActionKindRefactorExtract,
+		ide.Inline:  protocol.CodeActionKindRefactorInline,
+	}
+	actionKinds = append([]protocol.CodeActionKind{protocol.CodeActionKindQuickFix, fixAllKind}, refactoringKinds...)
+)
+
+// maxFixedFindings bounds the menu for a selection that spans many findings.
+const maxFixedFindings = 30
+
+func (c *call) codeActions(params *protocol.CodeActionParams) (any, error) {
+	q, err := c.about(params.TextDocument.URI, &params.Range)
+	if err != nil {
+		return nil, err
+	}
+	only := params.Context.Only
+	wanted := func(kind protocol.CodeActionKind) bool {
+		return len(only) == 0 || slices.ContainsFunc(only, func(asked protocol.CodeActionKind) bool {
+			return asked == "" || strings.HasPrefix(string(kind)+".", string(asked)+".")
+		})
+	}
+	actions := []protocol.CodeAction{}
+	offerFixAll := len(only) > 0 && wanted(fixAllKind)
+	if wanted(protocol.CodeActionKindQuickFix) {
+		actions = append(actions, c.quickFixes(q)...)
+	}
+	if slices.ContainsFunc(refactoringKinds, wanted) {
+		refactorings, err := consult(c, q, nil, q.Refactor)
+		if err != nil {
+			return nil, err
+		}
+		for _, refactoring := range refactorings {
+			if kind := refactoringKinds[refactoring.Kind]; wanted(kind) {
+				actions = append(actions, protocol.CodeAction{Title: refactoring.Title, Kind: &kind, Edit: c.workspaceEdit(refactoring.Changes)})
+			}
+		}
+	}
+	// This takes a deep check, which is too much for the request that follows every move of the cursor.
+	if offerFixAll {
+		if change, count := check.FixAll(c.ctx, c.snapshot, q.File); count > 0 {
+			title := fmt.Sprintf("Apply all safe fixes (%d)", count)
+			actions = append(actions, protocol.CodeAction{Title: title, Kind: new(fixAllKind), Edit: c.workspaceEdit([]source.Change{change})})
+		}
+	}
+	if c.client.TextDocument.CodeAction.CodeActionLiteralSupport == nil {
+		return convert(actions, asCommand), nil
+	}
+	return actions, nil
+}
+
+func (c *call) quickFixes(q question) (actions []protocol.CodeAction) {
+	findings, _ := check.File(c.ctx, c.snapshot, q.File, ide.Quick)
+	findings = slices.DeleteFunc(findings, func(finding diag.Diagnostic) bool { return !finding.Span.Meets(q.Span) })
+	check.Sort(findings)
+	for _, finding := range findings[:min(len(findings), maxFixedFindings)] {
+		for _, fix := range check.Fixes(c.ctx, c.snapshot, q.File, finding) {
+			action := protocol.CodeAction{
+				Title:       fix.Title,
+				Kind:        new(protocol.CodeActionKindQuickFix),
+				Diagnostics: []protocol.Diagnostic{c.diagnostic(q.File, finding)},
+				Edit:        c.workspaceEdit(fix.Changes),
+			}
+			if fix.Command != nil {
+				action.Command = c.editorCommand(q.File, fix.Title, *fix.Command)
+			}
+			if (fix.Preferred || fix.Safe) && c.client.TextDocument.CodeAction.IsPreferredSupport {
+				action.IsPreferred = new(true)
+			}
+			actions = append(actions, action)
+		}
+	}
+	return actions
+}
+
+// asCommand serves a client that takes only commands for actions.
+func asCommand(action protocol.CodeAction) protocol.Command {
+	if action.Edit == nil {
+		return action.Command
+	}
+	return protocol.Command{Title: action.Title, Command: applyCommand, Arguments: []protocol.LSPAny{rawJSON(action.Edit)}}
+}
+
+func (c *call) editorCommand(file *source.File, title string, command diag.Command) protocol.Command {
+	argument := struct {
+		URI      string   `json:"uri"`
+		Keys     []string `json:"keys,omitempty"`
+		Database string   `json:"database,omitempty"`
+	}{string(c.uriOf(file)), command.Keys, command.Database}
+	return protocol.Command{Title: title, Command: command.Name, Arguments: []protocol.LSPAny{rawJSON(argument)}}
+}
+
+func (c *call) lenses(params *protocol.CodeLensParams) (any, error) {
+	q, err := c.about(params.TextDocument.URI, nil)
+	lenses, err := consult(c, q, err, q.Lenses)
+	return convert(lenses, func(lens ide.Lens) protocol.CodeLens {
+		return protocol.CodeLens{Range: c.rangeOf(q.File, lens.Span), Command: c.editorCommand(q.File, lens.Title, lens.Command)}
+	}), err
+}

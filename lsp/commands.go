@@ -1,0 +1,34 @@
+package lsp
+
+import (
+	"maps"
+	"slices"
+
+	"go.lsp.dev/jsonrpc2"
+	"go.lsp.dev/protocol"
+)
+
+const applyCommand = "bibls.applyEdit"
+
+// commands holds what workspace/executeCommand can run. Each takes one object.
+var commands = map[string]requestHandler{
+	applyCommand: onRequest((*call).applyEdit),
+}
+
+func commandNames() []string { return slices.Sorted(maps.Keys(commands)) }
+
+func (c *call) executeCommand(params *protocol.ExecuteCommandParams) (any, error) {
+	run, known := commands[params.Command]
+	switch {
+	case !known:
+		return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "the server has no command %q", params.Command)
+	case len(params.Arguments) != 1:
+		return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "%s takes one object as its argument", params.Command)
+	}
+	return run(c, params.Arguments[0])
+}
+
+// applyEdit hands an action's edit back to a client that cannot take it directly.
+func (c *call) applyEdit(edit *protocol.LSPAny) (any, error) {
+	return nil, c.ask(protocol.MethodWorkspaceApplyEdit, map[string]any{"edit": edit}, nil)
+}

@@ -1,0 +1,149 @@
+package lsp
+
+import (
+	"bytes"
+	"context"
+	"slices"
+	"time"
+
+	"go.lsp.dev/protocol"
+
+	"bibls/internal/analysis/check"
+	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/ide"
+	"bibls/internal/analysis/source"
+	"bibls/internal/analysis/workspace"
+)
+
+// typingPause is how long the deep check waits after an edit, in case another follows.
+const typingPause = 120 * time.Millisecond
+
+// A diagnoser publishes the findings of one document. Being the only one to do
+// so, it cannot send those of an old version after those of a newer one.
+type diagnoser struct {
+	*server
+	doc       *document
+	inputs    []any // of the latest check
+	published []byte
+
+	deep       <-chan func() // yields the publication of the deep check under way
+	cancelDeep context.CancelFunc
+}
+
+// diagnose runs until the document is closed. Edits that arrive during a quick check are checked together.
+func (s *server) diagnose(ctx context.Context, doc, previous *document) {
+	if previous != nil {
+		<-previous.ended
+	}
+	d := &diagnoser{server: s, doc: doc, cancelDeep: func() {}}
+	defer d.end()
+	var snapshot *workspace.Snapshot
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case <-doc.wake:
+			snapshot = s.workspace.Snapshot()
+			s.guarded("the quick check", func() { d.checkQuickly(ctx, snapshot) })
+		case publish := <-d.deep:
+			d.deep = nil
+			if s.workspace.Snapshot() == snapshot {
+				s.guarded("the deep check", publish)
+			} else {
+				d.inputs = nil // a change is on its way, and must not find the work done
+			}
+		}
+		if d.deep == nil && d.inputs != nil {
+			doc.settled.Store(snapshot)
+		}
+	}
+}
+
+func (d *diagnoser) checkQuickly(ctx context.Context, snapshot *workspace.Snapshot) {
+	file := snapshot.Buffer(d.doc.path)
+	if file == nil || ctx.Err() != nil {
+		return
+	}
+	inputs := check.Inputs(snapshot, file)
+	if slices.Equal(inputs, d.inputs) {
+		return
+	}
+	pause := typingPause
+	if d.published == nil {
+		pause = 0
+	}
+	d.cancelDeep()
+	d.inputs, d.deep = inputs, nil
+	findings, complete := check.File(ctx, snapshot, file, ide.Quick)
+	if ctx.Err() != nil {
+		return
+	}
+	d.publish(snapshot, file, findings)
+	if !complete {
+		d.startDeep(ctx, snapshot, file, pause)
+	}
+	d.warnOfConfig(snapshot, file)
+	d.watch(d.doc, snapshot.Folders(file))
+}
+
+func (d *diagnoser) startDeep(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, pause time.Duration) {
+	done := make(chan func(), 1)
+	ctx, d.cancelDeep = context.WithCancel(ctx)
+	d.deep = done
+	go d.guarded("the deep check", func() {
+		publish := func() {}
+		defer func() { done <- publish }()
+		select {
+		case <-ctx.Done():
+		case <-time.After(pause):
+			if findings, _ := check.File(ctx, snapshot, file, ide.Deep); ctx.Err() == nil {
+				publish = func() { d.publish(snapshot, file, findings) }
+			}
+		}
+	})
+}
+
+func (d *diagnoser) publish(snapshot *workspace.Snapshot, file *source.File, findings []diag.Diagnostic) {
+	c := d.newCall(d.lifetime, snapshot)
+	shown := check.Limit(findings, int(d.doc.focus.Load()))
+	params := rawJSON(&protocol.PublishDiagnosticsParams{
+		URI:         d.doc.uri,
+		Version:     protocol.NewOptional(file.Version),
+		Diagnostics: convert(shown, func(finding diag.Diagnostic) protocol.Diagnostic { return c.diagnostic(file, finding) }),
+	})
+	if !bytes.Equal(params, d.published) {
+		d.published = params
+		d.notify(protocol.MethodTextDocumentPublishDiagnostics, params)
+	}
+}
+
+func (d *diagnoser) end() {
+	d.cancelDeep()
+	if d.lifetime.Err() == nil {
+		d.watch(d.doc, nil)
+		d.notify(protocol.MethodTextDocumentPublishDiagnostics, &protocol.PublishDiagnosticsParams{URI: d.doc.uri, Diagnostics: []protocol.Diagnostic{}})
+	}
+	d.documents.byPath.CompareAndDelete(d.doc.path, d.doc)
+	close(d.doc.ended)
+}
+
+func (c *call) diagnostic(file *source.File, finding diag.Diagnostic) protocol.Diagnostic {
+	supports := &c.client.TextDocument.PublishDiagnostics
+	converted := protocol.Diagnostic{
+		Range:    c.rangeOf(file, finding.Span),
+		Severity: protocol.DiagnosticSeverity(finding.Severity), // the two count alike
+		Code:     protocol.String(finding.Rule.Code),
+		Source:   optional("bibls"),
+		Message:  protocol.String(finding.Message),
+	}
+	if finding.Rule.Unnecessary && slices.Contains(supports.TagSupport.ValueSet, protocol.DiagnosticTagUnnecessary) {
+		converted.Tags = protocol.NewDiagnosticTags(protocol.DiagnosticTagUnnecessary)
+	}
+	for _, related := range finding.Related {
+		if supports.RelatedInformation && reachable(related.Location) {
+			converted.RelatedInformation = append(converted.RelatedInformation,
+				protocol.DiagnosticRelatedInformation{Location: c.location(related.Location), Message: related.Message})
+		}
+	}
+	return converted
+}

@@ -1,0 +1,168 @@
+package lsp
+
+import (
+	"context"
+	"fmt"
+	"sync"
+	"sync/atomic"
+
+	"go.lsp.dev/protocol"
+	"go.lsp.dev/uri"
+
+	"bibls/internal/analysis/source"
+	"bibls/internal/analysis/workspace"
+	"bibls/syntax"
+)
+
+// A document is an open buffer, as the protocol knows it. Its text is in the workspace.
+type document struct {
+	path string
+	// uri is spelt as the client spells it, since some compare URIs as strings.
+	uri uri.URI
+	// focus is the offset of the last edit.
+	focus atomic.Int64
+
+	wake  chan struct{}
+	close context.CancelFunc
+	// ended is closed once the last diagnostics are out.
+	ended chan struct{}
+	// settled is the latest snapshot for which nothing more will be published.
+	settled atomic.Pointer[workspace.Snapshot]
+}
+
+// documents holds each document, by path, until its diagnostics have ended.
+type documents struct{ byPath sync.Map }
+
+func (d *documents) get(path string) *document {
+	doc, _ := d.byPath.Load(path)
+	found, _ := doc.(*document)
+	return found
+}
+
+func (d *documents) wakeAll() (count int) {
+	for _, doc := range d.byPath.Range {
+		count++
+		select {
+		case doc.(*document).wake <- struct{}{}:
+		default:
+		}
+	}
+	return count
+}
+
+// openParams keeps the URI as a string, which the protocol's type would normalise.
+type openParams struct {
+	TextDocument struct {
+		URI        string `json:"uri"`
+		LanguageID string `json:"languageId"`
+		Version    int32  `json:"version"`
+		Text       string `json:"text"`
+	} `json:"textDocument"`
+}
+
+var kindsByLanguage = map[string]source.Kind{
+	"bibtex": source.Bib, "bib": source.Bib, "biblatex": source.Bib,
+	"bst": source.Bst, "bibtex-style": source.Bst,
+	"latex": source.TeX, "tex": source.TeX, "plaintex": source.TeX,
+}
+
+func (s *server) didOpen(params *openParams) error {
+	opened := params.TextDocument
+	address, err := uri.Parse(opened.URI)
+	if err != nil {
+		return err
+	}
+	path := pathOf(address)
+	if len(opened.Text) > source.MaxSize {
+		s.warnUser(fmt.Sprintf("%s: %v", path, source.ErrTooLarge))
+		return source.ErrTooLarge
+	}
+	kind := source.KindOf(path)
+	if kind == source.Other {
+		kind = kindsByLanguage[opened.LanguageID]
+	}
+	file := source.New(path, kind, opened.Text)
+	file.Open, file.Version, file.Encoding.Form = true, opened.Version, source.SavedForm(path)
+
+	previous := s.documents.get(path)
+	if previous != nil {
+		previous.close()
+	}
+	s.workspace.Put(file)
+	ctx, cancel := context.WithCancel(s.lifetime)
+	doc := &document{path: path, uri: uri.URI(opened.URI), wake: make(chan struct{}, 1), close: cancel, ended: make(chan struct{})}
+	s.documents.byPath.Store(path, doc)
+	go s.diagnose(ctx, doc, previous)
+	s.documents.wakeAll()
+	return nil
+}
+
+func (s *server) buffer(address uri.URI) (*document, *source.File, error) {
+	path := pathOf(address)
+	doc, file := s.documents.get(path), s.workspace.Snapshot().Buffer(path)
+	if doc == nil || file == nil {
+		return nil, nil, fmt.Errorf("%s is not open", address)
+	}
+	return doc, file, nil
+}
+
+func (s *server) didChange(params *protocol.DidChangeTextDocumentParams) error {
+	doc, file, err := s.buffer(params.TextDocument.URI)
+	if err != nil {
+		return err
+	}
+	for _, change := range params.ContentChanges {
+		var edit syntax.Edit
+		switch change := change.(type) {
+		case *protocol.TextDocumentContentChangePartial:
+			edit = syntax.Edit{Span: s.mapperOf(file).span(change.Range), New: change.Text}
+		case *protocol.TextDocumentContentChangeWholeDocument:
+			edit = difference(file.Text.String(), change.Text)
+		}
+		file = file.Edit(edit)
+		doc.focus.Store(int64(edit.Span.Start))
+	}
+	file = file.Edit()
+	file.Version = params.TextDocument.Version
+	s.workspace.Put(file)
+	s.documents.wakeAll()
+	return nil
+}
+
+// difference returns the one edit that turns a text into another, for clients that send it whole.
+func difference(old, text string) syntax.Edit {
+	start, tail := 0, 0
+	for start < min(len(old), len(text)) && old[start] == text[start] {
+		start++
+	}
+	for start+tail < min(len(old), len(text)) && old[len(old)-1-tail] == text[len(text)-1-tail] {
+		tail++
+	}
+	return syntax.Edit{Span: syntax.Span{Start: start, End: len(old) - tail}, New: text[start : len(text)-tail]}
+}
+
+func (s *server) didSave(params *protocol.DidSaveTextDocumentParams) error {
+	_, file, err := s.buffer(params.TextDocument.URI)
+	if err != nil {
+		return err
+	}
+	if form := source.SavedForm(file.Path); form != file.Encoding.Form {
+		file = file.Edit()
+		file.Encoding.Form = form
+		s.workspace.Put(file)
+	}
+	s.workspace.DiskChanged(file.Path)
+	s.documents.wakeAll()
+	return nil
+}
+
+func (s *server) didClose(params *protocol.DidCloseTextDocumentParams) error {
+	doc, _, err := s.buffer(params.TextDocument.URI)
+	if err != nil {
+		return err
+	}
+	doc.close()
+	s.workspace.Close(doc.path)
+	s.documents.wakeAll()
+	return nil
+}

@@ -1,0 +1,138 @@
+package lsp
+
+import (
+	"bufio"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"strconv"
+	"strings"
+	"sync"
+
+	"go.lsp.dev/jsonrpc2"
+	"go.lsp.dev/protocol"
+	"go.uber.org/zap"
+
+	"bibls/internal/analysis/source"
+)
+
+// maxMessageSize leaves room for the escapes in a file of the greatest size.
+const maxMessageSize = 2 * source.MaxSize
+
+// A stream frames messages. Unlike the library's, it answers a malformed
+// message and reads on, and it keeps no buffer of the largest message's size.
+type stream struct {
+	in  *bufio.Reader
+	log *zap.Logger
+	// broken is done when nothing more will be read.
+	broken context.Context
+	end    context.CancelFunc
+
+	writing sync.Mutex
+	out     *bufio.Writer
+}
+
+func newStream(in io.Reader, out io.Writer, log *zap.Logger) *stream {
+	const bufferSize = 64 << 10
+	s := &stream{in: bufio.NewReaderSize(in, bufferSize), out: bufio.NewWriterSize(out, bufferSize), log: log}
+	s.broken, s.end = context.WithCancel(context.Background())
+	return s
+}
+
+func (s *stream) Read(context.Context) (jsonrpc2.Message, int64, error) {
+	for s.broken.Err() == nil {
+		body, err := s.readFrame()
+		var message jsonrpc2.Message
+		if err == nil {
+			if message, err = decodeMessage(body); err == nil {
+				return message, int64(len(body)), nil
+			}
+		}
+		refusal, recoverable := errors.AsType[*jsonrpc2.Error](err)
+		if !recoverable {
+			s.end()
+			return nil, 0, err
+		}
+		s.log.Warn("a malformed message", zap.Error(err))
+		if _, err := s.writeFrame(jsonrpc2.AppendResponse(nil, jsonrpc2.ID{}, nil, refusal)); err != nil {
+			s.end()
+		}
+	}
+	return nil, 0, io.EOF
+}
+
+func decodeMessage(body []byte) (jsonrpc2.Message, error) {
+	message, err := jsonrpc2.DecodeMessage(body)
+	switch {
+	case err == nil:
+		return message, nil
+	case json.Valid(body):
+		return nil, jsonrpc2.NewError(jsonrpc2.InvalidRequest, "the message is not a JSON-RPC 2.0 request, notification or response")
+	}
+	return nil, jsonrpc2.NewError(jsonrpc2.ParseError, "the message is not valid JSON")
+}
+
+// lengthHeader need not start its line, so that the stream finds the next message after a broken one.
+var lengthHeader = regexp.MustCompile(`(?i)content-length:[ \t]*(\d{1,18})\s*$`)
+
+func (s *stream) readFrame() ([]byte, error) {
+	length, empty := -1, true
+	for {
+		line, err := s.in.ReadSlice('\n')
+		if err != nil && !errors.Is(err, bufio.ErrBufferFull) {
+			return nil, err
+		}
+		if match := lengthHeader.FindSubmatch(line); match != nil {
+			length, _ = strconv.Atoi(string(match[1]))
+		}
+		if strings.TrimSpace(string(line)) != "" {
+			empty = false
+		} else if !empty {
+			break
+		}
+	}
+	switch {
+	case length < 0:
+		return nil, jsonrpc2.NewError(jsonrpc2.ParseError, "the message has no valid Content-Length header")
+	case length > maxMessageSize:
+		return nil, jsonrpc2.Errorf(jsonrpc2.InvalidRequest, "the message is larger than the limit of %d MiB", maxMessageSize>>20)
+	}
+	body := make([]byte, length)
+	_, err := io.ReadFull(s.in, body)
+	return body, err
+}
+
+func (s *stream) Write(_ context.Context, message jsonrpc2.Message) (int64, error) {
+	return s.writeFrame(jsonrpc2.AppendMessage(nil, message))
+}
+
+func (s *stream) writeFrame(body []byte) (int64, error) {
+	s.writing.Lock()
+	defer s.writing.Unlock()
+	fmt.Fprintf(s.out, "Content-Length: %d\r\n\r\n", len(body))
+	_, _ = s.out.Write(body) // Flush repeats the error
+	return int64(len(body)), s.out.Flush()
+}
+
+func (s *stream) Close() error {
+	s.end()
+	return nil
+}
+
+// codec gives the connection the protocol's handling of union types.
+type codec struct{}
+
+func (codec) Marshal(v any) ([]byte, error)      { return protocol.Marshal(v) }
+func (codec) Unmarshal(data []byte, v any) error { return protocol.Unmarshal(data, v) }
+
+// rawJSON encodes one of our own values for a place where the protocol takes anything.
+func rawJSON(v any) protocol.LSPAny {
+	data, err := protocol.Marshal(v)
+	if err != nil {
+		panic(err)
+	}
+	return data
+}

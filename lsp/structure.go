@@ -1,0 +1,115 @@
+package lsp
+
+import (
+	"slices"
+
+	"go.lsp.dev/protocol"
+
+	"bibls/internal/analysis/ide"
+	"bibls/internal/analysis/languages"
+	"bibls/internal/analysis/source"
+)
+
+// These are among the kinds that every client knows.
+var symbolKinds = [...]protocol.SymbolKind{
+	ide.KindText:     protocol.SymbolKindString,
+	ide.KindEntry:    protocol.SymbolKindClass,
+	ide.KindType:     protocol.SymbolKindInterface,
+	ide.KindField:    protocol.SymbolKindField,
+	ide.KindString:   protocol.SymbolKindConstant,
+	ide.KindFunction: protocol.SymbolKindFunction,
+	ide.KindBuiltin:  protocol.SymbolKindMethod,
+	ide.KindVariable: protocol.SymbolKindVariable,
+	ide.KindKeyword:  protocol.SymbolKindNamespace,
+	ide.KindSnippet:  protocol.SymbolKindString,
+}
+
+func (c *call) outline(params *protocol.DocumentSymbolParams) (any, error) {
+	q, err := c.about(params.TextDocument.URI, nil)
+	symbols, err := consult(c, q, err, q.Outline)
+	if !c.client.TextDocument.DocumentSymbol.HierarchicalDocumentSymbolSupport {
+		return c.flatten([]protocol.SymbolInformation{}, q.File, symbols, ""), err
+	}
+	return c.symbolTree(q.File, symbols), err
+}
+
+func (c *call) symbolTree(file *source.File, symbols []ide.Symbol) []protocol.DocumentSymbol {
+	return convert(symbols, func(symbol ide.Symbol) protocol.DocumentSymbol {
+		node := protocol.DocumentSymbol{
+			Name: symbol.Name, Detail: unlessEmpty(symbol.Detail), Kind: symbolKinds[symbol.Kind],
+			Range: c.rangeOf(file, symbol.Span), SelectionRange: c.rangeOf(file, symbol.NameSpan),
+		}
+		if len(symbol.Children) > 0 {
+			node.Children = c.symbolTree(file, symbol.Children)
+		}
+		return node
+	})
+}
+
+func (c *call) flatten(flat []protocol.SymbolInformation, file *source.File, symbols []ide.Symbol, container string) []protocol.SymbolInformation {
+	for _, symbol := range symbols {
+		flat = append(flat, c.symbolInformation(symbol, source.Location{File: file, Span: symbol.Span}, container))
+		flat = c.flatten(flat, file, symbol.Children, symbol.Name)
+	}
+	return flat
+}
+
+func (c *call) symbolInformation(symbol ide.Symbol, at source.Location, container string) protocol.SymbolInformation {
+	return protocol.SymbolInformation{
+		BaseSymbolInformation: protocol.BaseSymbolInformation{Name: symbol.Name, Kind: symbolKinds[symbol.Kind], ContainerName: unlessEmpty(container)},
+		Location:              c.location(at),
+	}
+}
+
+func (c *call) workspaceSymbols(params *protocol.WorkspaceSymbolParams) (any, error) {
+	const limit = 200
+	found := []protocol.SymbolInformation{}
+	for file := range c.snapshot.Searchable() {
+		if len(found) >= limit || c.ctx.Err() != nil {
+			break
+		}
+		if search := languages.Of(file.Kind).Search; search != nil {
+			for _, symbol := range search(c.ctx, ide.WholeFile(c.snapshot, file), params.Query, limit-len(found)) {
+				found = append(found, c.symbolInformation(symbol, source.Location{File: file, Span: symbol.NameSpan}, symbol.Detail))
+			}
+		}
+	}
+	return found, nil
+}
+
+func (c *call) folds(params *protocol.FoldingRangeParams) (any, error) {
+	q, err := c.about(params.TextDocument.URI, nil)
+	folds, err := consult(c, q, err, q.Folds)
+	ranges := convert(folds, func(fold ide.Fold) protocol.FoldingRange {
+		lines := protocol.FoldingRange{StartLine: uint32(q.File.Text.LineAt(fold.Span.Start)), EndLine: uint32(q.File.Text.LineAt(fold.Span.End))}
+		if fold.Comment {
+			lines.Kind = protocol.FoldingRangeKindComment
+		}
+		return lines
+	})
+	ranges = slices.DeleteFunc(ranges, func(lines protocol.FoldingRange) bool { return lines.StartLine == lines.EndLine })
+	if limit := c.client.TextDocument.FoldingRange.RangeLimit; 0 < limit && limit < len(ranges) {
+		ranges = ranges[:limit]
+	}
+	return ranges, err
+}
+
+func (c *call) selections(params *protocol.SelectionRangeParams) (any, error) {
+	selections := []protocol.SelectionRange{}
+	for _, position := range params.Positions {
+		q, err := c.about(params.TextDocument.URI, &protocol.Range{Start: position, End: position})
+		spans, err := consult(c, q, err, q.Selections)
+		if err != nil {
+			return nil, err
+		}
+		if len(spans) == 0 {
+			spans = append(spans, q.Span) // every position must get an answer
+		}
+		var inner *protocol.SelectionRange
+		for _, span := range slices.Backward(spans) {
+			inner = &protocol.SelectionRange{Range: c.rangeOf(q.File, span), Parent: inner}
+		}
+		selections = append(selections, *inner)
+	}
+	return selections, nil
+}

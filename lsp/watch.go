@@ -1,0 +1,96 @@
+package lsp
+
+import (
+	"maps"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/fsnotify/fsnotify"
+	"go.lsp.dev/protocol"
+	"go.uber.org/zap"
+
+	"bibls/internal/analysis/source"
+)
+
+var watchedFiles = &protocol.DidChangeWatchedFilesRegistrationOptions{Watchers: []protocol.FileSystemWatcher{
+	{GlobPattern: protocol.Pattern("**/*.{bib,BIB,bst,BST,tex,TEX,ltx,aux}")},
+	{GlobPattern: protocol.Pattern("**/" + source.ConfigName)},
+}}
+
+func (s *server) didChangeWatchedFiles(params *protocol.DidChangeWatchedFilesParams) error {
+	var paths []string
+	for _, change := range params.Changes {
+		paths = append(paths, pathOf(change.URI))
+	}
+	s.workspace.DiskChanged(paths...)
+	s.surroundingsChanged()
+	return nil
+}
+
+// A diskWatcher watches the folders that matter to the open documents. Many
+// clients watch nothing, and none watches outside its workspace.
+type diskWatcher struct {
+	start   sync.Once
+	events  *fsnotify.Watcher // nil where the system refuses
+	mu      sync.Mutex
+	folders map[*document][]string
+}
+
+// watch sets the folders for one document; none when it is closed.
+func (s *server) watch(doc *document, folders []string) {
+	w := &s.disk
+	w.start.Do(func() {
+		var err error
+		if w.events, err = fsnotify.NewWatcher(); err != nil {
+			s.log.Warn("cannot watch the disk", zap.Error(err))
+			return
+		}
+		w.folders = map[*document][]string{}
+		go s.guarded("watching", s.followDisk)
+	})
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if w.events == nil || slices.Equal(w.folders[doc], folders) {
+		return
+	}
+	if w.folders[doc] = folders; folders == nil {
+		delete(w.folders, doc)
+	}
+	wanted := slices.Concat(slices.Collect(maps.Values(w.folders))...)
+	// A folder that is gone or unreadable cannot be watched, and needs no word.
+	for _, folder := range w.events.WatchList() {
+		if !slices.Contains(wanted, folder) {
+			_ = w.events.Remove(folder)
+		}
+	}
+	for _, folder := range folders {
+		_ = w.events.Add(folder)
+	}
+}
+
+func (s *server) followDisk() {
+	// A file is written in several steps, and a build writes several files.
+	const settling = 50 * time.Millisecond
+	events := s.disk.events
+	defer events.Close()
+	changed := map[string]bool{}
+	var settled <-chan time.Time
+	for {
+		select {
+		case <-s.lifetime.Done():
+			return
+		case event := <-events.Events:
+			if source.KindOf(event.Name) != source.Other {
+				changed[event.Name] = true
+				settled = time.After(settling)
+			}
+		case <-events.Errors: // events were lost, so anything may have changed
+			settled = time.After(settling)
+		case <-settled:
+			s.workspace.DiskChanged(slices.Collect(maps.Keys(changed))...)
+			clear(changed)
+			s.surroundingsChanged()
+		}
+	}
+}
