@@ -198,16 +198,22 @@ func (r *reader) find(key string) *Entry {
 		return &Entry{Label: key}
 	}
 	if r.cited == nil {
-		all := newReader(r.source, Options{Style: r.options.Style}, r.builtins)
-		all.skimming = true
-		all.readAll()
-		r.cited = make(map[string]*Entry, len(all.entries))
-		for i := range all.entries {
-			r.cited[strings.ToLower(all.entries[i].Key)] = &all.entries[i]
-		}
+		r.cited = skim(r.source, r.options.Style, r.builtins)
 	}
 	if entry, ok := r.cited[strings.ToLower(key)]; ok {
 		return entry
 	}
 	return &Entry{Label: key}
+}
+
+// skim returns the entries of a .bbl without their text, by key in lower case.
+func skim(bbl, style string, builtins map[string]*meaning) map[string]*Entry {
+	r := newReader(bbl, Options{Style: style}, builtins)
+	r.skimming = true
+	r.readAll()
+	byKey := make(map[string]*Entry, len(r.entries))
+	for i := range r.entries {
+		byKey[strings.ToLower(r.entries[i].Key)] = &r.entries[i]
+	}
+	return byKey
 }

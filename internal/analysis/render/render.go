@@ -95,12 +95,25 @@ func Render(bbl string, options Options) List {
 	r := newReader(bbl, options, builtins())
 	r.readAll()
 	if r.total == 0 && strings.TrimSpace(bbl) != "" && !strings.Contains(bbl, "thebibliography}") {
-		all := syntax.Span{End: len(bbl)}
-		text := Printable(strings.TrimRight(bbl, "\n"))
-		run := Run{Text: text, Marks: Mono, Source: syntax.Span{End: len(text)}}
-		return List{Raw: true, Entries: []Entry{{Runs: []Run{run}, Source: all}}}
+		return Verbatim(bbl)
 	}
 	return List{Entries: r.entries, Total: r.total}
+}
+
+// Verbatim returns a text as a Raw list.
+func Verbatim(text string) List {
+	all := syntax.Span{End: len(text)}
+	run := Run{Text: Printable(strings.TrimRight(text, "\n")), Marks: Mono, Source: all}
+	return List{Raw: true, Entries: []Entry{{Runs: []Run{run}, Source: all}}}
+}
+
+// Label returns the label of one entry of a .bbl, without rendering any.
+func Label(bbl, style, key string) (string, bool) {
+	entry, ok := skim(bbl, style, builtins())[strings.ToLower(key)]
+	if !ok {
+		return "", false
+	}
+	return entry.Label, true
 }
 
 var plainSpelling = strings.NewReplacer("\n", " ", "‘", "'", "’", "'")
