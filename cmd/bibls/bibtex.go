@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -61,7 +62,11 @@ func runBibtex(command *cobra.Command, args []string) error {
 	case request == "version":
 		fmt.Fprintf(stdout, "BibTeX 0.99d (bibls %s)\n", currentVersion())
 	default:
+		// Go collects when its heap has doubled. Counting this untouched memory spares
+		// all but huge jobs every collection.
+		ballast := make([]byte, 32<<20)
 		status = job.Run(command.Context())
+		runtime.KeepAlive(ballast)
 	}
 	if err := stdout.Flush(); err != nil || status == 0 {
 		return err
@@ -103,7 +108,7 @@ func parseBibtexArguments(job *dropin.Command, args []string) (request string, e
 		}
 	}
 	if len(files) != 1 {
-		return "", errors.New("Need exactly one file argument.") //nolint:staticcheck,revive // BibTeX's wording
+		return "", errors.New("Need exactly one file argument.") //nolint:staticcheck // BibTeX's wording
 	}
 	job.Job = files[0]
 	return "", nil

@@ -110,6 +110,7 @@ func (m *Machine) assign() {
 	case EntryStringClass:
 		if m.needEntry(variable.Name) && m.wantString(v) {
 			m.row[variable.slot] = m.fitEntry(variable, v)
+			m.noteAssigned()
 		}
 	default:
 		m.fail(BadAssignment, "You can't assign to type "+variable.Class.String()+", a nonvariable function class",
@@ -185,17 +186,13 @@ func (m *Machine) typeFunction() *Symbol {
 
 func (m *Machine) cite() {
 	if m.needEntry("cite$") {
-		m.pushNew(m.entry.keyValue, KeyOrigin, nil)
+		m.pushNew(m.row[keySlot], KeyOrigin, nil)
 	}
 }
 
 func (m *Machine) entryType() {
-	switch {
-	case !m.needEntry("type$"):
-	case m.entry.function == nil:
-		m.push(emptyString)
-	default:
-		m.pushNew(m.entry.typeValue, TypeOrigin, nil)
+	if m.needEntry("type$") {
+		m.pushNew(m.row[typeSlot], TypeOrigin, nil)
 	}
 }
 

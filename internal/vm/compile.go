@@ -9,6 +9,7 @@ import (
 // Compile compiles a style, whatever its faults. The name is for messages.
 func Compile(name, text string) *Program {
 	p := &Program{Name: name, Text: text, Macros: map[string]string{}, names: map[string]*Symbol{}}
+	p.row, p.slots = []value{keySlot: emptyString, typeSlot: emptyString}, []value{scratchSlot: 0}
 	c := newCompiler(p, name, text)
 	for id := range builtin.Functions {
 		c.define(builtin.Functions[id].Name, BuiltinClass, syntax.Span{}).Builtin = builtin.ID(id)

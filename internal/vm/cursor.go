@@ -1,6 +1,7 @@
 package vm
 
 import (
+	"slices"
 	"strings"
 
 	"bibls/internal/syntax/scan"
@@ -45,9 +46,18 @@ func (c *cursor) fold(start int) string {
 	text := c.text[start:c.at]
 	lower := scan.Lower(text)
 	if lower != text {
-		c.folded = append(c.folded, c.since(start))
+		c.noteFolded(c.since(start))
 	}
 	return lower
+}
+
+func (c *cursor) noteFolded(name syntax.Span) {
+	if n := len(c.folded); n == cap(c.folded) && n >= 64 { // only the current line matters
+		line := c.lineStart(name.Start)
+		c.folded = slices.DeleteFunc(c.folded, func(s syntax.Span) bool { return s.Start < line })
+		c.folded = slices.Grow(c.folded, len(c.folded))
+	}
+	c.folded = append(c.folded, name)
 }
 
 // lineStart returns the start of the line that holds offset.

@@ -1,7 +1,6 @@
 package vm
 
 import (
-	"slices"
 	"strconv"
 	"strings"
 
@@ -16,7 +15,8 @@ type reader struct {
 	*lister
 	macros    map[string]string // from @string; the style's lie beneath
 	preambles []byte
-	expanded  int // bytes that strings have expanded to
+	expanded  int         // bytes that strings have expanded to
+	heads     []fieldHead // a cache, whose length is a power of two
 
 	// The item being read.
 	closer   byte
@@ -31,8 +31,11 @@ func readDatabases(l *lister) {
 	for _, database := range l.job.Databases {
 		size += len(database.Text)
 	}
-	if l.all {
-		l.data = slices.Grow(l.data, min(size, MaxInput)/2)
+	if r.heads = make([]fieldHead, 1); size > nursery {
+		r.heads = make([]fieldHead, 256)
+		if l.all { // Room that stays unused costs nothing, and growing would copy.
+			l.data, l.out.expected = append(make([]byte, 0, min(size, MaxInput)+16*nursery), l.data...), size
+		}
 	}
 	for i, database := range l.job.Databases {
 		if l.job.announce {
@@ -180,23 +183,59 @@ func (r *reader) fields() bool {
 
 func (r *reader) field() bool {
 	start := r.at
-	if !r.identifier("a field name", '=', '=', '=') {
+	head, ok := r.fieldHead()
+	if !ok {
 		return false
 	}
-	name := r.since(start)
-	var field *Symbol
-	if r.filling != nil {
-		field = r.declared(r.fold(start))
-	}
-	offset := len(r.data)
-	if !r.equals() || !r.value(field != nil) {
+	offset, keep := len(r.data), r.filling != nil && head.field != nil
+	if !r.value(keep) {
 		r.data = r.data[:offset]
 		return false
 	}
-	if field != nil {
-		r.store(field, offset, name)
+	if keep {
+		r.store(head.field, offset, syntax.Span{Start: start, End: start + head.nameLength})
 	}
 	return true
+}
+
+// A fieldHead is the text of a field up to its value, such as "title = ".
+type fieldHead struct {
+	text       string
+	nameLength int
+	field      *Symbol // nil if the style does not declare it
+	capitals   bool
+}
+
+// fieldHead reads up to a field's value. A database has few different heads, so
+// it looks for the last one that began with the same bytes.
+func (r *reader) fieldHead() (head *fieldHead, ok bool) {
+	rest := r.cursor.text[r.at:]
+	if head = &r.heads[0]; len(rest) >= wordSize {
+		const scatter = 0x9e3779b97f4a7c15
+		head = &r.heads[int(word(rest, 0)*scatter>>56)&(len(r.heads)-1)]
+	}
+	start := r.at
+	if head.text != "" && strings.HasPrefix(rest, head.text) {
+		r.at += len(head.text)
+		r.foldHead(head, start)
+		return head, r.more()
+	}
+	if !r.identifier("a field name", '=', '=', '=') {
+		return nil, false
+	}
+	name := scan.Lower(rest[:r.at-start])
+	*head = fieldHead{nameLength: len(name), field: r.declared(name), capitals: name != rest[:len(name)]}
+	r.foldHead(head, start)
+	if ok = r.equals(); ok {
+		head.text = rest[:r.at-start]
+	}
+	return head, ok
+}
+
+func (r *reader) foldHead(head *fieldHead, start int) {
+	if head.capitals && r.filling != nil {
+		r.noteFolded(syntax.Span{Start: start, End: start + head.nameLength})
+	}
 }
 
 // declared returns the style's field of that name, or nil.
@@ -268,6 +307,10 @@ func (r *reader) advance() bool {
 
 // more advances to the next token of an item, which must exist.
 func (r *reader) more() bool {
+	return r.peek() > ' ' || r.skipSpace()
+}
+
+func (r *reader) skipSpace() bool {
 	r.at = scan.Spaces(r.cursor.text, r.at)
 	return r.at < len(r.cursor.text) || r.cutShort()
 }

@@ -36,7 +36,11 @@ func (m *Machine) Fork() *Machine {
 		entry := *original
 		entry.row = slices.Clone(entry.row)
 		fork.list = append(fork.list, &entry)
+		if entry.assigned {
+			fork.assigned = append(fork.assigned, &entry)
+		}
 		if original == m.entry {
+			copy(entry.row, m.row)
 			fork.enter(&entry)
 		}
 	}
@@ -95,7 +99,7 @@ func (p *Program) extend(code string) (extended *Program, body []*Token, faults 
 	c := newCompiler(&q, fragmentName, code)
 	c.fragment = true
 	if c.atDefinition() {
-		for c.atDefinition() && c.command() { //nolint:revive // the condition does the work
+		for c.atDefinition() && c.command() {
 		}
 		if len(q.Commands) == 0 && c.skipSpace() {
 			c.fail(StyleSyntax, c.here(), "Illegal code after a definition", "evaluate definitions and other code one after the other")

@@ -43,8 +43,9 @@ func (m *Machine) say(kind Kind, severity Severity, prefix, text string) {
 	m.report(message)
 }
 
-func (m *Machine) underflow() {
+func (m *Machine) underflow() value {
 	m.fail(EmptyStack, "You can't pop an empty literal stack", " finds the stack empty")
+	return void
 }
 
 func (m *Machine) needEntry(name string) bool {

@@ -43,14 +43,11 @@ func (r *reader) piece(keep bool) (text string, ok bool) {
 	return "", true
 }
 
-var delimiters = [256]bool{'{': true, '}': true, '"': true}
-
 // delimited reads text in braces or quotes, in which braces must balance.
 func (r *reader) delimited(closer byte) (text string, ok bool) {
 	s, start, depth := r.cursor.text, r.at+1, 0
-	for i := start; i < len(s); i++ {
+	for i := nextDelimiter(s, start); i < len(s); i = nextDelimiter(s, i+1) {
 		switch c := s[i]; {
-		case !delimiters[c]:
 		case c == closer && depth == 0:
 			r.at = i + 1
 			return s[start:i], true
@@ -101,20 +98,13 @@ func (r *reader) appendText(offset int, text string) {
 	if len(r.data)+len(r.preambles)+len(text) > MaxInput {
 		r.giveUp(r.at, "the databases hold more than 1 GiB of text")
 	}
-	start := len(r.data)
-	r.data = append(r.data, text...)
-	inSpace := start > offset && r.data[start-1] == ' '
-	added, size := r.data[start:], 0
-	for _, c := range added {
-		isSpace := c <= ' ' && scan.IsSpace(c)
-		if isSpace {
-			c = ' '
+	for i := 0; i < len(text); {
+		if scan.IsSpace(text[i]) {
+			if i = scan.Spaces(text, i); len(r.data) == offset || r.data[len(r.data)-1] != ' ' {
+				r.data = append(r.data, ' ')
+			}
 		}
-		added[size] = c
-		if !isSpace || !inSpace {
-			size++
-		}
-		inSpace = isSpace
+		end := nextUnevenSpace(text, i)
+		r.data, i = append(r.data, text[i:end]...), end
 	}
-	r.data = r.data[:start+size]
 }

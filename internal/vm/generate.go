@@ -6,9 +6,7 @@ import "bibls/internal/vm/builtin"
 // inlining a function is copying its code.
 type instruction struct {
 	op opcode
-	// plain is the operation before fusion. It has the operands a and skip.
-	plain opcode
-	a     int32
+	a  int32
 	// skip leads a branch past both of its arms, for a condition of the wrong type.
 	skip int32
 }
@@ -24,10 +22,11 @@ type site struct {
 
 type opcode uint8
 
-// The plain operations. The fused ones follow in fuse.go.
+// The operations. Their operand is a.
 const (
 	opToken opcode = iota // leave it to the walker
 
+	opConstant    // slots[a]
 	opLoad        // slots[a]
 	opLoadEntry   // row[a]
 	opStoreInt    // slots[a]
@@ -50,9 +49,12 @@ const (
 	opDuplicate
 	opEmpty
 	opMissing
+	opOrdinal
 	opPop
 	opSubstring
 	opSwap
+
+	opCount
 )
 
 // operations holds the built-ins that the executor knows by itself.
@@ -60,7 +62,7 @@ var operations = [builtin.Count]opcode{
 	builtin.Greater: opGreater, builtin.Less: opLess, builtin.Equal: opEqual, builtin.Add: opAdd,
 	builtin.Subtract: opSubtract, builtin.Concat: opConcat, builtin.Duplicate: opDuplicate,
 	builtin.Empty: opEmpty, builtin.Missing: opMissing, builtin.Pop: opPop,
-	builtin.Substring: opSubstring, builtin.Swap: opSwap,
+	builtin.Substring: opSubstring, builtin.Swap: opSwap, builtin.ChrToInt: opOrdinal,
 }
 
 // inlineLimit is the size of the largest function that is inlined.
@@ -92,14 +94,14 @@ func generate(p *Program) {
 func (g *generator) function(symbol *Symbol) {
 	symbol.start = g.here()
 	g.body(symbol.Body)
-	g.code, g.sites = append(g.code, instruction{plain: opReturn}), append(g.sites, site{})
+	g.code, g.sites = append(g.code, instruction{op: opReturn}), append(g.sites, site{})
 	symbol.end = g.here()
 }
 
 func (g *generator) here() int32 { return int32(len(g.code)) }
 
 func (g *generator) emit(token *Token, op opcode, a int) int32 {
-	g.code = append(g.code, instruction{plain: op, a: int32(a)})
+	g.code = append(g.code, instruction{op: op, a: int32(a)})
 	g.sites = append(g.sites, site{int32(token.Index), -1, int32(token.Index)})
 	return g.here() - 1
 }
@@ -121,7 +123,7 @@ func (g *generator) body(tokens []*Token) {
 		case token.Kind == NameToken:
 			g.perform(token)
 		case token.Kind == LiteralToken:
-			g.emit(token, opLoad, token.slot)
+			g.emit(token, opConstant, token.slot)
 		default:
 			if g.emit(token, opToken, 0); token.Kind == BlockToken {
 				g.pending = append(g.pending, token.Symbol)
@@ -176,13 +178,23 @@ func (g *generator) perform(token *Token) {
 	case GlobalIntegerClass, GlobalStringClass:
 		g.emit(token, opLoad, symbol.slot)
 	case BuiltinClass:
-		if op := operations[symbol.Builtin]; op != opToken {
-			g.emit(token, op, int(symbol.Builtin))
-		} else if symbol.Builtin != builtin.Skip {
-			g.emit(token, opBuiltin, int(symbol.Builtin))
-		}
+		g.builtin(token, symbol.Builtin)
 	default:
 		g.emit(token, opLoadEntry, symbol.slot)
+	}
+}
+
+func (g *generator) builtin(token *Token, id builtin.ID) {
+	switch {
+	case id == builtin.Skip:
+	case id == builtin.Cite:
+		g.emit(token, opLoadEntry, keySlot)
+	case id == builtin.EntryType:
+		g.emit(token, opLoadEntry, typeSlot)
+	case operations[id] != opToken:
+		g.emit(token, operations[id], int(id))
+	default:
+		g.emit(token, opBuiltin, int(id))
 	}
 }
 

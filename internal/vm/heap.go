@@ -19,6 +19,8 @@ type heap struct {
 	old, oldLimit int
 	limit         int // the size that calls for a collection
 	roots         []*value
+	// assigned holds the entries whose strings were set since the last collection.
+	assigned []*entry
 }
 
 // nursery is how much may be made between collections. It fits a CPU's cache.
@@ -30,7 +32,7 @@ func (h *heap) bytes(v value) []byte { return h.data[v.offset():v.end()] }
 // collection, so whatever outlives a built-in must be cloned.
 func (h *heap) text(v value) string {
 	b := h.bytes(v)
-	return unsafe.String(unsafe.SliceData(b), len(b)) //nolint:gosec // see above
+	return unsafe.String(unsafe.SliceData(b), len(b))
 }
 
 // since returns the string that has been appended from an offset on.
@@ -78,40 +80,47 @@ func (m *Machine) appendCopy(v value) {
 func (m *Machine) collect() {
 	from := m.old
 	if m.old > m.oldLimit {
-		from = m.fixed
+		from, m.assigned = m.fixed, append(m.assigned[:0], m.list...)
 	}
 	m.charge((len(m.data) - m.old) / bytesPerStep)
-	scanned := m.findRoots(from)
+	m.findRoots(from)
 	m.compact(from)
 	if m.old = len(m.data); from == m.fixed {
 		m.oldLimit = m.old + max(8*nursery, m.old-m.fixed)
 	}
-	m.limit = m.old + max(nursery, 16*scanned)
+	m.limit = m.old + max(nursery, 2*wordSize*(len(m.slots)+m.sp))
 	m.names.forget()
 	m.reserve(0)
 }
 
-// findRoots gathers the places that hold a string beyond an offset, and returns
-// how many it looked at.
-func (m *Machine) findRoots(from int) int {
+// findRoots gathers the places that hold a string beyond an offset.
+func (m *Machine) findRoots(from int) {
 	m.roots = m.roots[:0]
 	visit := func(place *value) {
 		if place.isString() && place.end() > from {
 			m.roots = append(m.roots, place)
 		}
 	}
-	for i := range m.slots {
-		visit(&m.slots[i])
-	}
-	for i := range m.stack[:m.sp] {
-		visit(&m.stack[i])
-	}
-	for _, entry := range m.list {
-		for _, slot := range m.program.entryStrings {
-			visit(&entry.row[slot])
+	for _, values := range [][]value{m.slots, m.row, m.stack[:m.sp]} {
+		for i := range values {
+			visit(&values[i])
 		}
 	}
-	return len(m.slots) + m.sp + len(m.list)*len(m.program.entryStrings)
+	for _, entry := range m.assigned {
+		if entry.assigned = false; entry != m.entry {
+			for _, slot := range m.program.entryStrings {
+				visit(&entry.row[slot])
+			}
+		}
+	}
+	m.assigned = m.assigned[:0]
+}
+
+// noteAssigned must be called when a string of the current entry is set.
+func (m *Machine) noteAssigned() {
+	if !m.entry.assigned {
+		m.entry.assigned, m.assigned = true, append(m.assigned, m.entry)
+	}
 }
 
 // compact slides the roots' bytes down to an offset. Strings that overlap still do.

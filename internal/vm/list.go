@@ -14,12 +14,12 @@ type entry struct {
 	children int    // how many crossref fields name it
 
 	// The rest is set once a database has the entry.
-	row                 []value
-	typeName            string
-	function            *Symbol // for the type, or nil
-	keyValue, typeValue value
-	place               Place
-	parent              *entry
+	row      []value
+	typeName string
+	function *Symbol // for the type, or nil
+	place    Place
+	parent   *entry
+	assigned bool // whether it is in the heap's list of that name
 }
 
 func (e *entry) info() EntryInfo { return EntryInfo{e.key, e.typeName, e.place} }
@@ -102,12 +102,13 @@ func (l *lister) admit(key, typeName string, place Place) (e *entry, fresh bool)
 	case e.number >= len(l.entries) || l.entries[e.number] != e:
 		l.enlist(e)
 	}
-	e.row, e.typeName, e.place, e.keyValue = l.newRow(), typeName, place, l.add(e.key)
+	e.row, e.typeName, e.place = l.newRow(), typeName, place
+	e.row[keySlot] = l.add(e.key)
 	if e.function = l.program.function(typeName, l.command); e.function != nil {
-		if e.typeValue = l.types[e.function]; e.typeValue == 0 {
-			e.typeValue = l.add(typeName)
-			l.types[e.function] = e.typeValue
+		if !l.types[e.function].isString() {
+			l.types[e.function] = l.add(typeName)
 		}
+		e.row[typeSlot] = l.types[e.function]
 	}
 	return e, true
 }

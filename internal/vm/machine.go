@@ -13,6 +13,10 @@ import (
 
 // A Machine is the state of one run. It is not for concurrent use.
 type Machine struct {
+	// The executor wants all operands in one array, so slots, window and stack are
+	// the parts of memory, in that order. While the executor is in use, the current
+	// entry's row is copied to the window.
+	memory, window []value
 	// stack[floor:sp] is the literal stack.
 	stack []value
 	sp    int
@@ -45,6 +49,8 @@ type Machine struct {
 // checks the types of its operands need not check the depth.
 const floor = 3
 
+const initialStack = 64
+
 // machines keeps the buffers of finished runs, since most runs are tiny.
 var machines = sync.Pool{New: func() any { return new(Machine) }}
 
@@ -56,11 +62,12 @@ func newMachine(p *Program, job Job) *Machine {
 	job.Memory = min(cmp.Or(job.Memory, DefaultMemory), MaxInput)
 
 	m := machines.Get().(*Machine)
-	if m.stack == nil {
-		m.stack, m.calls = slices.Repeat([]value{void}, 64), make([]position, 0, 64)
-	}
 	m.program, m.job, m.sp, m.preamble = p, job, floor, emptyString
-	m.slots = append(m.slots, p.slots...)
+	m.memory = append(m.memory, p.slots...)
+	for range len(p.row) + initialStack {
+		m.memory = append(m.memory, void)
+	}
+	m.divideMemory()
 	m.slots[entryMaxSlot], m.slots[globalMaxSlot] = intValue(int32(job.EntryMax)), intValue(int32(job.GlobalMax))
 	m.data = append(m.data, p.literals...)
 	m.fix()
@@ -71,13 +78,19 @@ func newMachine(p *Program, job Job) *Machine {
 	return m
 }
 
+func (m *Machine) divideMemory() {
+	row := len(m.program.slots)
+	stack := row + len(m.program.row)
+	m.slots, m.window, m.stack = m.memory[:row:row], m.memory[row:stack], m.memory[stack:]
+}
+
 // release gives the machine's buffers to a later run.
 func (m *Machine) release() {
 	if cap(m.data) > 16*nursery || len(m.stack) > nursery {
 		return
 	}
 	*m = Machine{
-		stack: m.stack, slots: m.slots[:0], calls: m.calls[:0], heap: heap{data: m.data[:0]},
+		memory: m.memory[:0], calls: m.calls[:0], heap: heap{data: m.data[:0]},
 		names: nameCache{formats: m.names.formats},
 	}
 	machines.Put(m)
@@ -140,9 +153,22 @@ func (m *Machine) runCommands(end int) {
 	}
 }
 
+// enter makes an entry the current one, or none.
 func (m *Machine) enter(e *entry) {
-	if m.entry, m.row = e, nil; e != nil {
+	if m.entry != nil {
+		copy(m.entry.row, m.row)
+	}
+	switch m.entry = e; {
+	case e == nil:
+		m.row = nil
+		for i := range m.window {
+			m.window[i] = void
+		}
+	case m.walking:
 		m.row = e.row
+	default:
+		m.row = m.window
+		copy(m.row, e.row)
 	}
 }
 
@@ -194,13 +220,19 @@ func (m *Machine) push(v value) {
 
 func (m *Machine) growStack() {
 	m.reserve(len(m.stack) * wordSize)
-	m.stack = append(m.stack, make([]value, len(m.stack))...)
+	if m.walking {
+		m.stack = append(m.stack, make([]value, len(m.stack))...)
+		return
+	}
+	m.memory = append(m.memory, make([]value, len(m.stack))...)
+	if m.divideMemory(); m.row != nil {
+		m.row = m.window
+	}
 }
 
 func (m *Machine) pop() value {
 	if m.sp == floor {
-		m.underflow()
-		return void
+		return m.underflow()
 	}
 	m.sp--
 	return m.stack[m.sp]

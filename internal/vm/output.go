@@ -18,7 +18,8 @@ const (
 
 // An output is the .bbl file in the making.
 type output struct {
-	done *strings.Builder
+	done     *strings.Builder
+	expected int // a guess at its final size
 	// line[start:] is the text since the last line end. If the style never ends
 	// it, it is lost.
 	line  []byte
@@ -151,6 +152,7 @@ func (m *Machine) emit(length, drop int) {
 	if len(line) > 0 || length == 0 {
 		if o.done == nil {
 			o.done = new(strings.Builder)
+			o.done.Grow(o.expected)
 		}
 		o.done.Grow(len(line) + 1) // which doubles, as writing alone does not
 		o.done.Write(line)

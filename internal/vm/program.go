@@ -30,14 +30,22 @@ type Program struct {
 	entryStrings []int // slots in row
 	code         []instruction
 	sites        []site // parallel to code
+	steps        []step // parallel to code
 }
 
-// The slots of what is predefined.
+// The slots that every row begins with.
 const (
-	crossrefSlot  = 0 // in a row
-	sortKeySlot   = 1 // in a row
-	entryMaxSlot  = 0
-	globalMaxSlot = 1
+	keySlot = iota
+	typeSlot
+	crossrefSlot
+	sortKeySlot
+)
+
+// The global slots that every program begins with.
+const (
+	scratchSlot = iota // takes results that nothing reads
+	entryMaxSlot
+	globalMaxSlot
 )
 
 // Lookup returns the symbol with the given lower-case name, or nil.

@@ -48,18 +48,16 @@ func (v value) prefix(n int) value { return stringValue(v.offset(), n) }
 
 // substring is substring$. A negative start counts from the end, backwards.
 func (v value) substring(start, length int32) value {
-	skip := int(start) - 1
-	if start < 0 {
-		skip = -int(start) - 1
-	}
-	size := min(int(length), v.len()-skip)
+	whole := v.len()
+	skip := max(int(start), -int(start)) - 1
+	size := min(int(length), whole-skip)
 	if size <= 0 || start == 0 {
 		return emptyString
 	}
 	if start < 0 {
-		skip = v.len() - skip - size
+		skip = whole - skip - size
 	}
-	return stringValue(v.offset()+skip, size)
+	return v + value(skip) - value(whole-size)<<32
 }
 
 // A ValueKind is the type of a [Value].

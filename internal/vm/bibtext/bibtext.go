@@ -99,11 +99,16 @@ func isLetterCommand(name string) bool {
 // Imbalance returns how often BibTeX complains about the braces of s: once for
 // each stray closing brace, and once if any group stays open.
 func Imbalance(s string) int {
-	faults, depth := 0, 0
+	stray, open := unmatched(s)
+	return stray + min(open, 1)
+}
+
+// unmatched counts the closing and the opening braces that have no partner.
+func unmatched(s string) (stray, open int) {
 	for i := range len(s) {
-		if depth += nesting[s[i]]; depth < 0 {
-			faults, depth = faults+1, 0
+		if open += nesting[s[i]]; open < 0 {
+			stray, open = stray+1, 0
 		}
 	}
-	return faults + min(depth, 1)
+	return stray, open
 }

@@ -90,7 +90,9 @@ type Name struct {
 	// separators[i] precedes token i. After an extra comma BibTeX sets none, and
 	// finds there what an earlier name left.
 	separators []byte
-	open       int // groups that the text leaves open
+	// open is BibTeX's brace depth, or negative before the first brace. It starts
+	// from the groups that the name leaves open, so the first group runs on.
+	open int
 }
 
 // ParseName divides one name into its parts.
@@ -124,8 +126,9 @@ func (n *Name) PartText(p Part) string {
 
 // Parse makes n the name in text, and reuses its memory.
 func (n *Name) Parse(text string) {
-	n.Text, n.Tokens, n.Faults, n.Commas, n.open = text, n.Tokens[:0], n.Faults[:0], 0, 0
+	n.Text, n.Tokens, n.Faults, n.Commas, n.open = text, n.Tokens[:0], n.Faults[:0], 0, -1
 	commas := n.tokenize(text[:n.trimmedEnd()])
+	n.open = max(0, n.open)
 	count := len(n.Tokens)
 	if n.Commas == 0 {
 		n.divideSpoken()
@@ -196,7 +199,10 @@ func (n *Name) addToken(s string, start int) int {
 	for end < len(s) && !endsToken[s[end]] {
 		switch end++; s[end-1] {
 		case '{':
-			end, n.open = skipGroups(s, end, 1)
+			if n.open < 0 {
+				_, n.open = unmatched(s)
+			}
+			end, n.open = skipGroups(s, end, n.open+1)
 		case '}':
 			n.Faults = append(n.Faults, NameFault{StrayBrace, end - 1})
 		}

@@ -1,0 +1,241 @@
+package vm_test
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/google/go-cmp/cmp"
+
+	"bibls/internal/testenv"
+	"bibls/internal/vm"
+)
+
+var (
+	seed   = flag.Uint64("seed", 1, "draws other generated inputs")
+	rounds = flag.Int("rounds", 1, "multiplies the number of generated inputs")
+)
+
+// A job maps file names to texts. It starts at job.aux.
+type job map[string]string
+
+func newJob(style, database string, keys ...string) job {
+	return testenv.JobFiles(style, database, keys...)
+}
+
+// real runs BibTeX. It reports false if that looped, crashed or overflowed.
+func (j job) real(t *testing.T) (testenv.Run, bool) {
+	ctx, cancel := context.WithTimeout(t.Context(), 20*time.Second)
+	defer cancel()
+	command := exec.CommandContext(ctx, testenv.Tool(t, "bibtex"), "-terse", "job")
+	command.Dir = testenv.WriteFiles(t, j)
+	// Without TeX Live's index of files to load, it starts many times faster.
+	command.Env = append(os.Environ(), "TEXMFDBS=/nonexistent", "BIBINPUTS=.", "BSTINPUTS=.")
+	terminal, _ := command.Output()
+	bbl, _ := os.ReadFile(filepath.Join(command.Dir, "job.bbl"))
+	status := command.ProcessState.ExitCode()
+	return testenv.Run{Status: status, Terminal: string(terminal), BBL: string(bbl)}, status == 0 || status == 2
+}
+
+func (j job) load(tb testing.TB) *vm.Aux {
+	read := func(suffix string) func(string) (string, error) {
+		return func(name string) (string, error) {
+			if text, ok := j[strings.TrimSuffix(name, suffix)+suffix]; ok {
+				return text, nil
+			}
+			return "", fs.ErrNotExist
+		}
+	}
+	aux, err := vm.LoadAux(vm.Files{Aux: read(".aux"), Style: read(".bst"), Database: read(".bib")}, "job.aux")
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return aux
+}
+
+func (j job) ours(tb testing.TB, options vm.Options) (testenv.Run, *vm.Result) {
+	aux := j.load(tb)
+	aux.Job.Options = options
+	result, _ := aux.Program.Run(tb.Context(), aux.Job)
+	var terminal strings.Builder
+	transcript := vm.Transcript{Terminal: &terminal, Terse: true}
+	for _, message := range append(aux.Messages, result.Messages...) {
+		transcript.Add(&message)
+	}
+	status := transcript.Close()
+	return testenv.Run{Status: status, Terminal: terminal.String(), BBL: result.BBL}, result
+}
+
+// compare holds both engines to the real BibTeX, and to each other in what that
+// does not show. It reports whether the job could be compared.
+func (j job) compare(t *testing.T) bool {
+	t.Helper()
+	got, executed := j.ours(t, vm.Options{Steps: 2_000_000})
+	if got.Status == 3 {
+		return false // an endless loop
+	}
+	want, ok := j.real(t)
+	if !ok {
+		return false
+	}
+	if got != want {
+		t.Fatalf("differs from BibTeX (-want +got):\n%s\nthe job is kept in %s", cmp.Diff(want, got), j.keep(t))
+	}
+	got, walked := j.ours(t, vm.Options{Provenance: true})
+	if got != want {
+		t.Fatalf("the walker differs from BibTeX:\n%s\nthe job is kept in %s", cmp.Diff(want, got), j.keep(t))
+	}
+	checkRuns(t, walked)
+	if diff := engineDiff(walked, executed); diff != "" {
+		t.Fatalf("the engines differ:\n%s\nthe job is kept in %s", diff, j.keep(t))
+	}
+	return true
+}
+
+func engineDiff(a, b *vm.Result) string {
+	x, y := *a, *b
+	if x.Steps, x.Runs = y.Steps, y.Runs; reflect.DeepEqual(x, y) {
+		return ""
+	}
+	return cmp.Diff(x, y, cmp.Exporter(func(reflect.Type) bool { return true }))
+}
+
+// checkRuns checks that the runs cover all output but for white space, in order.
+func checkRuns(tb testing.TB, result *vm.Result) {
+	tb.Helper()
+	at := 0
+	for _, run := range append(result.Runs, vm.Run{Span: span(len(result.BBL), len(result.BBL))}) {
+		if run.Span.Start < at || strings.Trim(result.BBL[at:run.Span.Start], " \n") != "" {
+			tb.Fatalf("the run at %v does not follow the one that ends at %d", run.Span, at)
+		}
+		at = run.Span.End
+	}
+}
+
+func (j job) keep(t *testing.T) string {
+	dir := t.ArtifactDir()
+	for name, text := range j {
+		if err := os.WriteFile(filepath.Join(dir, filepath.Base(name)), []byte(text), 0o644); err != nil {
+			t.Error(err)
+		}
+	}
+	return dir + " (with -artifacts)"
+}
+
+// compareGenerated compares jobs from a generator, most of which must end.
+func compareGenerated(t *testing.T, count int, generate func(g generator) job) {
+	t.Parallel()
+	count *= *rounds
+	compared := 0
+	for i := range count {
+		if generate(generator{rand.New(rand.NewPCG(*seed, uint64(i)))}).compare(t) {
+			compared++
+		}
+	}
+	if compared < count*2/3 {
+		t.Errorf("only %d of %d jobs could be compared", compared, count)
+	}
+}
+
+func TestEveryInstalledStyle(t *testing.T) {
+	t.Parallel()
+	database := testenv.TeXFile(t, "xampl.bib") + generator{rand.New(rand.NewPCG(*seed, 0))}.articles(12)
+	for _, path := range testenv.Installed(t, "bst") {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			if !newJob(testenv.Read(t, path), database).compare(t) {
+				t.Skip("BibTeX itself does not finish")
+			}
+		})
+	}
+}
+
+func TestEveryInstalledDatabase(t *testing.T) {
+	t.Parallel()
+	style := testenv.TeXFile(t, "alpha.bst")
+	for _, path := range testenv.Installed(t, "bib") {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			if !newJob(style, testenv.Read(t, path)).compare(t) {
+				t.Error("the job did not finish")
+			}
+		})
+	}
+}
+
+func TestGeneratedNames(t *testing.T) {
+	compareGenerated(t, 20, func(g generator) job {
+		return calls(400, func() string {
+			list := g.names()
+			return fmt.Sprintf(`"%s" num.names$ top$ "%[1]s" #%d "%s" format.name$ top$`, list, g.IntN(4), g.nameFormat())
+		})
+	})
+}
+
+func TestGeneratedStrings(t *testing.T) {
+	compareGenerated(t, 20, func(g generator) job {
+		return calls(1000, func() string {
+			return `"` + g.text(g.IntN(12)) + `" ` + g.pick(
+				`"t" change.case$`, `"T" change.case$`, `"l" change.case$`, `"u" change.case$`, `"tt" change.case$`,
+				"purify$", "width$", "text.length$", "add.period$", "empty$", "chr.to.int$",
+				fmt.Sprintf("#%d text.prefix$", g.IntN(9)-1),
+				fmt.Sprintf("#%d #%d substring$", g.IntN(25)-12, g.IntN(12)-1),
+			) + " top$"
+		})
+	})
+}
+
+func TestGeneratedLines(t *testing.T) {
+	compareGenerated(t, 10, func(g generator) job {
+		return calls(1000, func() string {
+			if g.IntN(8) == 0 {
+				return g.pick("newline$", "newline$", "#10 int.to.chr$ write$", "#13 int.to.chr$ write$")
+			}
+			return `"` + g.repeat(g.IntN(6), "", func() string {
+				return strings.Repeat(g.pick("x", "x", " ", "\t"), 1+g.IntN(1<<g.IntN(8)))
+			}) + `" write$`
+		})
+	})
+}
+
+// calls returns a job that executes some lines of code.
+func calls(count int, line func() string) job {
+	return newJob("ENTRY {title} {} {} READ FUNCTION {f} {\n"+generator{}.repeat(count, "\n", line)+"\n} EXECUTE {f}\n", "")
+}
+
+func TestGeneratedPrograms(t *testing.T) {
+	compareGenerated(t, 300, func(g generator) job { return newJob(g.program(), programDatabase) })
+}
+
+func TestBrokenStyles(t *testing.T) {
+	compareGenerated(t, 300, func(g generator) job {
+		return newJob(g.damage(g.lineEnds(smallStyle), `{}"#'% 7(`), programDatabase)
+	})
+}
+
+func TestBrokenDatabases(t *testing.T) {
+	compareGenerated(t, 400, func(g generator) job {
+		return newJob(dumpStyle, g.damage(g.lineEnds(g.database()), `{}",=@#%() `), g.citations()...)
+	})
+}
+
+func TestGeneratedCrossrefs(t *testing.T) {
+	compareGenerated(t, 300, func(g generator) job { return newJob(dumpStyle, g.database(), g.citations()...) })
+}
+
+func TestBrokenAuxFiles(t *testing.T) {
+	compareGenerated(t, 200, func(g generator) job {
+		j := newJob(dumpStyle, g.database())
+		j["more.bib"] = g.database()
+		j["part.aux"] = g.damage("\\relax\n\\citation{k2,K3}\n\\@input{job.aux}\n\\citation{*}\n", `{}, *`)
+		j["job.aux"] = g.damage(g.lineEnds("\\citation{k1,k3} \n\\@input{part.aux}\n\\bibstyle{style}\n\\bibdata{data,more.bib}\n"), `{}, *`)
+		return j
+	})
+}
