@@ -7,22 +7,24 @@ import (
 	"os"
 	"slices"
 
+	"bibls/internal/analysis/bibcheck"
 	"bibls/internal/analysis/config"
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/source"
+	"bibls/internal/analysis/texcheck"
 	"bibls/internal/analysis/workspace"
 )
 
 var table = [...]ide.Language{
 	source.Bib: {
-		//
+		Checker: bibcheck.Checker,
 	},
 	source.Bst: {
 		//
 	},
 	source.TeX: {
-		//
+		Checker: texcheck.Checker,
 	},
 	source.Config: {
 		Checker: ide.Checker{Rules: []*diag.Rule{config.BadSetting}, Check: checkConfig},

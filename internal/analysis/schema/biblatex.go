@@ -92,7 +92,7 @@ func biblatexTypes() []*Type {
 		typedAlias("techreport", "A @report whose type is a technical report unless given.", report),
 	}
 	for _, row := range undrivenTypes {
-		types = append(types, newType(row[0], row[1]+" The standard styles print it as @misc.", "", "title "+loose))
+		types = append(types, newType(row[0], row[1]+printedAsMisc, "", "title "+loose))
 	}
 	for _, letter := range "abcdef" {
 		types = append(types, newType("custom"+string(letter), "A spare type for a style to define.", "", "title "+loose))
@@ -107,6 +107,8 @@ func typedAlias(name, doc string, target *Type) *Type {
 	t.Optional = append([]string{"type"}, t.Optional...)
 	return t
 }
+
+const printedAsMisc = " The standard styles print it as @misc."
 
 // undrivenTypes are in the data model, but only some styles give them a layout.
 var undrivenTypes = [][2]string{

@@ -1,5 +1,10 @@
 package schema
 
+import (
+	"slices"
+	"strings"
+)
+
 // Standard returns the types and fields of plain, unsrt, alpha and abbrv. It is
 // the schema of a BibTeX database whose style is not known.
 func Standard() *Schema { return standard }
@@ -108,3 +113,9 @@ var customary = newSchema("common usage", nil, []*Field{
 	{Name: "rights", Doc: "The copyright notice or licence."},
 	{Name: "timestamp", Kind: Data, Doc: "When the entry was added or last changed."},
 })
+
+// IsStandardMacro reports whether the standard styles define a journal's name under this word.
+func IsStandardMacro(word string) bool { return slices.Contains(journalMacros, strings.ToLower(word)) }
+
+var journalMacros = strings.Fields(`acmcs acta cacm ibmjrd ibmsj ieeese ieeetc ieeetcad ipl jacm
+	jcss scp sicomp tocs tods tog toms toois toplas tcs`)

@@ -1,0 +1,301 @@
+package bibcheck
+
+import (
+	"context"
+	"hash/maphash"
+	"slices"
+	"sync"
+
+	"bibls/internal/analysis/database"
+	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/ide"
+	"bibls/internal/analysis/source"
+	"bibls/internal/analysis/workspace"
+	"bibls/syntax/bib"
+)
+
+// How many verdicts one turn settles beyond those of new items: a few
+// milliseconds' worth, and enough for a small file to be complete at once.
+const (
+	turnWithTable = 1000
+	turnWithStyle = 40
+)
+
+// A ledger holds a verdict on each item of a project's databases.
+type ledger struct {
+	mu      sync.Mutex
+	setting *setting
+	db      *database.Database
+	pages   []*page
+	// unsettled counts the slots that are new or pending.
+	unsettled int
+	// lookups counts the verdicts that looked up each name.
+	lookups map[name]int32
+	// worksChanged is set when the verdicts' twins must be found again.
+	worksChanged bool
+}
+
+// A page holds the slots of one file, one for each item of its tree.
+type page struct {
+	file  *source.File
+	tree  *bib.File
+	slots []slot
+}
+
+type slot struct {
+	item    *bib.Item
+	verdict *verdict // nil for free text without a finding
+	length  int32    // of the item, which spares a scan of the slots from visiting each
+	state   state
+}
+
+type state uint8
+
+const (
+	settled state = iota
+	pending       // the verdict is on this item, but what it depends on may have changed
+	fresh         // the item is new; any verdict is that of the item it replaced
+)
+
+// A name is the hash of a string's name or of a key, in any letter case.
+type name uint64
+
+var seed = maphash.MakeSeed()
+
+// anyString is looked up by a verdict on more strings than it can list.
+var anyString = stringName("")
+
+func stringName(text string) name { return hashFolded('@', text) }
+func keyName(text string) name    { return hashFolded('{', text) }
+
+// definitionName is for a look-up of a string that is no use of it.
+func definitionName(text string) name { return hashFolded('=', text) }
+
+func hashFolded(space byte, text string) name {
+	folded := append(make([]byte, 0, 64), space)
+	for _, c := range []byte(text) {
+		if 'A' <= c && c <= 'Z' {
+			c += 'a' - 'A'
+		}
+		folded = append(folded, c)
+	}
+	return name(maphash.Bytes(seed, folded))
+}
+
+// check returns the findings in one of the project's files, and whether all are
+// settled. It gives up the lock between turns, so no keystroke waits for long.
+func (l *ledger) check(ctx context.Context, project *workspace.Project, file *source.File, depth ide.Depth) ([]diag.Diagnostic, bool) {
+	for {
+		if found, complete, done := l.turn(ctx, project, file, depth); done {
+			return found, complete
+		}
+	}
+}
+
+func (l *ledger) turn(ctx context.Context, project *workspace.Project, file *source.File, depth ide.Depth) (found []diag.Diagnostic, complete, done bool) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if depth == ide.Deep && ctx.Err() != nil {
+		return nil, false, true
+	}
+	l.follow(project)
+	l.settle(ctx)
+	if l.unsettled > 0 && depth == ide.Deep {
+		return nil, false, false
+	}
+	return l.report(file), l.unsettled == 0, true
+}
+
+// follow brings the slots in line with a version of the project, newer or older.
+func (l *ledger) follow(project *workspace.Project) {
+	db := project.Database()
+	if db == l.db {
+		return
+	}
+	if l.pages == nil {
+		l.lookups = map[name]int32{}
+		for range project.Databases {
+			l.pages = append(l.pages, &page{})
+		}
+	}
+	changed := map[name]bool{}
+	for i, file := range project.Databases {
+		l.rewrite(l.pages[i], file, file.Bib(project.Dialect), changed)
+	}
+	holds := l.setting.holdsFor(project)
+	if !holds {
+		l.setting = newSetting(project)
+	}
+	l.db = db
+	l.suspend(changed, !holds)
+}
+
+// rewrite makes a page that of another tree. It adds to changed the names that
+// the items which came or went define.
+func (l *ledger) rewrite(p *page, file *source.File, tree *bib.File, changed map[name]bool) {
+	var leading, trailing int
+	if p.tree != nil {
+		leading, trailing = tree.Shared(p.tree)
+	}
+	first := p.tree == nil
+	p.file, p.tree = file, tree
+	old := p.slots[leading : len(p.slots)-trailing]
+	middle := make([]slot, tree.Len()-trailing-leading)
+	if len(old)+len(middle) == 0 {
+		return
+	}
+	kept := make(map[*bib.Item]int, len(old))
+	for i, s := range old {
+		kept[s.item] = i
+	}
+	for i := range middle {
+		item := tree.Item(leading + i)
+		if at, ok := kept[item]; ok {
+			middle[i], old[at] = old[at], slot{}
+			if at > 0 && old[at-1].item != nil && i > 0 { // items have gone from between the two
+				l.mark(&middle[i-1])
+				l.mark(&middle[i])
+			}
+			continue
+		}
+		middle[i] = slot{item: item, length: int32(len(item.Text)), state: fresh}
+		l.unsettled++
+		if !first {
+			l.noteNames(item, changed)
+		}
+	}
+	l.retire(old, middle, changed)
+	p.slots = slices.Replace(p.slots, leading, leading+len(old), middle...)
+	l.markNeighbours(p.slots, leading, leading+len(middle))
+}
+
+// retire forgets the slots of the items that have gone. An edited item takes
+// over the verdict in its place, so that whatever points at that stays right.
+func (l *ledger) retire(old, middle []slot, changed map[name]bool) {
+	for i, s := range old {
+		if s.item == nil {
+			continue
+		}
+		l.noteNames(s.item, changed)
+		if s.state != settled {
+			l.unsettled--
+		}
+		if len(old) == len(middle) && middle[i].state == fresh && middle[i].verdict == nil {
+			middle[i].verdict = s.verdict
+		} else if s.verdict != nil {
+			l.count(s.verdict.names, -1)
+			l.worksChanged = l.worksChanged || s.verdict.work != work{}
+		}
+	}
+}
+
+// markNeighbours marks the slots next to a new one or to the rewritten range,
+// since a verdict looks at the items on either side.
+func (l *ledger) markNeighbours(slots []slot, start, end int) {
+	for i := max(start-1, 0); i < min(end+1, len(slots)); i++ {
+		if i <= start || i >= end-1 || slots[i-1].state == fresh || slots[i+1].state == fresh {
+			l.mark(&slots[i])
+		}
+	}
+}
+
+func (l *ledger) noteNames(item *bib.Item, changed map[name]bool) {
+	switch item.Kind {
+	case bib.String:
+		changed[anyString] = true
+		for _, field := range item.Fields {
+			changed[stringName(item.Slice(field.Name))] = true
+			changed[definitionName(item.Slice(field.Name))] = true
+		}
+	case bib.Entry:
+		changed[keyName(item.Slice(item.Key))] = true
+		for _, alias := range aliasesOf(item) {
+			changed[keyName(alias.key)] = true
+		}
+	}
+}
+
+// suspend marks the verdicts that looked up a changed name, or all of them.
+func (l *ledger) suspend(changed map[name]bool, all bool) {
+	var bits uint64
+	for n := range changed {
+		if l.lookups[n] > 0 {
+			bits |= 1 << (n % 64)
+		}
+	}
+	if bits == 0 && !all {
+		return
+	}
+	isChanged := func(n name) bool { return bits&(1<<(n%64)) != 0 && changed[n] }
+	for _, p := range l.pages {
+		for i := range p.slots {
+			if s := &p.slots[i]; all || s.verdict != nil && slices.ContainsFunc(s.verdict.names, isChanged) {
+				l.mark(s)
+			}
+		}
+	}
+}
+
+func (l *ledger) mark(s *slot) {
+	if s.state == settled {
+		s.state = pending
+		l.unsettled++
+	}
+}
+
+func (l *ledger) count(names []name, delta int32) {
+	for _, n := range names {
+		if l.lookups[n] += delta; l.lookups[n] == 0 {
+			delete(l.lookups, n)
+		}
+	}
+}
+
+// settle judges every new item, and as many pending ones as a turn allows.
+// New items come first in line for the style; the rest of them stay pending.
+func (l *ledger) settle(ctx context.Context) {
+	j := &judge{ctx: ctx, setting: l.setting, db: l.db}
+	allowance := turnWithTable
+	if l.setting.style != nil {
+		allowance = turnWithStyle
+	}
+	for _, wanted := range []state{fresh, pending} {
+		for _, p := range l.pages {
+			for i := 0; i < len(p.slots) && l.unsettled > 0 && (wanted == fresh || allowance > 0); i++ {
+				if s := &p.slots[i]; s.state == wanted {
+					j.mayRun = allowance > 0
+					l.record(s, j, l.db.Ref(p.file.Path, i))
+					if s.item.Kind == bib.Entry {
+						allowance -= 1 + j.effort
+					}
+				}
+			}
+		}
+	}
+}
+
+func (l *ledger) record(s *slot, j *judge, ref database.Ref) {
+	j.decide(ref, s.item)
+	if j.cutShort && s.state == pending {
+		return // what was found before is better than half a verdict
+	}
+	if s.state = pending; !j.cutShort {
+		s.state = settled
+		l.unsettled--
+	}
+	if s.verdict == nil {
+		if len(j.findings) == 0 && s.item.Kind == bib.FreeText {
+			return
+		}
+		s.verdict = new(verdict)
+	}
+	v := s.verdict
+	if !slices.Equal(v.names, j.names) {
+		l.count(v.names, -1)
+		v.names = slices.Clone(j.names)
+		l.count(v.names, 1)
+	}
+	l.worksChanged = l.worksChanged || v.work != j.work
+	v.item, v.kind, v.key, v.idle = s.item, s.item.Kind, s.item.Key, j.idle
+	v.findings, v.work = slices.Clone(j.findings), j.work
+}
