@@ -123,7 +123,8 @@ func (s *Scope) resolve(n *Node, token *bst.Token, in *Symbol, item, start int) 
 // DefaultType is the function that call.type$ runs for a type the style lacks.
 const DefaultType = "default.type"
 
-var standardTypes = strings.Fields(`article book booklet conference inbook incollection inproceedings
+// StandardTypes are the entry types of the standard styles.
+var StandardTypes = strings.Fields(`article book booklet conference inbook incollection inproceedings
 	manual mastersthesis misc phdthesis proceedings techreport unpublished`)
 
 // markEntryTypes tells entry types from helpers. BibTeX takes any function above
@@ -148,6 +149,6 @@ func (s *Scope) markEntryTypes() {
 			continue
 		}
 		isHelper := slices.ContainsFunc(f.Uses, func(use *Node) bool { return use.In == nil || len(use.In.Body.Body) > 1 })
-		f.EntryType = slices.Contains(standardTypes, f.Name) || printsKey[f.Index] && writes[f.Index] && !isHelper
+		f.EntryType = slices.Contains(StandardTypes, f.Name) || printsKey[f.Index] && writes[f.Index] && !isHelper
 	}
 }

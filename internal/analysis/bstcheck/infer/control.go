@@ -194,5 +194,5 @@ func (f *frame) noteUnevenLoop(n *bstscope.Node, code [2]*bstscope.Node, start [
 		}
 		return
 	}
-	f.found.Forks = append(f.found.Forks, &Fork{At: f.own(n), Code: code, Change: depths(rounds)[0] - start[0], Suspect: !readsStack})
+	f.found.Forks = append(f.found.Forks, &Fork{IsLoop: true, At: f.own(n), Code: code, Change: depths(rounds)[0] - start[0], Suspect: !readsStack})
 }

@@ -190,7 +190,8 @@ type Stray struct{ First, Second *bstscope.Node }
 
 // A Fork is an if$ whose branches differ in depth, or a while$ whose rounds do.
 type Fork struct {
-	At *bstscope.Node
+	IsLoop bool
+	At     *bstscope.Node
 	// Code holds the two function literals.
 	Code [2]*bstscope.Node
 	// Change is how much deeper the stack is after the first branch than after the
