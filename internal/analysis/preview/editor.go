@@ -92,7 +92,7 @@ func Styles(ctx context.Context, snapshot *workspace.Snapshot, file *source.File
 	if err != nil {
 		return Choice{}, err
 	}
-	job := &Job{snapshot: snapshot, project: snapshot.Project(file)}
+	job := &Job{snapshot: snapshot, subject: file, project: snapshot.Project(file)}
 	choice := Choice{Dialect: job.project.Dialect}
 	if err := job.chooseStyle(Target{}, given); err == nil {
 		choice.Current, choice.Source = job.Style.Name, job.Style.Source

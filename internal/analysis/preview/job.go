@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"bibls/internal/analysis/config"
 	"bibls/internal/analysis/database"
 	"bibls/internal/analysis/embedded"
 	"bibls/internal/analysis/source"
@@ -53,6 +54,7 @@ type Job struct {
 	Notices []string
 
 	snapshot *workspace.Snapshot
+	subject *source.File // whose project it is; may be nil
 	project  *workspace.Project
 	dialect  bib.Dialect
 	missing  []*workspace.MissingFile
@@ -78,12 +80,12 @@ func Embedded(path string) *source.File {
 // Resolve finds the style, the databases and the keys of a target.
 func Resolve(snapshot *workspace.Snapshot, target Target) (*Job, error) {
 	given, err := sortFiles(target.Files)
-	if err != nil {
+	if err := cmp.Or(err, Check(target.Scope, Options{})); err != nil {
 		return nil, err
 	}
-	j := &Job{snapshot: snapshot, project: &workspace.Project{}}
-	if subject := given.subject(); subject != nil {
-		j.project = snapshot.Project(subject)
+	j := &Job{snapshot: snapshot, subject: given.subject(), project: &workspace.Project{Settings: config.Merge()}}
+	if j.subject != nil {
+		j.project = snapshot.Project(j.subject)
 	}
 	if err := j.chooseStyle(target, given); err != nil {
 		return nil, err
@@ -152,30 +154,33 @@ func (j *Job) chooseStyle(target Target, given givenFiles) error {
 	why := "asked for"
 	switch project := j.project; {
 	case target.Style != "":
-		style, err = j.findStyle(target.Style, target.Dir, given.subject())
+		style, err = j.findStyle(target.Style, target.Dir)
 	case given.style != nil:
 		style = workspace.StyleOf(given.style)
 	case project.MissingStyle != nil:
 		return project.MissingStyle
 	case project.Style != nil:
 		style, why = project.Style, "named in "+project.Style.Source
-	case project.Settings != nil && project.Settings.Style != "": // a biblatex project ignores it
-		style, err = j.findStyle(project.Settings.Style, project.Settings.StyleFrom.Dir, given.subject())
+	case project.Settings.Style != "": // a biblatex project ignores it
+		style, err = j.findStyle(project.Settings.Style, project.Settings.StyleFrom.Dir)
 		why = "named in " + project.Settings.StyleFrom.Name
 	default:
-		style, why = workspace.EmbeddedStyle(), "built in, since no style is named"
+		style, why = workspace.EmbeddedStyle(), "no style is named"
 	}
 	if err != nil {
 		return err
+	}
+	if style.File == workspace.EmbeddedStyle().File {
+		why = "built in; " + why
 	}
 	j.Style = &workspace.Style{Name: style.Name, File: style.File, Source: why}
 	return nil
 }
 
 // findStyle prefers a style in dir, then one beside the subject or its document.
-func (j *Job) findStyle(name, dir string, subject *source.File) (*workspace.Style, error) {
+func (j *Job) findStyle(name, dir string) (*workspace.Style, error) {
 	dirs := []string{dir}
-	for _, file := range []*source.File{subject, j.project.Document} {
+	for _, file := range []*source.File{j.subject, j.project.Document} {
 		if file != nil {
 			dirs = append(dirs, j.snapshot.Dir(file.Path))
 		}
@@ -198,6 +203,10 @@ func (j *Job) findStyle(name, dir string, subject *source.File) (*workspace.Styl
 func (j *Job) chooseDatabases(target Target, given givenFiles) error {
 	project := j.project
 	j.dialect = project.Dialect
+	// A style that is asked for outweighs the mere look of a database.
+	if (target.Style != "" || given.style != nil) && project.Document == nil && project.Settings.Dialect == config.AutoDialect {
+		j.dialect = bib.BibTeX
+	}
 	switch {
 	case target.Database != "":
 		j.Databases, j.dialect = []*source.File{source.New(inlinePath, source.Bib, target.Database)}, bib.BibTeX
@@ -222,8 +231,6 @@ func (j *Job) chooseCitations(target Target, given givenFiles) error {
 	scope := target.Scope
 	ownDatabases := target.Database == "" && j.Databases[0] != sample
 	switch {
-	case scope != "" && scope != Cursor && scope != Cited && scope != All:
-		return fmt.Errorf("unknown scope %q: use cursor, cited or all", scope)
 	case len(target.Keys) > 0:
 		j.Citations = target.Keys
 	case !ownDatabases:
@@ -259,7 +266,7 @@ func (j *Job) database() *database.Database {
 	project := j.project
 	switch {
 	case j.linked != nil:
-	case slices.Equal(j.Databases, project.Databases):
+	case slices.Equal(j.Databases, project.Databases) && j.dialect == project.Dialect:
 		// Only biblatex's values are taken from here, and they owe nothing to a style.
 		j.linked = project.Database()
 	default:

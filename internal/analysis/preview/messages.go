@@ -130,3 +130,19 @@ func (out *output) cutEntries(entries []render.Entry) []Message {
 	}
 	return nil
 }
+
+// SettingFaults returns what is wrong with the bibls.toml that governs the job.
+// It is for a command line, where no diagnostics tell.
+func (j *Job) SettingFaults() []Message {
+	if j.subject == nil {
+		return nil
+	}
+	var messages []Message
+	if file := j.snapshot.ConfigFile(j.subject.Path); file != nil {
+		for _, finding := range j.snapshot.ReadConfig(file).Findings {
+			location := source.Location{File: file, Span: finding.Span}
+			messages = append(messages, Message{Severity: diag.Error, Text: finding.Message, Location: location})
+		}
+	}
+	return messages
+}

@@ -42,8 +42,11 @@ type Options struct {
 	Provenance bool
 }
 
-// Check returns an error for options that [Run] would refuse.
-func (o Options) Check() error {
+// Check returns an error for a scope that [Resolve], or options that [Run] would refuse.
+func Check(scope Scope, o Options) error {
+	if !slices.Contains([]Scope{"", Cursor, Cited, All}, scope) {
+		return fmt.Errorf("unknown scope %q: use cursor, cited or all", scope)
+	}
 	if !slices.Contains([]Format{"", Text, Markdown, HTML, BBL}, o.Format) {
 		return fmt.Errorf("unknown format %q: use text, markdown, html or bbl", o.Format)
 	}
@@ -71,7 +74,7 @@ type Result struct {
 // Run makes the list of a job. Faults of the style and the databases are among
 // the result's messages; the error is for wrong options and cancellation.
 func Run(ctx context.Context, job *Job, options Options) (*Result, error) {
-	if err := options.Check(); err != nil {
+	if err := Check("", options); err != nil {
 		return nil, err
 	}
 	out, err := job.execute(ctx)

@@ -138,10 +138,10 @@ func TestChoiceOfStyle(t *testing.T) {
 	describe := func(r *Result) string {
 		return fmt.Sprint(r.Style.Name, "; ", r.Style.Source, "; ", r.Total, "; ", r.Notice)
 	}
-	equal(t, describe(f.run("lone.bib", Target{}, Options{})), "bibls; built in, since no style is named; 3; ")
+	equal(t, describe(f.run("lone.bib", Target{}, Options{})), "bibls; built in; no style is named; 3; ")
 	equal(t, describe(f.run("lone.bib", Target{Style: "own"}, Options{})), "own; asked for; 3; ")
 	equal(t, describe(f.run("own.bst", Target{Style: "bibls"}, Options{})),
-		"bibls; asked for; 14; No database belongs to this style, so the entries are samples.")
+		"bibls; built in; asked for; 14; No database belongs to this style, so the entries are samples.")
 	equal(t, describe(project(t).run("refs.bib", Target{}, Options{})), "tiny; named in main.tex; 3; ")
 }
 

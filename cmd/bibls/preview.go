@@ -1,0 +1,118 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"bibls/analysis"
+	"bibls/internal/analysis/preview"
+	"bibls/internal/analysis/workspace"
+)
+
+func init() { register(newPreviewCommand) }
+
+func newPreviewCommand() *cobra.Command {
+	var options analysis.PreviewOptions
+	var printStyle bool
+	command := &cobra.Command{
+		Use:   "preview [flags] FILE...",
+		Short: "Print the reference list for a database, a style or a document",
+		Long: `Preview prints the reference list for .bib files, a .bst style, or a .tex or .aux document.
+What the files leave open comes from the documents nearby, or else from the built-in style
+and sample entries. The list goes to standard output; the style's name and the messages
+go to standard error.
+
+The exit status is 0 if all is well, 1 after errors or warnings, and 2 if it could not run.`,
+		Example: `  bibls preview refs.bib
+  bibls preview --style IEEEtran --cite knuth84,lamport94 --format markdown refs.bib
+  bibls preview --format bbl main.tex
+  bibls preview --print-style > mine.bst`,
+		RunE: func(command *cobra.Command, paths []string) error {
+			options.Keys = trimKeys(options.Keys)
+			switch {
+			case printStyle:
+				return printStyleSource(command.OutOrStdout(), paths, options.Style)
+			case len(paths) == 0 && options.Style == "":
+				return errors.New("name a .bib, .bst, .tex or .aux file, as in 'bibls preview refs.bib'")
+			}
+			return runPreview(command, paths, options)
+		},
+	}
+	flags := command.Flags()
+	flags.StringVar(&options.Style, "style", "", "the style's name or path, in place of the document's")
+	flags.StringSliceVar(&options.Keys, "cite", nil, "the `keys` of the entries to list, with commas; * for all")
+	flags.StringVar(&options.Format, "format", "text", "text, markdown, html or bbl")
+	flags.BoolVar(&printStyle, "print-style", false, "print the style's source in place of the list, to start your own from")
+	return command
+}
+
+func trimKeys(keys []string) []string {
+	for i, key := range keys {
+		keys[i] = strings.TrimSpace(key)
+	}
+	return keys
+}
+
+func runPreview(command *cobra.Command, paths []string, options analysis.PreviewOptions) error {
+	list, err := analysis.Preview(command.Context(), paths, options)
+	if err != nil {
+		return err
+	}
+	if err := writeExact(command.OutOrStdout(), list.Content); err != nil {
+		return err
+	}
+	out, colours := command.ErrOrStderr(), paletteFor(command.ErrOrStderr())
+	why := list.StyleSource
+	if list.StyleFile != "" {
+		why = list.StyleFile + ", " + why
+	}
+	fmt.Fprintln(out, colours.paint(faint, printable(fmt.Sprintf("Style: %s (%s)", list.Style, why))))
+	if list.Notice != "" {
+		fmt.Fprintln(out, printable(list.Notice))
+	}
+	for _, message := range list.Messages {
+		writePreviewMessage(out, message, colours)
+	}
+	if slices.ContainsFunc(list.Messages, func(m analysis.Message) bool { return m.Severity != "information" }) {
+		return statusFindings
+	}
+	return nil
+}
+
+// writePreviewMessage shows the call chain only where the message stands in the style.
+func writePreviewMessage(out io.Writer, m analysis.Message, colours palette) {
+	place := ""
+	if m.File != "" {
+		place = colours.paint(bold, placeText(m.Place)+":") + " "
+	}
+	fmt.Fprintf(out, "%s%s %s\n", place, colours.paint(severityColours[m.Severity], m.Severity+":"), printable(m.Message))
+	if len(m.Chain) > 0 && m.Chain[0].Place == m.Place {
+		for _, caller := range m.Chain[1:] {
+			fmt.Fprintln(out, colours.paint(faint, "  called from "+printable(caller.Message)+" at "+placeText(caller.Place)))
+		}
+	}
+}
+
+func printStyleSource(out io.Writer, paths []string, style string) error {
+	job, err := preview.Open(workspace.New(workspace.Options{}), paths, preview.Target{Style: style})
+	if err != nil {
+		return err
+	}
+	return writeExact(out, job.Style.File.Text.String())
+}
+
+// writeExact keeps every byte, except on a terminal.
+func writeExact(out io.Writer, text string) error {
+	if file, ok := out.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
+		text = printable(strings.ReplaceAll(text, "\r\n", "\n"))
+	}
+	_, err := io.WriteString(out, text)
+	return err
+}

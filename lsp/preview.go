@@ -1,0 +1,218 @@
+package lsp
+
+import (
+	"strings"
+
+	"go.lsp.dev/jsonrpc2"
+	"go.lsp.dev/protocol"
+	"go.lsp.dev/uri"
+
+	"bibls/internal/analysis/preview"
+	"bibls/internal/analysis/source"
+	"bibls/internal/analysis/texpath"
+)
+
+// The commands behind an editor's preview. docs/protocol.md describes them.
+const (
+	previewCommand = "bibls.preview"
+	stylesCommand  = "bibls.styles"
+	sourceCommand  = "bibls.source"
+)
+
+type previewParams struct {
+	URI        uri.URI            `json:"uri"`
+	Style      string             `json:"style"`
+	Keys       []string           `json:"keys"`
+	Format     preview.Format     `json:"format"`
+	Scope      preview.Scope      `json:"scope"`
+	Position   *protocol.Position `json:"position"`
+	Database   string             `json:"database"`
+	Limit      int                `json:"limit"`
+	Provenance bool               `json:"provenance"`
+}
+
+type previewResult struct {
+	Content     string           `json:"content"`
+	Format      preview.Format   `json:"format"`
+	Style       string           `json:"style"`
+	StyleURI    uri.URI          `json:"styleUri"`
+	StyleSource string           `json:"styleSource"`
+	Stale       bool             `json:"stale"`
+	Notice      string           `json:"notice,omitempty"`
+	Total       int              `json:"total"`
+	Messages    []previewMessage `json:"messages"`
+	Entries     []previewEntry   `json:"entries,omitzero"`
+	Origins     []previewOrigin  `json:"origins,omitzero"`
+	Writers     [][]previewFrame `json:"writers,omitzero"`
+}
+
+type previewMessage struct {
+	Severity string             `json:"severity"`
+	Message  string             `json:"message"`
+	Key      string             `json:"key,omitempty"`
+	Location *protocol.Location `json:"location,omitempty"`
+	Chain    []previewFrame     `json:"chain,omitempty"`
+}
+
+type previewFrame struct {
+	Name     string            `json:"name"`
+	Location protocol.Location `json:"location"`
+}
+
+type previewEntry struct {
+	Key      string             `json:"key"`
+	Label    string             `json:"label"`
+	Location *protocol.Location `json:"location,omitempty"`
+	Runs     []previewRun       `json:"runs"`
+}
+
+type previewRun struct {
+	Text   string   `json:"text"`
+	Marks  []string `json:"marks,omitempty"`
+	Link   string   `json:"link,omitempty"`
+	Origin *int     `json:"origin,omitempty"`
+	Writer *int     `json:"writer,omitempty"`
+}
+
+type previewOrigin struct {
+	Kind     string             `json:"kind"`
+	Label    string             `json:"label"`
+	Location *protocol.Location `json:"location,omitempty"`
+	Chain    []previewFrame     `json:"chain"`
+}
+
+func (c *call) preview(params *previewParams) (any, error) {
+	file, err := c.previewedFile(params.URI)
+	if err != nil {
+		return nil, err
+	}
+	target := preview.Target{
+		Files: []*source.File{file}, Style: params.Style, Dir: c.snapshot.Dir(file.Path),
+		Database: params.Database, Keys: params.Keys, Scope: params.Scope,
+	}
+	if params.Position != nil {
+		target.Offset = c.mapper(file).offsetOf(*params.Position)
+	} else if params.Scope == preview.Cursor && len(params.Keys) == 0 && file.Kind != source.Bst {
+		return nil, jsonrpc2.NewError(jsonrpc2.InvalidParams, `the scope "cursor" needs a position`)
+	}
+	options := preview.Options{Format: params.Format, Limit: params.Limit, Provenance: params.Provenance}
+	if err := preview.Check(params.Scope, options); err != nil {
+		return nil, jsonrpc2.NewError(jsonrpc2.InvalidParams, err.Error())
+	}
+	job, err := preview.Resolve(c.snapshot, target)
+	if err != nil {
+		return nil, err
+	}
+	result, err := preview.Run(c.ctx, job, options)
+	if err != nil {
+		return nil, err
+	}
+	return c.previewResult(result, params.Provenance), nil
+}
+
+// previewedFile is file, which also knows the embedded files.
+func (c *call) previewedFile(address uri.URI) (*source.File, error) {
+	if address == "" {
+		return nil, jsonrpc2.NewError(jsonrpc2.InvalidParams, "the argument has no uri")
+	}
+	if file := preview.Embedded(string(address)); file != nil {
+		return file, nil
+	}
+	return c.file(address)
+}
+
+func (c *call) previewResult(result *preview.Result, withProvenance bool) previewResult {
+	converted := previewResult{
+		Content: validText(result.Content), Format: result.Format, Stale: result.Stale, Notice: result.Notice, Total: result.Total,
+		Style: result.Style.Name, StyleURI: c.uriOf(result.Style.File), StyleSource: result.Style.Source,
+		Messages: convert(result.Messages, func(m preview.Message) previewMessage {
+			return previewMessage{m.Severity.String(), m.Text, validText(m.Key), c.previewLocation(m.Location), c.previewChain(m.Chain)}
+		}),
+	}
+	if withProvenance {
+		converted.Entries = convert(result.Entries, c.previewEntry)
+		converted.Origins = convert(result.Origins, c.previewOrigin)
+		converted.Writers = convert(result.Writers, c.previewChain)
+	}
+	return converted
+}
+
+func (c *call) previewEntry(entry preview.TracedEntry) previewEntry {
+	index := func(i int) *int {
+		if i < 0 {
+			return nil
+		}
+		return &i
+	}
+	runs := convert(entry.Runs, func(run preview.TracedRun) previewRun {
+		return previewRun{validText(run.Text), run.Marks.Names(), run.Link, index(run.Origin), index(run.Writer)}
+	})
+	return previewEntry{validText(entry.Key), entry.Label, c.previewLocation(entry.Location), runs}
+}
+
+func (c *call) previewOrigin(origin preview.Origin) previewOrigin {
+	kind := "token"
+	if origin.Field {
+		kind = "field"
+	}
+	return previewOrigin{kind, origin.Label, c.previewLocation(origin.Location), c.previewChain(origin.Chain)}
+}
+
+func (c *call) previewChain(chain []preview.Frame) []previewFrame {
+	return convert(chain, func(frame preview.Frame) previewFrame {
+		return previewFrame{validText(frame.Name), c.location(frame.Location)}
+	})
+}
+
+// previewLocation is nil for a place that no editor can open, as in a database that came with the request.
+func (c *call) previewLocation(at source.Location) *protocol.Location {
+	if reachable(at) || at.File != nil && preview.Embedded(at.File.Path) != nil {
+		return new(c.location(at))
+	}
+	return nil
+}
+
+// validText mends a character that a style has cut in two, which JSON cannot carry.
+func validText(text string) string { return strings.ToValidUTF8(text, "\uFFFD") }
+
+type uriParams struct {
+	URI uri.URI `json:"uri"`
+}
+
+type stylesResult struct {
+	Current string      `json:"current"`
+	Source  string      `json:"source"`
+	Dialect string      `json:"dialect"`
+	Styles  []styleItem `json:"styles"`
+}
+
+type styleItem struct {
+	Name string  `json:"name"`
+	URI  uri.URI `json:"uri,omitempty"`
+}
+
+func (c *call) styles(params *uriParams) (any, error) {
+	file, err := c.previewedFile(params.URI)
+	if err != nil {
+		return nil, err
+	}
+	choice, err := preview.Styles(c.ctx, c.snapshot, file)
+	if err != nil {
+		return nil, err
+	}
+	return stylesResult{choice.Current, choice.Source, choice.Dialect.String(), convert(choice.Styles, func(style texpath.File) styleItem {
+		item := styleItem{Name: validText(style.Name)}
+		if preview.Embedded(style.Path) == nil {
+			item.URI = uri.File(style.Path)
+		}
+		return item
+	})}, nil
+}
+
+func (*call) embeddedSource(params *uriParams) (any, error) {
+	file := preview.Embedded(string(params.URI))
+	if file == nil {
+		return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "%q is not a file that is built into the server", params.URI)
+	}
+	return map[string]string{"text": file.Text.String()}, nil
+}
