@@ -2,7 +2,6 @@ package analysis
 
 import (
 	"context"
-	"path/filepath"
 
 	"bibls/internal/analysis/languages"
 	"bibls/internal/analysis/preview"
@@ -79,10 +78,7 @@ func previewPlace(at source.Location) Place {
 	if at.File == nil {
 		return Place{}
 	}
-	place := Place{File: at.File.Path}
-	if filepath.IsAbs(place.File) {
-		place.File = source.ShortPath(place.File)
-	}
+	place := Place{File: source.ShortPath(at.File.Path)}
 	place.Line, place.Column = at.File.Position(at.Span.Start)
 	place.EndLine, place.EndColumn = at.File.Position(at.Span.End)
 	return place

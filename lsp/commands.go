@@ -12,10 +12,10 @@ const applyCommand = "bibls.applyEdit"
 
 // commands holds what workspace/executeCommand can run. Each takes one object.
 var commands = map[string]requestHandler{
-	applyCommand: onRequest((*call).applyEdit),
+	applyCommand:   onRequest((*call).applyEdit),
 	previewCommand: onRequest((*call).preview),
-	stylesCommand: onRequest((*call).styles),
-	sourceCommand: onRequest((*call).embeddedSource),
+	stylesCommand:  onRequest((*call).styles),
+	sourceCommand:  onRequest((*call).embeddedSource),
 }
 
 func commandNames() []string { return slices.Sorted(maps.Keys(commands)) }

@@ -54,7 +54,7 @@ type Job struct {
 	Notices []string
 
 	snapshot *workspace.Snapshot
-	subject *source.File // whose project it is; may be nil
+	subject  *source.File // whose project it is; may be nil
 	project  *workspace.Project
 	dialect  bib.Dialect
 	missing  []*workspace.MissingFile
