@@ -11,6 +11,7 @@ import (
 	"bibls/internal/analysis/config"
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/ide"
+	"bibls/internal/analysis/preview"
 	"bibls/internal/analysis/source"
 	"bibls/internal/analysis/texcheck"
 	"bibls/internal/analysis/workspace"
@@ -18,12 +19,14 @@ import (
 
 var table = [...]ide.Language{
 	source.Bib: {
+		Lenses:  preview.Lenses,
 		Checker: bibcheck.Checker,
 	},
 	source.Bst: {
-		//
+		Lenses: preview.Lenses,
 	},
 	source.TeX: {
+		Lenses:  preview.Lenses,
 		Checker: texcheck.Checker,
 	},
 	source.Config: {
