@@ -37,7 +37,7 @@ async function configurationFor(server: Server, subject: Subject): Promise<vscod
   const file = document.uri.fsPath;
   const kind = kindOf(document);
   const style = kind === 'style' ? file : await styleOf(server, subject.uri);
-  const databases = serverSettings(document.uri).databases ?? (kind === 'database' ? [file] : undefined);
+  const databases = serverSettings().databases ?? (kind === 'database' ? [file] : undefined);
   return {
     type: 'bibls',
     request: 'launch',
@@ -52,5 +52,5 @@ async function configurationFor(server: Server, subject: Subject): Promise<vscod
 async function styleOf(server: Server, uri: string): Promise<string> {
   const { current, styles } = await server.styles(uri);
   const found = styles.find((style) => style.name === current)?.uri;
-  return found ? vscode.Uri.parse(found).fsPath : current;
+  return found?.startsWith('file:') ? vscode.Uri.parse(found).fsPath : current;
 }

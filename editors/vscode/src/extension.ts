@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { debug, registerDebugger } from './debug';
 import { type CommandArgument, subjectOf } from './documents';
+import { registerEmbeddedFiles } from './embedded';
 import { PreviewPanel } from './preview/panel';
 import { Server } from './server';
 import { selectStyle, StyleStatus } from './styles';
@@ -12,6 +13,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const { registerCommand } = vscode.commands;
   context.subscriptions.push(
     new StyleStatus(server),
+    registerEmbeddedFiles(server),
     registerDebugger(server, context.extensionPath),
     registerCommand('bibls.showPreview', (argument: CommandArgument) =>
       PreviewPanel.show(server, context.extensionUri, subjectOf(argument)),

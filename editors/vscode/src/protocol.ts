@@ -28,12 +28,15 @@ export interface Preview {
   content: string;
   style: string;
   styleUri?: string;
+  /** Why this style was used. */
+  styleSource?: string;
   stale: boolean;
   notice?: string;
   total: number;
   messages: Message[];
   entries?: Entry[];
   origins?: Origin[];
+  writers?: Call[][];
 }
 
 export interface Message {
@@ -58,6 +61,8 @@ export interface Run {
   link?: string;
   /** An index into the preview's origins. */
   origin?: number;
+  /** An index into the preview's writers. */
+  writer?: number;
 }
 
 export interface Origin {

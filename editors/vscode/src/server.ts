@@ -63,6 +63,10 @@ export class Server {
     return this.execute('bibls.styles', { uri });
   }
 
+  source(uri: string): Promise<{ text: string }> {
+    return this.execute('bibls.source', { uri });
+  }
+
   private async execute<T>(command: string, argument: object, token?: vscode.CancellationToken): Promise<T> {
     await this.lifecycle;
     if (!this.client?.isRunning()) {
@@ -92,12 +96,7 @@ export class Server {
       outputChannel: this.log,
       revealOutputChannelOn: RevealOutputChannelOn.Never,
       initializationOptions: () => serverSettings(),
-      middleware: {
-        workspace: {
-          configuration: ({ items }) =>
-            items.map(({ scopeUri }) => serverSettings(scopeUri ? vscode.Uri.parse(scopeUri) : undefined)),
-        },
-      },
+      middleware: { workspace: { configuration: ({ items }) => items.map(() => serverSettings()) } },
     };
   }
 

@@ -1,14 +1,11 @@
 import * as vscode from 'vscode';
 
-/** Settings that only the extension reads. */
-const clientOnly = new Set(['server', 'trace']);
-
 /**
  * Returns the server's settings as far as the user has set them. Defaults are
  * left out, so that they do not override bibls.toml.
  */
-export function serverSettings(scope?: vscode.Uri): Record<string, unknown> {
-  return explicit(vscode.workspace.getConfiguration('bibls', scope), '') ?? {};
+export function serverSettings(): Record<string, unknown> {
+  return explicit(vscode.workspace.getConfiguration('bibls'), '') ?? {};
 }
 
 function explicit(config: vscode.WorkspaceConfiguration, prefix: string): Record<string, unknown> | undefined {
@@ -16,7 +13,7 @@ function explicit(config: vscode.WorkspaceConfiguration, prefix: string): Record
   const settings: Record<string, unknown> = {};
   for (const [name, value] of Object.entries(section) as [string, unknown][]) {
     const key = prefix ? `${prefix}.${name}` : name;
-    if (typeof value === 'function' || clientOnly.has(key)) {
+    if (typeof value === 'function') {
       continue;
     }
     const isTable = typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -30,5 +27,5 @@ function explicit(config: vscode.WorkspaceConfiguration, prefix: string): Record
 
 function userValue(config: vscode.WorkspaceConfiguration, key: string): unknown {
   const values = config.inspect(key);
-  return values?.workspaceFolderValue ?? values?.workspaceValue ?? values?.globalValue;
+  return values?.workspaceValue ?? values?.globalValue;
 }

@@ -24,7 +24,7 @@ export async function pickStyle(
 }
 
 function folderOf(uri: string | undefined): string {
-  return uri ? path.dirname(vscode.workspace.asRelativePath(vscode.Uri.parse(uri), true)) : '';
+  return uri?.startsWith('file:') ? path.dirname(vscode.workspace.asRelativePath(vscode.Uri.parse(uri), true)) : 'built in';
 }
 
 /** Asks for the style that checks and previews use, and keeps it in the settings. */

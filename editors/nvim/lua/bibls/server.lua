@@ -163,4 +163,21 @@ function M.execute(command, argument, on_done)
   end
 end
 
+--- Runs one of the server's commands and waits for it.
+---@param command string
+---@param argument table
+---@return string? problem
+---@return any result
+function M.execute_now(command, argument)
+  local answer
+  local cancel = M.execute(command, argument, function(problem, result)
+    answer = { problem = problem, result = result }
+  end)
+  if not vim.wait(5000, function() return answer ~= nil end, 10) then
+    cancel()
+    return 'the server did not answer in time'
+  end
+  return answer.problem, answer.result
+end
+
 return M

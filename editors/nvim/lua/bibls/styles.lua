@@ -46,15 +46,9 @@ end
 ---@param prefix string
 ---@return string[]
 function M.complete(prefix)
-  local styles
-  server.execute('bibls.styles', { uri = vim.uri_from_bufnr(0) }, function(_, result)
-    styles = result and result.styles or {}
-  end)
-  vim.wait(2000, function()
-    return styles ~= nil
-  end, 10)
+  local _, result = server.execute_now('bibls.styles', { uri = vim.uri_from_bufnr(0) })
   local names = {}
-  for _, style in ipairs(styles or {}) do
+  for _, style in ipairs(result and result.styles or {}) do
     if vim.startswith(style.name:lower(), prefix:lower()) then
       table.insert(names, style.name)
     end

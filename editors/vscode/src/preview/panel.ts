@@ -1,6 +1,6 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
-import { editorOf, kindOf, type Kind } from '../documents';
+import { editorOf, kindOf, languages, type Kind } from '../documents';
 import type { Location, Subject } from '../protocol';
 import { messageOf, type Server } from '../server';
 import { pickStyle } from '../styles';
@@ -103,7 +103,7 @@ export class PreviewPanel {
   private followCursor(editor: vscode.TextEditor): void {
     const uri = editor.document.uri.toString();
     const position = positionIn(editor);
-    if (!position || !kindOf(editor.document)) {
+    if (!position || !languages.has(editor.document.languageId)) {
       return;
     }
     this.post({ type: 'cursor', cursor: { uri, position } });

@@ -52,9 +52,9 @@ export function sourcesOf(view: View): Set<string> {
   ]);
 }
 
-function locationsOf({ entries = [], origins = [], messages }: Preview): Location[] {
+function locationsOf({ entries = [], origins = [], writers = [], messages }: Preview): Location[] {
   const calls = [...origins, ...messages].flatMap(({ chain }) => chain ?? []);
-  return [...entries, ...origins, ...messages, ...calls].flatMap(({ location }) => location ?? []);
+  return [...entries, ...origins, ...messages, ...calls, ...writers.flat()].flatMap(({ location }) => location ?? []);
 }
 
 /** The page compares URIs as strings, and the server may escape them differently. */

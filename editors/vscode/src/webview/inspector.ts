@@ -1,22 +1,29 @@
-import type { Origin } from '../protocol';
+import type { Call, Origin } from '../protocol';
 import { element, placeLink, placeName } from './dom';
 
-/** Says what made a piece of text, and through which calls it was written. */
-export function describe(origin: Origin | undefined): HTMLElement[] {
-  if (!origin) {
+/** Where a piece of text came from, and the calls through which it reached `write$`. */
+export interface Provenance {
+  origin: Origin;
+  writer: Call[];
+}
+
+export function describe(provenance: Provenance | undefined): HTMLElement[] {
+  if (!provenance) {
     return [element('div', 'hint', 'Click any text to go to the token or field that made it.')];
   }
-  const { kind, label, location, chain = [] } = origin;
-  const calls = chain.flatMap((call, index) => [index > 0 && ' ‹ ', placeLink(call.name, call.location)]);
+  const { kind, label, location, chain = [] } = provenance.origin;
+  const place = location && placeLink(placeName(location), location);
   return [
-    element(
-      'div',
-      'origin',
-      kind === 'field' ? 'Field ' : 'Token ',
-      element('code', '', label),
-      location && ' at ',
-      location && placeLink(placeName(location), location),
-    ),
-    element('div', 'chain', chain.length > 0 && 'in ', ...calls),
+    ...line(kind === 'field' ? 'Field' : 'Token', [element('code', '', label), ' ', place ?? '']),
+    ...line(kind === 'field' ? 'Read in' : 'Pushed in', links(chain)),
+    ...line('Written in', links(provenance.writer)),
   ];
+}
+
+function line(title: string, content: (Node | string)[]): HTMLElement[] {
+  return content.length > 0 ? [element('div', '', title), element('div', 'detail', ...content)] : [];
+}
+
+function links(chain: Call[]): (Node | string)[] {
+  return chain.flatMap((call) => [' ‹ ', placeLink(call.name, call.location)]).slice(1);
 }

@@ -1,12 +1,13 @@
 import type { Cursor, View } from '../preview/messages';
 import type { Entry, Location, Origin, Position, Preview, Run } from '../protocol';
-import { button, element, send } from './dom';
+import { button, element } from './dom';
+import type { Provenance } from './inspector';
 import { styleName } from './toolbar';
 
 /** The reference list, which remembers where each piece of its text came from. */
 export class List {
   readonly node = element('div', 'list');
-  private readonly origins = new Map<Element, Origin>();
+  private readonly runs = new Map<Element, Provenance>();
   private readonly places = new Map<Element, Location>();
 
   constructor(view: View) {
@@ -26,22 +27,22 @@ export class List {
     }
   }
 
-  originAt(target: EventTarget | null): Origin | undefined {
+  provenanceAt(target: EventTarget | null): Provenance | undefined {
     const run = target instanceof Element && target.closest('.run');
-    return run ? this.origins.get(run) : undefined;
+    return run ? this.runs.get(run) : undefined;
   }
 
   /** Lights up every piece of text that one token or field wrote. */
   markSiblings(origin: Origin | undefined): void {
-    for (const [run, other] of this.origins) {
+    for (const [run, { origin: other }] of this.runs) {
       run.classList.toggle('hovered', other === origin || samePlace(other.location, origin?.location));
     }
   }
 
   /** Marks the entry and the text that come from under the cursor, and returns the entry. */
   markCursor(cursor: Cursor | undefined): Element | undefined {
-    for (const [run, { location, chain = [] }] of this.origins) {
-      const written = contains(location, cursor) || chain.some((call) => contains(call.location, cursor));
+    for (const [run, { origin }] of this.runs) {
+      const written = [origin, ...(origin.chain ?? [])].some(({ location }) => contains(location, cursor));
       run.classList.toggle('at-cursor', written);
     }
     let current: Element | undefined;
@@ -54,11 +55,11 @@ export class List {
   }
 
   private cell(entry: Entry | undefined, preview: Preview | undefined, raw: boolean): HTMLElement {
-    if (!entry) {
+    if (!entry || !preview) {
       return element('div', 'absent');
     }
     const { key, label, location, runs } = entry;
-    const text = element('div', 'text', ...runs.map((run) => this.run(run, preview?.origins ?? [])));
+    const text = element('div', 'text', ...runs.map((run) => this.run(run, preview)));
     const shown = label && !raw ? `[${label}]` : '';
     const head = shown && location ? button('label', shown, key, { type: 'reveal', location }) : element('span', 'label', shown);
     const node = element('div', shown ? 'entry' : 'entry unlabelled', head, text);
@@ -68,12 +69,12 @@ export class List {
     return node;
   }
 
-  private run({ text, marks = [], link, origin: index }: Run, origins: Origin[]): HTMLElement {
+  private run({ text, marks = [], link, ...indexes }: Run, { origins = [], writers = [] }: Preview): HTMLElement {
     const node = element('span', marks.join(' '), text);
-    const origin = index === undefined ? undefined : origins[index];
+    const origin = origins[indexes.origin ?? -1];
     if (origin) {
       node.classList.add('run');
-      this.origins.set(node, origin);
+      this.runs.set(node, { origin, writer: writers[indexes.writer ?? -1] ?? [] });
     }
     if (link && /^https?:\/\//i.test(link)) {
       node.classList.add('linked');
@@ -119,8 +120,7 @@ function ending({ entries = [], total }: Preview): HTMLElement[] {
   if (shown >= total) {
     return [];
   }
-  const more = element('button', 'link', 'Show more');
-  more.addEventListener('click', () => send({ type: 'more' }));
+  const more = button('link', 'Show more', '', { type: 'more' });
   return [element('p', 'ending', `${shown} of ${total.toLocaleString('en')} entries. `, more)];
 }
 

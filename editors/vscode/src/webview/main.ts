@@ -1,8 +1,7 @@
 // The preview's page. It draws the views that the panel sends and reports clicks.
 import type { Cursor, ToPage, View } from '../preview/messages';
-import type { Origin } from '../protocol';
 import { element, send } from './dom';
-import { describe } from './inspector';
+import { describe, type Provenance } from './inspector';
 import { addLinkArrows, List } from './list';
 import { messageRows, notes } from './notes';
 import { toolbar } from './toolbar';
@@ -19,8 +18,8 @@ document.body.append(header, noteArea, main, messages, inspector);
 let list: List | undefined;
 let cursor: Cursor | undefined;
 let drawn = '';
-/** The origin last clicked, which the inspector shows while the mouse is elsewhere. */
-let pinned: Origin | undefined;
+/** The text last clicked, which the inspector shows while the mouse is elsewhere. */
+let pinned: Provenance | undefined;
 
 function draw(view: View): void {
   // Most cursor moves change nothing, and drawing again would drop the selection.
@@ -46,9 +45,9 @@ function draw(view: View): void {
   inspect(undefined);
 }
 
-function inspect(origin: Origin | undefined): void {
-  list?.markSiblings(origin);
-  inspector.replaceChildren(...describe(origin ?? pinned));
+function inspect(hovered: Provenance | undefined): void {
+  list?.markSiblings(hovered?.origin);
+  inspector.replaceChildren(...describe(hovered ?? pinned));
 }
 
 window.addEventListener('message', ({ data }: MessageEvent<ToPage>) => {
@@ -60,17 +59,17 @@ window.addEventListener('message', ({ data }: MessageEvent<ToPage>) => {
   }
 });
 
-main.addEventListener('mouseover', ({ target }) => inspect(list?.originAt(target)));
+main.addEventListener('mouseover', ({ target }) => inspect(list?.provenanceAt(target)));
 main.addEventListener('mouseleave', () => inspect(undefined));
 main.addEventListener('click', ({ target }) => {
-  const origin = list?.originAt(target);
+  const clicked = list?.provenanceAt(target);
   // A drag selects text to copy, and is no request to go anywhere.
-  if (!origin || getSelection()?.isCollapsed === false) {
+  if (!clicked || getSelection()?.isCollapsed === false) {
     return;
   }
-  pinned = origin;
-  if (origin.location) {
-    send({ type: 'reveal', location: origin.location });
+  pinned = clicked;
+  if (clicked.origin.location) {
+    send({ type: 'reveal', location: clicked.origin.location });
   }
 });
 

@@ -29,7 +29,8 @@ export function styleName(column: Column): string {
 }
 
 function styleButton(column: Column, index: number): HTMLElement {
-  return button('flat style', styleName(column), 'Preview with another style', { type: 'pickStyle', column: index });
+  const why = 'preview' in column && column.preview.styleSource ? `${column.preview.styleSource}\n` : '';
+  return button('flat style', styleName(column), `${why}Click to preview with another style.`, { type: 'pickStyle', column: index });
 }
 
 function toggle(pressed: boolean, label: string, tooltip: string, message: FromPage): HTMLElement {

@@ -1,6 +1,7 @@
 -- The live preview: decides what to show, and follows edits and the cursor.
 local api = vim.api
 local compat = require('bibls.compat')
+local embedded = require('bibls.embedded')
 local keys = require('bibls.preview.keys')
 local notify = require('bibls.notify')
 local page = require('bibls.preview.page')
@@ -49,7 +50,8 @@ local function encoding()
 end
 
 local function cursor()
-  return vim.lsp.util.make_position_params(0, encoding())
+  local position = vim.lsp.util.make_position_params(0, encoding()).position
+  return { textDocument = { uri = embedded.current_uri() }, position = position }
 end
 
 local function sources_of(result)
@@ -107,7 +109,7 @@ end
 function Preview:retarget(subject)
   local kind, old = server.kinds[vim.bo.filetype], self.query
   self.query = {
-    uri = vim.uri_from_bufnr(0),
+    uri = embedded.current_uri(),
     kind = kind,
     scope = kind == old.kind and old.scope or scopes[kind][1],
     limit = page_size,
@@ -129,7 +131,8 @@ end
 --- Going to a file that the output came from keeps the output, so that one can edit and watch.
 function Preview:follow_buffer()
   local kind = server.kinds[vim.bo.filetype]
-  local related = vim.uri_from_bufnr(0) == self.query.uri or self.sources[api.nvim_buf_get_name(0)]
+  local uri = embedded.current_uri()
+  local related = uri == self.query.uri or self.sources[vim.uri_to_fname(uri)]
   if not related and not self.jumping and (kind == 'database' or kind == 'style') then
     self:retarget({ style = kind == 'database' and self.query.style or nil })
   end
@@ -142,7 +145,7 @@ function Preview:follow_cursor()
     return api.nvim_echo({ { vim.fn.strcharpart(text, 0, vim.v.echospace) } }, false, {})
   end
   self:mark_cursor()
-  if vim.uri_from_bufnr(0) == self.query.uri and not vim.deep_equal(cursor(), self.landing) then
+  if embedded.current_uri() == self.query.uri and not vim.deep_equal(cursor(), self.landing) then
     self.landing = nil
     self.query.position = cursor().position
     return self.query.scope == 'cursor' and self:update({ keys = false })
@@ -157,19 +160,27 @@ function Preview:origin()
 end
 
 --- Goes to a place, in a window that shows its file already or else beside the preview.
----@param location lsp.Location
-function Preview:jump(location)
-  local window = vim.fn.bufwinid(vim.uri_to_bufnr(location.uri))
-  self.jumping = true
+local function go_to(location)
+  local uri = embedded.open(location.uri)
+  local window = vim.fn.bufwinid(vim.uri_to_bufnr(uri))
   if window ~= -1 then
     api.nvim_set_current_win(window)
   else
     vim.cmd(vim.fn.winnr('$') > 1 and 'wincmd p' or 'topleft vnew')
   end
-  local ok, problem = pcall(compat.jump, location, encoding())
+  compat.jump({ uri = uri, range = location.range }, encoding())
+end
+
+--- Goes to a place without changing what is shown.
+---@param location lsp.Location
+function Preview:jump(location)
+  self.jumping = true
+  local ok, problem = pcall(go_to, location)
   self.jumping = false
   self.landing = cursor()
-  return ok or notify.error(tostring(problem))
+  if not ok then
+    notify.error(tostring(problem))
+  end
 end
 
 function Preview:next_scope()

@@ -27,16 +27,22 @@ end
 ---@param preview bibls.Preview
 local function go_to_caller(preview)
   local origin = preview:origin()
-  local calls = vim.tbl_filter(function(call)
-    return call.location ~= nil
-  end, origin and origin.chain or {})
+  local calls = {}
+  for _, chain in ipairs(origin and { { 'made', origin.chain }, { 'written', origin.writer } } or {}) do
+    for _, call in ipairs(chain[2] or {}) do
+      if call.location then
+        local label = ('%-7s in %s, %s'):format(chain[1], call.name, page.place_name(call.location))
+        table.insert(calls, { label = label, location = call.location })
+      end
+    end
+  end
   if not origin or #calls == 0 then
     return notify.info('no function wrote this text')
   end
   vim.ui.select(calls, {
-    prompt = 'Calls that wrote ' .. origin.label,
+    prompt = 'The calls behind ' .. origin.label,
     format_item = function(call)
-      return ('%s  %s'):format(call.name, page.place_name(call.location))
+      return call.label
     end,
   }, function(call)
     return call and preview:jump(call.location)

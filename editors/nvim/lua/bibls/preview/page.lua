@@ -1,12 +1,15 @@
 -- Lays out a result of bibls.preview as lines and spans. It touches no buffer.
 local M = {}
 
+---@alias bibls.Call { name: string, location?: lsp.Location }
+
 --- A place that Enter or K can lead to.
 ---@class bibls.Origin
 ---@field label string
 ---@field kind? 'token'|'field'
 ---@field location? lsp.Location
----@field chain? { name: string, location?: lsp.Location }[]
+---@field chain? bibls.Call[] the calls that made the text
+---@field writer? bibls.Call[] the calls that wrote it out
 
 ---@class bibls.Span
 ---@field row integer from 0
@@ -38,7 +41,8 @@ local scope_names = { cursor = 'entry under the cursor', cited = 'cited entries'
 --- Returns a place as in "plain.bst:42".
 ---@param location lsp.Location
 function M.place_name(location)
-  return ('%s:%d'):format(vim.fn.fnamemodify(vim.uri_to_fname(location.uri), ':t'), location.range.start.line + 1)
+  local name = vim.uri_to_fname(location.uri):match('[^/\\:]*$')
+  return ('%s:%d'):format(name, location.range.start.line + 1)
 end
 
 --- Appends text, which may hold line ends, to the last line.
@@ -86,18 +90,20 @@ function Page:header(query, result)
   self:write('\n')
 end
 
-function Page:runs(entry, origins)
+function Page:runs(entry, result)
   for _, run in ipairs(entry.runs) do
     local groups = { run.link and 'BiblsLink' or nil }
     for _, mark in ipairs(run.marks or {}) do
       table.insert(groups, mark_groups[mark])
     end
-    self:write(run.text, groups, run.origin and origins[run.origin + 1])
+    local origin = run.origin and result.origins[run.origin + 1]
+    local writer = run.writer and result.writers[run.writer + 1]
+    self:write(run.text, groups, origin and vim.tbl_extend('keep', origin, { writer = writer or {} }))
   end
 end
 
-function Page:list(entries, origins, raw)
-  local labels = {}
+function Page:list(result, raw)
+  local entries, labels = result.entries or {}, {}
   for index, entry in ipairs(entries) do
     labels[index] = entry.label ~= '' and not raw and ('[%s] '):format(entry.label) or ''
     self.indent = math.max(self.indent, vim.fn.strdisplaywidth(labels[index]))
@@ -106,7 +112,7 @@ function Page:list(entries, origins, raw)
     table.insert(self.entries, { row = #self.lines - 1, location = entry.location })
     self:write(labels[index], { 'BiblsLabel' }, { label = entry.key, location = entry.location })
     self:write((' '):rep(self.indent - vim.fn.strdisplaywidth(labels[index])))
-    self:runs(entry, origins)
+    self:runs(entry, result)
     self:write(raw and '' or '\n\n')
   end
 end
@@ -137,7 +143,7 @@ function M.layout(query, problem, result)
   local page = setmetatable({ lines = { '' }, spans = {}, entries = {}, indent = 0 }, Page)
   if result then
     page:header(query, result)
-    page:list(result.entries or {}, result.origins or {}, query.raw)
+    page:list(result, query.raw)
     page:footer(result)
   else
     page:write(problem or 'No preview.', { 'DiagnosticError' })
