@@ -20,6 +20,8 @@ var (
 		ide.Rewrite: protocol.CodeActionKindRefactorRewrite,
 		ide.Extract: protocol.CodeActionKindRefactorExtract,
 		ide.Inline:  protocol.CodeActionKindRefactorInline,
+
+		ide.ToggleComment: protocol.CodeActionKindRefactorRewrite + ".toggleComment",
 	}
 	actionKinds = append([]protocol.CodeActionKind{protocol.CodeActionKindQuickFix, fixAllKind}, refactoringKinds...)
 )
@@ -49,7 +51,7 @@ func (c *call) codeActions(params *protocol.CodeActionParams) (any, error) {
 			return nil, err
 		}
 		for _, refactoring := range refactorings {
-			if kind := refactoringKinds[refactoring.Kind]; wanted(kind) {
+			if kind := refactoringKinds[refactoring.Kind]; wanted(kind) && (refactoring.Kind != ide.ToggleComment || len(only) > 0) {
 				actions = append(actions, protocol.CodeAction{Title: refactoring.Title, Kind: &kind, Edit: c.workspaceEdit(refactoring.Changes)})
 			}
 		}

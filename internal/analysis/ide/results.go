@@ -168,6 +168,8 @@ const (
 	Rewrite RefactoringKind = iota
 	Extract
 	Inline
+	// ToggleComment is for a key binding. It applies everywhere, so it is sent only when asked for.
+	ToggleComment
 )
 
 // A Lens is a command shown above a span.

@@ -1,0 +1,73 @@
+package database_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"bibls/internal/analysis/database"
+	"bibls/internal/analysis/source"
+	"bibls/syntax"
+	"bibls/syntax/bib"
+)
+
+func link(dialect bib.Dialect, texts ...string) *database.Database {
+	var files []*source.File
+	for i, text := range texts {
+		files = append(files, source.New(fmt.Sprint(i), source.Bib, text))
+	}
+	return database.Link(files, dialect, map[string]string{"jan": "January"}, nil)
+}
+
+func TestStringsHoldFromTheirDefinitionOn(t *testing.T) {
+	d := link(bib.BibTeX,
+		"@misc{a, t = s # jan} @string{s = { one\n }} @misc{b, t = S # { } # jan # 1}",
+		`@string{s = s # "two"} @string{jan = "Jan."} @misc{c, t = s # jan}`)
+	for key, want := range map[string]string{"a": "January", "b": "one January1", "c": "one twoJan."} {
+		entry, _ := d.Entry(key)
+		if got, _ := d.Field(entry, "T"); got != want {
+			t.Errorf("%s has %q, want %q", key, got, want)
+		}
+	}
+}
+
+func TestOnlyBibTeXIgnoresTheCaseOfKeys(t *testing.T) {
+	for dialect, want := range map[bib.Dialect]string{bib.BibTeX: "Key", bib.Biblatex: "key"} {
+		d := link(dialect, "@misc{child, crossref = { key }} @misc{Key}", "@misc{key}")
+		child, _ := d.Entry("child")
+		if parent, ok := d.Parent(child); !ok || parent.Key() != want {
+			t.Errorf("%s: the parent is not %s", dialect, want)
+		}
+	}
+}
+
+func TestAStringThatDoublesFortyTimesIsCutShort(t *testing.T) {
+	d := link(bib.BibTeX, `@string{s = "ab"}`+strings.Repeat("@string{s = s # s}", 40)+"@misc{a, t = s}")
+	entry, _ := d.Entry("a")
+	if value, tooLong := d.Expand(entry, entry.Item().Field("t")); !tooLong || len(value) > database.MaxExpansion {
+		t.Errorf("%d bytes, too long: %t", len(value), tooLong)
+	}
+}
+
+func TestEditedSince(t *testing.T) {
+	const text = "@string{s = {x}}\n@misc{a, t = {y}}\n@misc{b, t = s}\n"
+	for _, test := range []struct{ old, typed, edited, value string }{
+		{"y", "z", "a", "x"},
+		{"x", "z", "all", "z"},
+		{"a,", "c,", "all", "x"},
+		{"@misc{a", "@misc{n}@misc{a", "all", "x"},
+	} {
+		file := source.New("f", source.Bib, text)
+		old := database.Link([]*source.File{file}, bib.BibTeX, nil, nil)
+		file = file.Edit(syntax.Edit{Span: syntax.Span{End: len(test.old)}.Shift(strings.Index(text, test.old)), New: test.typed})
+		d := database.Link([]*source.File{file}, bib.BibTeX, nil, old)
+		edited := "all"
+		if refs, ok := d.EditedSince(old); ok && len(refs) == 1 {
+			edited = refs[0].Key()
+		}
+		entry, _ := d.Entry("b")
+		if value, _ := d.Field(entry, "t"); edited != test.edited || value != test.value {
+			t.Errorf("typing %s: %s edited, and the value is %s", test.typed, edited, value)
+		}
+	}
+}
