@@ -86,7 +86,7 @@ func TestDiagnosticsUseTheClientsSpellingOfAURI(t *testing.T) {
 
 func TestChangesOnDiskAreSeenWithoutTheClientsHelp(t *testing.T) {
 	dir := testenv.WriteFiles(t, map[string]string{
-		"paper.tex":        `\documentclass{article}\bibliography{common/strings,refs}`,
+		"paper.tex":          `\documentclass{article}\bibliography{common/strings,refs}`,
 		"common/strings.bib": "",
 	})
 	c := start(t, dir, "{}")

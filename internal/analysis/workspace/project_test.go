@@ -86,7 +86,7 @@ func TestProjects(t *testing.T) {
 		{"names that only LaTeX can resolve", files{"p.tex": class + "\\begin{filecontents}{made.bib}\n\\end{filecontents}\n\\bibliography{made,\\dir/x}"},
 			"p.tex", `p.tex: missing made (excused true),missing \dir/x (excused true) |  | bibtex | `},
 		{"multibib", files{
-			"p.tex": class + `\input{head}\cite{a}\citeweb{b}\bibliography{r}\bibliographystyleweb{own}\bibliographyweb{w}`,
+			"p.tex":    class + `\input{head}\cite{a}\citeweb{b}\bibliography{r}\bibliographystyleweb{own}\bibliographyweb{w}`,
 			"head.tex": `\newcites{web}{Web}`, "r.bib": "", "w.bib": "", "own.bst": "",
 		}, "p.tex", "p.tex: r.bib |  | bibtex | a\np.tex: w.bib | own by p.tex | bibtex | b"},
 		{"chapterbib", files{
