@@ -53,6 +53,7 @@ var completionKinds = [...]protocol.CompletionItemKind{
 
 func (c *call) completion(params *protocol.CompletionParams) (any, error) {
 	q, err := c.at(params.TextDocumentPositionParams)
+	q.Triggered = params.Context.TriggerKind == protocol.CompletionTriggerKindTriggerCharacter
 	found, err := consult(c, q, err, q.Complete)
 	supports := &c.client.TextDocument.Completion.CompletionItem
 	list := &protocol.CompletionList{IsIncomplete: found.Incomplete, Items: make([]protocol.CompletionItem, len(found.Items))}

@@ -89,9 +89,8 @@ func benchmarkEditing(b *testing.B, text, settings string) {
 			t := newTypist(b, settings)
 			t.open("big.bib", "bibtex", text)
 			t.await()
-			t.mustCall("shutdown", nil, nil)
 			t.close("big.bib")
-			t.server.workspace.Close(pathOf(protocol.URI(t.uri("big.bib"))))
+			t.mustCall("shutdown", nil, nil)
 		}
 	})
 	t := newTypist(b, settings)

@@ -68,7 +68,7 @@ func (c *capabilities) offer() protocol.ServerCapabilities {
 		TextDocumentSync: &protocol.TextDocumentSyncOptions{
 			OpenClose: new(true), Change: new(protocol.TextDocumentSyncKindIncremental), Save: yes,
 		},
-		CompletionProvider:              &protocol.CompletionOptions{TriggerCharacters: []string{"@", "{", ",", "=", "#", "'"}},
+		CompletionProvider:              &protocol.CompletionOptions{TriggerCharacters: []string{"@", "{", ",", "'"}},
 		SignatureHelpProvider:           &protocol.SignatureHelpOptions{TriggerCharacters: []string{"$"}, RetriggerCharacters: []string{" "}},
 		HoverProvider:                   yes,
 		InlayHintProvider:               yes,

@@ -17,11 +17,13 @@ type Request struct {
 	Snapshot *workspace.Snapshot
 	File     *source.File
 	Span     syntax.Span
+	// Triggered marks a completion that a typed punctuation mark asked for, not the user.
+	Triggered bool
 }
 
 // WholeFile returns the request about all of a file.
 func WholeFile(snapshot *workspace.Snapshot, file *source.File) Request {
-	return Request{snapshot, file, syntax.Span{End: file.Text.Len()}}
+	return Request{Snapshot: snapshot, File: file, Span: syntax.Span{End: file.Text.Len()}}
 }
 
 // Offset returns the cursor.
