@@ -1,0 +1,89 @@
+package match
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+
+	"bibls/internal/syntax/accent"
+)
+
+// undecomposed spells the letters that Unicode does not take for accented ones.
+var undecomposed = map[rune]string{
+	'ß': "ss", 'æ': "ae", 'œ': "oe", 'ø': "o", 'ł': "l", 'đ': "d", 'ð': "d", 'þ': "th", 'ı': "i", 'ȷ': "j",
+}
+
+// Fold reduces TeX text to its words, in lower case and without accents, each
+// after one blank: `G{\"o}del's \emph{Proof}` becomes " godels proof".
+func Fold(tex string) string {
+	f := folder{words: make([]byte, 0, len(tex)+1), gap: true}
+	for tex != "" {
+		char, size := utf8.DecodeRuneInString(tex)
+		if char == '\\' {
+			size = f.command(tex)
+		} else {
+			f.char(char)
+		}
+		tex = tex[size:]
+	}
+	return string(f.words)
+}
+
+type folder struct {
+	words []byte
+	gap   bool // the next letter starts a word
+}
+
+// command reads the command at the start of tex, and returns how much of it to
+// skip. The name of one without an argument is left to read, as in \TeX.
+func (f *folder) command(tex string) (size int) {
+	if letter, size := accent.Decode(tex); size > 0 {
+		for _, char := range letter {
+			f.char(char)
+		}
+		return size
+	}
+	rest := strings.TrimLeftFunc(tex[1:], unicode.IsLetter)
+	if strings.HasPrefix(rest, "{") && !strings.HasPrefix(rest, "{}") || strings.HasPrefix(tex, `\-`) {
+		return max(len(tex)-len(rest), 2)
+	}
+	return 1
+}
+
+func (f *folder) char(char rune) {
+	switch {
+	case 'a' <= char && char <= 'z' || '0' <= char && char <= '9':
+		f.letter(char)
+	case 'A' <= char && char <= 'Z':
+		f.letter(char + 'a' - 'A')
+	case char == '{' || char == '}' || char == '\'' || char == '’':
+	case char < utf8.RuneSelf:
+		f.gap = true
+	default:
+		for _, part := range norm.NFKD.String(string(char)) {
+			f.decomposed(unicode.ToLower(part))
+		}
+	}
+}
+
+func (f *folder) decomposed(char rune) {
+	switch {
+	case undecomposed[char] != "":
+		for _, letter := range undecomposed[char] {
+			f.letter(letter)
+		}
+	case unicode.IsLetter(char) || unicode.IsDigit(char):
+		f.letter(char)
+	case !unicode.IsMark(char):
+		f.gap = true
+	}
+}
+
+func (f *folder) letter(char rune) {
+	if f.gap {
+		f.words, f.gap = append(f.words, ' '), false
+	}
+	f.words = utf8.AppendRune(f.words, char)
+}
