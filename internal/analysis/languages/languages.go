@@ -8,12 +8,14 @@ import (
 	"slices"
 
 	"bibls/internal/analysis/bibcheck"
+	"bibls/internal/analysis/bibedit"
 	"bibls/internal/analysis/config"
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/preview"
 	"bibls/internal/analysis/source"
 	"bibls/internal/analysis/texcheck"
+	"bibls/internal/analysis/texedit"
 	"bibls/internal/analysis/workspace"
 )
 
@@ -21,6 +23,7 @@ var table = [...]ide.Language{
 	source.Bib: {
 		Lenses:  preview.Lenses,
 		Checker: bibcheck.Checker,
+		Editor:  bibedit.Editor,
 	},
 	source.Bst: {
 		Lenses: preview.Lenses,
@@ -28,6 +31,7 @@ var table = [...]ide.Language{
 	source.TeX: {
 		Lenses:  preview.Lenses,
 		Checker: texcheck.Checker,
+		Editor:  texedit.Editor,
 	},
 	source.Config: {
 		Checker: ide.Checker{Rules: []*diag.Rule{config.BadSetting}, Check: checkConfig},
