@@ -14,8 +14,8 @@ import (
 type layout struct {
 	settings  cache[string, *config.Settings] // by folder
 	nearby    cache[string, []*plan]          // by folder
+	involved  cache[string, []*plan]          // by file
 	documents cache[*source.File, []*plan]
-	auxPaths  cache[struct{}, []string]
 }
 
 // maxNeighbours bounds the documents that are read in one folder outside a scan.
@@ -40,7 +40,7 @@ func (s *Snapshot) plansNear(dir string) []*plan {
 		// Main files first, so that a part with a \bibliography is not taken for a document.
 		for _, isDocument := range []func(*source.File) bool{isMainFile, namesDatabases} {
 			for _, file := range files {
-				if covered[file] || !isDocument(file) || file.Kind == source.Aux && hasTwin(file, files) {
+				if covered[file] || !isDocument(file) || file.Kind == source.Aux && s.hasTwin(file) {
 					continue
 				}
 				for _, p := range s.plansOf(file) {
@@ -102,13 +102,15 @@ func stem(path string) string {
 	return strings.TrimSuffix(name, filepath.Ext(name))
 }
 
-// hasTwin reports whether an .aux file comes from one of the .tex files: beside it, or above its build folder.
-func hasTwin(aux *source.File, files []*source.File) bool {
-	dir := filepath.Dir(aux.Path)
-	return slices.ContainsFunc(files, func(file *source.File) bool {
-		home := filepath.Dir(file.Path)
-		return file.Kind == source.TeX && stem(file.Path) == stem(aux.Path) && (home == dir || home == filepath.Dir(dir))
-	})
+// hasTwin reports whether an .aux file comes from a .tex file: beside it, or above its build folder.
+func (s *Snapshot) hasTwin(aux *source.File) bool {
+	dir, name := filepath.Dir(aux.Path), stem(aux.Path)+".tex"
+	return s.exists(filepath.Join(dir, name)) || s.exists(filepath.Join(filepath.Dir(dir), name))
+}
+
+func (s *Snapshot) exists(path string) bool {
+	_, err := s.File(path)
+	return err == nil
 }
 
 // auxOf returns the .aux file that LaTeX wrote for a main file, or nil.
@@ -117,26 +119,16 @@ func (s *Snapshot) auxOf(main *source.File) *source.File {
 		return nil
 	}
 	dir, name := filepath.Dir(main.Path), stem(main.Path)+".aux"
-	candidates := []string{filepath.Join(dir, name), filepath.Join(dir, "build", name), filepath.Join(dir, "out", name)}
-	for _, path := range s.auxPaths() {
-		if filepath.Base(path) == name && filepath.Dir(filepath.Dir(path)) == dir {
-			candidates = append(candidates, path)
-		}
+	if aux, err := s.File(filepath.Join(dir, name)); err == nil {
+		return aux
 	}
-	for _, path := range candidates {
+	for _, inner := range s.subfolders(dir) {
 		// A sub-folder with a main file of the same name is another document's.
-		if _, err := s.File(strings.TrimSuffix(path, ".aux") + ".tex"); err == nil && filepath.Dir(path) != dir {
-			continue
-		}
-		if aux, err := s.File(path); err == nil {
+		if aux, err := s.File(filepath.Join(inner, name)); err == nil && !s.exists(filepath.Join(inner, main.Name())) {
 			return aux
 		}
 	}
 	return nil
-}
-
-func (s *Snapshot) auxPaths() []string {
-	return s.layout.auxPaths.get(struct{}{}, func() []string { return s.Paths(source.Aux) })
 }
 
 // Layout returns a value that is equal in two snapshots only if they have the

@@ -227,7 +227,10 @@ func (r *reader) completeFromAux() {
 	}
 }
 
-func (ref reference) hasMacro() bool { return strings.ContainsAny(ref.name, `\#`) }
+// hasMacro is false for a setting, where a backslash is Windows' separator.
+func (ref reference) hasMacro() bool {
+	return ref.at.File != nil && strings.ContainsAny(ref.name, `\#`)
+}
 
 // plans returns the main bibliography and each other one that names databases.
 func (r *reader) plans() []*plan {

@@ -20,7 +20,7 @@ const (
 )
 
 // describe prints each project of a file as "document: databases | style | dialect | keys".
-func describe(t *testing.T, snapshot *workspace.Snapshot, dir, name string) string {
+func describe(t testing.TB, snapshot *workspace.Snapshot, dir, name string) string {
 	file, err := snapshot.File(filepath.Join(dir, name))
 	if err != nil {
 		t.Fatal(err)
@@ -52,7 +52,7 @@ func describe(t *testing.T, snapshot *workspace.Snapshot, dir, name string) stri
 	return strings.Join(lines, "\n")
 }
 
-func scanned(t *testing.T, dir string) *workspace.Workspace {
+func scanned(t testing.TB, dir string) *workspace.Workspace {
 	w := workspace.New(workspace.Options{})
 	w.AddRoot(dir)
 	if !w.Scan(t.Context(), dir, nil) {
@@ -141,5 +141,25 @@ func TestLinks(t *testing.T) {
 	w.Put(source.New(filepath.Join(dir, "r.bib"), source.Bib, entry))
 	if got := describe(t, w.Snapshot(), dir, "r.bib"); got != "a/p.tex: r.bib |  | bibtex | " {
 		t.Errorf("got %s", got)
+	}
+}
+
+// BenchmarkKeystrokeAmongManyDocuments types in one document of a folder that holds 2,000.
+func BenchmarkKeystrokeAmongManyDocuments(b *testing.B) {
+	all := files{}
+	for n := range 2000 {
+		all[fmt.Sprintf("%d/p.tex", n)] = class + `\cite{a}\bibliography{r}`
+		all[fmt.Sprintf("%d/p.aux", n)] = "\\bibdata{r}\n"
+		all[fmt.Sprintf("%d/r.bib", n)] = entry
+	}
+	dir := testenv.WriteFiles(b, all)
+	w := scanned(b, dir)
+	w.Put(source.New(filepath.Join(dir, "7", "p.tex"), source.TeX, ""))
+	describe(b, w.Snapshot(), dir, "7/r.bib")
+	for b.Loop() {
+		w.Put(source.New(filepath.Join(dir, "7", "p.tex"), source.TeX, all["7/p.tex"]))
+		if got := describe(b, w.Snapshot(), dir, "7/r.bib"); !strings.HasPrefix(got, "7/p.tex") {
+			b.Fatal(got)
+		}
 	}
 }

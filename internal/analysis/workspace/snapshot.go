@@ -34,7 +34,7 @@ type state struct {
 
 type diskView struct {
 	files    cache[string, readResult]
-	listings cache[string, []string]
+	folders  cache[string, folder]
 	siblings cache[string, []string]
 	found    cache[query, string]
 }
@@ -88,18 +88,25 @@ func ofKinds(paths []string, kinds ...source.Kind) []string {
 	return slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return !slices.Contains(kinds, source.KindOf(path)) })
 }
 
+type folder struct{ files, dirs []string }
+
+func (s *Snapshot) folder(dir string) folder {
+	return s.view.folders.get(dir, func() folder {
+		files, dirs, _ := readFolder(dir)
+		return folder{files, dirs}
+	})
+}
+
 // listing returns the paths of the files of these kinds in one folder.
 func (s *Snapshot) listing(dir string, kinds ...source.Kind) []string {
-	return ofKinds(s.view.listings.get(dir, func() []string {
-		entries, _ := os.ReadDir(dir) // a folder that cannot be read has no neighbours to offer
-		var paths []string
-		for _, entry := range entries {
-			if !entry.IsDir() && source.KindOf(entry.Name()) != source.Other {
-				paths = append(paths, filepath.Join(dir, entry.Name()))
-			}
-		}
-		return paths
-	}), kinds...)
+	return ofKinds(s.folder(dir).files, kinds...)
+}
+
+// subfolders returns the first few folders in one, among which a document's build folder would be.
+func (s *Snapshot) subfolders(dir string) []string {
+	const most = 32
+	dirs := s.folder(dir).dirs
+	return dirs[:min(len(dirs), most)]
 }
 
 // rootOf returns the innermost folder of the workspace that holds path.
