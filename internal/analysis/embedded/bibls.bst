@@ -266,9 +266,17 @@ FUNCTION {place.in.book}
   page.span clause
 }
 
+% ( -- text ) "Second edition", but "edition 2": digits come before ":" in ASCII.
+FUNCTION {edition.phrase}
+{ edition "x" otherwise #-1 #1 substring$ chr.to.int$ ":" chr.to.int$ <
+    { edition "edition~" prefixed }
+    { edition " edition" suffixed }
+  if$
+}
+
 % ( -- ) The clauses that tell one book from others of its title.
 FUNCTION {book.details}
-{ edition " edition" suffixed clause
+{ edition.phrase clause
   series clause
   volume "vol.~" prefixed clause
   number "no.~" prefixed clause

@@ -107,6 +107,8 @@ func translateValue(name, from, value string) string {
 			return value
 		}
 		month, value = number, ""
+	case schema.Biblatex().Field(from) != nil && schema.Biblatex().Field(from).Kind == schema.List:
+		return strings.ReplaceAll(value, " and ", "; ")
 	case name == "month":
 		month = values.MonthNumber(value)
 	}

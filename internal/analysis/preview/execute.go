@@ -36,7 +36,7 @@ func (j *Job) execute(ctx context.Context) (*output, error) {
 
 	messages := newCollector(input, j.Style.File)
 	out := &output{job: j, input: input, style: j.Style}
-	faults := program(j.Style).Faults()
+	faults := j.Style.Program().Faults()
 	broken := len(faults) > 0
 	if broken && hasFallback {
 		for i := range faults {
@@ -65,7 +65,7 @@ func interpret(ctx context.Context, style *workspace.Style, input *Input, option
 	job := input.Job
 	job.Options = options
 	job.Steps = stepsPerEntry
-	return program(style).Run(ctx, job)
+	return style.Program().Run(ctx, job)
 }
 
 // An alignment relates two texts that differ in one stretch.
@@ -128,8 +128,4 @@ func (m styleMap) chain(frames []vm.Frame) []Frame {
 		chain = append(chain, Frame{frame.Function, m.locate(frame.Token)})
 	}
 	return chain
-}
-
-func program(style *workspace.Style) *vm.Program {
-	return source.Derived(style.File, func() *vm.Program { return vm.Compile(style.File.Name(), style.File.Text.String()) })
 }

@@ -249,6 +249,16 @@ func TestProvenance(t *testing.T) {
 	equal(t, result.Origins[result.Entries[1].Runs[5].Origin].Label, "title of c")
 }
 
+func TestTextOfAMacroLeadsToItsPreamble(t *testing.T) {
+	f := newFixture(t, map[string]string{"r.bib": `@preamble{"\def\one{word}"}
+		@preamble{"\def\two{word}"}
+		@misc{k, key = {\two\one}}`})
+	equal(t, origins(f.run("r.bib", Target{}, Options{Provenance: true}), 0)[:2], []string{
+		`word|r.bib:"\def\two{word}"|open.list|line`,
+		`word|r.bib:"\def\one{word}"|open.list|line`,
+	})
+}
+
 // Tracing only the entries that are shown gives what tracing all of them does.
 func TestLimitChangesNoOrigin(t *testing.T) {
 	f := newFixture(t, map[string]string{"x.bib": testenv.TeXFile(t, "xampl.bib") + embedded.Sample})

@@ -57,10 +57,17 @@ type tracer struct {
 	out   *output
 	style styleMap
 
-	traced   *vm.Result
-	segments []segment
-	origins  map[*vm.Origin]int
-	writers  map[*vm.Frame]int
+	traced    *vm.Result
+	segments  []segment
+	origins   map[originKey]int
+	writers   map[*vm.Frame]int
+	preambles map[int]database.Ref // by offset in the shown .bbl
+}
+
+// An originKey also tells preambles apart, which the interpreter joins into one string.
+type originKey struct {
+	*vm.Origin
+	preamble database.Ref
 }
 
 // A segment pairs a part of the shown .bbl with the same part of the traced one.
@@ -82,7 +89,8 @@ func (out *output) trace(ctx context.Context, v view) Provenance {
 	traced, _ := interpret(ctx, out.style, input, vm.Options{Provenance: true, Report: func(*vm.Message) {}})
 	t := &tracer{
 		out: out, style: newStyleMap(out.style.File, out.job.Style.File), traced: traced,
-		segments: pair(out.Result, traced), origins: map[*vm.Origin]int{}, writers: map[*vm.Frame]int{},
+		segments: pair(out.Result, traced), origins: map[originKey]int{}, writers: map[*vm.Frame]int{},
+		preambles: map[int]database.Ref{},
 	}
 	for _, entry := range v.Entries {
 		t.Entries = append(t.Entries, t.entry(entry))
@@ -195,10 +203,16 @@ func (t *tracer) piece(run render.Run, text string, from *vm.Run) TracedRun {
 	if from == nil {
 		return piece
 	}
-	var known bool
-	if piece.Origin, known = t.origins[from.Origin]; !known {
+	key, known := originKey{Origin: from.Origin}, false
+	if key.Kind == vm.PreambleOrigin {
+		if key.preamble, known = t.preambles[run.Source.Start]; !known {
+			key.preamble = t.preambleAt(run.Source.Start)
+			t.preambles[run.Source.Start] = key.preamble
+		}
+	}
+	if piece.Origin, known = t.origins[key]; !known {
 		piece.Origin = len(t.Origins)
-		t.origins[from.Origin], t.Origins = piece.Origin, append(t.Origins, t.describe(from.Origin))
+		t.origins[key], t.Origins = piece.Origin, append(t.Origins, t.describe(key))
 	}
 	if len(from.Writer) == 0 {
 		return piece
@@ -210,15 +224,36 @@ func (t *tracer) piece(run render.Run, text string, from *vm.Run) TracedRun {
 	return piece
 }
 
-func (t *tracer) describe(from *vm.Origin) Origin {
+// preambleAt returns the @preamble that has most in common with the .bbl
+// before an offset, which is where the name of a macro stands.
+func (t *tracer) preambleAt(offset int) database.Ref {
+	const longestContext = 64
+	db := t.out.job.database()
+	preambles := db.Preambles()
+	values := make([]string, len(preambles))
+	for i, ref := range preambles {
+		if fields := ref.Item().Fields; len(fields) > 0 {
+			values[i] = db.Value(ref, &fields[0])
+		}
+	}
+	before := t.out.BBL[max(0, offset-longestContext) : offset+1]
+	for before = strings.Join(strings.Fields(before), " "); before != ""; before = before[1:] {
+		if i := slices.IndexFunc(values, func(value string) bool { return strings.Contains(value, before) }); i >= 0 {
+			return preambles[i]
+		}
+	}
+	return database.Ref{}
+}
+
+func (t *tracer) describe(from originKey) Origin {
 	origin := Origin{Field: from.Kind != vm.TokenOrigin, Chain: t.style.chain(from.Chain)}
 	db := t.out.job.database()
 	ref, found := db.Entry(from.Entry)
 	switch {
 	case from.Kind == vm.PreambleOrigin:
 		origin.Label = "@preamble"
-		if preambles := db.Preambles(); len(preambles) > 0 {
-			origin.Location = preambles[0].Locate(preambles[0].Item().Body)
+		if from.preamble != (database.Ref{}) {
+			origin.Location = from.preamble.Locate(from.preamble.Item().Body)
 		}
 	case from.Kind == vm.TokenOrigin && len(from.Chain) > 0:
 		token := t.out.style.File.Text.Slice(from.Chain[0].Token)

@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 
 	"bibls/syntax"
 )
@@ -24,10 +25,12 @@ type reader struct {
 
 // numberedStyle matches the styles that write natbib's author-year labels for
 // classes that number the list.
-var numberedStyle = regexp.MustCompile(`(?i)num|unsrt|^(acm-|aps?rev|apsrev|aapmrev|ieeetran|achemso|biochem|rsc|angew|aiaa|asme|model\d)`)
+var numberedStyle = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?i)num|unsrt|^(acm-|apsrev|aapmrev|ieeetran|achemso|biochem|rsc|angew|aiaa|asme|model\d)`)
+})
 
 func newReader(bbl string, options Options, builtins map[string]*meaning) *reader {
-	r := &reader{machine: newMachine(bbl, builtins), options: options, numbered: numberedStyle.MatchString(options.Style)}
+	r := &reader{machine: newMachine(bbl, builtins), options: options, numbered: numberedStyle().MatchString(options.Style)}
 	r.list = r
 	return r
 }
@@ -107,7 +110,9 @@ func (m *machine) bibItem(t token) {
 }
 
 // authorYear matches natbib's label: short list, (year), full list.
-var authorYear = regexp.MustCompile(`^(.*?)\(([^()]*\d[^()]*|n\. ?d\.[^()]*|\[n\. ?d\.\][^()]*|[a-z?]*)\)`)
+var authorYear = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^(.*?)\(([^()]*\d[^()]*|n\. ?d\.[^()]*|\[n\. ?d\.\][^()]*|[a-z?]*)\)`)
+})
 
 func (r *reader) readLabel(entry *Entry, label []token) {
 	// jurabib's label is a row of groups, of which the first names the authors.
@@ -117,7 +122,7 @@ func (r *reader) readLabel(entry *Entry, label []token) {
 		label = label[:first]
 	}
 	text := r.typeset(label)
-	if parts := authorYear.FindStringSubmatch(text); parts != nil {
+	if parts := authorYear().FindStringSubmatch(text); parts != nil {
 		entry.author, entry.year = strings.TrimSpace(parts[1]), parts[2]
 	} else if several {
 		entry.author = text

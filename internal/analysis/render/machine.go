@@ -4,6 +4,7 @@ import (
 	"embed"
 	"strings"
 	"sync"
+	"unicode"
 
 	"bibls/syntax"
 )
@@ -197,7 +198,7 @@ func (m *machine) undefined(t token) {
 		m.unknown(t.name)
 	}
 	follows := func(s string) bool { return strings.HasPrefix(m.source[t.end:], s) }
-	alone := follows("}") && t.start > 0 && m.source[t.start-1] == '{'
+	alone := follows("}") && (t.start > 0 && m.source[t.start-1] == '{' || strings.IndexFunc(t.name, unicode.IsUpper) == 0)
 	if alone || follows("{}") || follows(`\ `) {
 		m.printText(t.name, t)
 	}

@@ -102,5 +102,6 @@ func (w *markdownWriter) last() rune {
 
 func outsideEmphasis(neighbour rune) func(rune) bool {
 	inWord := func(char rune) bool { return unicode.IsLetter(char) || unicode.IsDigit(char) }
-	return func(char rune) bool { return unicode.IsSpace(char) || inWord(neighbour) && !inWord(char) }
+	tight := inWord(neighbour) || neighbour == '*'
+	return func(char rune) bool { return unicode.IsSpace(char) || tight && !inWord(char) }
 }

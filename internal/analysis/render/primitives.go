@@ -124,6 +124,7 @@ func layoutCommands() map[string]primitive {
 		"par":              (*machine).lineBreak,
 		"ignorespaces":     func(m *machine, _ token) { m.push(m.nextExpandedNonSpace()) },
 		"char":             func(m *machine, t token) { m.print(rune(m.number()), t) },
+		"accent":           func(m *machine, _ token) { m.number() },
 		"hskip":            (*machine).skip,
 		"vskip":            func(m *machine, _ token) { m.glue() },
 		"raise":            func(m *machine, _ token) { m.dimension() },

@@ -54,6 +54,7 @@ func TestMarkup(t *testing.T) {
 		{`{\em a \emph{b} c\/} {\bf d}`, "*a* b *c* **d**", "<i>a </i>b<i> c</i> <b>d</b>"},
 		{`\textbf{\textit{a}} \texttt{b*} $x_1$`, "***a*** `b*` *x*₁", "<i><b>a</b></i> <code>b*</code> <i>x</i><sub>1</sub>"},
 		{`{\sc a}\underline{b}`, "ab", `<span style="font-variant: small-caps">a</span><u>b</u>`},
+		{`\textbf{1}\emph{(2)}`, "**1**(*2)*", "<b>1</b><i>(2)</i>"},
 		{`\emph{a.}b`, "*a*.b", "<i>a.</i>b"},
 		{`1. <b> *x* [a](b) \&amp;`, `1\. \<b\> \*x\* \[a\](b) \&amp;`, "1. &lt;b&gt; *x* [a](b) &amp;amp;"},
 		{`a\\ \# b`, "a  \n\\# b", "a<br># b"},
