@@ -1,7 +1,10 @@
 package export
 
 import (
+	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
 
 	"bibls/internal/analysis/database"
@@ -44,6 +47,34 @@ func Files(snapshot *workspace.Snapshot, files []*source.File, options Options) 
 	result, err := entries(db, keys, options.Expand)
 	result.Sources, result.Problems = databases, append(result.Problems, clashes(db, projects)...)
 	return result, err
+}
+
+// Folder exports from the databases that the settings name for a folder, or else from those in it.
+func Folder(snapshot *workspace.Snapshot, dir string, options Options) (Result, error) {
+	// A style that no document names has the settings' databases.
+	project := snapshot.Project(source.New(filepath.Join(dir, "export.bst"), source.Bst, ""))
+	if len(project.Missing) > 0 {
+		return Result{}, project.Missing[0]
+	}
+	files := slices.Clone(project.Databases)
+	listing, err := os.ReadDir(dir)
+	if err != nil {
+		return Result{}, err
+	}
+	for _, entry := range listing {
+		if len(project.Databases) > 0 || entry.IsDir() || source.KindOf(entry.Name()) != source.Bib {
+			continue
+		}
+		file, err := snapshot.File(filepath.Join(dir, entry.Name()))
+		if err != nil {
+			return Result{}, err
+		}
+		files = append(files, file)
+	}
+	if len(files) == 0 {
+		return Result{}, errors.New("there is no .bib file in this folder: name the databases to export from")
+	}
+	return Files(snapshot, files, options)
 }
 
 // sources returns the bibliographies of a file, and the databases to read for it.

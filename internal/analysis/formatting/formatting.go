@@ -31,12 +31,6 @@ func formatterFor(snapshot *workspace.Snapshot, file *source.File) formatter {
 	return f
 }
 
-// Text returns the formatted text of a database or a style.
-func Text(snapshot *workspace.Snapshot, file *source.File) (string, error) {
-	edits, err := formatterFor(snapshot, file).edits(file, syntax.Span{End: file.Text.Len()})
-	return source.Change{File: file, Edits: edits}.Apply(), err
-}
-
 // Edits is the formatting feature of databases and styles, for a file or a part of it.
 func Edits(_ context.Context, r ide.Request) ([]syntax.Edit, error) {
 	return formatterFor(r.Snapshot, r.File).leastEdits(r.File, r.Span)

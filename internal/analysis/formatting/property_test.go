@@ -129,7 +129,9 @@ func checkLeastEdits(t *rapid.T, f formatter, name, text string) {
 }
 
 func drawStyle(t *rapid.T) string {
-	space := func() string { return pick(t, " ", " ", " ", " ", "  ", "\n", "\n\t", "\n\n\n", "% why\n", "\n  % why \n") }
+	space := func() string {
+		return pick(t, " ", " ", " ", " ", "  ", "\n", "\n\t", "\n\n\n", "% why\n", "\n  % why \n")
+	}
 	var code func(depth int) string
 	code = func(depth int) string {
 		return "{" + several(t, 0, 5, "", func() string {

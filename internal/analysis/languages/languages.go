@@ -11,6 +11,7 @@ import (
 	"bibls/internal/analysis/bibedit"
 	"bibls/internal/analysis/config"
 	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/formatting"
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/preview"
 	"bibls/internal/analysis/source"
@@ -24,9 +25,11 @@ var table = [...]ide.Language{
 		Lenses:  preview.Lenses,
 		Checker: bibcheck.Checker,
 		Editor:  bibedit.Editor,
+		Format:  formatting.Edits,
 	},
 	source.Bst: {
 		Lenses: preview.Lenses,
+		Format: formatting.Edits,
 	},
 	source.TeX: {
 		Lenses:  preview.Lenses,

@@ -35,11 +35,11 @@ func Verify(before, after *bib.File) error {
 
 // A fingerprinter hashes what items mean.
 type fingerprinter struct {
-	seed     maphash.Seed
-	strings  map[string]uint64 // of the definitions in force
-	seen     map[string]uint64 // how often each key was met, since the first entry wins
-	buffer   []byte
-	fields []*bib.Field
+	seed    maphash.Seed
+	strings map[string]uint64 // of the definitions in force
+	seen    map[string]uint64 // how often each key was met, since the first entry wins
+	buffer  []byte
+	fields  []*bib.Field
 }
 
 // fingerprints reports a hash for each item, comment and word of free text.

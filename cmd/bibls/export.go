@@ -1,0 +1,93 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"bibls/internal/analysis/export"
+	"bibls/internal/analysis/languages"
+	"bibls/internal/analysis/source"
+)
+
+func init() { register(newExportCommand) }
+
+func newExportCommand() *cobra.Command {
+	var options export.Options
+	var output string
+	command := &cobra.Command{
+		Use:   "export [flags] [JOB.aux | MAIN.tex | FILE.bib]...",
+		Short: "Write a self-contained database of the cited entries",
+		Long: `Export prints the entries that a document cites, with their parents and the strings
+and preambles that they need. BibTeX makes the same list from it as from the originals.
+With --cite and no file, it reads the databases of the current folder.
+
+The exit status is 1 if an entry is missing or broken; the rest is written all the same.`,
+		Example: "  bibls export paper.tex -o paper.bib\n  bibls export --cite knuth84,lamport94 --expand library.bib",
+		RunE: func(command *cobra.Command, names []string) error {
+			if len(names) == 0 && len(options.Keys) == 0 {
+				return errors.New("name a .tex or .aux file, or give keys with --cite")
+			}
+			result, err := exportFiles(names, options)
+			if err != nil {
+				return err
+			}
+			if output == "" {
+				err = printFile(command.OutOrStdout(), result.Text, result.Encoding)
+			} else {
+				err = saveExport(output, result)
+			}
+			for _, problem := range result.Problems {
+				command.PrintErrln("bibls:", printable(problem))
+			}
+			if err == nil && len(result.Problems) > 0 {
+				return statusFindings
+			}
+			return err
+		},
+	}
+	flags := command.Flags()
+	flags.StringSliceVar(&options.Keys, "cite", nil, "export these `keys`, in place of those that the document cites")
+	flags.BoolVar(&options.Expand, "expand", false, "replace each @string by its text")
+	flags.StringVarP(&output, "output", "o", "", "write to this `file`, in place of standard output")
+	return command
+}
+
+func exportFiles(names []string, options export.Options) (export.Result, error) {
+	w, err := languages.NewWorkspace(nil)
+	if err != nil {
+		return export.Result{}, err
+	}
+	snapshot := w.Snapshot()
+	files := make([]*source.File, len(names))
+	for i, name := range names {
+		if files[i], err = readFile(snapshot, name); err != nil {
+			return export.Result{}, err
+		}
+	}
+	if len(files) > 0 {
+		return export.Files(snapshot, files, options)
+	}
+	dir, err := os.Getwd()
+	if err != nil {
+		return export.Result{}, err
+	}
+	return export.Folder(snapshot, dir, options)
+}
+
+func saveExport(path string, result export.Result) error {
+	if existing, err := os.Stat(path); err == nil {
+		for _, original := range result.Sources {
+			if info, err := os.Stat(original.Path); err == nil && os.SameFile(info, existing) {
+				return fmt.Errorf("%s is read for this export, and writing it would lose the rest of it; choose another name", path)
+			}
+		}
+	}
+	data, err := result.Encoding.Encode(result.Text)
+	if err != nil {
+		return err
+	}
+	return source.WriteFile(path, data)
+}
