@@ -1,0 +1,81 @@
+package debug
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"bibls/internal/vm"
+)
+
+// A Variable is a named value, ready to show.
+type Variable struct {
+	Name, Value string
+	Type        string // integer, string, missing or function; empty for what is no value of the language
+}
+
+func variable(name string, v vm.Value) Variable {
+	types := map[vm.ValueKind]string{
+		vm.IntegerValue: "integer", vm.StringValue: "string", vm.MissingValue: "missing", vm.FunctionValue: "function",
+	}
+	return Variable{name, visible(v.String()), types[v.Kind]}
+}
+
+// visible spells out control characters, and the halves of characters that a style has cut.
+func visible(text string) string {
+	var b strings.Builder
+	for text != "" {
+		r, size := utf8.DecodeRuneInString(text)
+		if r == utf8.RuneError && size == 1 || unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) {
+			for i := range size {
+				fmt.Fprintf(&b, "<%02X>", text[i])
+			}
+		} else {
+			b.WriteString(text[:size])
+		}
+		text = text[size:]
+	}
+	return b.String()
+}
+
+// stackLine shows values on one line, with the top on the right.
+func stackLine(values []vm.Value) string {
+	texts := make([]string, len(values))
+	for i, v := range values {
+		texts[i] = visible(v.String())
+	}
+	return strings.Join(texts, " ")
+}
+
+// describe words a message of the interpreter for people.
+func describe(message *vm.Message) string {
+	switch message.Kind {
+	case vm.Printed:
+		return visible(message.Text)
+	case vm.StyleWarning:
+		return "warning: " + visible(message.Text)
+	}
+	return message.Severity.String() + ": " + visible(message.Error())
+}
+
+// pushing returns code that pushes a value.
+func pushing(program *vm.Program, v vm.Value) string {
+	switch {
+	case v.Kind == vm.StringValue:
+		return `"` + stringEscapes.Replace(v.Text) + `"` + strings.Repeat(" * *", escapedBytes(v.Text))
+	case v.Kind == vm.MissingValue:
+		return v.Symbol.Name
+	case v.Kind == vm.VoidValue:
+		return ""
+	case v.Kind == vm.FunctionValue && v.Symbol.Class == vm.BlockClass:
+		return program.Text[v.Symbol.Span.Start:v.Symbol.Span.End]
+	}
+	return v.String()
+}
+
+var stringEscapes = strings.NewReplacer(`"`, `" quote$ "`, "\n", `" #10 int.to.chr$ "`, "\r", `" #13 int.to.chr$ "`)
+
+func escapedBytes(text string) int {
+	return strings.Count(text, `"`) + strings.Count(text, "\n") + strings.Count(text, "\r")
+}

@@ -1,0 +1,93 @@
+package dap
+
+import (
+	"errors"
+	"fmt"
+
+	godap "github.com/google/go-dap"
+
+	"bibls/internal/analysis/debug"
+)
+
+func (s *server) threads(none) (any, error) {
+	name := "BibTeX"
+	if s.session != nil {
+		name = debug.Name(s.session.Target().Style)
+	}
+	return godap.ThreadsResponseBody{Threads: []godap.Thread{{Id: threadID, Name: name}}}, nil
+}
+
+// page returns count elements from start on, or all of them if count is 0.
+func page[T any](list []T, start, count int) []T {
+	list = list[min(max(start, 0), len(list)):]
+	if count > 0 && count < len(list) {
+		return list[:count]
+	}
+	return list
+}
+
+func (s *server) stackTrace(arguments godap.StackTraceArguments) (any, error) {
+	frames := []godap.StackFrame{}
+	for i, frame := range s.stop.Frames() {
+		shown := godap.StackFrame{Id: i + 1, Name: frame.Name}
+		if at := frame.Location; at.File != nil {
+			shown.Source = s.sourceOf(at.File)
+			shown.Line, shown.Column = s.client.position(at.File, at.Span.Start)
+			shown.EndLine, shown.EndColumn = s.client.position(at.File, at.Span.End)
+		}
+		frames = append(frames, shown)
+	}
+	return godap.StackTraceResponseBody{StackFrames: page(frames, arguments.StartFrame, arguments.Levels), TotalFrames: len(frames)}, nil
+}
+
+// scopes ignores the frame: the language has no local state.
+func (s *server) scopes(none) (any, error) {
+	var scopes []godap.Scope
+	for _, scope := range s.stop.Scopes() {
+		scopes = append(scopes, godap.Scope{Name: scope.Name, VariablesReference: s.show(scope.Variables)})
+	}
+	return godap.ScopesResponseBody{Scopes: scopes}, nil
+}
+
+func (s *server) show(variables []debug.Variable) (reference int) {
+	s.shown = append(s.shown, variables)
+	return len(s.shown)
+}
+
+func (s *server) variables(arguments godap.VariablesArguments) (any, error) {
+	reference := arguments.VariablesReference
+	if reference < 1 || reference > len(s.shown) {
+		return nil, fmt.Errorf("there are no variables with the reference %d at this stop", reference)
+	}
+	variables := []godap.Variable{}
+	if arguments.Filter != "indexed" {
+		for _, v := range page(s.shown[reference-1], arguments.Start, arguments.Count) {
+			variables = append(variables, godap.Variable{Name: v.Name, Value: v.Value, Type: s.client.typeName(v.Type)})
+		}
+	}
+	return godap.VariablesResponseBody{Variables: variables}, nil
+}
+
+func (s *server) evaluate(arguments godap.EvaluateArguments) (any, error) {
+	hover := arguments.Context == "hover"
+	if hover && !s.stop.IsVariable(arguments.Expression) {
+		return nil, errors.New("not a field or a variable")
+	}
+	answer, err := s.stop.Evaluate(s.ctx, arguments.Expression)
+	if err != nil {
+		return nil, err
+	}
+	body := godap.EvaluateResponseBody{Result: answer.Value, Type: s.client.typeName(answer.Type)}
+	if answer.Stack != nil && !hover {
+		body.VariablesReference = s.show(answer.Stack)
+	}
+	return body, nil
+}
+
+func (s *server) exceptionInfo(none) (any, error) {
+	severity, text := s.stop.Message()
+	if severity == "" {
+		return nil, errors.New("the style has not stopped at an error or a warning")
+	}
+	return godap.ExceptionInfoResponseBody{ExceptionId: severity, Description: text, BreakMode: "always"}, nil
+}
