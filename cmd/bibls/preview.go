@@ -21,6 +21,7 @@ func init() { register(newPreviewCommand) }
 func newPreviewCommand() *cobra.Command {
 	var options analysis.PreviewOptions
 	var printStyle bool
+	var watch *watchFlags
 	command := &cobra.Command{
 		Use:   "preview [flags] FILE...",
 		Short: "Print the reference list for a database, a style or a document",
@@ -41,6 +42,8 @@ The exit status is 0 if all is well, 1 after errors or warnings, and 2 if it cou
 				return printStyleSource(command.OutOrStdout(), paths, options.Style)
 			case len(paths) == 0 && options.Style == "":
 				return errors.New("name a .bib, .bst, .tex or .aux file, as in 'bibls preview refs.bib'")
+			case watch.wanted():
+				return watch.run(command, paths, options)
 			}
 			return runPreview(command, paths, options)
 		},
@@ -50,6 +53,7 @@ The exit status is 0 if all is well, 1 after errors or warnings, and 2 if it cou
 	flags.StringSliceVar(&options.Keys, "cite", nil, "the `keys` of the entries to list, with commas; * for all")
 	flags.StringVar(&options.Format, "format", "text", "text, markdown, html or bbl")
 	flags.BoolVar(&printStyle, "print-style", false, "print the style's source in place of the list, to start your own from")
+	watch = addWatchFlags(command)
 	return command
 }
 

@@ -113,23 +113,13 @@ func (s *server) launchStyle(arguments launchArguments) (any, error) {
 	}
 	s.session, s.launch = session, arguments
 	s.afterReply = func() {
-		s.announce(target)
+		for _, line := range target.Introduction() {
+			s.output("console", line+"\n", source.Location{})
+		}
 		s.bindWaiting()
 		s.startIfReady()
 	}
 	return nil, nil
-}
-
-// announce says what runs, since a launch may leave most of that to the project.
-func (s *server) announce(target *debug.Target) {
-	names := make([]string, len(target.Databases))
-	for i, file := range target.Databases {
-		names[i] = debug.Name(file)
-	}
-	s.output("console", fmt.Sprintf("Running %s on %s\n", debug.Name(target.Style), strings.Join(names, ", ")), source.Location{})
-	for _, notice := range target.Notices {
-		s.output("console", notice+"\n", source.Location{})
-	}
 }
 
 func (s *server) attach(none) (any, error) {

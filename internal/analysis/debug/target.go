@@ -26,10 +26,9 @@ import (
 type Target struct {
 	Style     *source.File
 	Databases []*source.File
-	// Notices say where the run differs from what the user may expect.
-	Notices []string
 
-	input *preview.Input
+	notices []string
+	input   *preview.Input
 }
 
 // TargetOf returns the target that a preview runs.
@@ -105,6 +104,15 @@ func (l Launch) files(ctx context.Context, snapshot *workspace.Snapshot, dir str
 
 // Files returns the style and the databases.
 func (t *Target) Files() []*source.File { return append([]*source.File{t.Style}, t.Databases...) }
+
+// Introduction says what runs, since the user may have left most of that to the project.
+func (t *Target) Introduction() []string {
+	names := make([]string, len(t.Databases))
+	for i, file := range t.Databases {
+		names[i] = Name(file)
+	}
+	return append([]string{fmt.Sprintf("Running %s on %s", Name(t.Style), strings.Join(names, ", "))}, t.notices...)
+}
 
 // Name returns what to call a file, which may be embedded.
 func Name(file *source.File) string { return strings.TrimPrefix(file.Name(), "bibls:") }
