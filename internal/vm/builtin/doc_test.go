@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"bibls/internal/testenv"
+	"bibls/internal/vm"
 	"bibls/internal/vm/builtin"
 )
 
@@ -43,6 +44,8 @@ func TestEveryNameIsExplained(t *testing.T) {
 
 // A runner runs a style on a database, and returns the .bbl file and the log.
 type runner func(t *testing.T, style, database string) (bbl, log string)
+
+func TestExamplesHoldInOurInterpreter(t *testing.T) { checkExamples(t, runInterpreter) }
 
 func TestExamplesHoldInBibTeX(t *testing.T) { checkExamples(t, runBibTeX) }
 
@@ -104,6 +107,18 @@ func logAgrees(e builtin.Example, log string) bool {
 		return false
 	}
 	return strings.HasPrefix(said, e.Says) && strings.HasPrefix(rest, verified) && !complaint.MatchString(rest)
+}
+
+func runInterpreter(t *testing.T, style, database string) (bbl, log string) {
+	job := vm.Job{Citations: []string{"*"}, Databases: []vm.Database{{Name: "data.bib", Text: database}}}
+	result, err := vm.Compile("style.bst", style).Run(t.Context(), job)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, message := range result.Messages {
+		log += message.BibTeX()
+	}
+	return result.BBL, log
 }
 
 func runBibTeX(t *testing.T, style, database string) (bbl, log string) {
