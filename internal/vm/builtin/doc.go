@@ -19,7 +19,7 @@ type Example struct {
 	// database. It may use the integer n, the string s, the fields author,
 	// note and title, and a function book that pushes "a book".
 	Code string
-	// Style is a whole style, for an example that has no Code.
+	// Style is a whole style, for an example that has no Code and stands alone.
 	Style string
 
 	// Leaves is the stack afterwards as literals, with the top on the right.

@@ -1,0 +1,81 @@
+package reference
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"bibls/internal/analysis/ide"
+	"bibls/internal/analysis/source"
+	"bibls/internal/syntax/spell"
+	"bibls/internal/vm/builtin"
+)
+
+// A Section is a list of articles on names of one kind.
+type Section struct {
+	Title    string
+	Articles []Article
+}
+
+// An Index holds every article.
+type Index struct {
+	Functions, Variables, Commands Section
+	Diagnostics                    []Section
+}
+
+// NewIndex returns the articles on the .bst language and on the rules of each kind of file.
+func NewIndex(languageOf func(source.Kind) *ide.Language) *Index {
+	index := &Index{
+		Functions: Section{"Built-in functions", articlesOn(builtin.Functions[:], Function)},
+		Variables: Section{"Built-in variables and fields", articlesOn(builtin.Variables, Variable)},
+		Commands:  Section{"Commands", articlesOn(builtin.Commands, Command)},
+	}
+	for _, k := range fileKinds {
+		var articles []Article
+		for _, rule := range languageOf(k.kind).Rules {
+			articles = append(articles, k.article(rule))
+		}
+		slices.SortFunc(articles, func(a, b Article) int { return strings.Compare(a.Name, b.Name) })
+		index.Diagnostics = append(index.Diagnostics, Section{"Diagnostics in " + k.files, articles})
+	}
+	return index
+}
+
+func articlesOn[T any](table []T, article func(*T) Article) []Article {
+	articles := make([]Article, len(table))
+	for i := range table {
+		articles[i] = article(&table[i])
+	}
+	return articles
+}
+
+// Sections returns all the sections.
+func (x *Index) Sections() []Section {
+	return append([]Section{x.Commands, x.Functions, x.Variables}, x.Diagnostics...)
+}
+
+// Find returns the articles on a name in any case: more than one if a code
+// serves several kinds of file. The final $ may be left off, since shells take
+// it for their own.
+func (x *Index) Find(name string) ([]Article, error) {
+	var found []Article
+	var names []string
+	for _, section := range x.Sections() {
+		for _, article := range section.Articles {
+			names = append(names, article.Name)
+			if strings.EqualFold(article.Name, name) || strings.EqualFold(article.Name, name+"$") {
+				found = append(found, article)
+			}
+		}
+	}
+	if found != nil {
+		return found, nil
+	}
+	advice := "'bibls explain' lists them all"
+	for _, typed := range []string{name + "$", name} {
+		if nearest, ok := spell.Nearest(typed, slices.Values(names)); ok {
+			advice = "did you mean " + nearest + "?"
+		}
+	}
+	return nil, fmt.Errorf("%q is not a built-in, a command or a diagnostic code; %s", name, advice)
+}
