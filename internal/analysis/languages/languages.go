@@ -9,6 +9,7 @@ import (
 
 	"bibls/internal/analysis/bibcheck"
 	"bibls/internal/analysis/bibedit"
+	"bibls/internal/analysis/bstedit"
 	"bibls/internal/analysis/config"
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/formatting"
@@ -28,6 +29,7 @@ var table = [...]ide.Language{
 		Format:  formatting.Edits,
 	},
 	source.Bst: {
+		Editor: bstedit.Editor,
 		Lenses: preview.Lenses,
 		Format: formatting.Edits,
 	},
