@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -62,16 +63,20 @@ func runBibtex(command *cobra.Command, args []string) error {
 	case request == "version":
 		fmt.Fprintf(stdout, "BibTeX 0.99d (bibls %s)\n", currentVersion())
 	default:
-		// Go collects when its heap has doubled. Counting this untouched memory spares
-		// all but huge jobs every collection.
-		ballast := make([]byte, 32<<20)
+		postponeCollection()
 		status = job.Run(command.Context())
-		runtime.KeepAlive(ballast)
 	}
 	if err := stdout.Flush(); err != nil || status == 0 {
 		return err
 	}
 	return exitStatus(status)
+}
+
+// postponeCollection lets Go's heap reach 48 MB, not 4, before it is first
+// collected. Nearly every job has ended by then.
+func postponeCollection() {
+	usual := debug.SetGCPercent(1200)
+	runtime.AddCleanup(new(*byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
 }
 
 // parseBibtexArguments fills in a job. Options may stand anywhere and may be

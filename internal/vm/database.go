@@ -34,7 +34,7 @@ func readDatabases(l *lister) {
 	if r.heads = make([]fieldHead, 1); size > nursery {
 		r.heads = make([]fieldHead, 256)
 		if l.all { // Room that stays unused costs nothing, and growing would copy.
-			l.data, l.out.expected = append(make([]byte, 0, min(size, MaxInput)+16*nursery), l.data...), size
+			l.data, l.out.expected = append(make([]byte, 0, min(size, MaxInput)+2*leastOld), l.data...), size
 		}
 	}
 	for i, database := range l.job.Databases {

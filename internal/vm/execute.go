@@ -173,7 +173,7 @@ race:
 			case a.len() == 0:
 			case m.data[a.offset()] > ' ' || m.data[a.end()-1] > ' ':
 				goto fails
-			default:
+			case a.len() > 1 || m.data[a.offset()] != ' ':
 				break race
 			}
 			result = 1

@@ -26,6 +26,9 @@ type heap struct {
 // nursery is how much may be made between collections. It fits a CPU's cache.
 const nursery = 128 << 10
 
+// leastOld is how much may survive before all is collected.
+const leastOld = 16 * nursery
+
 func (h *heap) bytes(v value) []byte { return h.data[v.offset():v.end()] }
 
 // text returns a string without copying it. It is valid until the next
@@ -46,7 +49,7 @@ func (h *heap) add(text string) value {
 // fix exempts all that the heap holds from collection.
 func (h *heap) fix() {
 	h.fixed, h.old, h.origins = len(h.data), len(h.data), h.origins[:0]
-	h.oldLimit, h.limit = h.fixed+8*nursery, h.fixed+nursery
+	h.oldLimit, h.limit = h.fixed+leastOld, h.fixed+nursery
 }
 
 // concat joins two strings. It copies the first only if something follows it.
@@ -86,7 +89,7 @@ func (m *Machine) collect() {
 	m.findRoots(from)
 	m.compact(from)
 	if m.old = len(m.data); from == m.fixed {
-		m.oldLimit = m.old + max(8*nursery, m.old-m.fixed)
+		m.oldLimit = m.old + max(leastOld, m.old-m.fixed)
 	}
 	m.limit = m.old + max(nursery, 2*wordSize*(len(m.slots)+m.sp))
 	m.names.forget()

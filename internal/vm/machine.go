@@ -86,7 +86,7 @@ func (m *Machine) divideMemory() {
 
 // release gives the machine's buffers to a later run.
 func (m *Machine) release() {
-	if cap(m.data) > 16*nursery || len(m.stack) > nursery {
+	if cap(m.data) > leastOld || len(m.stack) > nursery {
 		return
 	}
 	*m = Machine{

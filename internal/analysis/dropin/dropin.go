@@ -3,7 +3,6 @@
 package dropin
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -49,7 +48,7 @@ func (c *Command) Run(ctx context.Context) int {
 		return c.cannotOpen(base+".blg", err)
 	}
 
-	var log bytes.Buffer
+	var log strings.Builder
 	transcript := vm.Transcript{Terminal: c.Stdout, Log: &log, Terse: c.Terse}
 	if log.WriteString(c.Banner + "\n"); !c.Terse {
 		fmt.Fprintln(c.Stdout, c.Banner)
@@ -73,10 +72,10 @@ func (c *Command) Run(ctx context.Context) int {
 	}
 	status := transcript.Close()
 
-	if err := source.WriteFile(base+".blg", log.Bytes()); err != nil {
+	if err := source.WriteDerived(base+".blg", log.String()); err != nil {
 		return c.cannotOpen(base+".blg", err)
 	}
-	if err := source.WriteFile(base+".bbl", []byte(result.BBL)); err != nil {
+	if err := source.WriteDerived(base+".bbl", result.BBL); err != nil {
 		return c.cannotOpen(base+".bbl", err)
 	}
 	return status

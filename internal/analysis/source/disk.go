@@ -88,7 +88,13 @@ func (f *File) Save(text string) error {
 
 // WriteFile writes a file atomically: after a failure the old content is whole.
 // It keeps the mode, writes through a symbolic link, and refuses a read-only file.
-func WriteFile(path string, data []byte) error {
+func WriteFile(path string, data []byte) error { return replace(path, string(data), true) }
+
+// WriteDerived is [WriteFile] for a file that can be made again: it does not
+// wait until the text is on the disk.
+func WriteDerived(path, text string) error { return replace(path, text, false) }
+
+func replace(path, text string, durable bool) error {
 	target, mode := path, fs.FileMode(0o644)
 	if resolved, err := filepath.EvalSymlinks(path); err == nil {
 		target = resolved
@@ -107,8 +113,10 @@ func WriteFile(path string, data []byte) error {
 	if err != nil {
 		return pathError("write", path, err)
 	}
-	_, err = temporary.Write(data)
-	err = cmp.Or(err, temporary.Chmod(mode), temporary.Sync(), temporary.Close())
+	if _, err = temporary.WriteString(text); err == nil && durable {
+		err = temporary.Sync()
+	}
+	err = cmp.Or(err, temporary.Chmod(mode), temporary.Close())
 	if err == nil {
 		err = os.Rename(temporary.Name(), target)
 	}

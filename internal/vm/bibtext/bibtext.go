@@ -70,6 +70,14 @@ func skipGroups(s string, i, depth int) (end, open int) {
 // nesting is what each byte adds to the brace depth.
 var nesting = [256]int{'{': 1, '}': -1}
 
+// nextBrace returns the offset of the next brace, or len(s).
+func nextBrace(s string, i int) int {
+	for i < len(s) && nesting[s[i]] == 0 {
+		i++
+	}
+	return i
+}
+
 func skipLetters(s string, i int) int {
 	for i < len(s) && isLetter(s[i]) {
 		i++

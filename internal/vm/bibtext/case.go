@@ -1,6 +1,10 @@
 package bibtext
 
-import "bibls/internal/syntax/scan"
+import (
+	"strings"
+
+	"bibls/internal/syntax/scan"
+)
 
 // A Case is a conversion that change.case$ can make.
 type Case byte
@@ -60,20 +64,31 @@ func (w *Writer) startsSentence(s string, i int) bool {
 
 // convertRun converts the text from start to the next brace, and returns its end.
 func (w *Writer) convertRun(s string, start int, to Case) int {
-	end := start
-	for end < len(s) && nesting[s[end]] == 0 {
-		end++
-	}
+	end := nextBrace(s, start)
 	run := w.copy(s, start, end)
-	if to != Title {
-		convert(run, to)
+	if convert(run, to); to != Title {
 		return end
 	}
-	for i, c := range run {
-		if isUpper(c) && !w.startsSentence(s, start+i) {
-			run[i] = c | 0x20
+	// Restore the letters that start a sentence.
+	if w.startsSentence(s, start) {
+		run[0] = s[start]
+	}
+	for i := start; i < end; i++ {
+		if w.afterColon {
+			next := min(scan.Spaces(s, i), end)
+			if next == end {
+				break
+			}
+			if next > i {
+				run[next-start] = s[next]
+			}
+			i = next
 		}
-		w.afterColon = c == ':' || w.afterColon && scan.IsSpace(c)
+		colon := strings.IndexByte(s[i:end], ':')
+		if w.afterColon = colon >= 0; colon < 0 {
+			break
+		}
+		i += colon
 	}
 	return end
 }

@@ -25,16 +25,32 @@ var purified = func() (table [256]byte) {
 
 // Purify writes what [Purify] returns.
 func (w *Writer) Purify(s string) {
-	for i, depth := 0, 0; i < len(s); i++ {
-		switch c := purified[s[i]]; {
-		case c != 0:
-			w.put(c, i)
-		case depth == 0 && isSpecial(s, i):
-			i = w.purifySpecial(s, i) - 1
-		default:
-			depth = max(0, depth+nesting[s[i]])
+	for i, depth := w.purifyRun(s, 0), 0; i < len(s); i = w.purifyRun(s, i) {
+		if depth == 0 && isSpecial(s, i) {
+			i = w.purifySpecial(s, i)
+		} else {
+			i, depth = i+1, max(0, depth+nesting[s[i]])
 		}
 	}
+}
+
+// purifyRun purifies the text from start to the next brace, and returns its end.
+func (w *Writer) purifyRun(s string, start int) int {
+	run, out := s[start:nextBrace(s, start)], w.Out
+	size := len(out)
+	out = append(out, run...)
+	for i := range len(run) {
+		if out[size] = purified[run[i]]; purified[run[i]] != 0 {
+			size++
+		}
+	}
+	w.Out = out[:size]
+	for i := 0; w.Track && i < len(run); i++ {
+		if purified[run[i]] != 0 {
+			w.From = append(w.From, start+i)
+		}
+	}
+	return start + len(run)
 }
 
 // purifySpecial purifies the special character at offset i and returns its end.
