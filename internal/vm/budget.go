@@ -152,12 +152,13 @@ func (m *Machine) exceed(chain []*Token, text string) {
 
 // report delivers a message, and ends the run if it is fatal.
 func (m *Machine) report(message *Message) {
-	m.charge(stepsPerMessage + len(message.wording)/bytesPerStep + len(message.Chain))
-	if m.job.Report != nil {
+	size := len(message.wording) + 2*len(message.excerpt.before) + len(message.excerpt.after)
+	m.charge(stepsPerMessage + size/bytesPerStep + len(message.Chain))
+	if m.retained += size; m.job.Report != nil {
 		m.job.Report(message)
 	} else {
 		m.messages = append(m.messages, *message)
-		m.retained += messageSize + len(message.wording) + len(message.excerpt.before) + 4*wordSize*len(message.Chain)
+		m.retained += messageSize + 4*wordSize*len(message.Chain)
 	}
 	if observer := m.job.Observer; observer != nil && observer.Message != nil {
 		m.stopOn(observer.Message(m, message))

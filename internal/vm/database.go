@@ -63,9 +63,15 @@ func (r *reader) items() {
 		r.at += next + 1
 		r.readItem()
 		if r.charge(len(r.program.row)); r.fuel < 0 {
-			r.stopOn(r.ctx.Err())
-			r.grant(refuelInterval)
+			r.checkLimits()
 		}
+	}
+}
+
+func (r *reader) checkLimits() {
+	r.stopOn(r.ctx.Err())
+	if r.grant(refuelInterval); r.retained > r.job.Memory {
+		r.giveUp(r.at, "the messages about the databases fill more than "+byteSize(r.job.Memory))
 	}
 }
 

@@ -133,7 +133,7 @@ const dumpStyle = `ENTRY {title note} {} {}
 MACRO {jan} {" Jan  uary"}
 FUNCTION {show} { duplicate$ missing$ { pop$ "-" } { "<" swap$ * ">" * } if$ write$ }
 FUNCTION {book} { cite$ show type$ show crossref show title show note show newline$ }
-FUNCTION {start} { preamble$ show newline$ }
+FUNCTION {start} { "<" preamble$ * ">" * write$ newline$ }
 READ EXECUTE {start} ITERATE {book}
 `
 

@@ -48,7 +48,8 @@ type provenance struct {
 	// A chain has one number, found link by link from the outside in.
 	links  map[link]int32
 	chains [][]Frame
-	line   []stamp // parallel to the output's line
+	recent []numberedLink // the last chain, which the next mostly shares
+	line   []stamp        // parallel to the output's line
 	runs   []Run
 	size   int // in bytes, roughly
 }
@@ -61,6 +62,11 @@ type originKey struct {
 type link struct {
 	outer int32
 	at    position
+}
+
+type numberedLink struct {
+	link
+	number int32
 }
 
 // A stamp is the origin of a byte of output, or zero, and the chain that wrote it.
@@ -78,23 +84,29 @@ func newProvenance() *provenance {
 // chainNumber returns the index of the current chain in chains.
 func (m *Machine) chainNumber() int32 {
 	p, number := m.provenance, int32(0)
-	follow := func(at position) {
-		next, ok := p.links[link{number, at}]
-		if !ok {
-			next = int32(len(p.chains))
-			p.links[link{number, at}], p.chains = next, append(p.chains, nil)
-			p.size += recordSize
-		}
-		number = next
+	for depth, at := range m.calls {
+		number = p.follow(depth, link{number, at})
 	}
-	for _, call := range m.calls {
-		follow(call)
-	}
-	follow(m.at)
+	number = p.follow(len(m.calls), link{number, m.at})
 	if p.chains[number] == nil {
 		p.chains[number] = frames(m.chain())
 		p.size += 4 * wordSize * len(p.chains[number])
 	}
+	return number
+}
+
+// follow returns the number of the chain that ends in a link.
+func (p *provenance) follow(depth int, last link) int32 {
+	if depth < len(p.recent) && p.recent[depth].link == last {
+		return p.recent[depth].number
+	}
+	number, ok := p.links[last]
+	if !ok {
+		number = int32(len(p.chains))
+		p.links[last], p.chains = number, append(p.chains, nil)
+		p.size += recordSize
+	}
+	p.recent = append(p.recent[:depth], numberedLink{last, number})
 	return number
 }
 

@@ -1,0 +1,35 @@
+package vm_test
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"bibls/internal/vm"
+)
+
+// FuzzRun checks that no input makes the interpreter panic or hang, and that the
+// engines agree whenever both finish.
+func FuzzRun(f *testing.F) {
+	aux := newJob("", "")["job.aux"]
+	f.Add(aux, smallStyle, programDatabase)
+	for i := range uint64(8) {
+		g := generator{rand.New(rand.NewPCG(i, i))}
+		f.Add(aux, g.program(), programDatabase)
+		f.Add(newJob("", "", g.citations()...)["job.aux"], dumpStyle, g.database())
+		f.Add(aux, `ENTRY {a} {} {} READ FUNCTION {f} { "`+g.names()+`" #1 "`+g.nameFormat()+`" format.name$ "`+g.text(9)+
+			`" * duplicate$ "t" change.case$ write$ duplicate$ width$ top$ #9 text.prefix$ purify$ write$ newline$ } EXECUTE {f}`, "")
+	}
+	f.Fuzz(func(t *testing.T, aux, style, database string) {
+		j := job{"job.aux": aux, "style.bst": style, "data.bib": database}
+		options := vm.Options{Steps: 200_000, Memory: 4 << 20, EntryMax: 20, GlobalMax: 40}
+		first, executed := j.ours(t, options)
+		options.Provenance = true
+		second, walked := j.ours(t, options)
+		checkRuns(t, walked)
+		if first.Status != 3 && second.Status != 3 {
+			if diff := engineDiff(walked, executed); diff != "" {
+				t.Error(diff)
+			}
+		}
+	})
+}
