@@ -9,7 +9,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
@@ -170,8 +169,8 @@ func readFile(snapshot *workspace.Snapshot, name string) (*source.File, error) {
 
 // printFile prints the text of a file in its encoding, or for reading if out is a terminal.
 func printFile(out io.Writer, text string, encoding charset.Encoding) error {
-	if isTerminal(out) {
-		text, encoding = printable(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)), charset.Encoding{}
+	if isTerminal(out) || encoding == (charset.Encoding{}) {
+		return writeExact(out, text)
 	}
 	data, err := encoding.Encode(text)
 	if err == nil {

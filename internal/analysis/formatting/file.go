@@ -50,8 +50,8 @@ func File(snapshot *workspace.Snapshot, file *source.File) (Result, error) {
 		}
 	}
 	f := formatterFor(snapshot, file)
-	edits, err := f.edits(file, syntax.Span{End: file.Text.Len()})
-	return Result{source.Change{File: file, Edits: edits}.Apply(), len(edits) > 0, f.broken(file)}, err
+	edits, text, err := f.edits(file, syntax.Span{End: file.Text.Len()})
+	return Result{text, len(edits) > 0, f.broken(file)}, err
 }
 
 func (f formatter) broken(file *source.File) []syntax.Error {

@@ -6,7 +6,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/source"
@@ -42,7 +41,7 @@ const maxNarrowed = 2000
 
 // leastEdits is like edits, but leaves every token that need not change alone.
 func (f formatter) leastEdits(file *source.File, span syntax.Span) ([]syntax.Edit, error) {
-	edits, err := f.edits(file, span)
+	edits, _, err := f.edits(file, span)
 	if len(edits) > maxNarrowed {
 		return edits, nil
 	}
@@ -53,27 +52,27 @@ func (f formatter) leastEdits(file *source.File, span syntax.Span) ([]syntax.Edi
 	return least, err
 }
 
-// edits returns the edits that format the items in a span. Only the whole file is sorted.
-func (f formatter) edits(file *source.File, span syntax.Span) ([]syntax.Edit, error) {
+// edits returns the edits that format the items in a span, and the text
+// that they give. Only the whole file is sorted.
+func (f formatter) edits(file *source.File, span syntax.Span) ([]syntax.Edit, string, error) {
 	whole := syntax.Span{End: file.Text.Len()}
-	edits := f.layout(file)
+	text, edits := f.layout(file)
 	if span != whole {
 		edits = slices.DeleteFunc(edits, func(edit syntax.Edit) bool { return !selects(span, edit.Span) })
-	}
-	result := file
-	if len(edits) > 0 {
-		result = withText(file, source.Change{File: file, Edits: edits}.Apply())
-	}
-	if span == whole && file.Kind == source.Bib && len(f.options.Sort) > 0 {
-		sorted := withText(file, bibfmt.Sort(result.Bib(f.dialect), f.options.Sort, collate))
-		if text := (source.Change{File: sorted, Edits: f.layout(sorted)}).Apply(); text != result.Text.String() {
-			result, edits = withText(file, text), []syntax.Edit{{Span: whole, New: text}}
+		text = source.Change{File: file, Edits: edits}.Apply()
+	} else if file.Kind == source.Bib && len(f.options.Sort) > 0 {
+		sorted, _ := f.layout(withText(file, bibfmt.Sort(withText(file, text).Bib(f.dialect), f.options.Sort, collate)))
+		if sorted != text {
+			text, edits = sorted, []syntax.Edit{{Span: whole, New: sorted}}
 		}
 	}
-	if err := f.verify(file, result); err != nil {
-		return nil, fmt.Errorf("%s is left as it is, because %w", file.Name(), err)
+	if len(edits) == 0 {
+		return nil, text, nil
 	}
-	return edits, nil
+	if err := f.verify(file, withText(file, text)); err != nil {
+		return nil, "", fmt.Errorf("%s is left as it is, because %w", file.Name(), err)
+	}
+	return edits, text, nil
 }
 
 // selects reports whether a selection or a cursor takes in a part of a piece of the file.
@@ -88,21 +87,16 @@ func withText(file *source.File, text string) *source.File {
 	return source.New(file.Path, file.Kind, text)
 }
 
-func (f formatter) layout(file *source.File) []syntax.Edit {
-	switch {
-	case file.Kind == source.Bib:
+func (f formatter) layout(file *source.File) (string, []syntax.Edit) {
+	if file.Kind == source.Bib {
 		return bibfmt.Layout(file.Bib(f.dialect), f.options)
-	case f.options.Tabs:
-		return bstfmt.Layout(file.Bst(), "\t")
 	}
-	return bstfmt.Layout(file.Bst(), strings.Repeat(" ", f.options.Indent))
+	edits := bstfmt.Layout(file.Bst(), f.options.Level())
+	return source.Change{File: file, Edits: edits}.Apply(), edits
 }
 
 func (f formatter) verify(before, after *source.File) error {
-	switch {
-	case before == after:
-		return nil
-	case before.Kind == source.Bib:
+	if before.Kind == source.Bib {
 		return bibfmt.Verify(before.Bib(f.dialect), after.Bib(f.dialect))
 	}
 	return bstfmt.Verify(before.Bst(), after.Bst())

@@ -29,12 +29,11 @@ func newFile(name, text string) *source.File { return source.New(name, source.Ki
 
 func format(t failer, f formatter, name, text string) string {
 	t.Helper()
-	file := newFile(name, text)
-	edits, err := f.edits(file, syntax.Span{End: len(text)})
+	_, formatted, err := f.edits(newFile(name, text), syntax.Span{End: len(text)})
 	if err != nil {
 		t.Fatalf("%v", err)
 	}
-	return source.Change{File: file, Edits: edits}.Apply()
+	return formatted
 }
 
 // formatStably also checks that a second run changes nothing.

@@ -173,7 +173,7 @@ func FuzzFormat(f *testing.F) {
 			under.options.Sort = []string{"author", "key"}
 		}
 		name := map[bool]string{false: "a.bib", true: "a.bst"}[choices&8 != 0]
-		if _, refusal := under.edits(newFile(name, text), syntax.Span{End: len(text)}); refusal == nil {
+		if _, _, refusal := under.edits(newFile(name, text), syntax.Span{End: len(text)}); refusal == nil {
 			formatStably(t, under, name, text)
 		}
 	})

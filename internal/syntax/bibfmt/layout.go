@@ -45,7 +45,7 @@ func (g gap) beside() string {
 // blocks cuts a file into its blocks.
 func blocks(file *bib.File, text string) []block {
 	var (
-		list              []block
+		list              = make([]block, 0, file.Len()/2+1)
 		current           gap
 		gapStart, pos     int
 		commentedOutUntil int
@@ -100,15 +100,20 @@ func groupEnd(text string, offset int) int {
 	return len(text)
 }
 
-// Layout returns the edits that lay a file out, in order: at most one for each
-// block and each gap. It heeds every option but Sort.
-func Layout(file *bib.File, options Options) []syntax.Edit {
+// Layout returns a file laid out, and the edits that do so, in order: at most
+// one for each block and each gap. It heeds every option but Sort.
+func Layout(file *bib.File, options Options) (string, []syntax.Edit) {
 	text := file.Text().String()
 	p := newPrinter(options, lines.End(text))
-	var edits []syntax.Edit
+	var (
+		result strings.Builder
+		edits  []syntax.Edit
+	)
+	result.Grow(2 * len(text))
 	replace := func(start int, old string) {
-		if string(p.out) != old {
-			edits = append(edits, syntax.Edit{Span: syntax.Span{Start: start, End: start + len(old)}, New: string(p.out)})
+		result.Write(p.out)
+		if printed := result.String()[result.Len()-len(p.out):]; printed != old {
+			edits = append(edits, syntax.Edit{Span: syntax.Span{Start: start, End: start + len(old)}, New: printed})
 		}
 		p.out = p.out[:0]
 	}
@@ -122,7 +127,7 @@ func Layout(file *bib.File, options Options) []syntax.Edit {
 		}
 		previous = b.item
 	}
-	return edits
+	return result.String(), edits
 }
 
 // gap prints what stands between two blocks; nil is an end of the file.

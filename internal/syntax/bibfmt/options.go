@@ -43,6 +43,14 @@ func Defaults() Options {
 	return Options{Indent: 2, Align: Equals, Types: Lower, Fields: Lower, Comma: true, Delimiters: Keep}
 }
 
+// Level returns the white space of one level of indentation.
+func (o *Options) Level() string {
+	if o.Tabs {
+		return "\t"
+	}
+	return strings.Repeat(" ", o.Indent)
+}
+
 // Validate returns an error that names the first wrong option, as "format.NAME: ...".
 func (o *Options) Validate() error {
 	if o.Indent < 0 || o.Indent > maxIndent {

@@ -32,10 +32,7 @@ type fieldLine struct {
 }
 
 func newPrinter(options Options, lineEnd string) *printer {
-	p := &printer{Options: options, lineEnd: lineEnd, indent: strings.Repeat(" ", options.Indent), rank: map[string]int{}}
-	if options.Tabs {
-		p.indent = "\t"
-	}
+	p := &printer{Options: options, lineEnd: lineEnd, indent: options.Level(), rank: map[string]int{}}
 	for i, name := range slices.Backward(options.Order) {
 		p.rank[scan.Lower(name)] = i - len(options.Order)
 	}
@@ -52,8 +49,9 @@ func (p *printer) lineBreaks(n int) {
 }
 
 func (p *printer) spaces(n int) {
-	for range n {
-		p.out = append(p.out, ' ')
+	const run = "                                "
+	for ; n > 0; n -= len(run) {
+		p.write(run[:min(n, len(run))])
 	}
 }
 

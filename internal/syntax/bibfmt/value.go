@@ -45,7 +45,7 @@ func (p *printer) value(it *bib.Item, field *bib.Field, indent string) {
 		opener, closer := p.delimiters(part.Kind, text)
 		p.write(opener)
 		switch {
-		case !wrap && scan.RestOfLine(text, 0) == len(text):
+		case !wrap && !lines.Several(text):
 			p.write(text)
 		case it.Kind == bib.Preamble || isVerbatim(it.Slice(field.Name)):
 			p.write(text)

@@ -1,10 +1,10 @@
 package bibfmt
 
 import (
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"hash/maphash"
+	"math/bits"
 	"slices"
 	"strings"
 
@@ -36,15 +36,17 @@ func Verify(before, after *bib.File) error {
 // A fingerprinter hashes what items mean.
 type fingerprinter struct {
 	seed    maphash.Seed
-	strings map[string]uint64 // of the definitions in force
-	seen    map[string]uint64 // how often each key was met, since the first entry wins
+	strings map[uint64]uint64 // the definitions in force, by name
+	seen    map[uint64]uint64 // how often each key was met, since the first entry wins
+	fields  []fieldHash       // of one item
 	buffer  []byte
-	fields  []*bib.Field
 }
+
+type fieldHash struct{ name, value uint64 }
 
 // fingerprints reports a hash for each item, comment and word of free text.
 func fingerprints(file *bib.File, seed maphash.Seed, report func(index int, sum uint64)) {
-	f := fingerprinter{seed: seed, strings: map[string]uint64{}, seen: map[string]uint64{}}
+	f := fingerprinter{seed: seed, strings: map[uint64]uint64{}, seen: map[uint64]uint64{}}
 	for i, it := range file.All() {
 		switch {
 		case it.Kind == bib.FreeText:
@@ -62,27 +64,30 @@ func fingerprints(file *bib.File, seed maphash.Seed, report func(index int, sum 
 	}
 }
 
+// item adds up the hashes of the fields, so that their order counts only among those of one name.
 func (f *fingerprinter) item(it *bib.Item) uint64 {
-	identity := "@" + scan.Lower(it.Slice(it.Type)) // definitions keep their order
+	kind := foldedHash(it.Slice(it.Type))
+	identity := ^kind // definitions keep their order
 	if it.Kind == bib.Entry {
-		identity = "," + scan.Lower(it.Slice(it.Key))
+		identity = foldedHash(it.Slice(it.Key))
 	}
 	f.seen[identity]++
-	sum := f.chain(f.seen[identity], scan.Lower(it.Slice(it.Type))+" "+it.Slice(it.Key))
-
+	sum := mix(mix(f.seen[identity], kind), f.text(it.Slice(it.Key)))
 	f.fields = f.fields[:0]
 	for i := range it.Fields {
-		f.fields = append(f.fields, &it.Fields[i])
-	}
-	if it.Kind == bib.Entry {
-		slices.SortStableFunc(f.fields, func(a, b *bib.Field) int { return compareFolded(it.Slice(a.Name), it.Slice(b.Name)) })
-	}
-	for _, field := range f.fields {
-		name, value := scan.Lower(it.Slice(field.Name)), f.value(it, field)
+		name, value := foldedHash(it.Slice(it.Fields[i].Name)), f.value(it, &it.Fields[i])
 		if it.Kind == bib.String {
 			f.strings[name] = value
 		}
-		sum = f.chain(sum, name) + value
+		// Repeats of a field are chained in their order.
+		if n := slices.IndexFunc(f.fields, func(h fieldHash) bool { return h.name == name }); n >= 0 {
+			f.fields[n].value = mix(f.fields[n].value, value)
+		} else {
+			f.fields = append(f.fields, fieldHash{name, value})
+		}
+	}
+	for _, field := range f.fields {
+		sum += mix(field.name, field.value)
 	}
 	return sum
 }
@@ -91,36 +96,67 @@ func (f *fingerprinter) value(it *bib.Item, field *bib.Field) (sum uint64) {
 	for _, part := range field.Value {
 		text := it.Slice(part.Content())
 		if part.Kind == bib.Macro {
-			sum = ^(sum + f.strings[scan.Lower(text)])
+			sum = mix(^sum, f.strings[foldedHash(text)])
 		}
-		sum = f.chain(sum, text)
+		sum = mix(sum, f.text(text))
 	}
 	return sum
 }
 
-// chain hashes a text, as BibTeX reads it, after an earlier sum.
-func (f *fingerprinter) chain(sum uint64, text string) uint64 {
-	f.buffer = appendSqueezed(append(binary.LittleEndian.AppendUint64(f.buffer[:0], sum), 0), text)
+// text hashes a text as BibTeX reads it.
+func (f *fingerprinter) text(text string) uint64 {
+	if isSqueezed(text) {
+		return maphash.String(f.seed, text)
+	}
+	f.buffer = appendSqueezed(f.buffer[:0], text)
 	return maphash.Bytes(f.seed, f.buffer)
 }
 
-// compareFolded is some total order of names that ignores their case.
-func compareFolded(a, b string) int {
-	if len(a) != len(b) {
-		return len(a) - len(b)
+// The parameters of the FNV hash, which is quicker than maphash on short names.
+const (
+	hashBasis = 14695981039346656037
+	hashPrime = 1099511628211
+)
+
+func foldedHash(name string) uint64 {
+	sum := uint64(hashBasis)
+	for i := range len(name) {
+		c := name[i]
+		if 'A' <= c && c <= 'Z' {
+			c += 'a' - 'A'
+		}
+		sum = (sum ^ uint64(c)) * hashPrime
 	}
-	return strings.Compare(scan.Lower(a), scan.Lower(b))
+	return sum
+}
+
+// mix hashes an ordered pair.
+func mix(a, b uint64) uint64 {
+	high, low := bits.Mul64(a^hashBasis, b^hashPrime)
+	return high ^ low
+}
+
+func isSqueezed(text string) bool {
+	for i := range len(text) {
+		if c := text[i]; c < ' ' || c == ' ' && i > 0 && text[i-1] == ' ' {
+			return false
+		}
+	}
+	return true
 }
 
 // appendSqueezed appends text with each run of white space as one space.
 func appendSqueezed(to []byte, text string) []byte {
-	for i := range len(text) {
-		switch c := text[i]; {
-		case c > ' ' || !scan.IsSpace(c):
-			to = append(to, c)
-		case len(to) == 0 || to[len(to)-1] != ' ':
+	for i := 0; i < len(text); {
+		start := i
+		for i < len(text) && !scan.IsSpace(text[i]) {
+			i++
+		}
+		to = append(to, text[start:i]...)
+		if i < len(text) && (len(to) == 0 || to[len(to)-1] != ' ') {
 			to = append(to, ' ')
 		}
+		i = scan.Spaces(text, i)
 	}
 	return to
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"bibls/internal/syntax/lines"
 	"bibls/syntax/bst"
 )
 
@@ -13,7 +14,7 @@ const maxFlat = 72
 // isFlat reports whether a token is printed on one line.
 func (p *printer) isFlat(token *bst.Token) bool {
 	nested := slices.ContainsFunc(token.Body, func(t bst.Token) bool { return t.Kind == bst.Block })
-	return !hasLineBreak(p.text(token)) && (!nested || flatLength(token) <= maxFlat)
+	return !lines.Several(p.text(token)) && (!nested || flatLength(token) <= maxFlat)
 }
 
 func flatLength(token *bst.Token) int {
@@ -69,7 +70,7 @@ func (p *printer) block(block *bst.Token, level int) {
 				p.write(p.indent)
 			}
 		} else {
-			p.gap(gap, inner, !place.startsLine && !hasLineBreak(gap))
+			p.gap(gap, inner, !place.startsLine && !lines.Several(gap))
 		}
 		p.block(token, inner)
 		last = token.Span.End
@@ -83,7 +84,7 @@ func (p *printer) block(block *bst.Token, level int) {
 func (p *printer) places(block *bst.Token) []place {
 	body := block.Body
 	places := make([]place, len(body)+1)
-	cramped := !hasLineBreak(p.text(block))
+	cramped := !lines.Several(p.text(block))
 	for i := range body {
 		token := &body[i]
 		if token.Kind == bst.Block {
@@ -115,7 +116,7 @@ func (p *printer) isSpread(body []bst.Token, i int) bool {
 			return true
 		}
 	}
-	return hasLineBreak(p.between(start, body[i].Span.Start)) || flatLength(&body[i-2])+flatLength(&body[i-1]) > maxFlat
+	return lines.Several(p.between(start, body[i].Span.Start)) || flatLength(&body[i-2])+flatLength(&body[i-1]) > maxFlat
 }
 
 func isCode(token *bst.Token) bool { return token.Kind == bst.Block || token.Kind == bst.Quoted }

@@ -21,7 +21,6 @@ import (
 	"strings"
 
 	"bibls/internal/syntax/lines"
-	"bibls/internal/syntax/scan"
 	"bibls/syntax"
 	"bibls/syntax/bst"
 )
@@ -92,7 +91,7 @@ func (p *printer) trivia(first, last bool) {
 
 func (p *printer) command(item *bst.Item) {
 	p.write(item.Kind.String())
-	stacked := item.Kind == bst.Entry && hasLineBreak(item.Source)
+	stacked := item.Kind == bst.Entry && lines.Several(item.Source)
 	last := item.Keyword.End
 	for i := range item.Groups {
 		group := &item.Groups[i]
@@ -103,10 +102,10 @@ func (p *printer) command(item *bst.Item) {
 		last = group.Span.End
 		switch isName := i == 0 && item.Name() != nil; {
 		case isName || item.Kind == bst.Macro:
-			p.gap(gap, level, isName && isPlain(gap) || !hasLineBreak(gap))
+			p.gap(gap, level, isName && isPlain(gap) || !lines.Several(gap))
 			p.argument(group, level)
 		default:
-			p.gap(gap, level, !stacked && !hasLineBreak(gap) && p.isFlat(group))
+			p.gap(gap, level, !stacked && !lines.Several(gap) && p.isFlat(group))
 			p.block(group, level)
 		}
 	}
@@ -161,8 +160,6 @@ func (p *printer) comments(gap string, level int) {
 		blank = comment == ""
 	}
 }
-
-func hasLineBreak(text string) bool { return scan.RestOfLine(text, 0) < len(text) }
 
 // isPlain reports whether a gap has neither a comment nor a blank line.
 func isPlain(gap string) bool {

@@ -25,6 +25,9 @@ func Breaks(text string) int {
 	return strings.Count(text, "\n") + strings.Count(text, "\r") - strings.Count(text, "\r\n")
 }
 
+// Several reports whether a text has a line end.
+func Several(text string) bool { return strings.Contains(text, "\n") || strings.Contains(text, "\r") }
+
 // Last returns what follows the last line end.
 func Last(text string) string { return text[strings.LastIndexAny(text, "\r\n")+1:] }
 
