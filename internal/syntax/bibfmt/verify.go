@@ -1,10 +1,10 @@
 package bibfmt
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"hash/maphash"
-	"math/bits"
 	"slices"
 	"strings"
 
@@ -16,6 +16,9 @@ import (
 // comments and broken items. Layout, the case of types and field names, and the
 // order of fields and entries may differ, as far as no value depends on them.
 func Verify(before, after *bib.File) error {
+	if alikeInOrder(before, after) {
+		return nil
+	}
 	seed := maphash.MakeSeed()
 	left := map[uint64]int{}
 	fingerprints(after, seed, func(_ int, sum uint64) { left[sum]++ })
@@ -31,6 +34,46 @@ func Verify(before, after *bib.File) error {
 		return errors.New("an item would be added")
 	}
 	return err
+}
+
+// alikeInOrder is the quick test for the usual case, in which nothing has moved.
+func alikeInOrder(before, after *bib.File) bool {
+	var left, right []byte
+	sameText := func(a, b string) bool {
+		if a == b {
+			return true
+		}
+		left, right = appendSqueezed(left[:0], a), appendSqueezed(right[:0], b)
+		return bytes.Equal(left, right)
+	}
+	return slices.EqualFunc(withoutBlanks(before), withoutBlanks(after), func(a, b *bib.Item) bool {
+		switch {
+		case a.Kind != b.Kind:
+			return false
+		case a.Kind == bib.FreeText:
+			return sameText(strings.Trim(a.Text, blanks), strings.Trim(b.Text, blanks))
+		case a.Err != nil || b.Err != nil || a.Kind == bib.Comment || len(a.Comments)+len(b.Comments) > 0:
+			return a.Text == b.Text
+		}
+		samePart := func(x, y bib.Part) bool {
+			return (x.Kind == bib.Macro) == (y.Kind == bib.Macro) && sameText(a.Slice(x.Content()), b.Slice(y.Content()))
+		}
+		sameField := func(x, y bib.Field) bool {
+			return scan.EqualFold(a.Slice(x.Name), b.Slice(y.Name)) && slices.EqualFunc(x.Value, y.Value, samePart)
+		}
+		return scan.EqualFold(a.Slice(a.Type), b.Slice(b.Type)) && a.Slice(a.Key) == b.Slice(b.Key) &&
+			slices.EqualFunc(a.Fields, b.Fields, sameField)
+	})
+}
+
+func withoutBlanks(file *bib.File) []*bib.Item {
+	items := make([]*bib.Item, 0, file.Len())
+	for _, item := range file.All() {
+		if scan.Spaces(item.Text, 0) < len(item.Text) {
+			items = append(items, item)
+		}
+	}
+	return items
 }
 
 // A fingerprinter hashes what items mean.
@@ -66,28 +109,28 @@ func fingerprints(file *bib.File, seed maphash.Seed, report func(index int, sum 
 
 // item adds up the hashes of the fields, so that their order counts only among those of one name.
 func (f *fingerprinter) item(it *bib.Item) uint64 {
-	kind := foldedHash(it.Slice(it.Type))
+	kind := f.name(it.Slice(it.Type))
 	identity := ^kind // definitions keep their order
 	if it.Kind == bib.Entry {
-		identity = foldedHash(it.Slice(it.Key))
+		identity = f.name(it.Slice(it.Key))
 	}
 	f.seen[identity]++
-	sum := mix(mix(f.seen[identity], kind), f.text(it.Slice(it.Key)))
+	sum := f.pair(f.pair(f.seen[identity], kind), f.text(it.Slice(it.Key)))
 	f.fields = f.fields[:0]
 	for i := range it.Fields {
-		name, value := foldedHash(it.Slice(it.Fields[i].Name)), f.value(it, &it.Fields[i])
+		name, value := f.name(it.Slice(it.Fields[i].Name)), f.value(it, &it.Fields[i])
 		if it.Kind == bib.String {
 			f.strings[name] = value
 		}
 		// Repeats of a field are chained in their order.
 		if n := slices.IndexFunc(f.fields, func(h fieldHash) bool { return h.name == name }); n >= 0 {
-			f.fields[n].value = mix(f.fields[n].value, value)
+			f.fields[n].value = f.pair(f.fields[n].value, value)
 		} else {
 			f.fields = append(f.fields, fieldHash{name, value})
 		}
 	}
 	for _, field := range f.fields {
-		sum += mix(field.name, field.value)
+		sum += f.pair(field.name, field.value)
 	}
 	return sum
 }
@@ -96,54 +139,24 @@ func (f *fingerprinter) value(it *bib.Item, field *bib.Field) (sum uint64) {
 	for _, part := range field.Value {
 		text := it.Slice(part.Content())
 		if part.Kind == bib.Macro {
-			sum = mix(^sum, f.strings[foldedHash(text)])
+			sum = f.pair(^sum, f.strings[f.name(text)])
 		}
-		sum = mix(sum, f.text(text))
+		sum = f.pair(sum, f.text(text))
 	}
 	return sum
 }
 
 // text hashes a text as BibTeX reads it.
 func (f *fingerprinter) text(text string) uint64 {
-	if isSqueezed(text) {
-		return maphash.String(f.seed, text)
-	}
 	f.buffer = appendSqueezed(f.buffer[:0], text)
 	return maphash.Bytes(f.seed, f.buffer)
 }
 
-// The parameters of the FNV hash, which is quicker than maphash on short names.
-const (
-	hashBasis = 14695981039346656037
-	hashPrime = 1099511628211
-)
+// name hashes a name in any case.
+func (f *fingerprinter) name(name string) uint64 { return maphash.String(f.seed, scan.Lower(name)) }
 
-func foldedHash(name string) uint64 {
-	sum := uint64(hashBasis)
-	for i := range len(name) {
-		c := name[i]
-		if 'A' <= c && c <= 'Z' {
-			c += 'a' - 'A'
-		}
-		sum = (sum ^ uint64(c)) * hashPrime
-	}
-	return sum
-}
-
-// mix hashes an ordered pair.
-func mix(a, b uint64) uint64 {
-	high, low := bits.Mul64(a^hashBasis, b^hashPrime)
-	return high ^ low
-}
-
-func isSqueezed(text string) bool {
-	for i := range len(text) {
-		if c := text[i]; c < ' ' || c == ' ' && i > 0 && text[i-1] == ' ' {
-			return false
-		}
-	}
-	return true
-}
+// pair hashes two hashes in their order.
+func (f *fingerprinter) pair(a, b uint64) uint64 { return maphash.Comparable(f.seed, [2]uint64{a, b}) }
 
 // appendSqueezed appends text with each run of white space as one space.
 func appendSqueezed(to []byte, text string) []byte {
