@@ -78,14 +78,11 @@ func withoutStatistics(text string) string {
 	var kept strings.Builder
 	inStatistics := false
 	for line := range strings.Lines(text) {
-		inStatistics = inStatistics && !strings.HasPrefix(line, "(There ")
-		switch {
-		case strings.HasPrefix(line, "This is BibTeX, Version 0.99d ("):
-			kept.WriteString("banner\n")
-		case strings.HasPrefix(line, "You've used "):
-			kept.WriteString(strings.TrimRight(line, ",.\n") + "\n")
-			inStatistics = true
-		case !inStatistics && !strings.HasPrefix(line, "Capacity: "):
+		inStatistics = strings.HasPrefix(line, "You've used ") || inStatistics && !strings.HasPrefix(line, "(There ")
+		if strings.HasPrefix(line, "This is BibTeX, Version 0.99d (") {
+			line = "banner\n"
+		}
+		if !inStatistics && !strings.HasPrefix(line, "Capacity: ") {
 			kept.WriteString(line)
 		}
 	}

@@ -1,6 +1,7 @@
 package vm
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -20,8 +21,7 @@ func (c *compiler) functionCommand() bool {
 		return false
 	}
 	if !c.expect('}') || !c.expect('{') {
-		// The name stays defined, and points at the start of BibTeX's code table.
-		c.defining.Body = c.firstBody
+		c.bodiless = append(c.bodiless, c.defining)
 		return false
 	}
 	return c.body(c.defining, 0)
@@ -35,9 +35,7 @@ func (c *compiler) body(symbol *Symbol, depth int) bool {
 	for c.more() {
 		if c.peek() == '}' {
 			c.at++
-			if !c.hasBody {
-				c.firstBody, c.hasBody = symbol.Body, true
-			}
+			c.first = cmp.Or(c.first, symbol)
 			return true
 		}
 		if token := c.bodyToken(depth); token != nil {

@@ -22,6 +22,11 @@ func Compile(name, text string) *Program {
 		c.giveUp("the style is larger than 1 GiB")
 	}
 	c.commands()
+	for _, function := range c.bodiless {
+		if c.first != nil { // In BibTeX such a name points at the start of the code.
+			function.Body = c.first.Body
+		}
+	}
 	generate(p)
 	return p
 }
@@ -33,8 +38,8 @@ type compiler struct {
 	*Program
 	constants           map[any]int // the slots of integers and strings
 	blocks              int
-	firstBody           []*Token
-	hasBody             bool
+	first               *Symbol   // the first function or block to be complete
+	bodiless            []*Symbol // functions that broke off before their body
 	seenEntry, seenRead bool
 	ended               bool // the end of the text has been reported
 	fragment            bool

@@ -220,6 +220,15 @@ func TestBrokenStyles(t *testing.T) {
 	})
 }
 
+func TestFunctionsWithoutABody(t *testing.T) {
+	newJob("ENTRY {a} {} {} READ\nFUNCTION {broken\nx\n\nFUNCTION {g} { \"g\" top$ }\nFUNCTION {f} { broken }\nEXECUTE {f}", "").compare(t)
+	recursive := "ENTRY {a} {} {} INTEGERS {i} READ\nFUNCTION {broken} x\n\n" +
+		"FUNCTION {f} { i #1 + 'i := i top$ i #3 < 'broken 'skip$ if$ } EXECUTE {f}"
+	if !newJob(recursive, "").compare(t) {
+		t.Error("the job did not finish")
+	}
+}
+
 func TestBrokenDatabases(t *testing.T) {
 	compareGenerated(t, 400, func(g generator) job {
 		return newJob(dumpStyle, g.damage(g.lineEnds(g.database()), `{}",=@#%() `), g.citations()...)

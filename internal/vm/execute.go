@@ -245,7 +245,7 @@ func (m *Machine) carefully(in *instruction, pc position) position {
 		return m.at + 1
 	case opLoad, opConstant:
 		m.push(m.slots[in.a])
-	case opLoadEntry:
+	case opLoadEntry, opPerform:
 		m.perform(m.leaf(pc).Symbol)
 	case opToken:
 		m.step(m.leaf(pc))

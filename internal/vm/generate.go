@@ -24,7 +24,8 @@ type opcode uint8
 
 // The operations. Their operand is a.
 const (
-	opToken opcode = iota // leave it to the walker
+	opToken   opcode = iota // leave the token to the walker
+	opPerform               // likewise, but run what the token quotes
 
 	opConstant    // slots[a]
 	opLoad        // slots[a]
@@ -200,6 +201,10 @@ func (g *generator) builtin(token *Token, id builtin.ID) {
 
 func (g *generator) call(token *Token) {
 	start, end := token.Symbol.start, token.Symbol.end-1
+	if end < 0 { // only a function without a body of its own can reach ahead
+		g.emit(token, opPerform, 0)
+		return
+	}
 	if end-start > inlineLimit {
 		call := g.emit(token, opCall, int(start))
 		g.code[call].skip = end - start
