@@ -66,5 +66,6 @@ func newRootCommand() *cobra.Command {
 	for _, newCommand := range subcommands {
 		root.AddCommand(newCommand())
 	}
+	addCompletion(root)
 	return root
 }

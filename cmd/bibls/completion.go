@@ -1,0 +1,195 @@
+package main
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"bibls/internal/analysis/embedded"
+	"bibls/internal/analysis/languages"
+	"bibls/internal/analysis/preview"
+	"bibls/internal/analysis/schema"
+	"bibls/internal/syntax/bibfmt"
+	"bibls/internal/vm"
+	"bibls/syntax/bib"
+)
+
+// argumentCompletions are for the subcommands that do not complete their own arguments.
+var argumentCompletions = map[string]cobra.CompletionFunc{
+	"check":   filesEndingIn("bib", "bst", "tex", "aux", "toml"),
+	"export":  filesEndingIn("bib", "tex", "aux"),
+	"fmt":     filesEndingIn("bib", "bst"),
+	"preview": filesEndingIn("bib", "bst", "tex", "aux"),
+}
+
+// flagCompletions has every flag that takes a value: by its name, or after its
+// subcommand's name where they differ.
+var flagCompletions = map[string]cobra.CompletionFunc{
+	"style":          completeStyle,
+	"dialect":        oneOf(words("bibtex", "biblatex")),
+	"cite":           listOf(entryKeys),
+	"entry":          oneOf(entryKeys),
+	"trace-entry":    listOf(entryKeys),
+	"trace-function": listOf(functionNames),
+	"database":       filesEndingIn("bib"),
+	"output":         filesEndingIn("bib"),
+	"stdin-filename": filesEndingIn("bib", "bst"),
+	"log-file":       cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault),
+	"fail-on":        oneOf(words(slices.Concat(severities, []string{"never"})...)),
+	"check format":   oneOf(words("text", "json", "github")),
+	"names format":   oneOf(words("text", "json")),
+	"preview format": oneOf(words("text", "markdown", "html", "bbl")),
+	"align":          oneOf(words(bibfmt.Equals, bibfmt.Values, bibfmt.None)),
+	"types":          oneOf(words(bibfmt.Lower, bibfmt.Upper, bibfmt.Keep)),
+	"fields":         oneOf(words(bibfmt.Lower, bibfmt.Upper, bibfmt.Keep)),
+	"delimiters":     oneOf(words(bibfmt.Keep, bibfmt.Braces, bibfmt.Quotes)),
+	"order":          listOf(fieldNames),
+	"sort":           listOf(sortKeys),
+	"indent":         cobra.NoFileCompletions,
+	"width":          cobra.NoFileCompletions,
+}
+
+// addCompletion adds the completion subcommand, and tells it about the others.
+func addCompletion(root *cobra.Command) {
+	for _, command := range root.Commands() {
+		if command.ValidArgsFunction == nil {
+			command.ValidArgsFunction = cobra.NoFileCompletions
+		}
+		if complete, ok := argumentCompletions[command.Name()]; ok {
+			command.ValidArgsFunction = complete
+		}
+		for key, complete := range flagCompletions {
+			if flag := strings.TrimPrefix(key, command.Name()+" "); command.Flags().Lookup(flag) != nil {
+				cobra.CheckErr(command.RegisterFlagCompletionFunc(flag, complete))
+			}
+		}
+	}
+	root.InitDefaultCompletionCmd()
+	completion, _, _ := root.Find([]string{"completion"})
+	completion.Short = "Print the completion script for a shell"
+	// Left alone, a mistyped shell would print the help into the user's script, with status 0.
+	completion.Args = cobra.ArbitraryArgs
+	completion.RunE = func(*cobra.Command, []string) error {
+		return errors.New("name one of the shells bash, zsh, fish and powershell, as in 'bibls completion bash'")
+	}
+}
+
+func filesEndingIn(extensions ...string) cobra.CompletionFunc {
+	return cobra.FixedCompletions(extensions, cobra.ShellCompDirectiveFilterFileExt)
+}
+
+// A vocabulary returns the words that a flag can take, given the rest of the command line.
+type vocabulary func(command *cobra.Command, paths []string) []string
+
+func words(all ...string) vocabulary {
+	return func(*cobra.Command, []string) []string { return all }
+}
+
+func oneOf(all vocabulary) cobra.CompletionFunc {
+	return func(command *cobra.Command, paths []string, typed string) ([]string, cobra.ShellCompDirective) {
+		return matching(all(command, paths), typed, nil), cobra.ShellCompDirectiveNoFileComp
+	}
+}
+
+// listOf completes the last of some words with commas between them.
+func listOf(all vocabulary) cobra.CompletionFunc {
+	return func(command *cobra.Command, paths []string, typed string) ([]string, cobra.ShellCompDirective) {
+		last := strings.LastIndexByte(typed, ',') + 1
+		found := matching(all(command, paths), typed[last:], strings.Split(typed[:last], ","))
+		for i := range found {
+			found[i] = typed[:last] + found[i]
+		}
+		return found, cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveNoSpace
+	}
+}
+
+// matching returns the words that start with prefix and are not taken, sorted
+// and each once. A word that could upset a terminal is left out.
+func matching(all []string, prefix string, taken []string) []string {
+	var found []string
+	for _, word := range all {
+		safe := word != "" && word == printable(word) && !strings.ContainsAny(word, "\t\n")
+		if safe && strings.HasPrefix(word, prefix) && !slices.Contains(taken, word) {
+			found = append(found, word)
+		}
+	}
+	slices.Sort(found)
+	return slices.Compact(found)
+}
+
+func completeStyle(command *cobra.Command, paths []string, typed string) ([]string, cobra.ShellCompDirective) {
+	if names, directive := oneOf(styleNames)(command, paths, typed); len(names) > 0 {
+		return names, directive
+	}
+	return filesEndingIn("bst")(command, paths, typed)
+}
+
+func styleNames(command *cobra.Command, _ []string) []string {
+	names := []string{embedded.StyleName}
+	dir, _ := os.Getwd() // without one, the installed styles remain
+	if w, err := languages.NewWorkspace(nil); err == nil {
+		for _, style := range w.Snapshot().Styles(command.Context(), dir) {
+			names = append(names, style.Name)
+		}
+	}
+	return names
+}
+
+// jobSoFar returns what the command line names so far, or nil. Flags are often
+// typed before files, so without any it takes the databases of the current folder.
+func jobSoFar(command *cobra.Command, paths []string) *preview.Job {
+	databases, _ := command.Flags().GetStringArray("database") // not every subcommand has these two
+	style, _ := command.Flags().GetString("style")
+	if command.Flags().Lookup("database") != nil {
+		paths = databases // the arguments are code
+	} else if len(paths) == 0 {
+		paths, _ = filepath.Glob("*.bib") // the pattern is valid
+	}
+	w, err := languages.NewWorkspace(nil)
+	if err != nil {
+		return nil
+	}
+	job, err := preview.Open(w, paths, preview.Target{Style: style})
+	if err != nil {
+		return nil
+	}
+	return job
+}
+
+func entryKeys(command *cobra.Command, paths []string) (keys []string) {
+	if job := jobSoFar(command, paths); job != nil {
+		for _, file := range job.Databases {
+			for _, item := range file.Bib(bib.BibTeX).All() {
+				if item.Kind == bib.Entry {
+					keys = append(keys, item.Slice(item.Key))
+				}
+			}
+		}
+	}
+	return keys
+}
+
+func functionNames(command *cobra.Command, paths []string) []string {
+	if job := jobSoFar(command, paths); job != nil {
+		return job.Style.Program().Names(vm.FunctionClass)
+	}
+	return nil
+}
+
+func fieldNames(*cobra.Command, []string) (names []string) {
+	for _, field := range slices.Concat(schema.Standard().Fields(), schema.Customary().Fields(), schema.Biblatex().Fields()) {
+		names = append(names, field.Name)
+	}
+	return names
+}
+
+func sortKeys(command *cobra.Command, paths []string) (keys []string) {
+	for _, key := range append(fieldNames(command, paths), "key", "type") {
+		keys = append(keys, key, "-"+key)
+	}
+	return keys
+}
