@@ -15,8 +15,6 @@ const (
 	nearestShown = 100
 )
 
-var tooMany = &diag.Rule{Code: "too-many-findings", Severity: diag.Information}
-
 // Limit returns, sorted, as many findings as an editor can take: the most
 // severe and those nearest to focus, and one that says how many were left out.
 func Limit(findings []diag.Diagnostic, focus int) []diag.Diagnostic {
@@ -38,7 +36,7 @@ func Limit(findings []diag.Diagnostic, focus int) []diag.Diagnostic {
 	moveSmallestFirst(ranks[nearestShown:], maxShown-1-nearestShown)
 
 	shown := append(make([]diag.Diagnostic, 0, maxShown), diag.Diagnostic{
-		Rule: tooMany, Severity: tooMany.Severity,
+		Rule: diag.TooMany, Severity: diag.TooMany.Severity,
 		Message: fmt.Sprintf("%d more findings are not shown; `bibls check` lists them all", len(findings)-(maxShown-1)),
 	})
 	chosen := ranks[:maxShown-1]

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/source"
 	"bibls/internal/syntax/spell"
@@ -38,6 +39,8 @@ func NewIndex(languageOf func(source.Kind) *ide.Language) *Index {
 		slices.SortFunc(articles, func(a, b Article) int { return strings.Compare(a.Name, b.Name) })
 		index.Diagnostics = append(index.Diagnostics, Section{"Diagnostics in " + k.files, articles})
 	}
+	anyFile := fileKind{files: "any file"}
+	index.Diagnostics = append(index.Diagnostics, Section{"Diagnostics in " + anyFile.files, []Article{anyFile.article(diag.TooMany)}})
 	return index
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/languages"
 	"bibls/internal/analysis/reference"
 	"bibls/internal/testenv"
@@ -33,7 +34,7 @@ func TestPagesAreInStep(t *testing.T) {
 
 func TestEveryCodeIsExplained(t *testing.T) {
 	index := reference.NewIndex(languages.Of)
-	for _, code := range languages.Codes() {
+	for _, code := range append(languages.Codes(), diag.TooMany.Code) {
 		articles, err := index.Find(code)
 		if err != nil {
 			t.Error(err)
