@@ -6,7 +6,6 @@ import (
 	"strconv"
 	"strings"
 
-	"bibls/internal/analysis/bibcheck/values"
 	"bibls/internal/analysis/bibedit/keys"
 	"bibls/internal/analysis/bibedit/match"
 	"bibls/internal/analysis/ide"
@@ -167,7 +166,7 @@ func (v view) placeForString(user int) (offset int, afterString bool) {
 		return offset, false
 	}
 	for line := text.LineAt(offset) - 1; line >= 0 && text.Line(line).Start >= v.tree.Start(firstEntry-1); line-- {
-		if !strings.HasPrefix(strings.TrimLeft(text.Slice(text.Line(line)), values.Spaces), "%") {
+		if !isCommented(v.lineText(line)) {
 			break
 		}
 		offset = text.Line(line).Start

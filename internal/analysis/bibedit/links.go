@@ -6,6 +6,7 @@ import (
 	"net/url"
 	"regexp"
 	"strings"
+	"sync"
 
 	"bibls/internal/analysis/bibcheck/values"
 	"bibls/internal/analysis/bibedit/catalog"
@@ -89,11 +90,16 @@ func (v view) linkerFor(ref database.Ref, field string) (find linker, isAddress 
 var unescape = strings.NewReplacer(`{\_}`, "_", `\_`, "_", `\%`, "%", `\&`, "&", `\#`, "#", `\$`, "$",
 	`\~{}`, "~", `\~`, "~", `{\textunderscore}`, "_", `\textunderscore `, "_", "{", "", "}", "").Replace
 
-var doiPattern = regexp.MustCompile(`10\.\d{4,9}(\.\d+)*/\S+`)
+// pattern compiles an expression when it is first used.
+func pattern(expression string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
+}
+
+var doiPattern = pattern(`10\.\d{4,9}(\.\d+)*/\S+`)
 
 func doiLinks(text string) []ide.Link {
 	var all []ide.Link
-	for _, at := range doiPattern.FindAllStringIndex(text, -1) {
+	for _, at := range doiPattern().FindAllStringIndex(text, -1) {
 		span := trimAddress(text, syntax.Span{Start: at[0], End: at[1]})
 		doi := unescape(text[span.Start:span.End])
 		if decoded, err := url.PathUnescape(doi); err == nil && strings.Contains(text[:span.Start], "://") {
@@ -151,20 +157,20 @@ const arxivID = `(\d{4}\.\d{4,5}|[a-z-]+(?:\.[A-Z]{2})?/\d{7})(v\d+)?`
 // archives has the address and the form of an identifier, by biblatex's name for the archive.
 var archives = map[string]struct {
 	prefix string
-	id     *regexp.Regexp
+	id     func() *regexp.Regexp
 }{
-	"arxiv":       {"https://arxiv.org/abs/", regexp.MustCompile(`^(?i:arxiv:)?(` + arxivID + `)(\s|$)`)},
-	"pubmed":      {"https://pubmed.ncbi.nlm.nih.gov/", regexp.MustCompile(`^(\d+)$`)},
-	"jstor":       {"https://www.jstor.org/stable/", regexp.MustCompile(`^([\w./]+)$`)},
-	"hdl":         {"https://hdl.handle.net/", regexp.MustCompile(`^([\w.]+/[\w./-]+)$`)},
-	"googlebooks": {"https://books.google.com/books?id=", regexp.MustCompile(`^([\w-]+)$`)},
+	"arxiv":       {"https://arxiv.org/abs/", pattern(`^(?i:arxiv:)?(` + arxivID + `)(\s|$)`)},
+	"pubmed":      {"https://pubmed.ncbi.nlm.nih.gov/", pattern(`^(\d+)$`)},
+	"jstor":       {"https://www.jstor.org/stable/", pattern(`^([\w./]+)$`)},
+	"hdl":         {"https://hdl.handle.net/", pattern(`^([\w.]+/[\w./-]+)$`)},
+	"googlebooks": {"https://books.google.com/books?id=", pattern(`^([\w-]+)$`)},
 }
 
 func archiveLinker(name string) linker {
 	return func(text string) []ide.Link {
 		id, span := values.Trim(text)
 		if archive, known := archives[name]; known {
-			if found := archive.id.FindStringSubmatch(id); found != nil {
+			if found := archive.id().FindStringSubmatch(id); found != nil {
 				return []ide.Link{webLink(span, archive.prefix+found[1])}
 			}
 		}
@@ -172,13 +178,13 @@ func archiveLinker(name string) linker {
 	}
 }
 
-var arxivInProse = regexp.MustCompile(`arXiv: ?(` + arxivID + `)`)
+var arxivInProse = pattern(`arXiv: ?(` + arxivID + `)`)
 
 // proseLinks finds addresses in any text, or else a preprint as in "arXiv preprint arXiv:2101.00001".
 func proseLinks(text string) []ide.Link {
 	all := webLinks(text)
 	if len(all) == 0 && strings.Contains(text, "arXiv:") {
-		for _, at := range arxivInProse.FindAllStringSubmatchIndex(text, -1) {
+		for _, at := range arxivInProse().FindAllStringSubmatchIndex(text, -1) {
 			all = append(all, webLink(syntax.Span{Start: at[0], End: at[1]}, archives["arxiv"].prefix+text[at[2]:at[3]]))
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 
 	"bibls/internal/analysis/bibcheck/values"
@@ -15,10 +14,10 @@ import (
 
 var (
 	// attachments are separated by semicolons that no backslash escapes.
-	attachments = regexp.MustCompile(`(?s)(?:\\.|[^;])+`)
+	attachments = pattern(`(?s)(?:\\.|[^;])+`)
 	// described is how JabRef, Zotero and Mendeley write one: description:path:type.
-	described = regexp.MustCompile(`(?s)^(?:\\.|[^:])*:((?:[A-Za-z]:[\\/])?(?:\\.|[^:])+):`)
-	drive     = regexp.MustCompile(`^[A-Za-z]:[\\/]`)
+	described = pattern(`(?s)^(?:\\.|[^:])*:((?:[A-Za-z]:[\\/])?(?:\\.|[^:])+):`)
+	drive     = pattern(`^[A-Za-z]:[\\/]`)
 
 	unescapePath = strings.NewReplacer(`$\backslash$:`, ":", `\:`, ":", `\;`, ";", `\\`, `\`, `{\_}`, "_", `{\&}`, "&").Replace
 )
@@ -26,10 +25,10 @@ var (
 // fileLinks finds the attachments in a file field. Relative paths start in dir.
 func fileLinks(text, dir string) []ide.Link {
 	var all []ide.Link
-	for _, at := range attachments.FindAllStringIndex(text, -1) {
+	for _, at := range attachments().FindAllStringIndex(text, -1) {
 		name, span := values.Trim(text[at[0]:at[1]])
 		span = span.Shift(at[0])
-		if parts := described.FindStringSubmatchIndex(name); parts != nil && !strings.HasPrefix(name[parts[2]:], "//") {
+		if parts := described().FindStringSubmatchIndex(name); parts != nil && !strings.HasPrefix(name[parts[2]:], "//") {
 			name, span = name[parts[2]:parts[3]], syntax.Span{Start: parts[2], End: parts[3]}.Shift(span.Start)
 		}
 		name = unescapePath(name)
@@ -57,7 +56,7 @@ func resolvePath(name, dir string) (path string, ok bool) {
 	switch {
 	case filepath.IsAbs(name):
 		return filepath.Clean(name), true
-	case name == "" || dir == "" || drive.MatchString(name):
+	case name == "" || dir == "" || drive().MatchString(name):
 		return "", false
 	}
 	// Mendeley leaves out the slash at the start of an absolute path.

@@ -127,21 +127,21 @@ func (c *cursor) proposeKeys() ide.Completions {
 	}
 	var list ide.Completions
 	offered := map[string]bool{c.item.Slice(span): true, "*": true}
-	offer := func(key, detail, filter string) {
+	offer := func(key, detail string) {
 		if !offered[key] {
 			offered[key] = true
 			list.Items = append(list.Items, ide.Completion{
-				Label: key, Kind: ide.KindEntry, Detail: detail, Replace: c.inFile(span), Text: key + comma, Filter: filter,
+				Label: key, Kind: ide.KindEntry, Detail: detail, Replace: c.inFile(span), Text: key + comma,
 			})
 		}
 	}
 	for _, key := range c.freshKeys() {
-		offer(key, "proposed key", match.Filter(c.typed(span), key))
+		offer(key, "proposed key")
 	}
 	for _, project := range c.Snapshot.Projects(c.File) {
 		for _, citation := range project.Citations {
 			if !offered[citation.Key] && len(list.Items) < match.Limit && hasPrefixInAnyCase(citation.Key, c.typed(span)) && !c.isTaken(citation.Key) {
-				offer(citation.Key, "cited at "+keys.Where(citation.Location), "")
+				offer(citation.Key, "cited at "+keys.Where(citation.Location))
 			}
 		}
 	}

@@ -22,8 +22,12 @@ func folds(_ context.Context, r ide.Request) ([]ide.Fold, error) {
 	var all []ide.Fold
 	for i, item := range v.tree.All() {
 		start := v.tree.Start(i)
-		if text, span := values.Trim(item.Text); text != "" {
-			all = append(all, ide.Fold{Span: span.Shift(start), Comment: item.Kind == bib.FreeText || item.Kind == bib.Comment})
+		skipped := 0
+		if item.Kind == bib.FreeText && i > 0 && v.tree.Item(i-1).Closed {
+			skipped = scan.RestOfLine(item.Text, 0) // that line is in the fold before
+		}
+		if text, span := values.Trim(item.Text[skipped:]); text != "" {
+			all = append(all, ide.Fold{Span: span.Shift(start + skipped), Comment: item.Kind == bib.FreeText || item.Kind == bib.Comment})
 		}
 		for _, field := range item.Fields {
 			if span := field.Span(); item.Kind == bib.Entry && lineStart(item.Text, span.Start) > 0 && hasLines(item.Slice(span), foldedValueLines) {

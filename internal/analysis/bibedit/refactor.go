@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"bibls/internal/analysis/bibedit/keys"
 	"bibls/internal/analysis/ide"
@@ -44,32 +45,48 @@ func (c *cursor) keyRenamings() []ide.Refactoring {
 	return []ide.Refactoring{{Title: "Rename the key to " + fresh[0], Changes: changes}}
 }
 
-// accentConversions works on the values that the selection meets, or else on the cursor's item.
+// accentConversions works on the fields that the selection meets, or else on the cursor's item.
 func (c *cursor) accentConversions() []ide.Refactoring {
 	span, scope := c.Span, "the selected fields"
 	if span.Len() == 0 {
 		span, scope = c.inFile(syntax.Span{End: len(c.item.Text)}), "this entry"
 	}
 	return slices.Concat(
-		c.offer("Convert accents to Unicode in "+scope, ide.Rewrite, c.convert(span, accent.ToUnicode)),
-		c.offer("Convert accents to TeX in "+scope, ide.Rewrite, c.convert(span, accent.ToTeX)))
+		c.offer("Convert accents to Unicode in "+scope, ide.Rewrite, c.convert(span, hasAccentCommand, accent.ToUnicode)),
+		c.offer("Convert accents to TeX in "+scope, ide.Rewrite, c.convert(span, hasNonASCII, accent.ToTeX)))
 }
 
-func (v view) convert(span syntax.Span, spell func(string) string) []syntax.Edit {
+func hasAccentCommand(text string) bool {
+	for {
+		at := strings.IndexByte(text, '\\')
+		if at < 0 {
+			return false
+		}
+		if _, size := accent.Decode(text[at:]); size > 0 {
+			return true
+		}
+		text = text[at+1:]
+	}
+}
+
+func hasNonASCII(text string) bool { return utf8.RuneCountInString(text) < len(text) }
+
+// convert respells the fields that meet a span. Concerns is a quick test for text that spell may change.
+func (v view) convert(span syntax.Span, concerns func(string) bool, spell func(string) string) []syntax.Edit {
 	var edits []syntax.Edit
 	for i, item := range v.itemsIn(span) {
-		if item.Err != nil || item.Kind == bib.Preamble {
+		if item.Err != nil || item.Kind == bib.Preamble || !concerns(item.Text) {
 			continue
 		}
 		start := v.tree.Start(i)
 		for n := range item.Fields {
 			field := &item.Fields[n]
-			if !field.Span().Shift(start).Meets(span) {
+			if !field.Span().Shift(start).Meets(span) || !concerns(item.Slice(field.ValueSpan())) {
 				continue
 			}
 			for _, piece := range v.prose(item, field) {
-				if text := item.Slice(piece); spell(text) != text {
-					edits = append(edits, syntax.Edit{Span: piece.Shift(start), New: spell(text)})
+				if spelt := spell(item.Slice(piece)); spelt != item.Slice(piece) {
+					edits = append(edits, syntax.Edit{Span: piece.Shift(start), New: spelt})
 				}
 			}
 		}
@@ -80,22 +97,20 @@ func (v view) convert(span syntax.Span, spell func(string) string) []syntax.Edit
 // prose returns the spans of a field that may hold accents. Keys, paths and
 // addresses do not count, since another spelling would name something else.
 func (v view) prose(item *bib.Item, field *bib.Field) []syntax.Span {
+	if v.kindOf(item, field) == schema.Verbatim || keys.FieldKind(item, field, bib.Biblatex) != schema.Text {
+		return nil
+	}
 	var pieces []syntax.Span
 	for _, part := range field.Value {
-		rest := part.Content()
-		text := item.Slice(rest)
-		if !isDelimited(part) || !strings.ContainsFunc(text, func(char rune) bool { return char == '\\' || char > '~' }) {
+		if !isDelimited(part) {
 			continue
 		}
-		kind := v.kindOf(item, field)
-		if kind == schema.Verbatim || keys.FieldKind(item, field, bib.Biblatex) != schema.Text {
-			return nil
-		}
+		rest := part.Content()
 		var kept []syntax.Span
 		for _, mention := range keys.InPart(item, field, part, v.tree.Dialect()) {
 			kept = append(kept, mention.Span)
 		}
-		for _, link := range webLinks(text) {
+		for _, link := range webLinks(item.Slice(rest)) {
 			kept = append(kept, link.Span.Shift(part.Content().Start))
 		}
 		slices.SortFunc(kept, func(a, b syntax.Span) int { return a.Start - b.Start })

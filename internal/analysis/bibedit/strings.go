@@ -92,9 +92,9 @@ func (c *cursor) canRenameString(name string) error {
 	def, ok := c.stringInForce(name)
 	switch definitions := c.db().Definitions(name); {
 	case ok && def.Field == nil:
-		return fmt.Errorf("%q is defined by the style, not by a @string, so it cannot be renamed here", name)
+		return fmt.Errorf("`%s` is defined by the style, not by a @string, so it cannot be renamed here", name)
 	case len(definitions) == 0:
-		return fmt.Errorf("no @string defines %q", name)
+		return fmt.Errorf("no @string defines `%s`", name)
 	default:
 		return keys.Changeable(definitions[0].Ref.File())
 	}
@@ -105,7 +105,7 @@ func (c *cursor) renameString(name, newName string) ([]source.Change, error) {
 		return nil, err
 	}
 	if newName == "" || scan.Identifier(newName, 0) < len(newName) || strings.ContainsFunc(newName, unicode.IsSpace) {
-		return nil, fmt.Errorf(`%q cannot name a string: a name starts with no digit, and holds no space and none of " # %% ' ( ) , = { }`, newName)
+		return nil, fmt.Errorf("`%s` cannot name a string: a name starts with no digit, and holds no space and none of \" # %% ' ( ) , = { }", newName)
 	}
 	found, projects := c.stringEverywhere(name)
 	if !scan.EqualFold(name, newName) {
@@ -126,11 +126,11 @@ func checkStringIsFree(projects []*workspace.Project, name string) error {
 	for _, project := range projects {
 		db := project.Database()
 		if others := db.Definitions(name); len(others) > 0 {
-			return fmt.Errorf("the name %q is taken by the @string at %s", name, keys.Where(others[0].Location()))
+			return fmt.Errorf("the name `%s` is taken by the @string at %s", name, keys.Where(others[0].Location()))
 		}
 		for macro := range db.Macros() {
 			if scan.EqualFold(macro, name) {
-				return fmt.Errorf("the name %q is taken: the style defines it", name)
+				return fmt.Errorf("the name `%s` is taken: the style defines it", name)
 			}
 		}
 	}

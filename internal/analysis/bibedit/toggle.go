@@ -30,7 +30,7 @@ func (c *cursor) commentToggles() []ide.Refactoring {
 			lines = c.linesOf(syntax.Span{Start: min(lines.Start, whole.Start), End: max(lines.End, whole.End)})
 		}
 	}
-	return c.offer("Comment out or in", ide.ToggleComment, c.toggleLines(c.withDefusedEntry(lines)))
+	return c.offer("Comment out or in", ide.ToggleComment, c.toggleLines(c.withDefusedEntries(lines)))
 }
 
 // linesOf returns the whole lines of a span. One that it merely reaches the start of does not count.
@@ -41,10 +41,10 @@ func (v view) linesOf(span syntax.Span) syntax.Span {
 
 // toggleFields applies where the lines lie in an entry, below its head, and hold fields.
 func (c *cursor) toggleFields(lines syntax.Span) (edits []syntax.Edit, ok bool) {
-	lines = lines.Shift(-c.start)
-	if c.item.Kind != bib.Entry || lines.Start <= 0 || !isBlank(c.File.Text.Slice(c.inFile(syntax.Span{Start: min(len(c.item.Text), lines.End), End: lines.End}))) {
+	if c.item.Kind != bib.Entry || lines.Start <= c.start || lines.End > c.linesOf(c.inFile(extent(c.item))).End {
 		return nil, false
 	}
+	lines = lines.Shift(-c.start)
 	var names []syntax.Span
 	allOff := true
 	for _, field := range c.item.Fields {
@@ -69,48 +69,72 @@ func isSwitchedOff(field string) bool {
 	return ok && scan.Identifier(rest, 0) > 0 && field != "OPTIONS"
 }
 
-// withDefusedEntry widens lines that touch commented-out entries to all of those entries.
-func (v view) withDefusedEntry(lines syntax.Span) syntax.Span {
+// withDefusedEntries widens lines to the whole of the commented-out entries that they touch.
+func (v view) withDefusedEntries(lines syntax.Span) syntax.Span {
 	text := v.File.Text
-	lineText := func(n int) string { return text.Slice(text.Line(n)) }
 	first, last := text.LineAt(lines.Start), text.LineAt(lines.End)
-	top := first
-	for top > 0 && isCommented(lineText(top)) && isCommented(lineText(top-1)) {
-		top--
+	n := first
+	for n > 0 && isCommented(v.lineText(n)) && isCommented(v.lineText(n-1)) {
+		n--
 	}
-	head, depth := -1, 0
-	for n := top; n < text.LineCount() && (n <= last || head >= 0) && (n >= first && n <= last || isCommented(lineText(n))); n++ {
-		line := lineText(n)
-		if head < 0 && strings.HasPrefix(strings.TrimLeft(line, "% \t"), defusedAt) {
-			head, depth = n, 0
-		}
-		if depth += strings.Count(line, "{") - strings.Count(line, "}"); head >= 0 && depth <= 0 {
-			if n >= first {
-				first, last = min(first, head), max(last, n)
-			}
-			head = -1
+	for ; n <= last; n++ {
+		if end := v.defusedEnd(n); end >= first {
+			first, last, n = min(first, n), max(last, end), end
 		}
 	}
 	return syntax.Span{Start: text.Line(first).Start, End: text.Line(last).End}
 }
+
+// defusedEnd returns the last line of the commented-out entry that starts on a line, or else that line.
+func (v view) defusedEnd(head int) int {
+	rest, isHead := strings.CutPrefix(strings.TrimLeft(v.lineText(head), "% \t"), defusedAt)
+	if !isHead {
+		return head
+	}
+	opener, closer := "{", "}"
+	if at := strings.IndexAny(rest, "{("); at >= 0 && rest[at] == '(' {
+		opener, closer = "(", ")"
+	}
+	for n, depth := head, 0; n < v.File.Text.LineCount() && isCommented(v.lineText(n)); n++ {
+		if depth += strings.Count(v.lineText(n), opener) - strings.Count(v.lineText(n), closer); depth <= 0 {
+			return n
+		}
+	}
+	return head
+}
+
+func (v view) lineText(n int) string { return v.File.Text.Slice(v.File.Text.Line(n)) }
 
 func isCommented(line string) bool { return strings.HasPrefix(strings.TrimLeft(line, " \t"), "%") }
 
 // toggleLines takes the % off lines that all have one, and otherwise puts one on.
 func (v view) toggleLines(span syntax.Span) []syntax.Edit {
 	text := v.File.Text
-	var edits []syntax.Edit
-	for n := text.LineAt(span.Start); n <= text.LineAt(span.End); n++ {
-		edits = append(edits, syntax.Edit{Span: text.Line(n), New: text.Slice(text.Line(n))})
+	first := text.LineAt(span.Start)
+	edits := make([]syntax.Edit, text.LineAt(span.End)+1-first)
+	for i := range edits {
+		line := text.Line(first + i)
+		edits[i] = syntax.Edit{Span: line, New: text.Slice(line)}
 	}
 	change := uncommented
 	if isBlank(text.Slice(span)) || slices.ContainsFunc(edits, func(e syntax.Edit) bool { return !isCommented(e.New) && !isBlank(e.New) }) {
 		change = commented
 	}
 	for i := range edits {
-		edits[i].New = change(edits[i].New)
+		edits[i] = narrowed(edits[i].Span, edits[i].New, change(edits[i].New))
 	}
 	return edits
+}
+
+// narrowed returns the edit from old to next without their common ends, so that a cursor there stays put.
+func narrowed(span syntax.Span, old, next string) syntax.Edit {
+	for old != "" && next != "" && old[len(old)-1] == next[len(next)-1] {
+		old, next, span.End = old[:len(old)-1], next[:len(next)-1], span.End-1
+	}
+	for old != "" && next != "" && old[0] == next[0] {
+		old, next, span.Start = old[1:], next[1:], span.Start+1
+	}
+	return syntax.Edit{Span: span, New: next}
 }
 
 // Text that has "(at)" already gets a second pair of brackets, so that it comes back as it was.

@@ -13,6 +13,11 @@ import (
 
 func tokens(ctx context.Context, r ide.Request) ([]ide.Token, error) {
 	t := tokenizer{view: viewOf(r)}
+	usual := 0
+	for _, item := range t.itemsIn(r.Span) {
+		usual += 2 + 2*len(item.Fields)
+	}
+	t.tokens = make([]ide.Token, 0, usual)
 	for i, item := range t.itemsIn(r.Span) {
 		if err := ctx.Err(); err != nil {
 			return nil, err

@@ -21,8 +21,8 @@ import (
 type Column[T any] struct {
 	// Compute returns the cell of one item.
 	Compute func(db *database.Database, ref database.Ref) T
-	// Reads names the fields whose expanded values Compute depends on.
-	Reads []string
+	// Expands reports whether an item's cell may change when a @string does.
+	Expands func(item *bib.Item) bool
 }
 
 type cells[T any] struct {
@@ -49,27 +49,16 @@ func (c Column[T]) Read(snapshot *workspace.Snapshot, db *database.Database, fil
 		fresh[i] = c.Compute(db, db.Ref(file.Path, leading+i))
 	}
 	kept.values = slices.Replace(kept.values, leading, len(kept.values)-trailing, fresh...)
-	if len(c.Reads) > 0 {
-		strings := fingerprint(db)
-		if old != nil && strings != kept.strings {
-			c.expandAgain(db, file, kept.values)
+	strings := fingerprint(db)
+	if old != nil && strings != kept.strings {
+		for i, item := range tree.All() {
+			if c.Expands(item) {
+				kept.values[i] = c.Compute(db, db.Ref(file.Path, i))
+			}
 		}
-		kept.strings = strings
 	}
-	kept.tree = tree
+	kept.tree, kept.strings = tree, strings
 	use(kept.values)
-}
-
-func (c Column[T]) expandAgain(db *database.Database, file *source.File, values []T) {
-	for i, item := range file.Bib(db.Dialect).All() {
-		readsAString := slices.ContainsFunc(c.Reads, func(name string) bool {
-			field := item.Field(name)
-			return field != nil && UsesStrings(field)
-		})
-		if readsAString {
-			values[i] = c.Compute(db, db.Ref(file.Path, i))
-		}
-	}
 }
 
 // UsesStrings reports whether a value names any string.

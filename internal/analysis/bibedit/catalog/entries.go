@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"bibls/internal/analysis/bibedit/match"
@@ -18,6 +19,13 @@ import (
 type Work struct{ Names, Year, Title string }
 
 var workFields = []string{"author", "editor", "organization", "year", "date", "title", "booktitle"}
+
+func workExpands(item *bib.Item) bool {
+	return slices.ContainsFunc(workFields, func(name string) bool {
+		field := item.Field(name)
+		return field != nil && UsesStrings(field)
+	})
+}
 
 // WorkOf reads an entry's own fields.
 func WorkOf(db *database.Database, entry database.Ref) Work {
@@ -95,7 +103,7 @@ func (w Work) String() string {
 type Summary string
 
 // Summaries has a Summary for each entry.
-var Summaries = Column[Summary]{Reads: workFields, Compute: func(db *database.Database, ref database.Ref) Summary {
+var Summaries = Column[Summary]{Expands: workExpands, Compute: func(db *database.Database, ref database.Ref) Summary {
 	if ref.Item().Kind != bib.Entry {
 		return ""
 	}
@@ -115,7 +123,9 @@ type loan struct {
 	parent    *bib.Item // nil while there is none
 }
 
-var cards = Column[card]{Reads: append([]string{"crossref"}, workFields...), Compute: newCard}
+var cards = Column[card]{Compute: newCard, Expands: func(item *bib.Item) bool {
+	return workExpands(item) || item.Field("crossref") != nil
+}}
 
 func newCard(db *database.Database, ref database.Ref) card {
 	item := ref.Item()

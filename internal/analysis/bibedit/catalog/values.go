@@ -34,14 +34,13 @@ var sharedPools = [][]string{
 	{"institution", "school", "organization"},
 	{"booktitle", "maintitle", "eventtitle"},
 	{"keywords", "keyword"},
-	nameFields(),
 }
 
 var uniqueFields = strings.Fields(`title subtitle titleaddon shorttitle abstract annote annotation note addendum
 	year volume number issue chapter day comment comments remark review contents key label shorthand sortkey
 	sorttitle isbn mrnumber numpages articleno bibdate timestamp`)
 
-func nameFields() []string {
+var nameFields = sync.OnceValue(func() []string {
 	var fields []string
 	for _, field := range slices.Concat(schema.Biblatex().Fields(), schema.Customary().Fields()) {
 		if field.Kind == schema.Names {
@@ -49,13 +48,13 @@ func nameFields() []string {
 		}
 	}
 	return fields
-}
+})
 
 // PoolOf returns the pool of a field of that kind.
 func PoolOf(field string, kind schema.Kind) Pool {
 	field = scan.Lower(field)
 	pool := Pool{fields: []string{field}}
-	for _, shared := range sharedPools {
+	for _, shared := range append(slices.Clip(sharedPools), nameFields()) {
 		if slices.Contains(shared, field) {
 			pool.fields = shared
 		}

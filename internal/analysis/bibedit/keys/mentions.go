@@ -7,7 +7,9 @@
 package keys
 
 import (
+	"slices"
 	"strings"
+	"sync"
 
 	"bibls/internal/analysis/bibcheck/values"
 	"bibls/internal/analysis/bibedit/catalog"
@@ -35,7 +37,7 @@ type Mention struct {
 // FieldKind returns schema.Key, Keys or Aliases for a field that holds keys, and else schema.Text.
 func FieldKind(item *bib.Item, field *bib.Field, dialect bib.Dialect) schema.Kind {
 	name := item.Slice(field.Name)
-	for _, known := range keyFields {
+	for _, known := range keyFields() {
 		if item.Kind == bib.Entry && scan.EqualFold(name, known.Name) && (known.Kind != schema.Aliases || dialect == bib.Biblatex) {
 			return known.Kind
 		}
@@ -43,14 +45,14 @@ func FieldKind(item *bib.Item, field *bib.Field, dialect bib.Dialect) schema.Kin
 	return schema.Text
 }
 
-var keyFields = func() (fields []*schema.Field) {
+var keyFields = sync.OnceValue(func() (fields []*schema.Field) {
 	for _, field := range schema.Biblatex().Fields() {
 		if field.Kind == schema.Key || field.Kind == schema.Keys || field.Kind == schema.Aliases {
 			fields = append(fields, field)
 		}
 	}
 	return fields
-}()
+})
 
 // InPart returns the keys that are written out in one part of a field, in order.
 func InPart(item *bib.Item, field *bib.Field, part bib.Part, dialect bib.Dialect) []Mention {
@@ -115,18 +117,19 @@ func inItem(db *database.Database, ref database.Ref) []Mention {
 // itemMentions is a pointer, since most items have none.
 type itemMentions *[]Mention
 
-var mentionColumn = func() catalog.Column[itemMentions] {
-	column := catalog.Column[itemMentions]{Compute: func(db *database.Database, ref database.Ref) itemMentions {
+var mentionColumn = catalog.Column[itemMentions]{
+	Compute: func(db *database.Database, ref database.Ref) itemMentions {
 		if mentions := inItem(db, ref); mentions != nil {
-			return &mentions
+			return new(mentions)
 		}
 		return nil
-	}}
-	for _, field := range keyFields {
-		column.Reads = append(column.Reads, field.Name)
-	}
-	return column
-}()
+	},
+	Expands: func(item *bib.Item) bool {
+		return slices.ContainsFunc(item.Fields, func(field bib.Field) bool {
+			return catalog.UsesStrings(&field) && FieldKind(item, &field, bib.Biblatex) != schema.Text
+		})
+	},
+}
 
 // eachMention visits the mentions in one of db's files, in order.
 func eachMention(snapshot *workspace.Snapshot, db *database.Database, file *source.File, visit func(database.Ref, Mention)) {

@@ -21,7 +21,7 @@ func (k Key) PrepareRename() (*syntax.Span, error) {
 	switch {
 	case k.isRepeated():
 	case len(declarations) == 0:
-		return nil, fmt.Errorf("no entry has the key %q", k.Text)
+		return nil, fmt.Errorf("no entry has the key `%s`", k.Text)
 	default:
 		if err := Changeable(declarations[0].At.File); err != nil {
 			return nil, err
@@ -99,10 +99,10 @@ func (k Key) refuse(project *workspace.Project, name string, renamed places) err
 		return err
 	}
 	if other, taken := Lookup(k.Snapshot, project, name); taken && !renamed.seen[other.At] {
-		return fmt.Errorf("the key %q is taken by the entry at %s", name, Where(other.At))
+		return fmt.Errorf("the key `%s` is taken by the entry at %s", name, Where(other.At))
 	}
 	if slices.Contains(project.OwnKeys, name) {
-		return fmt.Errorf("the key %q is taken: %s defines it itself", name, project.Document.Name())
+		return fmt.Errorf("the key `%s` is taken: %s defines it itself", name, project.Document.Name())
 	}
 	return nil
 }
@@ -121,9 +121,9 @@ func checkSpelling(key string, dialect bib.Dialect) error {
 		case unicode.IsSpace(char) || unicode.IsControl(char):
 			return errors.New("a key cannot hold spaces or control characters")
 		case strings.ContainsRune(forbidden, char):
-			return fmt.Errorf("a key cannot hold the character %c", char)
+			return fmt.Errorf("a key cannot hold the character `%c`", char)
 		case i == 0 && (char == '*' || char == '['):
-			return fmt.Errorf("a key cannot start with %c", char)
+			return fmt.Errorf("a key cannot start with `%c`", char)
 		}
 	}
 	return nil
