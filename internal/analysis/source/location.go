@@ -35,7 +35,12 @@ func (c Change) Apply() string {
 	slices.SortStableFunc(edits, func(a, b syntax.Edit) int {
 		return cmp.Or(cmp.Compare(a.Span.Start, b.Span.Start), cmp.Compare(a.Span.End, b.Span.End))
 	})
+	size := c.File.Text.Len()
+	for _, edit := range edits {
+		size += len(edit.New)
+	}
 	var b strings.Builder
+	b.Grow(size)
 	done := 0
 	for _, edit := range edits {
 		b.WriteString(c.File.Text.Slice(syntax.Span{Start: done, End: edit.Span.Start}))
