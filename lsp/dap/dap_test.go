@@ -9,6 +9,7 @@ import (
 	godap "github.com/google/go-dap"
 	"go.lsp.dev/uri"
 
+	"bibls/internal/analysis/embedded"
 	"bibls/internal/testenv"
 )
 
@@ -158,7 +159,6 @@ func TestGoingBack(t *testing.T) {
 	if !strings.Contains(said, "\"one\" has \"One\"\n\"two/2\" has \"Two\"\n") {
 		t.Errorf("the log is missing: %s", said)
 	}
-	c.move("stepBack", `step misc:14:40 ["é𝔸"" missing title]`)
 	c.move("stepBack", `step misc:14:34 ["é𝔸""]`)
 	c.setBreakpoints("s.bst", object{"line": 7, "column": 17})
 	c.move("reverseContinue", `breakpoint book:7:17 ["[Two]"]`)
@@ -229,6 +229,20 @@ func TestRunWithoutDebugging(t *testing.T) {
 	c := launched(t, files, object{"style": "s", "databases": []string{"d"}, "noDebug": true, "stopOnEntry": true})
 	c.setBreakpoints("s.bst", object{"line": 7})
 	c.move("configurationDone", "exit 2")
+}
+
+func TestTutorial(t *testing.T) {
+	style := strings.NewReplacer(`{ " and " } { ", " }`, `{ " and " } 'skip$`, `{ "{ff }{vv~}{ll}{, jj}" }`, `{ "{vv~}{ll}{, f.}{, jj}" }`)
+	c := launched(t, map[string]string{
+		"mine.bst":   style.Replace(embedded.Style),
+		"bibls.toml": "style = 'mine'\ndatabases = ['refs']",
+		"refs.bib":   "@misc{trio, author = {Ina Moss and Teo Brook and Rui Fenn}, title = {Slack Water}, year = 2022}",
+	}, object{"style": "mine.bst"})
+	c.move("configurationDone", "exception name.list")
+	c.expectValue("skip$", `"Moss, I.Brook, T."`)
+	c.move("stepBack", "step name.list")
+	c.expectValue("duplicate$ position", `"Moss, I." #2`)
+	c.move("stepIn", "step next.name")
 }
 
 // format.type pushes nothing for a thesis without a type, so output.check takes the line being written.

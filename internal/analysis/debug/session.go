@@ -113,8 +113,9 @@ type runner struct {
 // A pass is the state that starts anew when the run is rewound.
 type pass struct {
 	tracker
-	point int // counted from 1
-	depth int // of named functions
+	point    int // counted from 1
+	lastStep int // the point of the running token
+	depth    int // of named functions
 }
 
 func (r *runner) begin(m *vm.Machine) error {
@@ -128,6 +129,7 @@ func (r *runner) begin(m *vm.Machine) error {
 
 func (r *runner) step(m *vm.Machine, token *vm.Token, invoked bool) error {
 	r.tracker.step(m, token, invoked)
+	r.lastStep = r.point + 1
 	return r.arrive(m, nil, site{token: token, invoked: invoked})
 }
 
@@ -265,6 +267,9 @@ func (r *runner) stop(stop *Stop) error {
 	r.fromDepth, r.destination = r.depth, 0
 	if r.motion == StepBack || r.motion == ReverseContinue {
 		r.searchEnd = r.point
+		if r.motion == StepBack && stop.message != nil && r.raised(stop.message) {
+			r.searchEnd = r.lastStep // that looks the same as this stop
+		}
 		return errRewind
 	}
 	return nil
