@@ -90,14 +90,14 @@ func runPreview(command *cobra.Command, paths []string, options analysis.Preview
 	return nil
 }
 
-// writePreviewMessage shows the call chain only where the message stands in the style.
+// writePreviewMessage shows the call chain only for a fault that stands in the style.
 func writePreviewMessage(out io.Writer, m analysis.Message, colours palette) {
 	place := ""
 	if m.File != "" {
 		place = colours.paint(bold, placeText(m.Place)+":") + " "
 	}
 	fmt.Fprintf(out, "%s%s %s\n", place, colours.paint(severityColours[m.Severity], m.Severity+":"), printable(m.Message))
-	if len(m.Chain) > 0 && m.Chain[0].Place == m.Place {
+	if m.Severity != "information" && len(m.Chain) > 0 && m.Chain[0].Place == m.Place {
 		for _, caller := range m.Chain[1:] {
 			fmt.Fprintln(out, colours.paint(faint, "  called from "+printable(caller.Message)+" at "+placeText(caller.Place)))
 		}

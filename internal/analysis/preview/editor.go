@@ -22,9 +22,10 @@ import (
 // and says so. The Doc is empty if there is no such entry or no output for it.
 func Entry(ctx context.Context, snapshot *workspace.Snapshot, project *workspace.Project, key string) (ide.Doc, error) {
 	job := &Job{
-		Style: project.Style, Databases: project.Databases, Citations: []string{key},
-		snapshot: snapshot, project: project, dialect: project.Dialect, alone: true,
+		Style: project.Style, Databases: project.Databases,
+		snapshot: snapshot, project: project, dialect: project.Dialect,
 	}
+	job.citeAlone(key)
 	if job.Style == nil {
 		job.Style = workspace.EmbeddedStyle()
 	}

@@ -106,20 +106,26 @@ func (j *Job) excerpt() []database.Ref {
 			add(ref)
 		}
 	}
-	cited := len(refs)
-	for i := 0; i < len(refs); i++ {
-		if parent, ok := db.Parent(refs[i]); ok {
-			add(parent)
+	// follow also visits the items that are added on the way.
+	follow := func(visit func(database.Ref)) {
+		for done := 0; done != len(refs); done++ {
+			visit(refs[done])
 		}
 	}
+	cited := len(refs)
+	follow(func(child database.Ref) {
+		if parent, ok := db.Parent(child); ok {
+			add(parent)
+		}
+	})
 	parents := slices.Clone(refs[cited:])
-	for i := 0; i < len(refs); i++ {
-		for _, name := range stringsUsed(refs[i].Item()) {
+	follow(func(user database.Ref) {
+		for _, name := range stringsUsed(user.Item()) {
 			for _, definition := range db.Definitions(name) {
 				add(definition.Ref)
 			}
 		}
-	}
+	})
 	slices.SortFunc(refs, inReadingOrder)
 	if j.alone {
 		// An earlier parent is found if the document cites it, which is not in question here.

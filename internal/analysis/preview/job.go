@@ -53,13 +53,14 @@ type Job struct {
 	// Notices are sentences on where the list differs from what the user may expect.
 	Notices []string
 
-	snapshot *workspace.Snapshot
-	subject  *source.File // whose project it is; may be nil
-	project  *workspace.Project
-	dialect  bib.Dialect
-	missing  []*workspace.MissingFile
-	alone    bool // the one citation stands for an entry out of its list
-	linked   *database.Database
+	snapshot  *workspace.Snapshot
+	subject   *source.File // whose project it is; may be nil
+	project   *workspace.Project
+	dialect   bib.Dialect
+	missing   []*workspace.MissingFile
+	alone     bool // the last citation is an entry taken out of its list
+	authoring bool // the user is at work on the style
+	linked    *database.Database
 }
 
 var sample = source.New("bibls:sample.bib", source.Bib, embedded.Sample)
@@ -173,6 +174,7 @@ func (j *Job) chooseStyle(target Target, given givenFiles) error {
 	if style.File == workspace.EmbeddedStyle().File {
 		why = "built in; " + why
 	}
+	j.authoring = given.style != nil || style.File.Open
 	j.Style = &workspace.Style{Name: style.Name, File: style.File, Source: why}
 	return nil
 }

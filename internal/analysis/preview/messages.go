@@ -62,6 +62,9 @@ func newCollector(input *Input, style *source.File) *collector {
 }
 
 func (c *collector) report(m *vm.Message) {
+	if m.Kind == vm.Printed && (!c.input.job.authoring || m.Text == "") {
+		return // several styles print a banner on every run
+	}
 	if seen := c.faults[fault{m.Token, m.Kind}]; seen != nil {
 		if m.Entry != seen.lastEntry {
 			seen.more, seen.lastEntry = seen.more+1, m.Entry

@@ -199,6 +199,14 @@ func TestMessagesLeadToTheirPlace(t *testing.T) {
 	}
 }
 
+func TestPrintedTextIsForTheAuthorOfTheStyle(t *testing.T) {
+	banner := tinyStyle + `FUNCTION {hello} { "version 1" top$ "" top$ } EXECUTE {hello}` + "\n"
+	f := newFixture(t, map[string]string{"tiny.bst": banner, "refs.bib": refs, "main.tex": document})
+	want := []string{"information at tiny.bst:top$ < hello < EXECUTE"}
+	equal(t, summaries(f.run("refs.bib", Target{}, Options{}).Messages), nil)
+	equal(t, summaries(f.run("tiny.bst", Target{}, Options{}).Messages), want)
+}
+
 func TestBrokenStyleKeepsItsLastOutput(t *testing.T) {
 	for name, broken := range map[string]string{
 		"unknown name": strings.Replace(tinyStyle, "{ author #1", "{ auth author #1", 1),
@@ -272,6 +280,21 @@ func TestLimitChangesNoOrigin(t *testing.T) {
 			equal(t, origins(part, i), origins(whole, i))
 		}
 	}
+}
+
+func TestControlEntryGovernsEveryView(t *testing.T) {
+	testenv.TeXPath(t, "IEEEtran.bst")
+	const database = `@IEEEtranBSTCTL{options, CTLname_format_string = "{ll}"}
+		@misc{a, author = {Ann Abara}, title = {T}}
+		@misc{b, author = {Bo Berg}, title = {U}}
+		`
+	f := newFixture(t, map[string]string{
+		"r.bib":    database,
+		"main.tex": `\documentclass{a}\nocite{options}\cite{a,b}\bibliographystyle{IEEEtran}\bibliography{r}`,
+	})
+	equal(t, f.run("r.bib", Target{Scope: Cursor, Offset: len(database)}, Options{}).Content, "[2] Berg, “U.”\n")
+	first := f.run("main.tex", Target{}, Options{Limit: 1, Provenance: true})
+	equal(t, origins(first, 0), origins(f.run("main.tex", Target{}, Options{Provenance: true}), 0))
 }
 
 func TestRawEntriesMakeUpTheBBL(t *testing.T) {

@@ -98,20 +98,18 @@ func (out *output) trace(ctx context.Context, v view) Provenance {
 	return t.Provenance
 }
 
-// shownKeys returns the keys of the entries that wrote the view.
+// shownKeys returns the keys of the entries that wrote the view, and of those
+// that write nothing, which may be there to set the style's options.
 func shownKeys(v view, result *vm.Result) []string {
-	if len(v.Entries) == 0 {
-		return nil
+	end := 0
+	if len(v.Entries) > 0 {
+		end = v.Entries[len(v.Entries)-1].Source.End
 	}
-	end := v.Entries[len(v.Entries)-1].Source.End
-	var keys []string
-	for _, item := range result.Items {
-		if item.Span.Start < end {
-			keys = append(keys, item.Key)
-		}
+	hidden := map[string]bool{}
+	for _, item := range slices.Backward(result.Items) {
+		hidden[item.Key] = item.Span.Start >= end
 	}
-	slices.Sort(keys)
-	return slices.Compact(keys)
+	return slices.DeleteFunc(slices.Clone(result.Keys), func(key string) bool { return hidden[key] })
 }
 
 // withListedParents returns the keys in the order of the list. It adds those of

@@ -2,6 +2,7 @@ package preview
 
 import (
 	"slices"
+	"strings"
 
 	"bibls/internal/analysis/source"
 	"bibls/syntax/bib"
@@ -62,7 +63,21 @@ func (j *Job) citeAtCursor(file *source.File, offset int) {
 		j.notice("%s has no entry to show.", file.Name())
 		return
 	}
-	j.Citations, j.alone = []string{key}, true
+	j.citeAlone(key)
+}
+
+// citeAlone cites one entry, after those with which the document sets the
+// style's options, such as an @IEEEtranBSTCTL. They print nothing.
+func (j *Job) citeAlone(key string) {
+	j.alone = true
+	for _, cited := range j.documentKeys() {
+		if ref, ok := j.database().Entry(cited); ok && !strings.EqualFold(cited, key) {
+			if kind := typeOf(ref); kind == "control" || strings.HasSuffix(kind, "bstctl") {
+				j.Citations = append(j.Citations, cited)
+			}
+		}
+	}
+	j.Citations = append(j.Citations, key)
 }
 
 func nearestEntry(tree *bib.File, offset int) string {

@@ -32,8 +32,8 @@ func conditionals() map[string]*meaning {
 		"ifvoid": onBox, "ifhbox": onBox, "ifvbox": onBox,
 		"ifmmode":   func(m *machine) bool { return m.math },
 		"ifx":       func(m *machine) bool { return m.alike(m.next(), m.next()) },
-		"if":        func(m *machine) bool { return m.resolved().char == m.resolved().char },
-		"ifcat":     func(m *machine) bool { return m.resolved().category == m.resolved().category },
+		"if":        func(m *machine) bool { a, b := m.resolved(), m.resolved(); return a.char == b.char },
+		"ifcat":     func(m *machine) bool { a, b := m.resolved(), m.resolved(); return a.category == b.category },
 		"ifodd":     func(m *machine) bool { return m.number()%2 != 0 },
 		"ifnum":     func(m *machine) bool { return compare(m, m.number) },
 		"ifdim":     func(m *machine) bool { return compare(m, m.dimension) },
@@ -168,7 +168,8 @@ func (m *machine) ifBlank(token) {
 func (m *machine) ifThenElse(token) {
 	equal := false
 	m.confine(m.argument(), func() {
-		equal = m.nextNonSpace().name == "equal" && m.name() == m.name()
+		test, left, right := m.nextNonSpace(), m.name(), m.name()
+		equal = test.name == "equal" && left == right
 	})
 	m.choose(equal)
 }

@@ -10,7 +10,7 @@ import (
 )
 
 // The limits on expansion. A step reads or writes one token. The entries of
-// installed styles take up to about 20 steps a byte.
+// installed styles take under ten steps a byte.
 const (
 	stepsPerByte = 100       // for each entry
 	extraSteps   = 200_000   // that one entry may take beyond those

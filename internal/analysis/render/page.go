@@ -28,6 +28,9 @@ type page struct {
 	mayLigate bool     // the last glyph was typed just before the next token
 }
 
+// typographic gives what the characters that can end a ligature print alone.
+var typographic = map[rune]rune{'`': '‘', '\'': '’', '-': '-'}
+
 // ligatures gives the character that two make together.
 var ligatures = map[[2]rune]rune{
 	{'-', '-'}: '–', {'–', '-'}: '—', {'‘', '‘'}: '“', {'’', '’'}: '”', {'!', '‘'}: '¡', {'?', '‘'}: '¿',
@@ -42,11 +45,7 @@ func (p *page) character(t token) {
 		return
 	case p.marks&Mono != 0:
 	case char == '`' || char == '\'' || char == '-':
-		if char == '`' {
-			char = '‘'
-		} else if char == '\'' {
-			char = '’'
-		}
+		char = typographic[char]
 		if ligature, ok := ligatures[[2]rune{p.last(), char}]; ok && p.mayLigate {
 			g := &p.glyphs[len(p.glyphs)-1]
 			g.char, g.end = ligature, max(g.end, t.end)
