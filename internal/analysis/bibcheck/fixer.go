@@ -98,21 +98,34 @@ func lineBefore(ref database.Ref) string {
 	return text.Slice(syntax.Span{Start: text.Line(text.LineAt(start)).Start, End: start})
 }
 
-// insertBefore puts text on a line of its own above an item and the comment
-// lines that lead up to it.
-func insertBefore(ref database.Ref, text string) syntax.Edit {
-	at := 0
-	if ref.Index > 0 && ref.Tree().Item(ref.Index-1).Kind == bib.FreeText {
-		free := ref.Tree().Item(ref.Index - 1).Text
-		lines := strings.SplitAfter(free, ref.File().LineEnd())
-		for i := len(lines) - 1; i >= 0 && (i > 0 || ref.Index == 1); i-- {
-			if i < len(lines)-1 && !strings.HasPrefix(strings.TrimLeft(lines[i], " \t"), "%") {
-				break
-			}
-			at -= len(lines[i])
-		}
+// caption returns the comment lines that stand right above an item, up to its @.
+// Those at the top of a file are about the file, unless they silence a rule.
+func caption(ref database.Ref) string {
+	if ref.Index == 0 || ref.Tree().Item(ref.Index-1).Kind != bib.FreeText {
+		return ""
 	}
-	return insert(at, text+ref.File().LineEnd())
+	lines := strings.SplitAfter(ref.Tree().Item(ref.Index-1).Text, ref.File().LineEnd())
+	first := len(lines) - 1
+	for first > 0 && (first > 1 || ref.Index == 1) && strings.HasPrefix(strings.TrimLeft(lines[first-1], " \t"), "%") {
+		first--
+	}
+	text := strings.Join(lines[first:], "")
+	if first == len(lines)-1 || first == 0 && !strings.Contains(text, "bibls:") {
+		return ""
+	}
+	return text
+}
+
+// insertBefore puts text on a line of its own above an item and its caption.
+func insertBefore(ref database.Ref, text string) syntax.Edit {
+	return insert(-len(caption(ref)), text+ref.File().LineEnd())
+}
+
+// takeOut returns the text of an item with its caption, and the edit that removes both.
+func takeOut(ref database.Ref) (string, syntax.Edit) {
+	removal := removeItem(ref)
+	removal.Span.Start = -len(caption(ref))
+	return caption(ref) + ref.Item().Text, removal
 }
 
 // removeField deletes a field with the comma before it.

@@ -25,7 +25,7 @@ func (h *heir) supplied(e *entry) map[string]bool {
 			filled := !h.valueOf(e, f.Field).isEmpty()
 			// For BibTeX an empty field is still one, and keeps the parent's out.
 			if filled || !h.biblatex() {
-				fields[h.meant(f)] = filled || fields[h.meant(f)]
+				fields[f.meant] = filled || fields[f.meant]
 			}
 		}
 	}
@@ -63,13 +63,4 @@ func (h *heir) ancestor(child *entry, key string) (*entry, map[string]bool) {
 	defer delete(h.visiting, child.item)
 	parent := h.newEntry(ref, ref.Item(), nil)
 	return &parent, h.supplied(&parent)
-}
-
-// meant returns the canonical name of a field, with a slip put right: the slip
-// is reported, and nothing that follows from it.
-func (s *setting) meant(f *field) string {
-	if f.slipFor != "" {
-		return s.roleOf(f.slipFor).name
-	}
-	return f.name
 }

@@ -94,6 +94,9 @@ type entry struct {
 type field struct {
 	*bib.Field
 	*role
+	// meant is the name, or that of an absent field which it is a slip for: the
+	// slip is reported, and nothing that follows from it.
+	meant string
 	// overruled is set if the program takes another field of the same name.
 	overruled bool
 }
@@ -102,9 +105,15 @@ func (s *setting) newEntry(ref database.Ref, item *bib.Item, buffer []field) ent
 	e := entry{ref: ref, item: item, fields: buffer[:0]}
 	for i := range item.Fields {
 		f := &item.Fields[i]
-		e.fields = append(e.fields, field{Field: f, role: s.roleOf(item.Slice(f.Name))})
+		r := s.roleOf(item.Slice(f.Name))
+		e.fields = append(e.fields, field{Field: f, role: r, meant: r.name})
 	}
 	e.overrule(s.biblatex())
+	for i := range e.fields {
+		if f := &e.fields[i]; f.slipFor != "" && e.field(s.table.Canonical(f.slipFor)) == nil {
+			f.meant = s.table.Canonical(f.slipFor)
+		}
+	}
 	return e
 }
 
@@ -163,7 +172,7 @@ func (j *judge) checkEntry() {
 	j.checkDuplicateFields()
 	for i := range j.fields {
 		f := &j.fields[i]
-		j.checkStrings(f.Field, f.read)
+		j.checkStrings(f.Field, f.read || j.style == nil && f.familiar)
 		j.checkValueSize(f.Field)
 		if !f.overruled {
 			j.checkFieldName(f)

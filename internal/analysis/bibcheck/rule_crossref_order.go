@@ -49,8 +49,9 @@ func moveParentFixes(x *fixer) []diag.Fix {
 	}
 	fix := diag.Fix{Title: "Move " + parent.Key() + " after its children", Safe: harmless}
 	lineEnd := last.File().LineEnd()
-	addEdits(&fix, parent, removeItem(parent))
-	addEdits(&fix, last, insert(endWithRemark(last), lineEnd+lineEnd+item.Text))
+	text, removal := takeOut(parent)
+	addEdits(&fix, parent, removal)
+	addEdits(&fix, last, insert(endWithRemark(last), lineEnd+lineEnd+text))
 	return []diag.Fix{fix}
 }
 

@@ -1,11 +1,14 @@
 package bibcheck
 
 import (
+	"slices"
+
 	"bibls/internal/analysis/database"
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/schema"
 	"bibls/internal/syntax/scan"
 	"bibls/internal/syntax/spell"
+	"bibls/syntax/bib"
 )
 
 var crossrefUndefined = &diag.Rule{
@@ -73,11 +76,20 @@ func (j *judge) reportUndefinedKey(f *field, m mention) {
 		if near, ok := NearestKey(x.db, m.key); ok && isLiteral(own) && near != x.ref.Key() {
 			fixes = append(fixes, x.fix("Write "+near, guess, m.rewrite(own, near)))
 		}
-		if single {
+		if single && x.standsAlone() {
 			fixes = append(fixes, x.fix("Remove the field", guess, removeField(x.item, own)))
 		}
 		return fixes
 	}
+}
+
+// standsAlone reports whether the entry has all that it needs without inheriting.
+func (x *fixer) standsAlone() bool {
+	known := SchemaOf(x.project)
+	t := known.Type(x.item.Slice(x.item.Type))
+	return t == nil || len(t.Missing(func(name string) bool {
+		return slices.ContainsFunc(x.item.Fields, func(f bib.Field) bool { return known.Canonical(x.item.Slice(f.Name)) == name })
+	})) == 0
 }
 
 // NearestKey returns the key of the database that a key which names no entry was likely meant as.

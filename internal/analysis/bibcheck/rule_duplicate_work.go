@@ -18,7 +18,7 @@ var duplicateWork = &diag.Rule{
 	Severity: diag.Warning,
 	Summary:  "Two keys stand for the same work: they have the same DOI, or the same title and year.",
 	Doc: "Citing both lists the work twice. Case, braces, punctuation and the spelling of accents do not count. " +
-		"Entries that disagree on the first author, type, volume, number, first page, chapter, edition, part, month or DOI are different works, " +
+		"Entries that disagree on the first author, type, volume, number, first page, chapter, edition, part, month, ISBN or DOI are different works, " +
 		"so a journal's regular column is not reported. A match by title alone is information.",
 	Example: "@misc{moss, author = {Odo Velra}, title = {Moss}, doi = {10.1234/moss}}\n" +
 		"@misc{velra31, author = {Velra, O.}, title = {{M}oss}, doi = {10.1234/MOSS}}\n",
@@ -30,7 +30,7 @@ type work struct {
 	title uint64 // with the year
 	doi   uint64
 	// details tell works of the same title apart. The first two also do so for one DOI.
-	details [9]uint16
+	details [10]uint16
 }
 
 // The details that are no field's whole value.
@@ -45,7 +45,7 @@ const (
 var detailFields = map[string]int{
 	"pages": detailPage, "chapter": detailChapter, "author": detailAuthor,
 	"volume": firstPlainDetail, "number": firstPlainDetail + 1, "edition": firstPlainDetail + 2,
-	"part": firstPlainDetail + 3, "month": firstPlainDetail + 4,
+	"part": firstPlainDetail + 3, "month": firstPlainDetail + 4, "isbn": firstPlainDetail + 5,
 }
 
 // A twin is the finding that an entry repeats an earlier work.
@@ -65,7 +65,11 @@ func (j *judge) identifyWork() work {
 		if f.overruled || !f.identifies {
 			continue
 		}
-		switch text := j.valueOf(&j.entry, f.Field).text; f.name {
+		v := j.valueOf(&j.entry, f.Field)
+		if v.vague { // the names of the strings still tell works apart
+			v.text = j.item.Slice(f.ValueSpan())
+		}
+		switch text := v.text; f.name {
 		case "title":
 			title = text
 		case "subtitle":
@@ -83,7 +87,8 @@ func (j *judge) identifyWork() work {
 	if w.title = hashLetters(title, subtitle); w.title != 0 {
 		w.title ^= hashLetters(year, j.parentKey()) * 31
 	}
-	if w.title == 0 && w.doi == 0 || strings.EqualFold(j.typeName(), "xdata") {
+	// An entry that says how it is related to others is a reprint or translation on purpose.
+	if w.title == 0 && w.doi == 0 || j.field("related") != nil || strings.EqualFold(j.typeName(), "xdata") {
 		return work{}
 	}
 	if !strings.EqualFold(j.typeName(), "misc") {

@@ -24,7 +24,7 @@ var missingField = &diag.Rule{
 func (j *judge) checkAgainstTable() {
 	has := func(name string) bool {
 		for i := range j.fields {
-			if f := &j.fields[i]; !f.overruled && j.meant(f) == name && !j.valueOf(&j.entry, f.Field).isEmpty() {
+			if f := &j.fields[i]; !f.overruled && f.meant == name && !j.valueOf(&j.entry, f.Field).isEmpty() {
 				return true
 			}
 		}

@@ -1,6 +1,7 @@
 package bibcheck
 
 import (
+	"slices"
 	"strings"
 
 	"bibls/internal/analysis/database"
@@ -61,12 +62,15 @@ func reopenFixes(x *fixer) []diag.Fix {
 		comma = ","
 	}
 	reopen := replace(syntax.Span{Start: -1}, comma)
-	if whole := bib.Parse(syntax.NewText(open+comma+rest), x.db.Dialect).Item(0); whole.Err == nil {
+	reopened := bib.Parse(syntax.NewText(open+comma+rest), x.db.Dialect).Item(0)
+	if reopened.Err == nil {
 		return []diag.Fix{x.fix("Remove the early "+closer, safe, reopen)}
 	}
-	fields := strings.TrimRight(rest, " \t\r\n")
-	if parsesAsOne(open+comma+fields+closer, x.db.Dialect) {
-		return []diag.Fix{x.fix("Move the "+closer+" after the fields", guess, reopen, insert(len(fields), closer))}
+	for _, f := range slices.Backward(reopened.Fields) {
+		end := f.Span().End - len(open+comma)
+		if end > 0 && parsesAsOne(open+comma+rest[:end]+closer, x.db.Dialect) {
+			return []diag.Fix{x.fix("Move the "+closer+" after the fields", guess, reopen, insert(end, closer))}
+		}
 	}
 	return nil
 }

@@ -18,7 +18,7 @@ var undefinedString = &diag.Rule{
 	Severity: diag.Warning,
 	Summary:  "A bare word in a value names no `@string` above it and no macro of the style.",
 	Doc: "It stands for nothing, so the text is lost. A string must be defined before it is used, in the same file or an earlier one, " +
-		"and BibTeX cannot use it in its own definition. In a field that the style does not read, this is only information.",
+		"and BibTeX cannot use it in its own definition. In a field that nothing reads, this is only information.",
 	Example: "@misc{moss, author = {Odo Velra}, howpublished = leaflet}\n",
 }
 
@@ -33,7 +33,7 @@ func (j *judge) noteStrings() {
 	}
 }
 
-// checkStrings looks up the names in a value. Read says whether the program does so too.
+// checkStrings looks up the names in a value. Read says whether a style may do so too.
 func (j *judge) checkStrings(f *bib.Field, read bool) {
 	for _, part := range f.Value {
 		if part.Kind != bib.Macro {
@@ -71,7 +71,7 @@ func (j *judge) reportUndefined(f *bib.Field, span syntax.Span, read bool) {
 			return diag.Related{}
 		}
 	}
-	if j.unknownStyle || !read && j.style != nil {
+	if j.unknownStyle || !read {
 		found.at(diag.Information)
 	}
 	isMonth := scan.EqualFold(j.item.Slice(f.Name), "month")
@@ -129,8 +129,9 @@ func (x *fixer) moveDefinition(def database.String) []diag.Fix {
 		return nil
 	}
 	fix := diag.Fix{Title: "Move the definition of " + def.Name + " above its first use", Safe: true}
-	addEdits(&fix, first, insertBefore(first, item.Text))
-	addEdits(&fix, def.Ref, removeItem(def.Ref))
+	text, removal := takeOut(def.Ref)
+	addEdits(&fix, first, insertBefore(first, text))
+	addEdits(&fix, def.Ref, removal)
 	return []diag.Fix{fix}
 }
 

@@ -53,7 +53,7 @@ func isSlip(name, meant string) bool {
 }
 
 func (j *judge) checkFieldName(f *field) {
-	if f.slipFor == "" || j.field(j.roleOf(f.slipFor).name) != nil {
+	if f.meant == f.name {
 		return
 	}
 	j.report(unknownField, f.Name, "nothing reads the field %s: did you mean %s?", f.written, f.slipFor).

@@ -2,6 +2,7 @@ package bibcheck
 
 import (
 	"slices"
+	"strings"
 
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/schema"
@@ -22,6 +23,11 @@ var unknownType = &diag.Rule{
 var counterparts = map[string]string{
 	"thesis": "phdthesis", "report": "techreport", "collection": "book", "mvbook": "book", "mvcollection": "book",
 	"reference": "book", "inreference": "incollection", "bookinbook": "incollection", "mvproceedings": "proceedings",
+}
+
+// isMisspelling rules out types that are built on a known one, such as inarticle.
+func isMisspelling(name, meant string) bool {
+	return len(name) < len(meant)+2 || !strings.Contains(name, meant)
 }
 
 func (s *setting) hasType(name string) bool {
@@ -50,7 +56,7 @@ func (j *judge) checkType() bool {
 	}
 	ofBiblatex := schema.Biblatex().Type(written) != nil
 	meant, isSlip := spell.Nearest(written, slices.Values(j.typeNames()))
-	if isSlip = isSlip && !ofBiblatex; !isSlip {
+	if isSlip = isSlip && !ofBiblatex && isMisspelling(scan.Lower(written), meant); !isSlip {
 		if meant = counterparts[scan.Lower(written)]; meant == "" {
 			meant = "misc"
 		}

@@ -75,6 +75,8 @@ type role struct {
 	kind    schema.Kind
 	// read is set if the style or the table has the field. No program looks at the others.
 	read bool
+	// familiar is set if any dialect or well-known style has the field.
+	familiar bool
 	// slipFor is the field that this one seems a misspelling of.
 	slipFor string
 	// identifies is set if the field helps to tell one work from another.
@@ -102,7 +104,7 @@ func (s *setting) roleOf(written string) *role {
 	if !r.read {
 		r.slipFor = s.slipFor(lower)
 	}
-	r.identifies = identifiesWork(r.name)
+	r.familiar, r.identifies = schema.Describe(lower) != nil, identifiesWork(r.name)
 	s.roles[written] = r
 	return r
 }

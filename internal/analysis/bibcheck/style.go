@@ -55,16 +55,16 @@ func (j *judge) checkUnderStyle(whole bool) {
 func (h *hearing) take(e *entry) {
 	for i := range e.fields {
 		f := &e.fields[i]
-		misspelt := f.slipFor != "" && e.field(f.slipFor) == nil
-		if !f.read && !misspelt || f.overruled || f.name == "crossref" || h.index(h.meant(f)) >= 0 {
+		misspelt := f.meant != f.name
+		if !f.read && !misspelt || f.overruled || f.name == "crossref" || h.index(f.meant) >= 0 {
 			continue
 		}
 		v := h.valueOf(e, f.Field)
 		text := v.text
 		if v.vague || misspelt { // that has been reported, and nothing else should be
-			v, text = value{vague: true}, trial.Sample(h.meant(f))
+			v, text = value{vague: true}, trial.Sample(f.meant)
 		}
-		h.given.Fields = append(h.given.Fields, vm.Field{Name: h.meant(f), Value: text})
+		h.given.Fields = append(h.given.Fields, vm.Field{Name: f.meant, Value: text})
 		h.sources = append(h.sources, origin{f, v, e == &h.entry})
 	}
 }

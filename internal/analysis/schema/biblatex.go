@@ -5,8 +5,9 @@ import "slices"
 // Biblatex returns the default data model of biblatex.
 //
 // A field is required where biber's data model demands it, except that an
-// editor stands in for an author, a part of a book needs no editor, and a date
-// of any kind will do for a web page: biblatex prints all of these well.
+// editor or a book's translator stands in for an author, a periodical or a part
+// of a book needs no editor, and the date of a visit will do for a web page:
+// biblatex prints all of these well.
 func Biblatex() *Schema { return biblatex }
 
 var biblatex = func() *Schema {
@@ -48,7 +49,7 @@ func biblatexTypes() []*Type {
 			"author title journaltitle date|year",
 			"volume number pages eid issue series issn journalsubtitle journaltitleaddon issuetitle issuesubtitle issuetitleaddon version"+
 				everyType+" editor translator annotator commentator origlanguage crossref"),
-		newType("book", "A book in one volume, whose authors answer for all of it.", "author|editor title date|year", wholeBook),
+		newType("book", "A book in one volume, whose authors answer for all of it.", "author|editor|translator title date|year", wholeBook),
 		inproceedings,
 		newType("incollection", "A contribution to a collection, with its own title and authors.", part, bookPart),
 		newType("inbook", "A part of a book that has a title of its own.", part, "bookauthor "+bookPart),
@@ -68,12 +69,12 @@ func biblatexTypes() []*Type {
 			"holder type location version"+everyType),
 		newType("booklet", "A book-like work with no publisher or institution behind it.", "author|editor title date|year",
 			"howpublished type location pagetotal chapter pages eid"+everyType),
-		newType("periodical", "A whole issue of a journal, such as a special issue.", "editor title date|year",
-			"issuetitle issuesubtitle issuetitleaddon volume number issue series issn"+everyType),
+		newType("periodical", "A whole issue of a journal, such as a special issue.", "title date|year",
+			"editor issuetitle issuesubtitle issuetitleaddon volume number issue series issn"+everyType),
 		newType("reference", "A dictionary or encyclopedia in one volume.", edited, wholeBook),
 		newType("inreference", "An article in a dictionary or encyclopedia.", "title booktitle date|year", "author "+bookPart),
 		newType("bookinbook", "A work first published as a book, reprinted inside another.", part, "bookauthor "+bookPart),
-		newType("mvbook", "A book in several volumes.", "author|editor title date|year", bookSet),
+		newType("mvbook", "A book in several volumes.", "author|editor|translator title date|year", bookSet),
 		newType("mvcollection", "A collection in several volumes.", edited, bookSet),
 		newType("mvproceedings", "Proceedings in several volumes.", "title",
 			"editor date publisher location volumes series number isbn"+event+" pagetotal"+everyType),

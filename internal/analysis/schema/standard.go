@@ -103,6 +103,7 @@ var customary = newSchema("common usage", nil, []*Field{
 	{Name: "lccn", Kind: Data, Doc: "The work's number at the Library of Congress."},
 	{Name: "mrclass", Kind: Data, Doc: "The Mathematics Subject Classification."},
 	{Name: "mrnumber", Kind: Data, Doc: "The work's number in Mathematical Reviews."},
+	{Name: "notes", Kind: Data, Doc: "Private remarks, which unlike note are not printed."},
 	{Name: "numpages", Doc: "How many pages the work has."},
 	{Name: "owner", Kind: Data, Doc: "Who added the entry, in JabRef."},
 	{Name: "pmcid", Kind: Verbatim, Doc: "The work's identifier in PubMed Central."},

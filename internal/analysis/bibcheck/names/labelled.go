@@ -15,6 +15,7 @@ import (
 type labelledName struct {
 	name    Name
 	arrows  bool   // MlBibTeX's way
+	more    bool   // it says something that BibTeX has no place for
 	unknown string // a label that means nothing
 }
 
@@ -66,7 +67,7 @@ func (l *labelledName) set(label, value string) {
 	case "org":
 		l.name.Last = "{" + value + "}"
 	default:
-		if !slices.Contains(otherLabels, label) {
+		if l.more = true; !slices.Contains(otherLabels, label) {
 			l.unknown = label
 		}
 	}
@@ -87,7 +88,8 @@ func (l *labelledName) judge(flaw values.Flaw, dialect bib.Dialect) (values.Flaw
 	}
 	if l.unknown == "" && l.name.Last != "" {
 		spelling := l.name.spelling()
-		flaw = flaw.Mend("Write "+spelling, spelling)
+		flaw = flaw.Guess("Write "+spelling, spelling)
+		flaw.Remedy.Safe = !l.more
 	}
 	return flaw, true
 }

@@ -10,7 +10,6 @@ import (
 	"slices"
 	"sync"
 
-	"bibls/internal/analysis/bstscope"
 	"bibls/internal/analysis/schema"
 	"bibls/internal/analysis/source"
 	"bibls/internal/analysis/workspace"
@@ -51,20 +50,10 @@ func Of(style *workspace.Style) *Style {
 		if !reads || len(program.Faults()) > 0 || !s.Run(context.Background(), Entry{Type: "misc"}).Finished {
 			return nil
 		}
-		s.types = sync.OnceValue(func() []string { return entryTypes(style.File) })
+		s.types = sync.OnceValue(func() []string { return s.findTypes(style.File) })
 		s.schema = sync.OnceValue(s.learn)
 		return s
 	})
-}
-
-func entryTypes(file *source.File) []string {
-	var types []string
-	for _, symbol := range bstscope.Resolve(file.Bst()).Declared() {
-		if symbol.EntryType {
-			types = append(types, symbol.Name)
-		}
-	}
-	return types
 }
 
 // Fields returns the fields that the style declares, in lower case.
@@ -104,6 +93,8 @@ type Outcome struct {
 	Warnings []string
 	// Finished is false if the run was cancelled or went over its budget.
 	Finished bool
+	// faulty is set if the style went wrong for another reason than a missing field.
+	faulty bool
 }
 
 // Run runs the style on one entry.
@@ -116,6 +107,7 @@ func (s *Style) Run(ctx context.Context, e Entry) Outcome {
 	outcome := Outcome{Output: result.BBL, Finished: err == nil}
 	for _, m := range result.Messages {
 		aboutData := m.Kind == vm.StyleWarning || m.Kind == vm.WrongType && m.Field != ""
+		outcome.faulty = outcome.faulty || m.Kind.IsStyleFault() && !aboutData
 		if aboutData && m.Entry != "" && !slices.Contains(outcome.Warnings, m.Text) {
 			outcome.Warnings = append(outcome.Warnings, m.Text)
 		}
