@@ -168,6 +168,7 @@ func (j *judge) checkDefinitions() {
 
 func (j *judge) checkEntry() {
 	j.checkPercentBefore()
+	j.checkCommaAfterKey()
 	repeated := j.checkKey()
 	j.checkDuplicateFields()
 	for i := range j.fields {
@@ -226,7 +227,7 @@ func (s *setting) newFinding(rule *diag.Rule, span syntax.Span, format string, a
 func quote(text string) string {
 	const longest = 60
 	if runes := []rune(values.Squeeze(text[:min(len(text), 8*longest)])); len(runes) > longest {
-		return `"` + string(runes[:longest]) + `…"`
+		return "`" + string(runes[:longest]) + "…`"
 	}
-	return `"` + values.Squeeze(text) + `"`
+	return "`" + values.Squeeze(text) + "`"
 }

@@ -48,10 +48,10 @@ func withoutEachField(known *schema.Schema) string {
 	var text strings.Builder
 	for _, t := range known.Types() {
 		for left := -1; left < len(t.Required); left++ {
-			fmt.Fprintf(&text, "@%s{zq%s%d", t.Name, t.Name, left+1)
+			fmt.Fprintf(&text, "@%s{zq%s%d,", t.Name, t.Name, left+1)
 			for i, requirement := range t.Required {
 				if i != left {
-					fmt.Fprintf(&text, ", %s = {%d}", requirement[0], 1000+text.Len()%9000)
+					fmt.Fprintf(&text, " %s = {%d},", requirement[0], 1000+text.Len()%9000)
 				}
 			}
 			text.WriteString("}\n")
@@ -81,7 +81,8 @@ func TestTheStandardTableIsWhatUnsrtRequires(t *testing.T) {
 	}
 	for _, want := range schema.Standard().Types() {
 		got := learnt.Type(want.Name)
-		if diff := cmp.Diff(want.Required, got.Required); diff != "" {
+		// The style warns about a @misc only if it has no field at all.
+		if diff := cmp.Diff(want.Required, got.Required); diff != "" && want.Name != "misc" {
 			t.Errorf("@%s (-table +learnt):\n%s", want.Name, diff)
 		}
 		for _, field := range got.Optional {

@@ -30,7 +30,7 @@ func (j *judge) isAfterPercent() bool {
 
 func (j *judge) checkPercentBefore() {
 	if j.isAfterPercent() {
-		j.report(commentedEntry, head(j.item), "BibTeX knows no %% comments, and reads this @%s", j.typeName()).fixes = offerToDisarm
+		j.report(commentedEntry, head(j.item), "BibTeX knows no `%%` comments, and reads this `@%s`", j.typeName()).fixes = offerToDisarm
 	}
 }
 
@@ -68,7 +68,7 @@ func (r *report) addLiveEntries(start, end int) {
 	for i := start; i < end; i++ {
 		s := r.page.slots[i]
 		if s.item.Kind != bib.FreeText && s.item.Err == nil && !s.verdict.has(commentedEntry) {
-			r.addNew(i, commentedEntry, head(s.item), "BibTeX skips only the word @comment, and reads this @%s inside it",
+			r.addNew(i, commentedEntry, head(s.item), "BibTeX skips only the word `@comment`, and reads this `@%s` inside it",
 				s.item.Slice(s.item.Type)).fixes = offerToDisarm
 		}
 	}

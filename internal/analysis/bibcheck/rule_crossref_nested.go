@@ -27,7 +27,7 @@ func (j *judge) checkNesting(f *field, m mention, target database.Ref) bool {
 		j.report(crossrefNested, m.span, "%s leads back to this entry, and biber stops at the circle", quote(m.key)).
 			at(diag.Error).pointsAt(m.key, "the next entry of the circle")
 	case !j.biblatex() && target.Item().Field("crossref") != nil:
-		j.report(crossrefNested, m.span, "%s has a crossref of its own, and BibTeX does not follow two steps", quote(m.key)).
+		j.report(crossrefNested, m.span, "%s has a `crossref` of its own, and BibTeX does not follow two steps", quote(m.key)).
 			pointsAt(m.key, "the parent").fixes = flattenFixes
 	default:
 		return true

@@ -47,7 +47,7 @@ func (j *judge) checkLink(f *field, m mention) bool {
 		j.reportUndefinedKey(f, m)
 		return false
 	case f.name == "xdata" && !scan.EqualFold(target.Item().Slice(target.Item().Type), "xdata"):
-		j.report(crossrefUndefined, m.span, "biber takes nothing from %s, which is no @xdata entry", quote(m.key)).
+		j.report(crossrefUndefined, m.span, "biber takes nothing from %s, which is no `@xdata` entry", quote(m.key)).
 			at(diag.Warning).pointsAt(m.key, "the entry")
 		return false
 	case f.name != "crossref" && f.name != "xdata":

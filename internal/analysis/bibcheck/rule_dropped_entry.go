@@ -30,7 +30,7 @@ func (r *report) addDroppedEntries() {
 	for i := tree.IndexAt(text.Line(last).Start); i < tree.Len(); i++ {
 		item := tree.Item(i)
 		if ended && item.Kind != bib.FreeText && item.Kind != bib.Comment && item.Err == nil {
-			r.addNew(i, droppedEntry, head(item), "BibTeX never reads this @%s: it stops after the first item that ends on a file's last line",
+			r.addNew(i, droppedEntry, head(item), "BibTeX never reads this `@%s`: it stops after the first item that ends on a file's last line",
 				item.Slice(item.Type)).fixes = breakLineFixes
 		}
 		ended = ended || item.Kind != bib.FreeText
@@ -62,7 +62,7 @@ func (j *judge) checkMissingAt() {
 	for _, match := range headWithoutAt.FindAllStringSubmatchIndex(text, mostFindings) {
 		word := syntax.Span{Start: match[2], End: match[3]}.Shift(shift)
 		if j.hasType(j.item.Slice(word)) {
-			j.report(droppedEntry, word, "without an @, %s skips this entry", j.program()).
+			j.report(droppedEntry, word, "without an `@`, %s skips this entry", j.program()).
 				at(diag.Hint).fixes = offer("Insert the @", guess, insert(word.Start, "@"))
 		}
 	}

@@ -58,7 +58,7 @@ func (j *judge) reportDuplicateField(lost, kept field) {
 	if j.biblatex() {
 		here, other, which = kept, lost, "last"
 	}
-	f := j.report(duplicateField, here.Name, "the field %s is given twice, and %s keeps only the %s", lost.written, j.program(), which)
+	f := j.report(duplicateField, here.Name, "the field `%s` is given twice, and %s keeps only the %s", lost.written, j.program(), which)
 	if !lost.read {
 		f.at(diag.Information)
 	}

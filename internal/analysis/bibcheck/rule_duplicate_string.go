@@ -26,7 +26,7 @@ func (j *judge) checkRedefinition(f *bib.Field) {
 	}
 	j.lookUp(anyString)
 	same := j.db.Value(j.ref, f) == j.db.Value(earlier.Ref, earlier.Field)
-	found := j.report(duplicateString, f.Name, "the string %s is already defined, as %s", word, quote(earlier.Value))
+	found := j.report(duplicateString, f.Name, "the string `%s` is already defined, as %s", word, quote(earlier.Value))
 	inThisFile := earlier.Ref.File() == j.ref.File()
 	if same || !inThisFile {
 		found.at(diag.Information)

@@ -230,9 +230,9 @@ func (l *ledger) setTwin(v *verdict, first *original, byDOI bool) {
 		return
 	}
 	key := strings.Clone(first.item.Slice(first.item.Key))
-	f := &finding{rule: duplicateWork, severity: duplicateWork.Severity, ledger: l.setting.id, message: key + " has the same DOI"}
+	f := &finding{rule: duplicateWork, severity: duplicateWork.Severity, ledger: l.setting.id, message: quote(key) + " has the same DOI"}
 	if !byDOI {
-		f.severity, f.message = diag.Information, key+" seems to be the same work: it has the same title, and nothing tells them apart"
+		f.severity, f.message = diag.Information, quote(key)+" seems to be the same work: it has the same title, and nothing tells them apart"
 	}
 	f.fixes = func(x *fixer) []diag.Fix {
 		if first, ok := x.db.Entry(key); ok && first != x.ref {

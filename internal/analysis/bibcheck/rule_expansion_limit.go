@@ -25,7 +25,7 @@ func (j *judge) checkDefinitionSize(f *bib.Field) {
 	next := j.ref
 	next.Index++
 	if def, _ := j.db.String(j.item.Slice(f.Name), next); def.TooLong {
-		j.report(expansionLimit, f.Name, "the string %s expands beyond the limit of %d MiB for one value, or of all strings together",
+		j.report(expansionLimit, f.Name, "the string `%s` expands beyond the limit of %d MiB for one value, or of all strings together",
 			def.Name, database.MaxExpansion>>20)
 	}
 }

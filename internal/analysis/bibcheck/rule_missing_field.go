@@ -52,7 +52,7 @@ func (j *judge) reportMissing(missing []schema.Requirement, demander string) {
 	}
 	phrases := make([]string, len(missing))
 	for i, requirement := range missing {
-		phrases[i] = requirement.String()
+		phrases[i] = quoteFields(requirement).String()
 		if len(requirement) > 1 && len(missing) > 1 {
 			phrases[i] = "either " + phrases[i]
 		}
@@ -65,7 +65,7 @@ func (j *judge) reportMissing(missing []schema.Requirement, demander string) {
 	if strings.ContainsAny(j.item.Slice(span), "\r\n") {
 		span = head(j.item)
 	}
-	j.report(missingField, span, "this @%s lacks %s, which %s", j.typeName(), list, demander).
+	j.report(missingField, span, "this `@%s` lacks %s, which %s", j.typeName(), list, demander).
 		fixes = func(x *fixer) []diag.Fix { return x.supply(missing) }
 }
 
@@ -149,4 +149,12 @@ func (x *fixer) convertDate(date *bib.Field) (syntax.Edit, bool) {
 		edit = replace(date.Span(), strings.TrimLeft(edit.New, ","+values.Spaces))
 	}
 	return edit, true
+}
+
+func quoteFields(requirement schema.Requirement) schema.Requirement {
+	quoted := make(schema.Requirement, len(requirement))
+	for i, name := range requirement {
+		quoted[i] = quote(name)
+	}
+	return quoted
 }

@@ -38,11 +38,11 @@ func (j *judge) guessMonth(f *field, v value) {
 	case j.biblatex():
 		j.reportMonth(f, macro, diag.Information, "biber warns about a month that is neither a number nor a macro")
 	case readsWell(text):
-		j.reportMonth(f, macro, diag.Hint, "with the macro "+macro+", the style can spell the month in its own way")
+		j.reportMonth(f, macro, diag.Hint, "with the macro "+quote(macro)+", the style can spell the month in its own way")
 	case scan.IsDigit(text[0]):
 		j.reportMonth(f, macro, diag.Information, "most styles print this month as "+quote(text))
 	default:
-		j.reportMonth(f, macro, diag.Warning, "this is text, not the macro "+macro+": it is printed as "+quote(text))
+		j.reportMonth(f, macro, diag.Warning, "this is text, not the macro "+quote(macro)+": it is printed as "+quote(text))
 	}
 }
 
@@ -61,12 +61,12 @@ func (h *hearing) checkMonth() {
 	switch {
 	case h.try(h.given.With("month", proper.Value)) == h.outcome.Output:
 		if readsWell(text) {
-			h.reportMonth(f, macro, diag.Hint, "with the macro "+macro+", any style can spell the month in its own way")
+			h.reportMonth(f, macro, diag.Hint, "with the macro "+quote(macro)+", any style can spell the month in its own way")
 		}
 	case readsWell(text):
-		h.reportMonth(f, macro, diag.Hint, "the style "+h.style.Name+" spells this month "+quote(proper.Value)+" when it is given as "+macro)
+		h.reportMonth(f, macro, diag.Hint, "the style "+quote(h.style.Name)+" spells this month "+quote(proper.Value)+" when it is given as "+quote(macro))
 	default:
-		h.reportMonth(f, macro, diag.Warning, "the style "+h.style.Name+" takes this month as "+quote(text)+", where the macro "+macro+" gives "+quote(proper.Value))
+		h.reportMonth(f, macro, diag.Warning, "the style "+quote(h.style.Name)+" takes this month as "+quote(text)+", where the macro "+quote(macro)+" gives "+quote(proper.Value))
 	}
 }
 

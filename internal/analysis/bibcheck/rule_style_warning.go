@@ -28,7 +28,7 @@ func (h *hearing) checkWarnings() {
 			continue
 		}
 		warning := values.Squeeze(strings.ReplaceAll(c.Warning, trial.Key, h.key()))
-		h.report(styleWarning, head(h.item), "the style %s warns: %s", h.style.Name, warning)
+		h.report(styleWarning, head(h.item), "the style `%s` warns: %s", h.style.Name, warning)
 	}
-	h.reportMissing(missing, "the style "+h.style.Name+" requires")
+	h.reportMissing(missing, "the style "+quote(h.style.Name)+" requires")
 }

@@ -21,7 +21,7 @@ var syntaxError = &diag.Rule{
 func (j *judge) checkSyntax() {
 	err := j.item.Err
 	if j.item.Body.Start > 0 && j.isAfterPercent() {
-		j.report(syntaxError, head(j.item), "BibTeX knows no %% comments: it starts to read here, and then fails").fixes = offerToDisarm
+		j.report(syntaxError, head(j.item), "BibTeX knows no `%%` comments: it starts to read here, and then fails").fixes = offerToDisarm
 		return
 	}
 	f := j.report(syntaxError, err.Span, "%s", err.Message)
@@ -30,6 +30,13 @@ func (j *judge) checkSyntax() {
 		f.fixes = repairFixes
 	case j.item.Body.Start == 0 && j.isInsideText():
 		f.fixes = offer(`Write "(at)" for the @`, guess, replace(syntax.Span{End: 1}, "(at)"))
+	}
+}
+
+// checkCommaAfterKey reports an entry that is a bare key, which only BibTeX reads.
+func (j *judge) checkCommaAfterKey() {
+	if key := j.item.Key; j.biblatex() && len(j.fields) == 0 && !strings.Contains(j.item.Text[key.End:], ",") {
+		j.report(syntaxError, key, "biber needs a comma after the key").fixes = offer("Insert "+quote(","), safe, insert(key.End, ","))
 	}
 }
 

@@ -43,7 +43,7 @@ func (j *judge) checkStrings(f *bib.Field, read bool) {
 		j.lookUp(stringName(word))
 		_, defined := j.db.String(word, j.ref)
 		if j.item.Kind == bib.String && scan.EqualFold(word, j.item.Slice(f.Name)) && (!defined || !j.biblatex()) {
-			j.report(undefinedString, part.Span, "the string %s is used in its own definition, where it stands for nothing", word)
+			j.report(undefinedString, part.Span, "the string `%s` is used in its own definition, where it stands for nothing", word)
 		} else if !defined && j.mustBeDefined(word) {
 			j.reportUndefined(f, part.Span, read)
 		}
@@ -61,9 +61,9 @@ func (j *judge) reportUndefined(f *bib.Field, span syntax.Span, read bool) {
 	word := j.item.Slice(span)
 	var found *finding
 	if len(j.db.Definitions(word)) == 0 {
-		found = j.report(undefinedString, span, "the string %s is not defined", word)
+		found = j.report(undefinedString, span, "the string `%s` is not defined", word)
 	} else {
-		found = j.report(undefinedString, span, "the string %s is used before its definition", word)
+		found = j.report(undefinedString, span, "the string `%s` is used before its definition", word)
 		found.related = func(db *database.Database, _ database.Ref) diag.Related {
 			if later := db.Definitions(word); len(later) > 0 {
 				return diag.Related{Location: later[0].Location(), Message: "it is defined here"}

@@ -98,7 +98,7 @@ func (h *hearing) judgeCharacter(s suspect, outputs []string) {
 func (h *hearing) reportInVerbatim(from origin, span syntax.Span) {
 	char := from.value.text[span.Start:span.End]
 	flaw := values.Flaw{Span: span, Weight: values.Wrong, Message: fmt.Sprintf(
-		"the style %s prints the %s as plain text, and LaTeX stumbles over this %s", h.style.Name, from.name, char)}
+		"the style `%s` prints the `%s` as plain text, and LaTeX stumbles over this `%s`", h.style.Name, from.name, char)}
 	if char != "^" {
 		flaw = flaw.Guess(`Write \`+char, `\`+char)
 	}

@@ -56,6 +56,6 @@ func (j *judge) checkFieldName(f *field) {
 	if f.meant == f.name {
 		return
 	}
-	j.report(unknownField, f.Name, "nothing reads the field %s: did you mean %s?", f.written, f.slipFor).
+	j.report(unknownField, f.Name, "nothing reads the field `%s`; did you mean `%s`?", f.written, f.slipFor).
 		fixes = offer("Rename the field to "+f.slipFor, guess, replace(f.Name, f.slipFor))
 }

@@ -64,13 +64,13 @@ func (j *judge) checkType() bool {
 	var f *finding
 	switch {
 	case isSlip:
-		f = j.report(unknownType, j.item.Type, "there is no type @%s: did you mean @%s?", written, meant)
+		f = j.report(unknownType, j.item.Type, "there is no type `@%s`; did you mean `@%s`?", written, meant)
 	case j.style != nil && ofBiblatex:
-		f = j.report(unknownType, j.item.Type, "@%s is a type of biblatex, which the style %s does not define", written, j.style.Name)
+		f = j.report(unknownType, j.item.Type, "`@%s` is a type of biblatex, which the style `%s` does not define", written, j.style.Name)
 	case j.style != nil:
-		f = j.report(unknownType, j.item.Type, "the style %s defines no type @%s", j.style.Name, written)
+		f = j.report(unknownType, j.item.Type, "the style `%s` defines no type `@%s`", j.style.Name, written)
 	default:
-		f = j.report(unknownType, j.item.Type, "@%s is no type of %s; it needs a style that defines it", written, j.table.Name).at(diag.Information)
+		f = j.report(unknownType, j.item.Type, "`@%s` is no type of %s; it needs a style that defines it", written, j.table.Name).at(diag.Information)
 	}
 	if j.hasType(meant) {
 		f.fixes = offer("Change the type to @"+meant, guess, replace(j.item.Type, meant))

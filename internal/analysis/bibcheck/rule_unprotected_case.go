@@ -34,7 +34,7 @@ func (j *judge) guessUnprotected(f *field, v value) {
 	}
 	for _, span := range words {
 		word := values.Squeeze(v.text[span.Start:span.End])
-		j.reportUnprotected(v, span, values.Taste, "most styles lower the capitals of "+word+" unless it is in braces")
+		j.reportUnprotected(v, span, values.Taste, "most styles lower the capitals of "+quote(word)+" unless it is in braces")
 	}
 }
 
@@ -74,6 +74,6 @@ func (h *hearing) judgeCapitals(s suspect, outputs []string) {
 		printed = end
 	}
 	if printed != "" {
-		h.reportUnprotected(v, s.span, values.Wrong, fmt.Sprintf("the style %s prints %s as %s", h.style.Name, word, printed))
+		h.reportUnprotected(v, s.span, values.Wrong, fmt.Sprintf("the style `%s` prints `%s` as `%s`", h.style.Name, word, printed))
 	}
 }

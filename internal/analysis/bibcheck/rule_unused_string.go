@@ -33,7 +33,7 @@ type idleFinding struct {
 
 func (j *judge) prepareUnused(f *bib.Field) {
 	word := j.item.Slice(f.Name)
-	found := j.newFinding(unusedString, f.Name, "the string %s is never used", word)
+	found := j.newFinding(unusedString, f.Name, "the string `%s` is never used", word)
 	if len(j.item.Fields) == 1 {
 		found.fixes = removeItemFixes
 	}

@@ -54,7 +54,7 @@ func judge(project *workspace.Project, c workspace.Citation, spellings map[datab
 	db := project.Database()
 	ref, defined := bibcheck.Resolve(db, c.Key)
 	if !defined {
-		d.Message = fmt.Sprintf("no entry has the key %q", c.Key)
+		d.Message = fmt.Sprintf("no entry has the key `%s`", c.Key)
 		return d, !slices.Contains(project.OwnKeys, c.Key)
 	}
 	first, cited := spellings[ref]
@@ -64,7 +64,7 @@ func judge(project *workspace.Project, c workspace.Citation, spellings map[datab
 	if !cited || first.Key == c.Key || !db.SameKey(first.Key, c.Key) {
 		return d, false
 	}
-	d.Message = fmt.Sprintf("BibTeX refuses %q, since the entry is already cited as %q", c.Key, first.Key)
+	d.Message = fmt.Sprintf("BibTeX refuses `%s`, since the entry is already cited as `%s`", c.Key, first.Key)
 	d.Related = []diag.Related{{Location: first.Location, Message: "the first citation"}}
 	return d, true
 }

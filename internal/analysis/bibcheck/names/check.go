@@ -50,7 +50,7 @@ func (l *list) shape(i int) (values.Flaw, bool) {
 		return labelled.judge(flaw, l.dialect)
 	}
 	if name == "others" && i < len(l.spans)-1 {
-		flaw.Message = `"others" becomes "et al." only at the end of the list: here it is printed as a name`
+		flaw.Message = "`others` becomes `et al.` only at the end of the list: here it is printed as a name"
 		return flaw, true
 	}
 	if isOrdinary(name) {
@@ -84,7 +84,7 @@ func (l *list) emptyName(i int) values.Flaw {
 	start := l.spans[i].Start
 	start += len(l.text[start:]) - len(strings.TrimLeft(l.text[start:], values.Spaces))
 	and := syntax.Span{Start: start, End: min(start+len("and"), len(l.text))}
-	flaw := values.Flaw{Span: and, Weight: values.Wrong, Message: `there is no name before this "and"`}
+	flaw := values.Flaw{Span: and, Weight: values.Wrong, Message: "there is no name before this `and`"}
 	flaw = flaw.Mend(`Remove the extra "and"`, "")
 	flaw.Remedy.Span.End = len(l.text) - len(strings.TrimLeft(l.text[and.End:], values.Spaces))
 	return flaw
@@ -102,7 +102,7 @@ func etAl(name string, flaw values.Flaw, last bool) (values.Flaw, bool) {
 	}
 	start := flaw.Span.Start
 	flaw.Span.Start += len(name) - len(strings.TrimLeft(name[at[0]:], ",~"+values.Spaces))
-	flaw.Message = `"et al." is taken for part of a name: write "and others", and the style prints its own words for it`
+	flaw.Message = "`et al.` is taken for part of a name: write `and others`, and the style prints its own words for it"
 	if strings.HasSuffix(name, "}") {
 		flaw.Weight = values.Doubtful
 	}
@@ -123,7 +123,7 @@ func isConnector(word string) bool {
 // connectors finds what stands between names in place of "and".
 func connectors(name string, flaw values.Flaw) (values.Flaw, bool) {
 	if pieces := cut(name, ";"); len(pieces) > 1 && !strings.Contains(name, "&") {
-		flaw.Message = `only "and" separates names: with semicolons, all this is read as one name`
+		flaw.Message = "only `and` separates names: with semicolons, all this is read as one name"
 		return flaw.Mend(`Join the names with "and"`, strings.Join(withoutEmpty(pieces), " and ")), true
 	}
 	tokens := words(name)
@@ -133,15 +133,15 @@ func connectors(name string, flaw values.Flaw) (values.Flaw, bool) {
 	}
 	switch word := tokens[at]; {
 	case strings.EqualFold(word, "and") && at > 0 && at < len(tokens)-1:
-		flaw.Message = `"and" separates names only with spaces around it, not ties`
+		flaw.Message = "`and` separates names only with spaces around it, not ties"
 	case strings.EqualFold(word, "and"):
-		flaw.Message = `this "and" has no name on one side, and is printed as part of the name`
+		flaw.Message = "this `and` has no name on one side, and is printed as part of the name"
 		rest := strings.Join(slices.Delete(tokens, at, at+1), " ")
 		return flaw.Mend(`Remove the extra "and"`, strings.TrimSuffix(rest, ",")), true
 	case word == "with":
-		flaw.Message = `only MlBibTeX separates names at "with": here all this is read as one name`
+		flaw.Message = "only MlBibTeX separates names at `with`: here all this is read as one name"
 	default:
-		flaw.Message = `only "and" separates names: this is read as one name. If it is a company's, put it in braces`
+		flaw.Message = "only `and` separates names: this is read as one name. If it is a company's, put it in braces"
 	}
 	return flaw.Guess(`Join the names with "and"`, joinAtConnectors(tokens)), true
 }

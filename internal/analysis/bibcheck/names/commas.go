@@ -16,13 +16,13 @@ func (l *list) commas(i int, flaw values.Flaw) (values.Flaw, bool) {
 	pieces := cut(strings.TrimRight(name, ","+values.Spaces), ",")
 	switch {
 	case len(pieces) > 3:
-		flaw.Weight, flaw.Message = values.Fatal, `a name has at most two commas: only "and" separates names`
+		flaw.Weight, flaw.Message = values.Fatal, "a name has at most two commas: only `and` separates names"
 		if several := namesBetweenCommas(pieces); several != "" {
 			return flaw.Guess(`Join the names with "and"`, several), true
 		}
 		return flaw.Guess("Put it in braces, as one name", "{"+name+"}"), true
 	case l.looksLikeSeveral(i, pieces):
-		flaw.Message = fmt.Sprintf(`only "and" separates names: this is read as one name, whose first name is %q`, squeeze(pieces[len(pieces)-1]))
+		flaw.Message = fmt.Sprintf("only `and` separates names: this is read as one name, whose first name is `%s`", squeeze(pieces[len(pieces)-1]))
 		return flaw.Guess(`Join the names with "and"`, namesBetweenCommas(pieces)), true
 	case strings.HasSuffix(name, ",") && !strings.HasSuffix(name, `\,`):
 		kept := strings.TrimRight(name, ","+values.Spaces)
@@ -123,6 +123,6 @@ func misplacedSuffix(pieces []string, flaw values.Flaw) (values.Flaw, bool) {
 		return flaw, false
 	}
 	meant.Jr = last
-	flaw.Message = fmt.Sprintf(`%q is taken for the %s name: a suffix goes in the middle, as in "Last, Jr., First"`, last, role)
+	flaw.Message = fmt.Sprintf("`%s` is taken for the %s name: a suffix goes in the middle, as in `Last, Jr., First`", last, role)
 	return flaw.Guess("Write "+squeeze(meant.spelling()), meant.spelling()), true
 }

@@ -77,11 +77,11 @@ func (l *labelledName) set(label, value string) {
 func (l *labelledName) judge(flaw values.Flaw, dialect bib.Dialect) (values.Flaw, bool) {
 	switch {
 	case l.arrows:
-		flaw.Message = `only MlBibTeX reads the parts of a name from "=>": here the labels are printed as part of the name`
+		flaw.Message = "only MlBibTeX reads the parts of a name from `=>`: here the labels are printed as part of the name"
 	case dialect == bib.BibTeX:
-		flaw.Message = `only biber reads the parts of a name from "=": BibTeX prints the labels as part of the name`
+		flaw.Message = "only biber reads the parts of a name from `=`: BibTeX prints the labels as part of the name"
 	case l.unknown != "" && l.name.Last == "":
-		flaw.Message = fmt.Sprintf("biber ignores the name part %q: the usual ones are family, given, prefix and suffix", l.unknown)
+		flaw.Message = fmt.Sprintf("biber ignores the name part `%s`: the usual ones are family, given, prefix and suffix", l.unknown)
 		return flaw, true
 	default: // a document may declare further parts
 		return flaw, false

@@ -61,7 +61,7 @@ func falseVons(name string, offset int) []values.Flaw {
 			continue
 		}
 		flaw := values.Flaw{Span: token.Span.Shift(offset), Weight: values.Wrong, Message: fmt.Sprintf(
-			"BibTeX takes %q for a von part, since its first ASCII letter is in lower case", word)}
+			"BibTeX takes `%s` for a von part, since its first ASCII letter is in lower case", word)}
 		if parsed.Commas > 0 { // the word still prints and sorts with the last name
 			flaw.Weight = values.Doubtful
 		}

@@ -13,7 +13,7 @@ func Year(value string) []Flaw {
 	text, span := Trim(value)
 	switch {
 	case allDigits(text) && len(text) != 4:
-		return []Flaw{{Span: span, Weight: Doubtful, Message: fmt.Sprintf("the year %s does not have four digits, so it sorts wrongly", text)}}
+		return []Flaw{{Span: span, Weight: Doubtful, Message: fmt.Sprintf("the year `%s` does not have four digits, so it sorts wrongly", text)}}
 	case len(text) == len("2031-02-14") && ValidDate(text) && strings.Count(text, "-") == 2:
 		flaw := Flaw{Span: span, Weight: Doubtful, Message: "the year field holds a whole date, which styles print and sort as it stands"}
 		return []Flaw{flaw.Guess("Keep only the year", text[:4])}
@@ -28,7 +28,7 @@ func Date(value string) []Flaw {
 		return nil
 	}
 	flaw := Flaw{Span: span, Weight: Wrong, Message: fmt.Sprintf(
-		"biber ignores the date %q: it reads real dates in the forms 2031, 2031-02, 2031-02-14 and 2030/2031", Squeeze(text))}
+		"biber ignores the date `%s`: it reads real dates in the forms 2031, 2031-02, 2031-02-14 and 2030/2031", Squeeze(text))}
 	if mended := mendDate(Squeeze(text)); ValidDate(mended) {
 		flaw = flaw.Mend("Write "+mended, mended)
 	}

@@ -57,7 +57,7 @@ func DOI(value string, verbatim bool) []Flaw {
 	if doi != text {
 		flaw := Flaw{
 			Span: syntax.Span{Start: span.Start, End: start}, Weight: Doubtful,
-			Message: `a DOI starts at "10.": styles put the resolver's address in front, and the link then has it twice`,
+			Message: "a DOI starts at `10.`: styles put the resolver's address in front, and the link then has it twice",
 		}
 		flaws = append(flaws, flaw.Mend("Keep only the DOI", ""))
 	}

@@ -16,7 +16,7 @@ func Pages(value string, biblatex bool) []Flaw {
 	if n := pagesPrefix(text); n > 0 {
 		flaw := Flaw{
 			Span: syntax.Span{Start: start, End: start + n}, Weight: Doubtful,
-			Message: fmt.Sprintf("styles add their own word for pages, so %q is printed after it", strings.TrimSpace(text[:n])),
+			Message: fmt.Sprintf("styles add their own word for pages, so `%s` is printed after it", strings.TrimSpace(text[:n])),
 		}
 		flaws = append(flaws, flaw.Guess("Keep only the page numbers", ""))
 		text, start = text[n:], start+n
@@ -63,6 +63,6 @@ func pageRange(text string, offset int, biblatex bool) (Flaw, bool) {
 	if dash == "--" || biblatex {
 		return Flaw{}, false
 	}
-	flaw.Message = `a page range is written with "--"`
+	flaw.Message = "a page range is written with `--`"
 	return flaw.Mend("Write "+first+"--"+last, first+"--"+last), true
 }

@@ -120,28 +120,28 @@ func Unescaped(text string, at int) Flaw {
 	c := text[at : at+1]
 	flaw := Flaw{Span: syntax.Span{Start: at, End: at + 1}, Weight: Wrong}
 	if address, ok := addressAround(text, at); ok {
-		flaw.Span, flaw.Message = address, "LaTeX stumbles over the "+c+` in this address unless it is inside \url`
+		flaw.Span, flaw.Message = address, "LaTeX stumbles over the `"+c+"` in this address unless it is inside `\\url`"
 		return flaw.Guess(`Put the address in \url`, `\url{`+text[address.Start:address.End]+"}")
 	}
 	if entity, tex := entityAt(text, at); entity != "" {
-		flaw.Span.End, flaw.Message = at+len(entity), entity+" is HTML: LaTeX stops at its &"
+		flaw.Span.End, flaw.Message = at+len(entity), "`"+entity+"` is HTML: LaTeX stops at its `&`"
 		return flaw.Mend("Write "+tex, tex)
 	}
 	switch c {
 	case "&":
-		flaw.Message = "LaTeX stops at an & outside a table"
+		flaw.Message = "LaTeX stops at an `&` outside a table"
 	case "#":
-		flaw.Message = "LaTeX stops at a # outside a definition"
+		flaw.Message = "LaTeX stops at a `#` outside a definition"
 	case "%":
-		flaw.Message = "LaTeX reads % as a comment and loses the rest of the line"
+		flaw.Message = "LaTeX reads `%` as a comment and loses the rest of the line"
 	case "$":
-		flaw.Message = "this $ starts a formula that never ends"
+		flaw.Message = "this `$` starts a formula that never ends"
 		return flaw.Guess(`Write \$`, `\$`)
 	case "^":
-		flaw.Message = "LaTeX stops at a ^ outside mathematics"
+		flaw.Message = "LaTeX stops at a `^` outside mathematics"
 		return flaw.Guess(`Write \^{}`, `\^{}`)
 	default: // CO_2 may want a subscript
-		flaw.Message = "LaTeX stops at a _ outside mathematics"
+		flaw.Message = "LaTeX stops at a `_` outside mathematics"
 		return flaw.Guess(`Write \_`, `\_`)
 	}
 	return flaw.Mend(`Write \`+c, `\`+c)
