@@ -29,13 +29,13 @@ func (r *report) checkStack() {
 	}
 	var blamed []*finding
 	for _, c := range culprits {
-		errors, suspicions := len(findings)+len(unbalanced), len(forks)
+		errors, suspicions := countErrors(findings)+len(unbalanced), len(forks)
 		if len(c.Roots)+len(c.Controls) > 1 || faulty[c.Function] {
 			findings = slices.DeleteFunc(findings, func(f *finding) bool { return c.Callers[f.function] })
 		}
 		unbalanced = slices.DeleteFunc(unbalanced, func(root *bstscope.Symbol) bool { return slices.Contains(c.Roots, root) })
 		forks = slices.DeleteFunc(forks, func(fork *infer.Fork) bool { return slices.Contains(c.Controls, fork.At) })
-		if certain := len(findings)+len(unbalanced) < errors; !faulty[c.Function] && (certain || len(forks) < suspicions) {
+		if certain := countErrors(findings)+len(unbalanced) < errors; !faulty[c.Function] && (certain || len(forks) < suspicions) {
 			blamed = append(blamed, r.culprit(c).certainIf(certain))
 		}
 	}
@@ -49,6 +49,15 @@ func (r *report) checkStack() {
 		}
 	}
 	r.findings = slices.Concat(r.findings, findings, blamed)
+}
+
+func countErrors(findings []*finding) (count int) {
+	for _, f := range findings {
+		if f.Severity == diag.Error {
+			count++
+		}
+	}
+	return count
 }
 
 // roots returns the functions that must leave the stack as they found it. A style

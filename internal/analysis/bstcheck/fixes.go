@@ -114,7 +114,7 @@ func (r *report) define(n *bstscope.Node, nearest string) remedy {
 
 // assignedType returns the type of what is assigned to a name here, or 0 if nothing is.
 func (r *report) assignedType(use *bstscope.Node) builtin.Type {
-	if next := neighbour(use, 1); use.Kind != bst.Quoted || next == nil || !next.Calls(builtin.Assign) {
+	if next := use.Neighbour(1); use.Kind != bst.Quoted || next == nil || !next.Calls(builtin.Assign) {
 		return 0
 	}
 	if stack := r.Before(use).Values; len(stack) > 0 {

@@ -20,6 +20,10 @@ type finding struct {
 	at     *bstscope.Node
 	fork   *infer.Fork
 	hazard *infer.Hazard
+	// faint is set for a suspicion that is shown only with a witness.
+	faint bool
+	// foreseen is set for a proven finding that was a static one.
+	foreseen bool
 }
 
 // A remedy works out the fixes for a finding. It is the Detail of a diagnostic.
@@ -89,22 +93,3 @@ func (r *report) keyword(item int) syntax.Span {
 }
 
 func (r *report) line(span syntax.Span) int { return r.file.Text.LineAt(span.Start) + 1 }
-
-// neighbour returns the token that stands some places after n in its block, or
-// before it for a negative distance. It returns nil if there is none.
-func neighbour(n *bstscope.Node, distance int) *bstscope.Node {
-	if n.In == nil {
-		return nil
-	}
-	for body := n.In.Body.Body; ; {
-		i, _ := slices.BinarySearchFunc(body, n.Span.Start, func(m bstscope.Node, start int) int { return m.Span.End - 1 - start })
-		switch {
-		case i < len(body) && &body[i] != n:
-			body = body[i].Body
-		case i < len(body) && 0 <= i+distance && i+distance < len(body):
-			return &body[i+distance]
-		default:
-			return nil
-		}
-	}
-}

@@ -24,7 +24,7 @@ func (r *report) typeFindings() (findings []*finding) {
 		}
 	}
 	outvoted := func(n *bstscope.Node) bool { return len(disputes[n]) > max(r.Agreed[n], 1) }
-	seen := map[*bstscope.Node]bool{}
+	seen, reported := map[*bstscope.Node]bool{}, map[*bstscope.Node]bool{}
 	for _, m := range r.Mismatches {
 		var f *finding
 		switch {
@@ -35,8 +35,9 @@ func (r *report) typeFindings() (findings []*finding) {
 		default:
 			f = r.mismatch(m)
 		}
-		if !seen[f.at] {
-			seen[f.at], findings = true, append(findings, f)
+		// One wrong value may reach several tokens, on different paths.
+		if origin := m.Got.Origin; !seen[f.at] && !reported[origin] {
+			seen[f.at], reported[origin], findings = true, origin != nil && m.Certain, append(findings, f)
 		}
 	}
 	for _, stray := range r.Strays {
@@ -83,6 +84,7 @@ func (r *report) mismatch(m infer.Mismatch) *finding {
 	}
 	name, got := code(m.At.Text), valueWords(m.Got)
 	f := findingAt(stackType, m.At, "%s needs %s %s, but %s %s", name, typeWords(m.Want), positionWords(m.Position), finds, got).certainIf(m.Certain)
+	f.faint = !m.Certain && (m.At != m.Need || m.Got.Type&builtin.Quoted != 0)
 	switch {
 	case m.At != m.Need:
 		r.relate(f, m.Need.Span, "this %s needs it", code(m.Need.Text))
@@ -110,9 +112,9 @@ func (r *report) forgottenQuote(m infer.Mismatch) *finding {
 	if m.Want != builtin.Quoted || m.At != m.Need || !m.Certain {
 		return nil
 	}
-	n, assigns := neighbour(m.At, -1), m.At.Names(builtin.Assign)
+	n, assigns := m.At.Neighbour(-1), m.At.Names(builtin.Assign)
 	if n != nil && n.IsCode() && !assigns {
-		if n = neighbour(m.At, -2); n != nil && m.At.Names(builtin.If) && r.endsCondition(n) {
+		if n = m.At.Neighbour(-2); n != nil && m.At.Names(builtin.If) && r.endsCondition(n) {
 			return nil
 		}
 	}
@@ -146,7 +148,7 @@ func (r *report) endsCondition(n *bstscope.Node) bool {
 
 // advise adds the likely cause of a mismatch, and its fix.
 func (r *report) advise(f *finding, m infer.Mismatch) {
-	origin, last := m.Got.Origin, neighbour(m.At, -1)
+	origin, last := m.Got.Origin, m.At.Neighbour(-1)
 	swap := func(meant, advice string) {
 		f.Message += "; " + advice
 		f.Detail = r.replace("Change to "+meant, m.At.Span, meant)
@@ -174,7 +176,7 @@ func (r *report) advise(f *finding, m infer.Mismatch) {
 }
 
 func isSecondOfPair(n *bstscope.Node) bool {
-	first := neighbour(n, -1)
+	first := n.Neighbour(-1)
 	return n.IsCode() && first != nil && first.IsCode()
 }
 
@@ -217,7 +219,8 @@ func (r *report) checkHazards() {
 	for _, h := range r.Hazards {
 		if !seen[h.At] {
 			seen[h.At] = true
-			r.add(r.unguarded(h.At, h.Use, h.Field.Name)).hazard = h
+			f := r.add(r.unguarded(h.At, h.Use, h.Field.Name))
+			f.hazard, f.faint = h, !h.Plain
 		}
 	}
 }

@@ -77,7 +77,7 @@ func typeWords(t builtin.Type) string {
 // valueWords describes a value, as in "the integer `#1`" or "a string from `purify$`".
 func valueWords(v infer.Value) string {
 	switch n := v.Origin; {
-	case n == nil, v.Type != builtin.Integer && v.Type != builtin.Quoted && v.Type&^builtin.Field != 0:
+	case n == nil, v.Mixed, v.Type != builtin.Integer && v.Type != builtin.Quoted && v.Type&^builtin.Field != 0:
 		return typeWords(v.Type)
 	case n.Kind == bst.Block:
 		return "a block"

@@ -107,6 +107,7 @@ func (s *Scope) resolve(n *Node, token *bst.Token, in *Symbol, item, start int) 
 		n.Body = make([]Node, len(token.Body))
 		for i := range n.Body {
 			s.resolve(&n.Body[i], &token.Body[i], in, item, start)
+			n.Body[i].block, n.Body[i].index = n, i
 		}
 	case bst.Name, bst.Quoted:
 		if n.Symbol = s.names[token.Text]; n.Symbol != nil {
@@ -135,16 +136,17 @@ func (s *Scope) markEntryTypes() {
 	printsKey := make([]bool, len(s.Symbols))
 	writes := make([]bool, len(s.Symbols))
 	for _, f := range s.Above(s.Read) {
-		var cites, warns bool
+		var cites, warns, writesHere bool
 		f.Body.Walk(func(n *Node) {
 			cites = cites || n.Names(builtin.Cite)
 			warns = warns || n.Names(builtin.Warning) || n.Names(builtin.Top)
+			writesHere = writesHere || n.Names(builtin.Write)
 			if n.Symbol != nil {
 				printsKey[f.Index] = printsKey[f.Index] || printsKey[n.Symbol.Index]
 				writes[f.Index] = writes[f.Index] || writes[n.Symbol.Index] || n.Names(builtin.Write)
 			}
 		})
-		printsKey[f.Index] = printsKey[f.Index] || cites && !warns
+		printsKey[f.Index] = printsKey[f.Index] || cites && (writesHere || !warns)
 		if f.Kind != Function || f.Clash != nil || f.Name == "" || strings.Contains(f.Name, ".") {
 			continue
 		}

@@ -96,6 +96,18 @@ type Node struct {
 	// In is the function that holds the node, and nil in a command.
 	In   *Symbol
 	Body []Node // of a block
+
+	block *Node // that holds the node
+	index int   // in it
+}
+
+// Neighbour returns the node that stands some places after n in its block, or
+// before it for a negative distance. It returns nil if there is none.
+func (n *Node) Neighbour(distance int) *Node {
+	if i := n.index + distance; n.block != nil && 0 <= i && i < len(n.block.Body) {
+		return &n.block.Body[i]
+	}
+	return nil
 }
 
 // NameSpan returns the span without the quote of a quoted name.

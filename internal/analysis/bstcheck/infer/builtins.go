@@ -59,10 +59,8 @@ func (f *frame) apply(p *path, n *bstscope.Node, args operands) {
 	b := n.Symbol.Builtin
 	switch b.ID {
 	case builtin.Duplicate:
-		second := *args[0]
-		second.origin, second.same = f.own(n), args[0].identity()
 		p.push(args[0])
-		p.push(f.keep(second))
+		p.push(args[0])
 	case builtin.Swap:
 		p.push(args[1])
 		p.push(args[0])
@@ -82,11 +80,7 @@ func (f *frame) apply(p *path, n *bstscope.Node, args operands) {
 		}
 		p.known, f.dispatches = nil, true
 	case builtin.Add:
-		sum := f.fresh(builtin.Integer, n)
-		if args[0].flag && args[1].flag {
-			sum.test = f.logic.Or(args[0].test, args[1].test)
-		}
-		p.push(sum)
+		p.push(f.sum(args[0], args[1], n))
 	default:
 		if b.ID == builtin.FormatName || b.ID == builtin.ChangeCase {
 			f.needFormat(args[len(b.In)-1], b.ID)
@@ -95,6 +89,21 @@ func (f *frame) apply(p *path, n *bstscope.Node, args operands) {
 			p.push(f.fresh(out.Type, n))
 		}
 	}
+}
+
+func (f *frame) sum(a, b *value, at *bstscope.Node) *value {
+	least := int64(a.least) + int64(b.least)
+	sum := f.fresh(builtin.Integer, at)
+	if a.bounded && b.bounded && least == int64(int32(least)) {
+		sum = f.atLeast(int32(least), at)
+		if sum.exact = a.exact && b.exact; sum.exact {
+			sum.test = truth(least > 0)
+		}
+	}
+	if a.flag && b.flag {
+		sum.test = f.logic.Or(a.test, b.test)
+	}
+	return sum
 }
 
 func (f *frame) isMissing(v *value) logic.Formula {
@@ -147,21 +156,23 @@ func (f *frame) compare(operator builtin.ID, a, b *value) logic.Formula {
 	if operator == builtin.Less {
 		operator, a, b = builtin.Greater, b, a
 	}
-	if operator == builtin.Equal && a.literal != nil {
+	if operator == builtin.Equal && (a.literal != nil || a.exact) {
 		a, b = b, a
 	}
-	x, isX := a.integer()
-	y, isY := b.integer()
 	switch equal := operator == builtin.Equal; {
-	case isX && isY:
-		return truth(equal && x == y || !equal && x > y)
-	case equal && a.literal != nil && a.literal.Kind == bst.String:
+	case a.exact && b.exact:
+		return truth(equal && a.least == b.least || !equal && a.least > b.least)
+	case a.bounded && b.exact && a.least > b.least:
+		return truth(!equal)
+	case a.exact && b.bounded && !equal && a.least <= b.least:
+		return logic.False
+	case equal && a.literal != nil && a.literal.Kind == bst.String && b.literal != nil:
 		return truth(a.literal.Text == b.literal.Text)
-	case isY && !equal && y == 0, isY && equal && y == 1 && a.flag:
+	case b.exact && !equal && b.least == 0, b.exact && equal && b.least == 1 && a.flag:
 		return a.test
-	case isY && equal && y == 0 && a.flag:
+	case b.exact && equal && b.least == 0 && a.flag:
 		return f.logic.Not(a.test)
-	case isX && x == 1:
+	case a.exact && !equal && a.least == 1:
 		return f.logic.Not(b.test)
 	}
 	key := comparison{operator, comparandOf(a), comparandOf(b)}
@@ -186,7 +197,7 @@ func (f *frame) assign(p *path, n *bstscope.Node, v, target *value) {
 		if code.Symbol.Kind.PerEntry() {
 			f.noteEntryUse(EntryUse{At: f.own(code), Need: code, Certain: true}, []*path{p})
 		}
-		stored := value{types: code.Symbol.Kind.Type(), flag: v.flag, test: v.test, literal: v.literal, same: v.identity()}
+		stored := value{types: code.Symbol.Kind.Type(), flag: v.flag, number: v.number, test: v.test, literal: v.literal, same: v.identity()}
 		p.bind(code.Symbol, f.keep(stored))
 	}
 }

@@ -44,7 +44,7 @@ func (f *frame) control(n *bstscope.Node, paths []*path) []*path {
 		case n.Names(builtin.If):
 			results = append(results, f.branch(n, g)...)
 		default:
-			results = append(results, f.loop(n, g)...)
+			results = append(results, f.runLoop(n, g)...)
 		}
 	}
 	if len(groups) > 1 {
@@ -84,7 +84,7 @@ func (f *frame) branch(n *bstscope.Node, g group) []*path {
 		if len(sides[i]) > 0 {
 			sides[i] = f.nested(n, code, sides[i])
 		} else if n.In == f.function && code.In == f.function {
-			f.found.Dead[code] = true
+			f.skipped = append(f.skipped, code)
 		}
 	}
 	if len(sides[0]) == 0 || len(sides[1]) == 0 {
@@ -120,79 +120,4 @@ func (f *frame) noteFork(n *bstscope.Node, code [2]*bstscope.Node, sides [2][]*p
 			p.forks = append(slices.Clip(p.forks), side{fork, i == 0})
 		}
 	}
-}
-
-// loop runs the test and the body of a while$ once, on values that stand for any round.
-func (f *frame) loop(n *bstscope.Node, g group) []*path {
-	changed := f.changedBy(g.code[0]) | f.changedBy(g.code[1])
-	start, wasLost, outerLowest := depths(g.paths), g.paths[0].lost != nil, f.lowest
-	for _, p := range g.paths {
-		p.forget(changed)
-		for i, v := range p.stack {
-			if v.literal != nil || v.test <= logic.True {
-				p.stack[i] = f.blurred(v)
-			}
-		}
-	}
-	f.lowest = start[0]
-	exits, rounds := f.loopTest(n, g)
-	readsStack := f.lowest < start[0]
-	if len(rounds) > 0 {
-		outer := f.inLoop
-		f.inLoop = true
-		rounds = f.nested(n, g.code[1], rounds)
-		f.inLoop = outer
-	}
-	for _, p := range exits {
-		p.forget(changed)
-		for len(rounds) > 0 && p.lost == nil && p.taken < rounds[0].taken {
-			f.takeInput(p)
-		}
-		for i := max(f.lowest+p.taken, 0); i < len(p.stack); i++ {
-			p.stack[i] = f.blurred(p.stack[i])
-		}
-	}
-	f.lowest = min(f.lowest, outerLowest)
-	switch {
-	case len(rounds) == 0:
-		return exits
-	case wasLost || rounds[0].lost != nil:
-		for _, p := range exits {
-			p.lose(rounds[0].lost)
-		}
-		return f.join(exits, logic.False)
-	case slices.Equal(depths(rounds), start):
-		return exits
-	}
-	f.noteUnevenLoop(n, g.code, start, rounds, readsStack)
-	return f.loseAll(exits, n, "has a loop that changes the depth of the stack")
-}
-
-// loopTest runs the test of a while$, and returns the paths that leave the loop
-// and those that enter its body.
-func (f *frame) loopTest(n *bstscope.Node, g group) (exits, rounds []*path) {
-	exits = f.nested(n, g.code[0], g.paths)
-	for _, p := range exits {
-		v := f.pop(p)
-		f.need(p, v, builtin.Integer, n, n, ResultOfTest)
-		if guard := f.logic.And(p.guard, v.test); p.failed == nil && guard != logic.False {
-			round := p.clone()
-			round.guard, rounds = guard, append(rounds, round)
-		}
-	}
-	return f.settle(exits), rounds
-}
-
-// noteUnevenLoop blames the forks in a loop's body, or else the loop. A loop whose
-// test looks at the stack is most likely working its way down to a marker.
-func (f *frame) noteUnevenLoop(n *bstscope.Node, code [2]*bstscope.Node, start []int, rounds []*path, readsStack bool) {
-	if len(depths(rounds)) > len(start) {
-		for _, p := range rounds {
-			if !readsStack {
-				suspect(p.forks)
-			}
-		}
-		return
-	}
-	f.found.Forks = append(f.found.Forks, &Fork{IsLoop: true, At: f.own(n), Code: code, Change: depths(rounds)[0] - start[0], Suspect: !readsStack})
 }

@@ -22,6 +22,8 @@ type Value struct {
 	Origin *bstscope.Node
 	// Maker is the token that pushed it in the first place, in any function.
 	Maker *bstscope.Node
+	// Mixed is set if other branches push other values.
+	Mixed bool
 }
 
 // String returns the value's type or, for an input of any type, its letter.
@@ -37,7 +39,7 @@ func (v Value) String() string {
 func (v Value) Label() string {
 	n := v.Origin
 	switch {
-	case n == nil:
+	case n == nil || v.Mixed:
 		return ""
 	case n.Kind == bst.Integer:
 		return "#" + n.Text
@@ -54,7 +56,7 @@ func (v Value) Label() string {
 }
 
 func (f *frame) describe(p *path, v *value) Value {
-	d := Value{Type: p.types(v), Origin: v.origin, Maker: v.maker}
+	d := Value{Type: p.types(v), Origin: v.origin, Maker: v.maker, Mixed: v.mixed}
 	if d.Type != builtin.Any && f.logic.And(p.guard, v.missing) == logic.False {
 		d.Type &^= builtin.Absent
 	}
@@ -125,7 +127,7 @@ func (r *Result) Effect(function *bstscope.Symbol) Effect {
 
 // describe returns a value with its inputs' types as the whole function has settled them.
 func (s *summary) describe(v *value, canBeMissing bool) Value {
-	d := Value{Type: v.types, Origin: v.origin, Maker: v.maker}
+	d := Value{Type: v.types, Origin: v.origin, Maker: v.maker, Mixed: v.mixed}
 	for i, in := range s.inputs {
 		switch {
 		case v.inputs>>i&1 == 0:
@@ -180,7 +182,8 @@ func (r *Result) Balance(function *bstscope.Symbol) Balance {
 		}
 	}
 	if len(s.inputs) > 0 {
-		b.Taker, b.AlwaysTakes = s.inputs[0].taker, s.inputs[0].always
+		b.Taker = s.inputs[0].taker
+		b.AlwaysTakes = !slices.ContainsFunc(s.outcomes, func(o outcome) bool { return o.floor == 0 })
 	}
 	return b
 }

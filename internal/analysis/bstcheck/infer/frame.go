@@ -24,7 +24,8 @@ type frame struct {
 	lowest   int // the least depth that a pop has reached
 	nextAtom logic.Atom
 	spare    []value
-	entered  map[*bstscope.Node]bool // the blocks that have run
+	entered  map[*bstscope.Node]bool // the function literals that have run
+	skipped  []*bstscope.Node        // those that an if$ has passed over
 	compared map[comparison]logic.Formula
 	trace    *trace
 }
@@ -49,7 +50,9 @@ func (f *frame) own(n *bstscope.Node) *bstscope.Node {
 func (f *frame) analyze() *summary {
 	paths := []*path{{guard: logic.True}}
 	if body := f.function.Body; body != nil {
-		f.current, f.changes = body, f.changedBy(body)
+		here, inCalls := f.changedBy(body)
+		f.current, f.changes = body, here
+		f.changes.addAll(inCalls)
 		paths = f.run(body, paths)
 		f.checkStrays(paths)
 	}
@@ -59,6 +62,9 @@ func (f *frame) analyze() *summary {
 		f.summary = summary{changes: allVariables}
 	}
 	s := f.summarize(paths)
+	for _, code := range f.skipped {
+		f.found.Dead[code] = !f.entered[code]
+	}
 	f.runLeftBlocks()
 	return s
 }
@@ -73,30 +79,11 @@ func (f *frame) runLeftBlocks() {
 	})
 }
 
-// changedBy returns the variables that running a function literal may assign to.
-func (f *frame) changedBy(code *bstscope.Node) (changed variables) {
-	add := func(n *bstscope.Node) {
-		switch {
-		case n.Symbol == nil:
-		case n.Kind == bst.Quoted && n.Symbol.Kind.IsVariable():
-			changed |= variableSet(n.Symbol)
-		case f.summaries[n.Symbol.Index] != nil:
-			changed |= f.summaries[n.Symbol.Index].changes
-		case n.Names(builtin.CallType):
-			changed = allVariables
-		}
-	}
-	add(code)
-	code.Walk(add)
-	return changed
-}
-
 // run runs a function literal on paths, which it may change, and returns the paths after it.
 func (f *frame) run(code *bstscope.Node, paths []*path) []*path {
-	if code.Kind != bst.Block {
+	if f.entered[code] = true; code.Kind != bst.Block {
 		return f.step(code, true, paths)
 	}
-	f.entered[code] = true
 	f.record(code, atEntry, paths)
 	for i := range code.Body {
 		n := &code.Body[i]
@@ -246,20 +233,22 @@ func (f *frame) needPresent(cond logic.Formula, v *value, at, needer *bstscope.N
 	}
 }
 
-func (f *frame) addRisk(h *Hazard, when logic.Formula) {
+func (f *frame) addRisk(h *Hazard, cond logic.Formula) {
 	const most = 64
-	if when = f.logic.Forget(when, f.firstOwn, logic.True); when == logic.False {
+	if cond == logic.False {
 		return
 	}
+	when := f.bound(cond)
 	for i := range f.risks {
 		if r := &f.risks[i]; r.hazard.Field == h.Field && r.hazard.At == h.At && r.hazard.input == h.input {
-			if wider := f.logic.Or(r.when, when); f.logic.Size(wider) <= maxSize {
+			wider := bounds{f.logic.Or(r.when.must, when.must), f.logic.Or(r.when.may, when.may)}
+			if f.logic.Size(wider.may) <= maxSize {
 				r.when = wider
 			}
 			return
 		}
 	}
-	if len(f.risks) < most && f.logic.Size(when) <= 4*maxSize {
+	if len(f.risks) < most && f.logic.Size(when.may) <= 4*maxSize {
 		f.risks = append(f.risks, risk{h, when})
 	}
 }
@@ -271,19 +260,20 @@ func (f *frame) settle(paths []*path) []*path {
 	if !slices.ContainsFunc(paths, hasFailed) {
 		return paths
 	}
-	if slices.ContainsFunc(paths, func(p *path) bool { return p.failed == nil }) {
-		for _, p := range paths {
-			if p.failed != nil {
-				suspect(p.forks)
-			}
-		}
-		return slices.DeleteFunc(paths, hasFailed)
-	}
-	m := *paths[0].failed
-	f.found.Mismatches = append(f.found.Mismatches, m)
+	m, certain := *paths[slices.IndexFunc(paths, hasFailed)].failed, true
 	for _, p := range paths {
+		certain = certain && p.failed != nil
+	}
+	for _, p := range paths {
+		if p.failed != nil && !certain {
+			suspect(p.forks)
+		}
 		p.failed = nil
 	}
+	if !certain {
+		return f.loseAll(paths, m.At, "has uneven branches")
+	}
+	f.found.Mismatches = append(f.found.Mismatches, m)
 	return f.loseAll(paths, m.At, "has a type error")
 }
 

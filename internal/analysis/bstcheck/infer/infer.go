@@ -15,6 +15,9 @@
 // are merged. An if$ whose branches differ in depth is a fork: its paths stay
 // apart, and a later if$ on the same condition can bring them together again.
 //
+// A while$ is run once, with all that it changes forgotten. If it has a counter
+// that starts from a known number, its first round is run beforehand.
+//
 // A function that runs one of its inputs has no summary, and its body is run at
 // each call. Where the depth cannot be known, as after a loop down to a marker or
 // after an error, the path is lost: what lies under its stack is anything at all,
@@ -50,6 +53,7 @@ type Result struct {
 	Findings
 
 	summaries []*summary // by symbol
+	number    []uint8    // by symbol, for variables
 	fields    []*bstscope.Symbol
 	fieldAtom map[*bstscope.Symbol]logic.Atom
 	firstOwn  logic.Atom // the first local atom
@@ -72,6 +76,8 @@ type Findings struct {
 	Agreed map[*bstscope.Node]int
 	// Dead holds the function literals that their if$ never chooses.
 	Dead map[*bstscope.Node]bool
+	// Openings holds, for a while$ whose first round alone changes the depth, by how much.
+	Openings map[*bstscope.Node]int
 	// Indirect is set if some if$ or while$ runs code that it cannot see.
 	Indirect bool
 }
@@ -88,7 +94,13 @@ func Analyze(scope *bstscope.Scope) *Result {
 		fieldAtom: map[*bstscope.Symbol]logic.Atom{}, firstOwn: firstField,
 		Findings: newFindings(),
 	}
+	r.number = make([]uint8, len(scope.Symbols))
+	var count uint8
 	for _, symbol := range scope.Symbols {
+		if symbol.Kind.IsVariable() {
+			r.number[symbol.Index] = count
+			count++
+		}
 		if symbol.Kind == bstscope.Field {
 			r.fields, r.fieldAtom[symbol] = append(r.fields, symbol), r.firstOwn
 			r.firstOwn += 2
@@ -110,7 +122,7 @@ func Analyze(scope *bstscope.Scope) *Result {
 }
 
 func newFindings() Findings {
-	return Findings{Agreed: map[*bstscope.Node]int{}, Dead: map[*bstscope.Node]bool{}}
+	return Findings{Agreed: map[*bstscope.Node]int{}, Dead: map[*bstscope.Node]bool{}, Openings: map[*bstscope.Node]int{}}
 }
 
 func (r *Result) broken(function *bstscope.Symbol) bool {
@@ -135,9 +147,17 @@ func (r *Result) judgeRoots() {
 			suspect(o.forks)
 		}
 		for _, risk := range s.risks {
-			if h := risk.hazard; h.Field != nil && h.Root == nil && IsRoot(function) {
-				h.Root, h.Example = function, r.example(risk.when)
+			h := risk.hazard
+			if h.Field == nil || h.Plain || !IsRoot(function) {
+				continue
+			}
+			if h.Root == nil {
 				r.Hazards = append(r.Hazards, h)
+			}
+			if h.Plain = risk.when.must != logic.False; h.Plain {
+				h.Root, h.Example = function, r.example(risk.when.must)
+			} else if h.Root == nil {
+				h.Root, h.Example = function, r.example(risk.when.may)
 			}
 		}
 	}
@@ -212,6 +232,8 @@ type Hazard struct {
 	// Example tells which fields an entry has or lacks when it does.
 	Root    *bstscope.Symbol
 	Example map[string]bool
+	// Plain is set if that is enough, whatever the variables and the fields hold.
+	Plain bool
 
 	input int // if Field is nil, the input that must not be missing
 }

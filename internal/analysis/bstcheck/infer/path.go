@@ -13,6 +13,8 @@ type path struct {
 	guard logic.Formula
 	stack []*value
 	taken int // how many inputs have been brought onto the stack
+	// floor is the least depth that the run is sure to have reached.
+	floor int
 	// lost says why the depth is unknown, if it is.
 	lost *loss
 	// ruledOut holds, for each input, the types that would have failed by now.
@@ -84,17 +86,9 @@ func (p *path) bind(variable *bstscope.Symbol, v *value) {
 	p.known = append(p.known[max(len(p.known)-remembered, 0):], binding{variable, v})
 }
 
-func (p *path) forget(changed variables) {
-	p.known = slices.DeleteFunc(p.known, func(b binding) bool { return changed&variableSet(b.variable) != 0 })
+func (f *frame) forget(p *path, changed variables) {
+	p.known = slices.DeleteFunc(p.known, func(b binding) bool { return changed.has(f.number[b.variable.Index]) })
 }
-
-// variables is a set of variables. Those whose indices agree in the low bits are
-// not told apart, which only makes a run forget more than it must.
-type variables uint64
-
-const allVariables = ^variables(0)
-
-func variableSet(variable *bstscope.Symbol) variables { return 1 << (variable.Index % 64) }
 
 func suspect(forks []side) {
 	for _, s := range forks {
@@ -108,7 +102,9 @@ func (f *frame) pop(p *path) *value {
 	}
 	v := p.stack[len(p.stack)-1]
 	p.stack = p.stack[:len(p.stack)-1]
-	f.lowest = min(f.lowest, p.depth())
+	if f.lowest = min(f.lowest, p.depth()); p.lost == nil {
+		p.floor = min(p.floor, p.depth())
+	}
 	return v
 }
 
@@ -124,7 +120,7 @@ func (f *frame) takeInput(p *path) {
 	if p.taken == len(f.inputs) {
 		v := value{inputs: 1 << p.taken}
 		v.missing, v.test = f.possiblyMissing(logic.Atom(2 * p.taken))
-		f.inputs = append(f.inputs, input{value: f.keep(v), taker: f.current, always: p.guard == logic.True && !f.inLoop})
+		f.inputs = append(f.inputs, input{value: f.keep(v), taker: f.current})
 	}
 	p.stack = slices.Insert(p.stack, 0, f.inputs[p.taken].value)
 	p.taken++
@@ -202,7 +198,7 @@ func (f *frame) merge(a, b *path, cond logic.Formula) {
 			known = append(known, binding{bound.variable, f.either(cond, bound.value, other)})
 		}
 	}
-	a.known, a.guard = known, f.logic.Or(a.guard, b.guard)
+	a.known, a.guard, a.floor = known, f.logic.Or(a.guard, b.guard), max(a.floor, b.floor)
 	if len(a.forks)+len(b.forks) > 0 {
 		both := union(a.forks, b.forks)
 		a.forks = slices.DeleteFunc(slices.Clone(both), func(s side) bool { return slices.Contains(both, side{s.fork, !s.first}) })

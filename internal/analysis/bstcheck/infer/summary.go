@@ -31,22 +31,21 @@ type input struct {
 	// built-in asks for.
 	allowed, wanted builtin.Type
 	formatOf        *builtin.Function
-	always          bool // every call pops it
 }
 
 // A risk is a hazard with the condition under which a call runs into it.
 type risk struct {
 	hazard *Hazard
-	when   logic.Formula
+	when   bounds
 }
 
 // An outcome is one path at the end of a function, without its local atoms.
 type outcome struct {
-	guard   bounds
-	taken   int
-	results []result
-	lost    *loss
-	forks   []side
+	guard        bounds
+	taken, floor int
+	results      []result
+	lost         *loss
+	forks        []side
 }
 
 type result struct {
@@ -64,7 +63,7 @@ func (f *frame) bound(formula logic.Formula) bounds {
 func (f *frame) summarize(paths []*path) *summary {
 	s := f.summary
 	for _, p := range paths {
-		o := outcome{guard: f.bound(p.guard), taken: p.taken, lost: p.lost, forks: p.forks}
+		o := outcome{guard: f.bound(p.guard), taken: p.taken, floor: p.floor, lost: p.lost, forks: p.forks}
 		for _, v := range p.stack {
 			r := result{value: v, testIf: f.bound(v.test)}
 			if f.logic.And(p.guard, v.missing) != logic.False {
@@ -85,6 +84,8 @@ type call struct {
 	*frame
 	at   *bstscope.Node
 	args []*value
+	// depth and floor are those of the path before the call.
+	depth, floor int
 }
 
 func (f *frame) callFunction(n *bstscope.Node, paths []*path) []*path {
@@ -103,12 +104,12 @@ func (f *frame) callFunction(n *bstscope.Node, paths []*path) []*path {
 	f.dispatches = f.dispatches || s.dispatches
 	var results, failed []*path
 	for _, p := range paths {
-		c := call{frame: f, at: n, args: make([]*value, len(s.inputs))}
+		c := call{frame: f, at: n, args: make([]*value, len(s.inputs)), depth: p.depth(), floor: p.floor}
 		if c.checkArguments(s, p); p.failed != nil {
 			failed = append(failed, p)
 			continue
 		}
-		p.forget(s.changes)
+		c.forget(p, s.changes)
 		results = c.finish(s, p, results)
 	}
 	return f.settle(append(f.join(results, logic.False), failed...))
@@ -133,7 +134,7 @@ func (c call) checkArguments(s *summary, p *path) {
 		switch v := c.args[i]; {
 		case in.allowed != builtin.Any:
 			c.need(p, v, in.allowed, c.at, in.needer, i)
-		case in.wanted != 0 && v.inputs == 0 && v.types&in.wanted == 0:
+		case len(s.outcomes) == 1 && i < -s.outcomes[0].floor && in.wanted != 0 && v.inputs == 0 && v.types&in.wanted == 0:
 			m := Mismatch{At: c.own(c.at), Need: in.needer, Position: i, Want: in.wanted, Got: c.describe(p, v)}
 			c.found.Mismatches = append(c.found.Mismatches, m)
 		}
@@ -142,7 +143,7 @@ func (c call) checkArguments(s *summary, p *path) {
 		}
 	}
 	for _, r := range s.risks {
-		when := c.logic.And(p.guard, c.substitute(r.when))
+		when := c.logic.And(p.guard, c.instantiate(r.when))
 		if r.hazard.Field == nil {
 			c.needPresent(when, c.args[r.hazard.input], c.at, r.hazard.Need)
 		} else {
@@ -175,6 +176,9 @@ func (c call) finish(s *summary, p *path, results []*path) []*path {
 }
 
 func (c call) pushResults(o outcome, p *path) {
+	if p.lost == nil {
+		p.floor = min(c.floor, c.depth+o.floor)
+	}
 	if o.lost != nil {
 		p.lose(o.lost)
 	} else {
@@ -197,7 +201,7 @@ func (c call) result(r result) *value {
 	if i, ok := r.input(); ok && r.test == c.summaries[c.at.Symbol.Index].inputs[i].value.test {
 		return c.args[i]
 	}
-	v := value{types: r.types, flag: r.flag, literal: r.literal, origin: c.own(c.at), maker: r.maker, missing: c.instantiate(r.missingIf)}
+	v := value{types: r.types, flag: r.flag, literal: r.literal, number: r.number, origin: c.own(c.at), maker: r.maker, missing: c.instantiate(r.missingIf)}
 	v.test = c.logic.Or(v.missing, c.instantiate(r.testIf))
 	if c.logic.Size(v.test) > maxSize {
 		v.test = c.logic.Or(v.missing, c.unknown())

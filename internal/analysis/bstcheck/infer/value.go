@@ -18,8 +18,10 @@ const firstField logic.Atom = 2 * maxInputs
 // A value stands for all that one slot of the stack could hold. It is immutable.
 type value struct {
 	types  builtin.Type // what it is when it is no input; Any if unknown
+	mixed  bool         // it has other origins too
 	flag   bool         // it is 0 or 1
 	inputs uint16       // the inputs that it may be
+	number
 
 	missing, test logic.Formula
 	literal       *bstscope.Node // the literal that it always is
@@ -35,6 +37,12 @@ func (v *value) identity() *value {
 		return v.same
 	}
 	return v
+}
+
+// A number is what is known of the size of an integer.
+type number struct {
+	bounded, exact bool // it is at least, or just, least
+	least          int32
 }
 
 type fieldUse struct {
@@ -53,14 +61,6 @@ func (v *value) code() *bstscope.Node {
 		return v.literal
 	}
 	return nil
-}
-
-func (v *value) integer() (n int, ok bool) {
-	if v.literal == nil || v.literal.Kind != bst.Integer {
-		return 0, false
-	}
-	n64, err := strconv.ParseInt(v.literal.Text, 10, 32)
-	return int(n64), err == nil
 }
 
 func truth(b bool) logic.Formula {
@@ -95,14 +95,24 @@ func (f *frame) flag(test logic.Formula, at *bstscope.Node) *value {
 	return f.keep(value{types: builtin.Integer, flag: true, test: test, origin: f.own(at), maker: at})
 }
 
+// atLeast returns an integer with a lower bound.
+func (f *frame) atLeast(least int32, at *bstscope.Node) *value {
+	v := f.fresh(builtin.Integer, at)
+	if v.number = (number{bounded: true, least: least}); least > 0 {
+		v.test = logic.True
+	}
+	return v
+}
+
 func (f *frame) literal(n *bstscope.Node) *value {
 	v := value{types: builtin.Quoted, literal: n, origin: f.own(n), maker: n}
 	switch n.Kind {
 	case bst.String:
 		v.types, v.test = builtin.String, truth(scan.Spaces(n.Text, 0) == len(n.Text))
 	case bst.Integer:
-		number, _ := v.integer()
-		v.types, v.test, v.flag = builtin.Integer, truth(number > 0), n.Text == "0" || n.Text == "1"
+		parsed, err := strconv.ParseInt(n.Text, 10, 32)
+		v.types, v.test, v.flag = builtin.Integer, truth(parsed > 0), parsed == 0 || parsed == 1
+		v.number = number{bounded: err == nil, exact: err == nil, least: int32(parsed)}
 	default:
 	}
 	return f.keep(v)
@@ -126,7 +136,7 @@ func (f *frame) blurred(v *value) *value {
 		return v
 	}
 	b := *v
-	b.literal, b.same, b.flag, b.test = nil, nil, false, f.logic.Or(v.missing, f.unknown())
+	b.literal, b.same, b.flag, b.number, b.test = nil, nil, false, number{}, f.logic.Or(v.missing, f.unknown())
 	return f.keep(b)
 }
 
@@ -138,7 +148,10 @@ func (f *frame) either(cond logic.Formula, a, b *value) *value {
 	v := value{
 		types: a.types | b.types, inputs: a.inputs | b.inputs, flag: a.flag && b.flag,
 		missing: f.logic.If(cond, a.missing, b.missing), test: f.logic.If(cond, a.test, b.test),
-		origin: a.origin, maker: a.maker,
+		origin: a.origin, maker: a.maker, mixed: a.mixed || b.mixed || a.origin != b.origin,
+	}
+	if a.bounded && b.bounded {
+		v.number = number{bounded: true, exact: a.exact && a.number == b.number, least: min(a.least, b.least)}
 	}
 	if a.origin == nil || b.origin != nil && b.types&builtin.Quoted != 0 {
 		v.origin, v.maker = b.origin, b.maker

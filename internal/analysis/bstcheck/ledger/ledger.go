@@ -51,6 +51,7 @@ type sum struct {
 type control struct {
 	at       *bstscope.Node // nil if only the first operand can ever run
 	loop     bool
+	opens    bool // the first round differs from the others
 	operands [2]sum
 }
 
@@ -145,9 +146,11 @@ func (l *ledger) addControl(s *sum, at, first, second *bstscope.Node, owner *acc
 	case l.result.Dead[second]:
 		c.operands[0] = l.sumOf(first, owner)
 	default:
-		c = control{at, at.Calls(builtin.While), [2]sum{l.sumOf(first, owner), l.sumOf(second, owner)}}
+		c = control{at: at, loop: at.Calls(builtin.While), operands: [2]sum{l.sumOf(first, owner), l.sumOf(second, owner)}}
 	}
-	s.constant, s.controls = s.constant.shift(-1), append(s.controls, c)
+	opening, opens := l.result.Openings[at]
+	c.opens = opens
+	s.constant, s.controls = s.constant.shift(opening-1), append(s.controls, c)
 }
 
 func (l *ledger) invoke(s *sum, n *bstscope.Node, owner *account) {
@@ -200,6 +203,9 @@ func (l *ledger) total(s *sum, a *account, broken *[]equation) changes {
 			change, holds = 0, true
 		case c.loop:
 			change, holds = first, first.plus(second).shift(-1)&none != 0
+			if second&(second-1) != 0 && !c.opens {
+				change = 0
+			}
 		case !holds:
 			change = first | second
 		}
