@@ -38,8 +38,8 @@ func TestStylesAreReadAlike(t *testing.T) {
 		}
 		macros := map[string]string{}
 		for i, item := range tree.All() {
-			if item.Error != nil {
-				t.Fatalf("%s: %s", path, item.Error.Message)
+			if item.Err != nil {
+				t.Fatalf("%s: %s", path, item.Err.Message)
 			}
 			if item.Kind == bst.Macro {
 				macros[item.Name().Text] = item.Groups[1].Body[0].Text

@@ -43,8 +43,8 @@ func outline(f *bst.File) string {
 // marked returns the text with each error's span in «», and the text with all repairs made.
 func marked(f *bst.File) (errors, repaired string) {
 	for _, item := range f.All() {
-		src, mended := item.Source, item.Source
-		if e := item.Error; e != nil {
+		src, mended := item.Text, item.Text
+		if e := item.Err; e != nil {
 			if r := e.Repair; r != nil {
 				mended = src[:r.Span.Start] + r.New + src[r.Span.End:]
 			}
@@ -152,20 +152,20 @@ func TestEditSharesUndamagedItems(t *testing.T) {
 func checkTree(t rapid.TB, f *bst.File, src string) {
 	var printed strings.Builder
 	for _, item := range f.All() {
-		printed.WriteString(item.Source)
+		printed.WriteString(item.Text)
 		var nested func(tokens []bst.Token, within syntax.Span)
 		nested = func(tokens []bst.Token, within syntax.Span) {
 			for _, token := range tokens {
 				if token.Span.Start < within.Start || token.Span.End > within.End || token.Span.Len() < 0 {
-					t.Fatalf("token %v is outside %v in %q", token.Span, within, item.Source)
+					t.Fatalf("token %v is outside %v in %q", token.Span, within, item.Text)
 				}
 				nested(token.Body, token.Span)
 				within.Start = token.Span.End
 			}
 		}
-		nested(item.Groups, syntax.Span{Start: item.Keyword.End, End: len(item.Source)})
-		if e := item.Error; e != nil && (e.Span.Start < 0 || e.Span.End > len(item.Source)) {
-			t.Fatalf("error %v is outside %q", e, item.Source)
+		nested(item.Groups, syntax.Span{Start: item.Keyword.End, End: len(item.Text)})
+		if e := item.Err; e != nil && (e.Span.Start < 0 || e.Span.End > len(item.Text)) {
+			t.Fatalf("error %v is outside %q", e, item.Text)
 		}
 	}
 	if printed.String() != src {
@@ -230,8 +230,8 @@ func TestShippedStylesAreBrokenOnlyIfBibTeXSaysSo(t *testing.T) {
 		f := parse(src)
 		checkTree(t, f, src)
 		for _, item := range f.All() {
-			if item.Error != nil && !strings.Contains(testenv.BibTeX(t, src, "").Terminal, "of file style.bst") {
-				t.Errorf("%s: %s", path, item.Error.Message)
+			if item.Err != nil && !strings.Contains(testenv.BibTeX(t, src, "").Terminal, "of file style.bst") {
+				t.Errorf("%s: %s", path, item.Err.Message)
 			}
 		}
 	}

@@ -38,8 +38,8 @@ func (l *lexer) atEnd() bool {
 
 // fail records an error, unless the item has one.
 func (l *lexer) fail(span syntax.Span, repair *syntax.Edit, format string, args ...any) {
-	if l.item.Error == nil {
-		l.item.Error = &syntax.Error{Span: span, Message: fmt.Sprintf(format, args...), Repair: repair}
+	if l.item.Err == nil {
+		l.item.Err = &syntax.Error{Span: span, Message: fmt.Sprintf(format, args...), Repair: repair}
 	}
 }
 

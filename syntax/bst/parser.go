@@ -68,7 +68,7 @@ func parseItem(src string) (item *Item, length, reach int) {
 	if p.unclosed {
 		p.blameUnclosed()
 	}
-	p.item.Source = src[:p.pos]
+	p.item.Text = src[:p.pos]
 	return p.item, p.pos, reach
 }
 

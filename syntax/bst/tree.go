@@ -72,8 +72,8 @@ func (k Kind) String() string { return grammar[k].name }
 // An Item is one top-level piece of a style. It must not be modified.
 type Item struct {
 	Kind Kind
-	// Source is the item's text. The sources of all items make up the file.
-	Source string
+	// Text is the item as written. The texts of all items make up the file.
+	Text string
 	// Keyword is the command's name as written.
 	Keyword syntax.Span
 	// Groups are the command's arguments, each a [Block]. A broken command may
@@ -81,8 +81,8 @@ type Item struct {
 	Groups []Token
 	// Comments run from their % to the end of the line.
 	Comments []syntax.Span
-	// Error is nil if the item is well-formed.
-	Error *syntax.Error
+	// Err is nil if the item is well-formed.
+	Err *syntax.Error
 }
 
 // Name returns the name that a FUNCTION or MACRO defines, or that an EXECUTE,

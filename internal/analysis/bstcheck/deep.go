@@ -93,7 +93,7 @@ func newMover(old, next *bst.File) mover {
 	m, start := mover{old, map[*bst.Item]int{}}, 0
 	for _, item := range next.All() {
 		m.starts[item] = start
-		start += len(item.Source)
+		start += len(item.Text)
 	}
 	return m
 }

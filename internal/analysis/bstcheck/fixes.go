@@ -128,7 +128,7 @@ func (r *report) assignedType(use *bstscope.Node) builtin.Type {
 func (r *report) declare(kind bst.Kind, name string, above int) (syntax.Edit, bool) {
 	for i := above - 1; i >= 0; i-- {
 		item := r.Scope.File.Item(i)
-		if item.Kind != kind || item.Error != nil {
+		if item.Kind != kind || item.Err != nil {
 			continue
 		}
 		start, names := r.Scope.File.Start(i), item.Groups[0].Body

@@ -15,12 +15,12 @@ import (
 
 func (r *report) checkSyntax() {
 	for i, item := range r.Scope.File.All() {
-		if item.Error == nil {
+		if item.Err == nil {
 			continue
 		}
 		start := r.Scope.File.Start(i)
-		f := r.add(newFinding(syntaxError, item.Error.Span.Shift(start), "%s", item.Error.Message))
-		if repair := item.Error.Repair; repair != nil {
+		f := r.add(newFinding(syntaxError, item.Err.Span.Shift(start), "%s", item.Err.Message))
+		if repair := item.Err.Repair; repair != nil {
 			f.Detail = r.repair(syntax.Edit{Span: repair.Span.Shift(start), New: repair.New})
 		}
 	}
@@ -79,7 +79,7 @@ func (r *report) checkDuplicates() {
 func (r *report) checkUndefined() {
 	first := map[string]*finding{}
 	for _, n := range r.Scope.Unresolved {
-		if r.Scope.File.Item(r.Scope.File.IndexAt(n.Span.Start)).Error != nil {
+		if r.Scope.File.Item(r.Scope.File.IndexAt(n.Span.Start)).Err != nil {
 			continue
 		}
 		if f := first[n.Text]; f != nil && !isNumber(n.Text) {
@@ -145,7 +145,7 @@ func (r *report) nearest(n *bstscope.Node) string {
 
 func (r *report) checkUnused() {
 	for _, symbol := range r.Scope.Declared() {
-		if len(symbol.Uses) > 0 || symbol.Kind == bstscope.Macro || symbol.Clash != nil || r.Scope.File.Item(symbol.Item).Error != nil {
+		if len(symbol.Uses) > 0 || symbol.Kind == bstscope.Macro || symbol.Clash != nil || r.Scope.File.Item(symbol.Item).Err != nil {
 			continue
 		}
 		switch {

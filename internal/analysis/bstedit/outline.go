@@ -31,7 +31,7 @@ func (s *style) describeItem(i int) (symbol ide.Symbol, ok bool) {
 	}
 	symbol = ide.Symbol{Name: item.Kind.String(), Kind: ide.KindKeyword, Span: s.itemSpan(i), NameSpan: item.Keyword.Shift(s.File.Start(i))}
 	if name := item.Name(); name != nil {
-		symbol.Name += " " + item.Source[name.Span.Start:name.Span.End]
+		symbol.Name += " " + item.Text[name.Span.Start:name.Span.End]
 	}
 	var names []string
 	for _, child := range declared {

@@ -81,11 +81,11 @@ func (s *style) hiddenMention(symbol *bstscope.Symbol) (offset int, ok bool) {
 		}), symbol.Name)
 	}
 	for i, item := range s.File.All() {
-		if item.Error == nil {
+		if item.Err == nil {
 			continue
 		}
-		offset = s.File.Start(i) + item.Error.Span.Start
-		hidden := item.Kind == bst.Junk && mentions(item.Source) || i == symbol.Item && offset <= symbol.Span.Start
+		offset = s.File.Start(i) + item.Err.Span.Start
+		hidden := item.Kind == bst.Junk && mentions(item.Text) || i == symbol.Item && offset <= symbol.Span.Start
 		for token := range tokensOf(item) {
 			hidden = hidden || (token.Kind == bst.Invalid || token.Kind == bst.String) && mentions(token.Text)
 		}

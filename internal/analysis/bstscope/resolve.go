@@ -18,12 +18,12 @@ func Resolve(file *bst.File) *Scope {
 	start := 0
 	for i, item := range file.All() {
 		s.declareItem(i, item, start)
-		start += len(item.Source)
+		start += len(item.Text)
 	}
 	start = 0
 	for i, item := range file.All() {
 		s.resolveItem(i, item, start)
-		start += len(item.Source)
+		start += len(item.Text)
 	}
 	s.markEntryTypes()
 	return s

@@ -123,14 +123,14 @@ func commentsOf(item *bib.Item) string {
 // In a style, a comment counts for the command that it stands in or before.
 func (c *collector) readStyle(tree *bst.File) {
 	for i, item := range tree.All() {
-		if !strings.Contains(item.Source, marker) {
+		if !strings.Contains(item.Text, marker) {
 			continue
 		}
 		command := i
 		for command < tree.Len()-1 && tree.Item(command).Kind == bst.Trivia {
 			command++
 		}
-		c.read(item.Source, tree.Start(i), syntax.Span{Start: tree.Start(command), End: tree.Start(command + 1)})
+		c.read(item.Text, tree.Start(i), syntax.Span{Start: tree.Start(command), End: tree.Start(command + 1)})
 	}
 }
 

@@ -20,7 +20,7 @@ func Knows(kind source.Kind) bool { return kind == source.Bib || kind == source.
 func GuessKind(file *source.File) source.Kind {
 	for _, item := range file.Bst().All() {
 		if item.Kind != bst.Trivia {
-			if item.Error == nil && len(item.Groups) > 0 {
+			if item.Err == nil && len(item.Groups) > 0 {
 				return source.Bst
 			}
 			break
@@ -64,7 +64,7 @@ func (f formatter) broken(file *source.File) []syntax.Error {
 	if file.Kind == source.Bst {
 		tree := file.Bst()
 		for i, item := range tree.All() {
-			add(item.Error, tree.Start, i)
+			add(item.Err, tree.Start, i)
 		}
 		return faults
 	}

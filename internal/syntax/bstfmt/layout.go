@@ -35,9 +35,9 @@ func Layout(file *bst.File, indent string) []syntax.Edit {
 	}
 	var edits []syntax.Edit
 	for i, item := range file.All() {
-		p.out, p.source = p.out[:0], item.Source
+		p.out, p.source = p.out[:0], item.Text
 		switch {
-		case item.Error != nil, item.Kind == bst.Trivia && i > 0 && file.Item(i-1).Error != nil:
+		case item.Err != nil, item.Kind == bst.Trivia && i > 0 && file.Item(i-1).Err != nil:
 			continue
 		case item.Kind == bst.Trivia:
 			p.trivia(i == 0, i == file.Len()-1)
@@ -47,7 +47,7 @@ func Layout(file *bst.File, indent string) []syntax.Edit {
 				p.write(p.lineEnd)
 			}
 		}
-		if string(p.out) != item.Source {
+		if string(p.out) != item.Text {
 			edits = append(edits, syntax.Edit{Span: syntax.Span{Start: file.Start(i), End: file.Start(i + 1)}, New: string(p.out)})
 		}
 	}
@@ -91,7 +91,7 @@ func (p *printer) trivia(first, last bool) {
 
 func (p *printer) command(item *bst.Item) {
 	p.write(item.Kind.String())
-	stacked := item.Kind == bst.Entry && lines.Several(item.Source)
+	stacked := item.Kind == bst.Entry && lines.Several(item.Text)
 	last := item.Keyword.End
 	for i := range item.Groups {
 		group := &item.Groups[i]

@@ -32,16 +32,16 @@ func contents(file *bst.File) []piece {
 	var pieces []piece
 	for i, item := range file.All() {
 		start := file.Start(i)
-		if item.Error != nil {
-			pieces = append(pieces, piece{item.Source, start})
+		if item.Err != nil {
+			pieces = append(pieces, piece{item.Text, start})
 			continue
 		}
 		if item.Kind != bst.Trivia {
 			pieces = append(pieces, piece{item.Kind.String(), start})
 		}
-		pieces = appendTokens(pieces, item.Groups, item.Source, start)
+		pieces = appendTokens(pieces, item.Groups, item.Text, start)
 		for _, comment := range item.Comments {
-			pieces = append(pieces, piece{strings.TrimRight(item.Source[comment.Start:comment.End], " \t"), start + comment.Start})
+			pieces = append(pieces, piece{strings.TrimRight(item.Text[comment.Start:comment.End], " \t"), start + comment.Start})
 		}
 	}
 	return pieces

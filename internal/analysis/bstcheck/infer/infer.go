@@ -126,7 +126,7 @@ func newFindings() Findings {
 }
 
 func (r *Result) broken(function *bstscope.Symbol) bool {
-	return r.Scope.File.Item(function.Item).Error != nil
+	return r.Scope.File.Item(function.Item).Err != nil
 }
 
 // IsRoot reports whether BibTeX itself starts a function: as an entry type, or by

@@ -86,7 +86,7 @@ func open(result *infer.Result, roots []*bstscope.Symbol) *ledger {
 	count := len(result.Scope.Symbols)
 	l := &ledger{result: result, accounts: make([]*account, count), changes: make([]changes, count)}
 	for _, function := range result.Scope.Declared() {
-		if function.Body != nil && result.Scope.File.Item(function.Item).Error == nil {
+		if function.Body != nil && result.Scope.File.Item(function.Item).Err == nil {
 			l.accounts[function.Index] = &account{function: function}
 		}
 	}
