@@ -9,6 +9,7 @@ import (
 
 	"bibls/internal/analysis/bibcheck"
 	"bibls/internal/analysis/bibedit"
+	"bibls/internal/analysis/bstcheck"
 	"bibls/internal/analysis/bstedit"
 	"bibls/internal/analysis/config"
 	"bibls/internal/analysis/diag"
@@ -29,9 +30,10 @@ var table = [...]ide.Language{
 		Format:  formatting.Edits,
 	},
 	source.Bst: {
-		Editor: bstedit.Editor,
-		Lenses: preview.Lenses,
-		Format: formatting.Edits,
+		Checker: bstcheck.Checker,
+		Editor:  bstedit.Editor,
+		Lenses:  preview.Lenses,
+		Format:  formatting.Edits,
 	},
 	source.TeX: {
 		Lenses:  preview.Lenses,
