@@ -103,7 +103,7 @@ func listOf(all vocabulary) cobra.CompletionFunc {
 		for i := range found {
 			found[i] = typed[:last] + found[i]
 		}
-		return found, cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveNoSpace
+		return found, cobra.ShellCompDirectiveNoFileComp
 	}
 }
 
