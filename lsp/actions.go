@@ -70,9 +70,7 @@ func (c *call) codeActions(params *protocol.CodeActionParams) (any, error) {
 }
 
 func (c *call) quickFixes(q question) (actions []protocol.CodeAction) {
-	findings, _ := check.File(c.ctx, c.snapshot, q.File, ide.Quick)
-	findings = slices.DeleteFunc(findings, func(finding diag.Diagnostic) bool { return !finding.Span.Meets(q.Span) })
-	check.Sort(findings)
+	findings := check.At(c.ctx, c.snapshot, q.File, q.Span)
 	for _, finding := range findings[:min(len(findings), maxFixedFindings)] {
 		for _, fix := range check.Fixes(c.ctx, c.snapshot, q.File, finding) {
 			action := protocol.CodeAction{

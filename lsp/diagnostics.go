@@ -74,7 +74,7 @@ func (d *diagnoser) checkQuickly(ctx context.Context, snapshot *workspace.Snapsh
 	}
 	d.cancelDeep()
 	d.inputs, d.deep = inputs, nil
-	findings, complete := check.File(ctx, snapshot, file, ide.Quick)
+	findings, complete := check.Shown(ctx, snapshot, file, ide.Quick, int(d.doc.focus.Load()))
 	if ctx.Err() != nil {
 		return
 	}
@@ -96,7 +96,7 @@ func (d *diagnoser) startDeep(ctx context.Context, snapshot *workspace.Snapshot,
 		select {
 		case <-ctx.Done():
 		case <-time.After(pause):
-			if findings, _ := check.File(ctx, snapshot, file, ide.Deep); ctx.Err() == nil {
+			if findings, _ := check.Shown(ctx, snapshot, file, ide.Deep, int(d.doc.focus.Load())); ctx.Err() == nil {
 				publish = func() { d.publish(snapshot, file, findings) }
 			}
 		}
@@ -105,11 +105,10 @@ func (d *diagnoser) startDeep(ctx context.Context, snapshot *workspace.Snapshot,
 
 func (d *diagnoser) publish(snapshot *workspace.Snapshot, file *source.File, findings []diag.Diagnostic) {
 	c := d.newCall(d.lifetime, snapshot)
-	shown := check.Limit(findings, int(d.doc.focus.Load()))
 	params := rawJSON(&protocol.PublishDiagnosticsParams{
 		URI:         d.doc.uri,
 		Version:     protocol.NewOptional(file.Version),
-		Diagnostics: convert(shown, func(finding diag.Diagnostic) protocol.Diagnostic { return c.diagnostic(file, finding) }),
+		Diagnostics: convert(findings, func(finding diag.Diagnostic) protocol.Diagnostic { return c.diagnostic(file, finding) }),
 	})
 	if !bytes.Equal(params, d.published) {
 		d.published = params

@@ -57,7 +57,7 @@ func BenchmarkKeystroke(b *testing.B) {
 				for n := 0; b.Loop(); n++ {
 					file := d.file(d.names[0]).Edit(edits[n%2])
 					d.Put(file)
-					check.File(b.Context(), d.Snapshot(), file, ide.Quick)
+					check.Shown(b.Context(), d.Snapshot(), file, ide.Quick, at)
 				}
 				d.findings(ide.Deep)
 			})

@@ -11,8 +11,9 @@
 // name which an old or new item defines. A quick check settles only so many
 // pending verdicts and repeats the others as they were; a deep check settles all.
 //
-// The few rules that concern a database as a whole, such as unused-string, are
-// worked out from the verdicts each time that a file is reported.
+// A [report] turns verdicts into diagnostics. The ledger keeps a [tally] of the
+// findings by rule and severity, so a report for an editor builds only those
+// near the cursor, and gives the number of the others.
 package bibcheck
 
 import (
@@ -66,7 +67,7 @@ func check(ctx context.Context, r ide.Request, depth ide.Depth) ([]diag.Diagnost
 			continue
 		}
 		last := project.Databases[len(project.Databases)-1]
-		more, settled := workspace.Memo[ledger](r.Snapshot, last.Path, id).check(ctx, project, r.File, depth)
+		more, settled := workspace.Memo[ledger](r.Snapshot, last.Path, id).check(ctx, project, r, depth)
 		if seen = append(seen, id); len(seen) > 1 {
 			more = merge(found, more)
 		}
@@ -91,22 +92,31 @@ func ledgerID(project *workspace.Project) string {
 	return strings.Join(parts, "\x00")
 }
 
-// merge joins the findings of two projects. A string is unused only if it is so in both.
+// merge joins the findings of two projects. A string is unused only if it is so
+// in both. Of two counts of omitted findings, the greater stands.
 func merge(first, second []diag.Diagnostic) []diag.Diagnostic {
 	type place struct {
 		rule *diag.Rule
 		span syntax.Span
+		// omitted is the severity of a stand-in for omitted findings.
+		omitted diag.Severity
+	}
+	placeOf := func(d diag.Diagnostic) place {
+		if d.Omitted > 0 {
+			return place{rule: d.Rule, omitted: d.Severity}
+		}
+		return place{rule: d.Rule, span: d.Span}
 	}
 	added := make(map[place]diag.Diagnostic, len(second))
 	for _, d := range second {
-		added[place{d.Rule, d.Span}] = d
+		added[placeOf(d)] = d
 	}
 	var merged []diag.Diagnostic
 	shared := map[place]bool{}
 	for _, d := range first {
-		other, inBoth := added[place{d.Rule, d.Span}]
-		shared[place{d.Rule, d.Span}] = inBoth
-		if inBoth && other.Severity < d.Severity {
+		other, inBoth := added[placeOf(d)]
+		shared[placeOf(d)] = inBoth
+		if inBoth && (other.Severity < d.Severity || other.Omitted > d.Omitted) {
 			d = other
 		}
 		if inBoth || d.Rule != unusedString {
@@ -114,7 +124,7 @@ func merge(first, second []diag.Diagnostic) []diag.Diagnostic {
 		}
 	}
 	for _, d := range second {
-		if !shared[place{d.Rule, d.Span}] && d.Rule != unusedString {
+		if !shared[placeOf(d)] && d.Rule != unusedString {
 			merged = append(merged, d)
 		}
 	}

@@ -19,13 +19,11 @@ type verdict struct {
 	names    []name // all that were looked up
 	idle     []idleFinding
 	twin     *twin
-	// start is the item's offset as of the latest report.
-	start int
-	// kind and key are the item's, which spares a report from visiting it.
-	kind bib.Kind
-	key  syntax.Span
-	item *bib.Item
-	work work
+	work     work
+	// page and index say where its slot is.
+	page  *page
+	index int32
+	key   syntax.Span // the item's, which spares a report from visiting it
 }
 
 // A finding is a diagnostic that holds wherever its item moves. Its functions

@@ -14,16 +14,23 @@ import (
 	"bibls/syntax/bib"
 )
 
-// How many verdicts one turn settles beyond those of new items: a few
-// milliseconds' worth, and enough for a small file to be complete at once.
+// How many verdicts one turn settles beyond those of new items: about a
+// millisecond's worth, and enough for a small file to be complete at once.
 const (
-	turnWithTable = 1000
+	turnWithTable = 250
 	turnWithStyle = 40
 )
 
 // A ledger holds a verdict on each item of a project's databases.
 type ledger struct {
-	mu      sync.Mutex
+	mu sync.Mutex
+	books
+}
+
+// Books are what a ledger knows. The zero value knows nothing.
+type books struct {
+	// open is set during a turn, and stays so if that panics.
+	open    bool
 	setting *setting
 	db      *database.Database
 	pages   []*page
@@ -31,21 +38,30 @@ type ledger struct {
 	unsettled int
 	// lookups counts the verdicts that looked up each name.
 	lookups map[name]int32
-	// worksChanged is set when the verdicts' twins must be found again.
-	worksChanged bool
+	works   workIndex
+	entries int
+	classes []class
+	lodged  map[*bib.Item][]lodger // by host
+	// newHosts is set when the slot of a host may not know that it is one.
+	newHosts bool
 }
 
 // A page holds the slots of one file, one for each item of its tree.
 type page struct {
+	order int // among the pages
 	file  *source.File
 	tree  *bib.File
 	slots []slot
+	tally tally
+	// The fresh slots lie in rewritten, and no pending one before firstPending.
+	rewritten    struct{ start, end int }
+	firstPending int
 }
 
 type slot struct {
 	item    *bib.Item
 	verdict *verdict // nil for free text without a finding
-	length  int32    // of the item, which spares a scan of the slots from visiting each
+	classes classSet
 	state   state
 }
 
@@ -84,26 +100,32 @@ func hashFolded(space byte, text string) name {
 
 // check returns the findings in one of the project's files, and whether all are
 // settled. It gives up the lock between turns, so no keystroke waits for long.
-func (l *ledger) check(ctx context.Context, project *workspace.Project, file *source.File, depth ide.Depth) ([]diag.Diagnostic, bool) {
+func (l *ledger) check(ctx context.Context, project *workspace.Project, r ide.Request, depth ide.Depth) ([]diag.Diagnostic, bool) {
 	for {
-		if found, complete, done := l.turn(ctx, project, file, depth); done {
+		if found, complete, done := l.turn(ctx, project, r, depth); done {
 			return found, complete
 		}
 	}
 }
 
-func (l *ledger) turn(ctx context.Context, project *workspace.Project, file *source.File, depth ide.Depth) (found []diag.Diagnostic, complete, done bool) {
+func (l *ledger) turn(ctx context.Context, project *workspace.Project, r ide.Request, depth ide.Depth) (found []diag.Diagnostic, complete, done bool) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if depth == ide.Deep && ctx.Err() != nil {
 		return nil, false, true
 	}
+	if l.open {
+		l.books = books{}
+	}
+	l.open = true
 	l.follow(project)
 	l.settle(ctx)
+	l.findTwins()
+	l.open = false
 	if l.unsettled > 0 && depth == ide.Deep {
 		return nil, false, false
 	}
-	return l.report(file), l.unsettled == 0, true
+	return l.report(r.File, r.Excerpt), l.unsettled == 0, true
 }
 
 // follow brings the slots in line with a version of the project, newer or older.
@@ -113,9 +135,9 @@ func (l *ledger) follow(project *workspace.Project) {
 		return
 	}
 	if l.pages == nil {
-		l.lookups = map[name]int32{}
-		for range project.Databases {
-			l.pages = append(l.pages, &page{})
+		l.lookups, l.lodged, l.works.sharing = map[name]int32{}, map[*bib.Item][]lodger{}, map[uint64][]*verdict{}
+		for order := range project.Databases {
+			l.pages = append(l.pages, &page{order: order})
 		}
 	}
 	changed := map[name]bool{}
@@ -148,25 +170,51 @@ func (l *ledger) rewrite(p *page, file *source.File, tree *bib.File, changed map
 	for i, s := range old {
 		kept[s.item] = i
 	}
+	var rejoined []int // where items have gone from between two that stay
 	for i := range middle {
 		item := tree.Item(leading + i)
 		if at, ok := kept[item]; ok {
 			middle[i], old[at] = old[at], slot{}
-			if at > 0 && old[at-1].item != nil && i > 0 { // items have gone from between the two
-				l.mark(&middle[i-1])
-				l.mark(&middle[i])
+			if at > 0 && old[at-1].item != nil && i > 0 {
+				rejoined = append(rejoined, leading+i-1, leading+i)
 			}
 			continue
 		}
-		middle[i] = slot{item: item, length: int32(len(item.Text)), state: fresh}
+		middle[i] = slot{item: item, state: fresh}
 		l.unsettled++
+		if item.Kind == bib.Entry {
+			l.entries++
+		}
 		if !first {
 			l.noteNames(item, changed)
 		}
 	}
 	l.retire(old, middle, changed)
-	p.slots = slices.Replace(p.slots, leading, leading+len(old), middle...)
-	l.markNeighbours(p.slots, leading, leading+len(middle))
+	p.replace(leading, len(old), middle)
+	for _, i := range rejoined {
+		l.mark(p, i)
+	}
+	l.markNeighbours(p)
+}
+
+// replace puts other slots in place of count from start on.
+func (p *page) replace(start, count int, middle []slot) {
+	if p.slots == nil {
+		p.slots = middle
+	} else {
+		p.slots = slices.Replace(p.slots, start, start+count, middle...)
+	}
+	p.rewritten.start, p.rewritten.end = start, start+len(middle)
+	p.firstPending = min(p.firstPending, start)
+	moved := p.slots[start:]
+	if count == len(middle) {
+		moved = moved[:count]
+	}
+	for i := range moved {
+		if v := moved[i].verdict; v != nil {
+			v.index = int32(start + i)
+		}
+	}
 }
 
 // retire forgets the slots of the items that have gone. An edited item takes
@@ -180,21 +228,31 @@ func (l *ledger) retire(old, middle []slot, changed map[name]bool) {
 		if s.state != settled {
 			l.unsettled--
 		}
-		if len(old) == len(middle) && middle[i].state == fresh && middle[i].verdict == nil {
-			middle[i].verdict = s.verdict
-		} else if s.verdict != nil {
-			l.count(s.verdict.names, -1)
-			l.worksChanged = l.worksChanged || s.verdict.work != work{}
+		if s.item.Kind == bib.Entry {
+			l.entries--
 		}
+		v := s.verdict
+		if v == nil {
+			continue
+		}
+		l.count(v.names, -1)
+		v.names = nil
+		if len(old) == len(middle) && middle[i].state == fresh {
+			middle[i].verdict = v
+			continue
+		}
+		l.enter(v, -1)
+		l.works.move(v, work{})
 	}
 }
 
 // markNeighbours marks the slots next to a new one or to the rewritten range,
 // since a verdict looks at the items on either side.
-func (l *ledger) markNeighbours(slots []slot, start, end int) {
-	for i := max(start-1, 0); i < min(end+1, len(slots)); i++ {
-		if i <= start || i >= end-1 || slots[i-1].state == fresh || slots[i+1].state == fresh {
-			l.mark(&slots[i])
+func (l *ledger) markNeighbours(p *page) {
+	start, end := p.rewritten.start, p.rewritten.end
+	for i := max(start-1, 0); i < min(end+1, len(p.slots)); i++ {
+		if i <= start || i >= end-1 || p.slots[i-1].state == fresh || p.slots[i+1].state == fresh {
+			l.mark(p, i)
 		}
 	}
 }
@@ -229,16 +287,16 @@ func (l *ledger) suspend(changed map[name]bool, all bool) {
 	isChanged := func(n name) bool { return bits&(1<<(n%64)) != 0 && changed[n] }
 	for _, p := range l.pages {
 		for i := range p.slots {
-			if s := &p.slots[i]; all || s.verdict != nil && slices.ContainsFunc(s.verdict.names, isChanged) {
-				l.mark(s)
+			if s := &p.slots[i]; s.state == settled && (all || s.verdict != nil && slices.ContainsFunc(s.verdict.names, isChanged)) {
+				l.mark(p, i)
 			}
 		}
 	}
 }
 
-func (l *ledger) mark(s *slot) {
-	if s.state == settled {
-		s.state = pending
+func (l *ledger) mark(p *page, i int) {
+	if s := &p.slots[i]; s.state == settled {
+		s.state, p.firstPending = pending, min(p.firstPending, i)
 		l.unsettled++
 	}
 }
@@ -259,23 +317,40 @@ func (l *ledger) settle(ctx context.Context) {
 	if l.setting.style != nil {
 		allowance = turnWithStyle
 	}
-	for _, wanted := range []state{fresh, pending} {
-		for _, p := range l.pages {
-			for i := 0; i < len(p.slots) && l.unsettled > 0 && (wanted == fresh || allowance > 0); i++ {
-				if s := &p.slots[i]; s.state == wanted {
-					j.mayRun = allowance > 0
-					l.record(s, j, l.db.Ref(p.file.Path, i))
-					if s.item.Kind == bib.Entry {
-						allowance -= 1 + j.effort
-					}
-				}
+	decide := func(p *page, i int) {
+		j.mayRun = allowance > 0
+		j.decide(l.db.Ref(p.file.Path, i), p.slots[i].item)
+		if l.record(p, i, j); j.item.Kind == bib.Entry {
+			allowance -= 1 + j.effort
+		}
+	}
+	for _, p := range l.pages {
+		for ; p.rewritten.start < p.rewritten.end; p.rewritten.start++ {
+			if p.slots[p.rewritten.start].state == fresh {
+				decide(p, p.rewritten.start)
 			}
+		}
+	}
+	for _, p := range l.pages {
+		for i := p.firstPending; i < len(p.slots) && l.unsettled > 0 && allowance > 0; i++ {
+			if p.slots[i].state == pending {
+				decide(p, i)
+			}
+			if i == p.firstPending && p.slots[i].state == settled {
+				p.firstPending++
+			}
+		}
+	}
+	if l.unsettled == 0 {
+		for _, p := range l.pages {
+			p.firstPending = len(p.slots)
 		}
 	}
 }
 
-func (l *ledger) record(s *slot, j *judge, ref database.Ref) {
-	j.decide(ref, s.item)
+// record keeps what the judge has decided about item i.
+func (l *ledger) record(p *page, i int, j *judge) {
+	s := &p.slots[i]
 	if j.cutShort && s.state == pending {
 		return // what was found before is better than half a verdict
 	}
@@ -287,7 +362,7 @@ func (l *ledger) record(s *slot, j *judge, ref database.Ref) {
 		if len(j.findings) == 0 && s.item.Kind == bib.FreeText {
 			return
 		}
-		s.verdict = new(verdict)
+		s.verdict = &verdict{page: p, index: int32(i)}
 	}
 	v := s.verdict
 	if !slices.Equal(v.names, j.names) {
@@ -295,7 +370,14 @@ func (l *ledger) record(s *slot, j *judge, ref database.Ref) {
 		v.names = slices.Clone(j.names)
 		l.count(v.names, 1)
 	}
-	l.worksChanged = l.worksChanged || v.work != j.work
-	v.item, v.kind, v.key, v.idle = s.item, s.item.Kind, s.item.Key, j.idle
-	v.findings, v.work = slices.Clone(j.findings), j.work
+	// The new findings go in first, so that a host is not without lodgers in between.
+	before := *v
+	v.key, v.idle, v.findings = s.item.Key, j.idle, append([]*finding(nil), j.findings...)
+	if v.work != j.work {
+		v.twin = nil
+		l.works.move(v, j.work)
+	}
+	l.enter(v, 1)
+	l.enter(&before, -1)
+	l.classify(s)
 }

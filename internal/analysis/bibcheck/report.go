@@ -1,9 +1,11 @@
 package bibcheck
 
 import (
+	"cmp"
 	"slices"
 
 	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/source"
 	"bibls/syntax"
 	"bibls/syntax/bib"
@@ -14,82 +16,121 @@ type report struct {
 	*ledger
 	page  *page
 	found []diag.Diagnostic
+	// added counts those of the page's tally that are in found.
+	added [len(tally{})]int
 	// related is memory that the diagnostics share.
 	related []diag.Related
 }
 
-// A survey is what a report needs to know of all pages.
-type survey struct {
-	// lodged holds the findings that stand in another item than the one judged.
-	lodged     map[*bib.Item][]*finding
-	hasEntries bool
-	findings   int // in the page reported, roughly
-}
-
-// report returns the findings in a file, at their present offsets.
-func (l *ledger) report(file *source.File) []diag.Diagnostic {
-	if l.worksChanged {
-		l.findTwins()
-	}
-	p := l.pages[slices.IndexFunc(l.pages, func(p *page) bool { return p.file == file })]
-	all := l.survey(p)
-	r := &report{ledger: l, page: p, found: make([]diag.Diagnostic, 0, all.findings)}
-	for i, s := range p.slots {
-		v := s.verdict
-		if v == nil {
-			continue
+// report returns the findings in a file at their present offsets: all, or those of an excerpt.
+func (l *ledger) report(file *source.File, excerpt *ide.Excerpt) []diag.Diagnostic {
+	l.flagHosts()
+	r := &report{ledger: l, page: l.pages[slices.IndexFunc(l.pages, func(p *page) bool { return p.file == file })]}
+	if total := r.page.tally.total(); excerpt == nil || total <= excerpt.Most {
+		r.found = make([]diag.Diagnostic, 0, total)
+		for i := range r.page.slots {
+			r.addSlot(i, everyClass)
 		}
-		for _, f := range v.findings {
-			if f.in == nil {
-				r.add(f, i, v.start)
-			}
-		}
-		if len(all.lodged) > 0 {
-			for _, f := range all.lodged[s.item] {
-				if !slices.ContainsFunc(v.findings, func(own *finding) bool { return own.in == nil && own.sameAs(f) }) {
-					r.add(f, i, v.start)
-				}
-			}
-		}
-		if v.twin != nil {
-			r.addTwin(v)
-		}
-		if v.kind == bib.String && all.hasEntries {
-			r.addUnusedStrings(i, v)
-		} else if v.kind == bib.Comment {
-			r.addEntriesInComment(i)
-		}
+	} else {
+		r.addExcerpt(excerpt, total)
 	}
 	r.addDroppedEntries()
 	return r.found
 }
 
-// survey visits every verdict, and sets its start.
-func (l *ledger) survey(reported *page) survey {
-	all := survey{lodged: map[*bib.Item][]*finding{}}
-	for _, p := range l.pages {
-		start := 0
-		for _, s := range p.slots {
-			if v := s.verdict; v != nil {
-				v.start = start
-				all.note(v, p == reported)
+// addExcerpt walks away from the focus on either side. It visits no verdict
+// whose findings are all of classes that it has enough of.
+func (r *report) addExcerpt(excerpt *ide.Excerpt, total int) {
+	tree, slots := r.page.tree, r.page.slots
+	r.found = make([]diag.Diagnostic, 0, min(total, 3*excerpt.Most))
+	visited := map[int]bool{}
+	for _, span := range append(slices.Clip(excerpt.Spans), syntax.Span{Start: excerpt.Focus, End: excerpt.Focus}) {
+		// The findings of an item's neighbours can touch the span too.
+		for i, last := max(tree.IndexAt(span.Start)-1, 0), min(tree.IndexAt(span.End)+1, len(slots)-1); i <= last; i++ {
+			if !visited[i] {
+				visited[i] = true
+				r.addSlot(i, everyClass)
 			}
-			start += int(s.length)
 		}
 	}
-	return all
+	for _, step := range [...]int{-1, 1} {
+		before, wanted := r.added, untallied
+		if excerpt.Most > 0 {
+			wanted = everyClass
+		}
+		for i := tree.IndexAt(excerpt.Focus); 0 <= i && i < len(slots); i += step {
+			if slots[i].classes&wanted == 0 || visited[i] {
+				continue
+			}
+			r.addSlot(i, wanted)
+			for n := range r.classes {
+				if r.added[n]-before[n] >= excerpt.Most {
+					wanted &^= 1 << n
+				}
+			}
+		}
+	}
+	for n, c := range r.classes {
+		if omitted := r.page.tally[n] - r.added[n]; omitted > 0 {
+			r.found = append(r.found, diag.Diagnostic{Rule: c.rule, Severity: c.severity, Omitted: omitted})
+		}
+	}
 }
 
-func (all *survey) note(v *verdict, reported bool) {
-	all.hasEntries = all.hasEntries || v.kind == bib.Entry
-	if reported {
-		if all.findings += len(v.findings); v.twin != nil {
-			all.findings++
+// addSlot adds those findings of item i that are of the wanted classes.
+func (r *report) addSlot(i int, wanted classSet) {
+	s := &r.page.slots[i]
+	if s.classes == 0 {
+		return
+	}
+	start := r.page.tree.Start(i)
+	if s.classes&untallied != 0 {
+		r.addUntallied(i, start)
+	}
+	if s.verdict == nil {
+		return
+	}
+	for _, f := range s.verdict.findings {
+		if f.in == nil && r.takes(f, wanted) {
+			r.add(f, i, start)
 		}
 	}
-	for _, f := range v.findings {
-		if f.in != nil && !slices.ContainsFunc(all.lodged[f.in], f.sameAs) {
-			all.lodged[f.in] = append(all.lodged[f.in], f)
+	if twin := s.verdict.twin; twin != nil && r.takes(twin.finding, wanted) {
+		r.addTwin(twin, s.verdict.key.Shift(start))
+	}
+}
+
+func (r *report) takes(f *finding, wanted classSet) bool {
+	n := r.classOf(f)
+	if wanted&(1<<n) == 0 {
+		return false
+	}
+	r.added[n]++
+	return true
+}
+
+// addUntallied adds the findings in item i that its own verdict does not decide.
+func (r *report) addUntallied(i, start int) {
+	s := &r.page.slots[i]
+	switch {
+	case s.item.Kind == bib.String && r.entries > 0:
+		r.addUnusedStrings(i, start)
+	case s.item.Kind == bib.Comment:
+		r.addEntriesInComment(i)
+	}
+	lodgers := r.lodged[s.item]
+	if len(lodgers) == 0 {
+		return
+	}
+	// Entries can see one flaw differently, and the gravest view is given.
+	slices.SortFunc(lodgers, func(a, b lodger) int {
+		return cmp.Or(cmp.Compare(a.severity, b.severity), cmp.Compare(a.message, b.message))
+	})
+	for n, f := range lodgers {
+		given := slices.ContainsFunc(lodgers[:n], func(other lodger) bool { return other.sameAs(f.finding) }) ||
+			slices.ContainsFunc(s.verdict.findings, func(own *finding) bool { return own.in == nil && own.sameAs(f.finding) })
+		if !given {
+			r.add(f.finding, i, start)
 		}
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"bibls/internal/analysis/source"
 	"bibls/internal/syntax/accent"
 	"bibls/internal/vm/bibtext"
+	"bibls/syntax"
 )
 
 var duplicateWork = &diag.Rule{
@@ -51,10 +52,7 @@ var detailFields = map[string]int{
 // A twin is the finding that an entry repeats an earlier work.
 type twin struct {
 	*finding
-	first    *verdict
-	page     *page
-	firstKey name
-	byDOI    bool
+	first *verdict
 }
 
 func (j *judge) identifyWork() work {
@@ -171,65 +169,21 @@ func agree(a, b []uint16) bool {
 	return true
 }
 
-// An original is the first entry of a work, in a list of those with one hash.
-type original struct {
-	*verdict
-	page     *page
-	previous *original
+// sameByDOI allows for the chapters of a book, which often all give the book's DOI.
+func (w *work) sameByDOI(other *work) bool {
+	return w.title == other.title || agree(w.details[:detailAuthor], other.details[:detailAuthor])
 }
 
-// mostRivals bounds how many works of one title and year an entry is compared with.
-const mostRivals = 100
-
-func (o *original) find(same func(*work) bool) *original {
-	for n := 0; o != nil && n < mostRivals; o, n = o.previous, n+1 {
-		if same(&o.work) {
-			return o
-		}
-	}
-	return nil
+func (w *work) sameByTitle(other *work) bool {
+	return (w.doi == 0 || other.doi == 0) && agree(w.details[:], other.details[:])
 }
 
-// findTwins links each entry that repeats a work to the first entry for it.
-func (l *ledger) findTwins() {
-	l.worksChanged = false
-	originals := map[uint64]*original{} // by DOI and by title
-	for _, p := range l.pages {
-		for _, s := range p.slots {
-			v := s.verdict
-			if v == nil {
-				continue
-			}
-			w := &v.work
-			// The chapters of a book often all give the book's DOI.
-			first := originals[w.doi].find(func(other *work) bool {
-				return w.title == other.title || agree(w.details[:detailAuthor], other.details[:detailAuthor])
-			})
-			byDOI := first != nil
-			if !byDOI {
-				first = originals[w.title].find(func(other *work) bool {
-					return (w.doi == 0 || other.doi == 0) && agree(w.details[:], other.details[:])
-				})
-			}
-			l.setTwin(v, first, byDOI)
-			for _, hash := range [...]uint64{w.doi, w.title} {
-				if first == nil && hash != 0 {
-					originals[hash] = &original{v, p, originals[hash]}
-				}
-			}
-		}
+// twinOf returns the finding for the repeats of an entry, unless it is made already.
+func (l *ledger) twinOf(first *verdict, byDOI bool, made *twin) *twin {
+	if made != nil {
+		return made
 	}
-}
-
-func (l *ledger) setTwin(v *verdict, first *original, byDOI bool) {
-	if first == nil {
-		v.twin = nil
-		return
-	}
-	if t := v.twin; t != nil && t.first == first.verdict && t.firstKey == first.work.key && t.byDOI == byDOI {
-		return
-	}
-	key := strings.Clone(first.item.Slice(first.item.Key))
+	key := strings.Clone(first.page.slots[first.index].item.Slice(first.key))
 	f := &finding{rule: duplicateWork, severity: duplicateWork.Severity, ledger: l.setting.id, message: quote(key) + " has the same DOI"}
 	if !byDOI {
 		f.severity, f.message = diag.Information, quote(key)+" seems to be the same work: it has the same title, and nothing tells them apart"
@@ -240,14 +194,14 @@ func (l *ledger) setTwin(v *verdict, first *original, byDOI bool) {
 		}
 		return nil
 	}
-	v.twin = &twin{finding: f, first: first.verdict, page: first.page, firstKey: first.work.key, byDOI: byDOI}
+	return &twin{f, first}
 }
 
-func (r *report) addTwin(v *verdict) {
-	d, first := v.twin.diagnostic(v.start), v.twin.first
-	d.Span = v.key.Shift(v.start)
+func (r *report) addTwin(t *twin, key syntax.Span) {
+	d, first := t.diagnostic(0), t.first
+	d.Span = key
 	d.Related = r.relate(diag.Related{
-		Location: source.Location{File: v.twin.page.file, Span: first.key.Shift(first.start)},
+		Location: source.Location{File: first.page.file, Span: first.key.Shift(first.page.tree.Start(int(first.index)))},
 		Message:  "the first entry for the work",
 	})
 	r.found = append(r.found, d)

@@ -14,13 +14,13 @@ var unusedString = &diag.Rule{
 	Unnecessary: true,
 }
 
-func (r *report) addUnusedStrings(i int, v *verdict) {
+func (r *report) addUnusedStrings(i, start int) {
 	if r.setting.incomplete {
 		return
 	}
-	for _, idle := range v.idle {
+	for _, idle := range r.page.slots[i].verdict.idle {
 		if r.lookups[idle.name] == 0 {
-			r.add(idle.finding, i, v.start)
+			r.add(idle.finding, i, start)
 		}
 	}
 }

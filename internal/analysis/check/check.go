@@ -13,18 +13,39 @@ import (
 	"bibls/internal/analysis/languages"
 	"bibls/internal/analysis/source"
 	"bibls/internal/analysis/workspace"
+	"bibls/syntax"
 )
 
 // File returns the findings in a file, in no order, each with its severity set.
 // Complete reports that a deep check would add nothing.
 func File(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, depth ide.Depth) (findings []diag.Diagnostic, complete bool) {
+	return run(ctx, ide.WholeFile(snapshot, file), depth)
+}
+
+// At returns, sorted, the findings of a quick check that meet a span.
+func At(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, span syntax.Span) []diag.Diagnostic {
+	r := ide.WholeFile(snapshot, file)
+	r.Excerpt = &ide.Excerpt{Focus: span.Start, Spans: []syntax.Span{span}}
+	findings, _ := run(ctx, r, ide.Quick)
+	findings = slices.DeleteFunc(findings, func(finding diag.Diagnostic) bool { return finding.Omitted > 0 || !finding.Span.Meets(span) })
+	Sort(findings)
+	return findings
+}
+
+func run(ctx context.Context, r ide.Request, depth ide.Depth) (findings []diag.Diagnostic, complete bool) {
+	snapshot, file := r.Snapshot, r.File
 	checker := languages.Of(file.Kind).Checker
 	settings := snapshot.Settings(file.Path)
 	if checker.Check == nil || file.Kind == source.TeX && !settings.Citations {
 		return nil, true
 	}
-	findings, complete = checker.Check(ctx, ide.WholeFile(snapshot, file), depth)
 	silences, faults := silencesIn(snapshot, file)
+	if r.Excerpt != nil {
+		for _, s := range silences { // so that no silenced finding is counted as omitted
+			r.Excerpt.Spans = append(r.Excerpt.Spans, s.span)
+		}
+	}
+	findings, complete = checker.Check(ctx, r, depth)
 	findings = append(append(findings, faults...), missingBySetting(snapshot, file)...)
 
 	kept := findings[:0]
@@ -39,7 +60,7 @@ func File(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, 
 			continue
 		}
 		finding.Severity = cmp.Or(fixed, finding.Severity, rule.Severity)
-		if finding.Severity != diag.Off && !silences.cover(&finding) {
+		if finding.Severity != diag.Off && (finding.Omitted > 0 || !silences.cover(&finding)) {
 			kept = append(kept, finding)
 		}
 	}

@@ -1,11 +1,15 @@
 package check
 
 import (
+	"context"
 	"fmt"
 	"math/rand/v2"
 	"slices"
 
 	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/ide"
+	"bibls/internal/analysis/source"
+	"bibls/internal/analysis/workspace"
 )
 
 // An editor gets at most maxShown findings for a file. Of these, nearestShown
@@ -15,10 +19,24 @@ const (
 	nearestShown = 100
 )
 
-// Limit returns, sorted, as many findings as an editor can take: the most
-// severe and those nearest to focus, and one that says how many were left out.
-func Limit(findings []diag.Diagnostic, focus int) []diag.Diagnostic {
-	if len(findings) <= maxShown {
+// Shown is [File] for an editor. It returns, sorted, the most severe findings
+// and those nearest to focus, and one that says how many were left out.
+func Shown(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, depth ide.Depth, focus int) (findings []diag.Diagnostic, complete bool) {
+	r := ide.WholeFile(snapshot, file)
+	r.Excerpt = &ide.Excerpt{Focus: focus, Most: maxShown}
+	findings, complete = run(ctx, r, depth)
+	return limit(findings, focus), complete
+}
+
+func limit(findings []diag.Diagnostic, focus int) []diag.Diagnostic {
+	omitted := 0
+	for i := range findings {
+		omitted += findings[i].Omitted
+	}
+	if omitted > 0 {
+		findings = slices.DeleteFunc(findings, func(finding diag.Diagnostic) bool { return finding.Omitted > 0 })
+	}
+	if len(findings) < maxShown || len(findings)+omitted == maxShown {
 		Sort(findings)
 		return findings
 	}
@@ -37,7 +55,7 @@ func Limit(findings []diag.Diagnostic, focus int) []diag.Diagnostic {
 
 	shown := append(make([]diag.Diagnostic, 0, maxShown), diag.Diagnostic{
 		Rule: diag.TooMany, Severity: diag.TooMany.Severity,
-		Message: fmt.Sprintf("%d more findings are not shown; `bibls check` lists them all", len(findings)-(maxShown-1)),
+		Message: fmt.Sprintf("%d more findings are not shown; `bibls check` lists them all", omitted+len(findings)-(maxShown-1)),
 	})
 	chosen := ranks[:maxShown-1]
 	for i := range chosen {

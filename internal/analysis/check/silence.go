@@ -97,15 +97,16 @@ func (c *collector) read(comment string, offset int, target syntax.Span) {
 
 // In a database, a comment counts from the item before it to the end of the item after it.
 func (c *collector) readDatabase(tree *bib.File) {
-	first := 0
+	first, marked := 0, false
 	for i, item := range tree.All() {
+		marked = marked || strings.Contains(commentsOf(item), marker)
 		if (item.Kind == bib.FreeText || item.Kind == bib.Comment) && i < tree.Len()-1 {
 			continue
 		}
-		target := syntax.Span{Start: tree.Start(first), End: tree.Start(i + 1)}
-		for ; first <= i; first++ {
-			c.read(commentsOf(tree.Item(first)), tree.Start(first), target)
+		for k := first; marked && k <= i; k++ {
+			c.read(commentsOf(tree.Item(k)), tree.Start(k), syntax.Span{Start: tree.Start(first), End: tree.Start(i + 1)})
 		}
+		first, marked = i+1, false
 	}
 }
 

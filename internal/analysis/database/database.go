@@ -1,13 +1,14 @@
 // Package database links the .bib files of a project: it finds entries by key
 // and strings by name, and expands values as BibTeX does.
 //
-// A Database is immutable. Linking a new version is nearly free while edits
-// leave every item's kind, key and place in the list alone, as most keystrokes do.
+// A Database is immutable. Linking a new version costs what the edit changed,
+// and the time to expand all @strings again if it changed or moved one.
 package database
 
 import (
 	"iter"
 	"maps"
+	"slices"
 
 	"bibls/internal/analysis/source"
 	"bibls/internal/syntax/scan"
@@ -72,19 +73,32 @@ func Link(files []*source.File, dialect bib.Dialect, macros map[string]string, p
 	d := &Database{Dialect: dialect, macros: macros}
 	for order, file := range files {
 		m := &member{file: file, tree: file.Bib(dialect), order: order}
-		if old := previous.memberAt(file.Path); old != nil && sameShape(m.tree, old.tree) {
-			m.index = old.index
-		} else {
-			m.index = newIndex(m.tree)
-		}
+		m.index = indexOf(m.tree, previous.memberAt(file.Path))
 		d.members = append(d.members, m)
 	}
-	if _, ok := d.EditedSince(previous); ok {
+	if d.hasStringsOf(previous) {
 		d.strings = previous.strings
 	} else {
 		d.strings = newStringTable(d)
 	}
 	return d
+}
+
+// hasStringsOf reports whether an earlier version has the same @strings at the same indices.
+func (d *Database) hasStringsOf(old *Database) bool {
+	if old == nil || d.Dialect != old.Dialect || !maps.Equal(d.macros, old.macros) {
+		return false
+	}
+	return slices.EqualFunc(d.members, old.members, func(m, before *member) bool {
+		if m.file.Path != before.file.Path || m.index != before.index && !slices.Equal(m.index.strings, before.index.strings) {
+			return false
+		}
+		changed := changedRun(m.tree, before.tree)
+		first, _ := slices.BinarySearch(m.index.strings, changed.start)
+		last, _ := slices.BinarySearch(m.index.strings, max(changed.end, changed.oldEnd))
+		return (changed.end == changed.oldEnd || first == len(m.index.strings)) &&
+			!slices.ContainsFunc(m.index.strings[first:last], func(i int32) bool { return m.tree.Item(int(i)).Text != before.tree.Item(int(i)).Text })
+	})
 }
 
 func (d *Database) memberAt(path string) *member {
@@ -176,17 +190,8 @@ func (d *Database) EntriesInAnyCase(key string) iter.Seq[Ref] {
 	return func(yield func(Ref) bool) {
 		key := scan.Lower(key)
 		for _, m := range d.members {
-			first, ok := m.index.firstWithKey[key]
-			if !ok {
-				continue
-			}
-			if !yield(Ref{m, int(first)}) {
+			if !m.index.keys.each(key, func(i int32) bool { return yield(Ref{m, int(i)}) }) {
 				return
-			}
-			for _, i := range m.index.laterWithKey[key] {
-				if !yield(Ref{m, int(i)}) {
-					return
-				}
 			}
 		}
 	}

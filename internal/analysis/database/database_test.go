@@ -2,6 +2,8 @@ package database_test
 
 import (
 	"fmt"
+	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -68,6 +70,45 @@ func TestEditedSince(t *testing.T) {
 		entry, _ := d.Entry("b")
 		if value, _ := d.Field(entry, "t"); edited != test.edited || value != test.value {
 			t.Errorf("typing %s: %s edited, and the value is %s", test.typed, edited, value)
+		}
+	}
+}
+
+func TestLinkingAfterEditsEqualsLinkingAfresh(t *testing.T) {
+	lines := []string{"@misc{a, t = s}\n", "@misc{A}\n", "@misc{b, t = s # u}\n", "@string{s = {x}}\n", "@string{u = s # {y}}\n", "@preamble{s}\n", "%\n"}
+	describe := func(d *database.Database) (facts []string) {
+		for _, key := range []string{"a", "b", "aa"} {
+			for ref := range d.EntriesInAnyCase(key) {
+				value, _ := d.Field(ref, "t")
+				facts = append(facts, fmt.Sprint(key, ref.Index, value))
+			}
+		}
+		for def := range d.Strings() {
+			facts = append(facts, fmt.Sprint(def.Name, def.Ref.Index, def.Value))
+		}
+		for _, ref := range d.Preambles() {
+			facts = append(facts, fmt.Sprint(ref.Index))
+		}
+		return facts
+	}
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, size := range []int{1, 30} {
+		file := source.New("f", source.Bib, strings.Repeat(strings.Join(lines, ""), size))
+		var d *database.Database
+		for range 500 {
+			line := file.Text.Line(random.IntN(file.Text.LineCount()))
+			edit := syntax.Edit{Span: syntax.Span{Start: line.Start, End: line.Start}, New: lines[random.IntN(len(lines))]}
+			switch at := line.Start + random.IntN(line.Len()+1); random.IntN(4) {
+			case 0:
+				edit = syntax.Edit{Span: syntax.Span{Start: line.Start, End: line.End + 1}}
+			case 1:
+				edit = syntax.Edit{Span: syntax.Span{Start: at, End: at}, New: "a"}
+			}
+			file = file.Edit(edit)
+			d = database.Link([]*source.File{file}, bib.BibTeX, nil, d)
+			if got, want := describe(d), describe(link(bib.BibTeX, file.Text.String())); !slices.Equal(got, want) {
+				t.Fatalf("on\n%s\ngot  %v\nwant %v", file.Text, got, want)
+			}
 		}
 	}
 }

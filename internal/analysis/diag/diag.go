@@ -60,6 +60,9 @@ type Diagnostic struct {
 	Witness string
 	// Detail is whatever the checker needs to work out fixes later.
 	Detail any
+	// Omitted, if not zero, makes this a stand-in with no place or message, for
+	// so many findings of its rule and severity that an excerpt leaves out.
+	Omitted int
 }
 
 // Related is another place that a finding involves.

@@ -19,6 +19,17 @@ type Request struct {
 	Span     syntax.Span
 	// Triggered marks a completion that a typed punctuation mark asked for, not the user.
 	Triggered bool
+	// Excerpt, if set, allows a check to leave findings out.
+	Excerpt *Excerpt
+}
+
+// An Excerpt says which of a file's findings are needed. A checker may give a
+// count in place of the others: see [diag.Diagnostic.Omitted].
+type Excerpt struct {
+	// Of each rule and severity, the Most that are nearest to Focus are needed.
+	Focus, Most int
+	// So are all that meet one of the Spans.
+	Spans []syntax.Span
 }
 
 // WholeFile returns the request about all of a file.

@@ -1,0 +1,63 @@
+package check
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/ide"
+	"bibls/internal/analysis/languages"
+	"bibls/internal/analysis/source"
+	"bibls/syntax"
+)
+
+// crowded returns a database with thousands of findings of each severity but error.
+func crowded(random *rand.Rand) string {
+	forms := []string{
+		"@misc{k%d, title = {Moss}}\n",
+		"@misc{k%d, note = {x}, pages = {1-2}}\n",
+		"@misc{k%d, note = {a & b}, pages = {1-2}}\n",
+		"@misc{k%d, note = bog}\n",
+		"@string{s%d = {Fern}}\n",
+		"%% bibls: ignore bad-pages\n@misc{k%d, note = {x}, pages = {1-2}}\n",
+	}
+	var text strings.Builder
+	text.WriteString("@misc{a} @misc{a}\n@string{bog = {Bog & Fen}}\n")
+	for n := range 9000 {
+		fmt.Fprintf(&text, forms[random.IntN(len(forms))], n)
+	}
+	return text.String()
+}
+
+func TestExcerptsShowWhatTheWholeWould(t *testing.T) {
+	same := func(a, b diag.Diagnostic) bool {
+		return a.Rule == b.Rule && a.Severity == b.Severity && a.Span == b.Span && a.Message == b.Message
+	}
+	for _, rules := range []map[string]any{{}, {"unescaped-character": "off", "bad-pages": "error"}} {
+		random := rand.New(rand.NewPCG(1, 2))
+		w, err := languages.NewWorkspace(map[string]any{"rules": rules})
+		if err != nil {
+			t.Fatal(err)
+		}
+		file := source.New("untitled:refs.bib", source.Bib, crowded(random))
+		for range 12 {
+			line := file.Text.Line(2 + random.IntN(file.Text.LineCount()-3))
+			file = file.Edit(syntax.Edit{Span: syntax.Span{Start: line.Start, End: line.End + 1}})
+			w.Put(file)
+			shown, _ := Shown(t.Context(), w.Snapshot(), file, ide.Deep, line.Start)
+			all, _ := File(t.Context(), w.Snapshot(), file, ide.Deep)
+			Sort(all)
+			want := limit(slices.Clone(all), line.Start)
+			if len(shown) != maxShown || !slices.EqualFunc(shown, want, same) {
+				t.Fatalf("%v: the excerpt at %d differs; it has %d findings, the first: %s", rules, line.Start, len(shown), shown[0].Message)
+			}
+			all = slices.DeleteFunc(all, func(d diag.Diagnostic) bool { return !d.Span.Meets(line) })
+			if got := At(t.Context(), w.Snapshot(), file, line); !slices.EqualFunc(got, all, same) {
+				t.Fatalf("%v: at %v there are %v, want %v", rules, line, got, all)
+			}
+		}
+	}
+}
