@@ -1,6 +1,7 @@
 package vm
 
 import (
+	"maps"
 	"strconv"
 	"strings"
 
@@ -34,6 +35,7 @@ func readDatabases(l *lister) {
 	if r.heads = make([]fieldHead, 1); size > nursery {
 		r.heads = make([]fieldHead, 256)
 		if l.all { // Room that stays unused costs nothing, and growing would copy.
+			l.byKey = presized(l.byKey, size/typicalEntry)
 			l.data, l.out.expected = append(make([]byte, 0, min(size, MaxInput)+2*leastOld), l.data...), size
 		}
 	}
@@ -50,6 +52,15 @@ func readDatabases(l *lister) {
 		}
 	}
 	l.preamble = l.add(string(r.preambles))
+}
+
+// typicalEntry is a guess at the bytes of an entry in a database.
+const typicalEntry = 600
+
+func presized(entries map[string]*entry, size int) map[string]*entry {
+	larger := make(map[string]*entry, size)
+	maps.Copy(larger, entries)
+	return larger
 }
 
 func (r *reader) items() {

@@ -59,6 +59,7 @@ func (m *Machine) read() {
 	l.inherit()
 	l.checkCrossrefs()
 	l.finish()
+	m.out.items = make([]writtenItem, 0, len(m.list))
 	m.fix()
 }
 

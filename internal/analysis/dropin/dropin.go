@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"os"
 	"strings"
 
 	"bibls/internal/analysis/source"
@@ -35,10 +34,19 @@ type Command struct {
 	Stdout, Stderr io.Writer
 
 	finder texpath.Finder
+	inputs inputs
 }
 
 // Run runs the job from the current folder and returns the exit status.
-func (c *Command) Run(ctx context.Context) int {
+func (c *Command) Run(ctx context.Context) (status int) {
+	if err := c.inputs.use(func() { status = c.run(ctx) }); err != nil {
+		fmt.Fprintln(c.Stderr, "bibtex:", err)
+		return statusCouldNotStart
+	}
+	return status
+}
+
+func (c *Command) run(ctx context.Context) int {
 	base := strings.TrimSuffix(c.Job, ".aux")
 	aux, err := vm.LoadAux(c.files(ctx), base+".aux")
 	if err != nil {
@@ -96,33 +104,12 @@ func (c *Command) files(ctx context.Context) vm.Files {
 			if !ok {
 				return "", fs.ErrNotExist
 			}
-			text, err := readBytes(path)
+			text, err := c.inputs.read(path)
 			if err != nil { // BibTeX's wording does not say why
 				fmt.Fprintln(c.Stderr, "bibtex:", err)
 			}
 			return text, err
 		}
 	}
-	return vm.Files{Aux: readBytes, Style: along(texpath.Style), Database: along(texpath.Database)}
-}
-
-// readBytes returns a file as it is, since BibTeX knows no encodings.
-func readBytes(path string) (string, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return "", err
-	}
-	defer file.Close()
-	var text strings.Builder
-	if info, err := file.Stat(); err == nil {
-		if info.Size() > vm.MaxInput {
-			return "", fmt.Errorf("%s is larger than 1 GiB", path)
-		}
-		text.Grow(int(info.Size()))
-	}
-	// A device has no size, and may have no end.
-	if n, err := io.Copy(&text, io.LimitReader(file, vm.MaxInput+1)); err != nil || n <= vm.MaxInput {
-		return text.String(), err
-	}
-	return "", fmt.Errorf("%s is larger than 1 GiB", path)
+	return vm.Files{Aux: c.inputs.read, Style: along(texpath.Style), Database: along(texpath.Database)}
 }
