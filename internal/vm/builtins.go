@@ -47,7 +47,7 @@ func init() { // not an initializer, since if$ leads back to the table
 		builtin.Pop:        func(m *Machine) { m.pop() },
 		builtin.Preamble:   func(m *Machine) { m.pushNew(m.preamble, PreambleOrigin, nil) },
 		builtin.Purify:     (*Machine).purify,
-		builtin.Quote:      func(m *Machine) { m.push(m.make(`"`)) },
+		builtin.Quote:      func(m *Machine) { m.push(m.coin(`"`)) },
 		builtin.Skip:       func(*Machine) {},
 		builtin.Stack:      (*Machine).printStack,
 		builtin.Substring:  (*Machine).substring,
@@ -224,7 +224,7 @@ func (m *Machine) intToChr() {
 	switch v := m.pop(); {
 	case !m.wantInt(v):
 	case v <= 127:
-		result = m.make(string(rune(v)))
+		result = m.coin(string(rune(v)))
 	default:
 		number := strconv.Itoa(int(v.int()))
 		m.fail(BadCharacter, number+" isn't valid ASCII", " needs a code from 0 to 127 but finds "+number)
@@ -235,7 +235,7 @@ func (m *Machine) intToChr() {
 func (m *Machine) intToStr() {
 	result := emptyString
 	if v := m.pop(); m.wantInt(v) {
-		result = m.make(strconv.Itoa(int(v.int())))
+		result = m.coin(strconv.Itoa(int(v.int())))
 	}
 	m.push(result)
 }

@@ -84,6 +84,9 @@ func (r *reader) checkLimits() {
 	if r.grant(refuelInterval); r.retained > r.job.Memory {
 		r.giveUp(r.at, "the messages about the databases fill more than "+byteSize(r.job.Memory))
 	}
+	if len(r.entries) > MaxInput/wordSize/len(r.program.row) {
+		r.giveUp(r.at, "the entries' fields and variables fill more than 1 GiB")
+	}
 }
 
 func (r *reader) readItem() bool {

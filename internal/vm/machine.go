@@ -128,7 +128,7 @@ func (m *Machine) Result() *Result {
 func (m *Machine) runCommands(end int) {
 	for m.next < end {
 		m.command = &m.program.Commands[m.next]
-		m.next++
+		m.next, m.at = m.next+1, 0
 		m.fallback = m.program.function("default.type", m.command)
 		switch m.command.Kind {
 		case LoadFault:
@@ -141,16 +141,42 @@ func (m *Machine) runCommands(end int) {
 		case Execute:
 			m.turn(nil)
 		case Iterate:
-			for _, entry := range m.list {
-				m.turn(entry)
-			}
+			m.iterate(m.list)
 		case Reverse:
-			for _, entry := range slices.Backward(m.list) {
-				m.turn(entry)
-			}
+			list := slices.Clone(m.list)
+			slices.Reverse(list)
+			m.iterate(list)
 		}
 		m.enter(nil)
 	}
+}
+
+func (m *Machine) iterate(list []*entry) {
+	for batch := range slices.Chunk(list, 16) {
+		m.prefetch(batch)
+		for _, entry := range batch {
+			m.turn(entry)
+		}
+	}
+}
+
+// prefetch reads the rows of some entries, and the start of their text. After a
+// sort these lie all over memory, and the CPU can wait for many of them at once.
+func (m *Machine) prefetch(batch []*entry) {
+	const cacheLine, textLines = 64, 4
+	var sum value
+	for _, e := range batch {
+		for i := 0; i < len(e.row); i += cacheLine / wordSize {
+			sum += e.row[i]
+		}
+	}
+	for _, e := range batch {
+		start := e.row[keySlot].offset()
+		for i := start; i < min(len(m.data), start+textLines*cacheLine); i += cacheLine {
+			sum += value(m.data[i])
+		}
+	}
+	m.slots[scratchSlot] = intValue(sum.int())
 }
 
 // enter makes an entry the current one, or none.

@@ -148,8 +148,8 @@ func (m *Machine) pushNew(v value, kind OriginKind, field *Symbol) {
 	m.push(v)
 }
 
-// make returns a new string that the running built-in makes up.
-func (m *Machine) make(text string) value {
+// coin returns a new string that the running built-in makes up.
+func (m *Machine) coin(text string) value {
 	v := m.add(text)
 	if m.provenance != nil {
 		m.stamp(m.origin(TokenOrigin, nil))

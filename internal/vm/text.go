@@ -67,7 +67,7 @@ func (m *Machine) extend(v value, text string) value {
 	if v.end() != len(m.data) || v.offset() < m.fixed {
 		m.appendCopy(v)
 	}
-	m.make(text)
+	m.coin(text)
 	return m.since(len(m.data) - len(text) - v.len())
 }
 

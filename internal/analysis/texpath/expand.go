@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // installation is the element that stands for the trees that kpsewhich knows.
@@ -60,10 +61,13 @@ func withDefault(path string) string {
 	return strings.Replace(path, ";;", ";"+fallback+";", 1)
 }
 
-var variablePattern = regexp.MustCompile(`\$(\w+|\{[^}]*\})`)
+var variablePattern = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\$(\w+|\{[^}]*\})`) })
 
 func (e *expander) variables(text string) string {
-	return variablePattern.ReplaceAllStringFunc(text, func(use string) string {
+	if !strings.Contains(text, "$") {
+		return text
+	}
+	return variablePattern().ReplaceAllStringFunc(text, func(use string) string {
 		if e.expansions++; e.expansions > maxExpansions {
 			return ""
 		}
