@@ -132,7 +132,7 @@ func (s *server) configurationDone(none) (any, error) {
 }
 
 func (s *server) startIfReady() {
-	if !s.configured || s.session == nil || s.endRun != nil {
+	if !s.configured || s.session == nil || s.endRun != nil || s.ended {
 		return
 	}
 	first := debug.Continue

@@ -54,8 +54,10 @@ func entries(db *database.Database, keys []string, expand bool) (Result, error) 
 	for _, preamble := range db.Preambles() {
 		e.reach(preamble)
 	}
-	for i := 0; i < len(e.pending); i++ {
-		e.follow(e.pending[i])
+	for len(e.pending) > 0 {
+		next := e.pending[0]
+		e.pending = e.pending[1:]
+		e.follow(next)
 	}
 	return e.write(expand)
 }

@@ -28,9 +28,10 @@ type block struct {
 }
 
 type gap struct {
-	text       string
-	holdsItems bool // there are broken or commented-out items in it
-	endsBroken bool // a broken item may own the white space at its end
+	text        string
+	holdsItems  bool // there are broken or commented-out items in it
+	holdsBroken bool // one of them is broken, so that its extent is a guess from the text up to the next block
+	endsOpen    bool // it ends in an unclosed item, which may own the white space there
 }
 
 // beside returns the remark that ends the line of the block before the gap.
@@ -54,17 +55,18 @@ func blocks(file *bib.File, text string) []block {
 		end := pos + len(item.Text)
 		switch {
 		case item.Kind == bib.FreeText:
-			current.endsBroken = current.endsBroken && strings.Trim(item.Text, blanks) == ""
-			if strings.Contains(lines.Last(item.Text), "%") {
-				commentedOutUntil = max(commentedOutUntil, scan.RestOfLine(text, end))
+			current.endsOpen = current.endsOpen && strings.Trim(item.Text, blanks) == ""
+			if end >= commentedOutUntil && strings.Contains(lines.Last(item.Text), "%") {
+				commentedOutUntil = scan.RestOfLine(text, end)
 			}
 		case item.Kind == bib.Comment && item.Err == nil:
-			current.endsBroken = false
+			current.endsOpen = false
 			if !item.Closed && pos >= commentedOutUntil {
 				commentedOutUntil = groupEnd(text, end)
 			}
 		case item.Err != nil || pos < commentedOutUntil:
-			current.holdsItems, current.endsBroken = true, item.Err != nil
+			current.holdsItems, current.endsOpen = true, item.Body.Start > 0 && !item.Closed
+			current.holdsBroken = current.holdsBroken || item.Err != nil && item.Body.Start > 0
 		default:
 			current.text = text[gapStart:pos]
 			list = append(list, block{current, item, pos})
@@ -156,7 +158,7 @@ func (p *printer) gap(before *bib.Item, g gap, after *bib.Item) {
 	p.write(content)
 	switch {
 	// BibTeX reads only one item of a file's last line, so blank lines after one count.
-	case g.endsBroken, after == nil && g.holdsItems && strings.Contains(lines.Last(content), "@"):
+	case g.endsOpen, after == nil && g.holdsItems && strings.Contains(lines.Last(content), "@"):
 		p.write(trailing)
 	case after == nil:
 		p.lineBreaks(1)

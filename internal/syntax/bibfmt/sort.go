@@ -23,12 +23,13 @@ type unit struct {
 	text     string // from the comments above to the end of the block's last line
 	spaced   bool   // a blank line stands before it
 	sortKeys []string
-	parent   string // the crossref, in lower case
+	parent   string // the identity of the crossref
 }
 
 // A sorter gathers a run of units that may be reordered freely, and writes it out.
 type sorter struct {
 	by      []string
+	dialect bib.Dialect
 	collate Collation
 	lineEnd string
 	strings map[string]string // the definitions in force
@@ -47,26 +48,27 @@ type sorter struct {
 // a broken or commented-out item, or a @string that redefines what it uses.
 func Sort(file *bib.File, by []string, collate Collation) string {
 	text := file.Text().String()
-	s := &sorter{by: by, collate: collate, lineEnd: lines.End(text), strings: map[string]string{}, used: map[string]bool{}}
+	s := &sorter{by: by, dialect: file.Dialect(), collate: collate, lineEnd: lines.End(text), strings: map[string]string{}, used: map[string]bool{}}
 	list := blocks(file, text)
 	above := list[0].gap.text
 	for i, b := range list[:len(list)-1] {
-		if i == 0 || b.gap.holdsItems {
-			fixed := len(above)
-			if !b.gap.holdsItems {
-				fixed = lastParagraph(above)
-			}
-			s.flush()
-			s.out.WriteString(above[:fixed])
-			above = above[fixed:]
+		fixed := 0
+		switch {
+		case b.gap.holdsItems:
+			fixed = len(above)
+			s.flush(above)
+		case i == 0:
+			fixed = lastParagraph(above)
+			s.flush(above[:fixed])
+		case list[i-1].gap.holdsBroken: // the block after a broken item marks its end, and so stays
+			s.flush(s.lineEnd + s.lineEnd)
 		}
 		next := list[i+1].gap
 		beside := next.beside()
-		s.add(b.item, above, beside)
+		s.add(b.item, above[fixed:], beside)
 		above = next.text[len(beside):]
 	}
-	s.flush()
-	s.out.WriteString(above)
+	s.flush(above)
 	return s.out.String()
 }
 
@@ -100,8 +102,7 @@ func (s *sorter) add(item *bib.Item, above, beside string) {
 	for i := range item.Fields {
 		name := scan.Lower(item.Slice(item.Fields[i].Name))
 		if s.used[name] {
-			s.flush()
-			s.out.WriteString(s.lineEnd + s.lineEnd)
+			s.flush(s.lineEnd + s.lineEnd)
 		}
 		s.strings[name] = s.expand(item, &item.Fields[i])
 	}
@@ -120,8 +121,16 @@ func (s *sorter) addEntry(u unit) {
 		name := scan.Lower(strings.TrimPrefix(by, "-"))
 		u.sortKeys = append(u.sortKeys, s.collate(name, s.sortText(u.item, name)))
 	}
-	u.parent = scan.Lower(s.expand(u.item, u.item.Field("crossref")))
+	u.parent = keyIdentity(s.expand(u.item, u.item.Field("crossref")), s.dialect)
 	s.entries = append(s.entries, u)
+}
+
+// keyIdentity returns the same for all spellings of one key: BibTeX ignores case, and biber does not.
+func keyIdentity(key string, dialect bib.Dialect) string {
+	if dialect == bib.BibTeX {
+		return scan.Lower(key)
+	}
+	return key
 }
 
 // standIns are the fields that sort in place of a missing one.
@@ -164,8 +173,9 @@ func (s *sorter) expand(item *bib.Item, field *bib.Field) string {
 	return string(text)
 }
 
-// flush writes the gathered units, with no line end before the first or after the last.
-func (s *sorter) flush() {
+// flush writes the gathered units, and the text that stays after them.
+func (s *sorter) flush(fixed string) {
+	endsInRemark := false
 	for i, u := range append(s.definitions, s.ordered()...) {
 		if i > 0 {
 			s.out.WriteString(s.lineEnd)
@@ -174,7 +184,12 @@ func (s *sorter) flush() {
 			s.out.WriteString(s.lineEnd)
 		}
 		s.out.WriteString(u.text)
+		endsInRemark = !strings.HasSuffix(u.text, u.item.Text)
 	}
+	if endsInRemark && scan.RestOfLine(fixed, 0) > 0 {
+		s.out.WriteString(s.lineEnd) // or the remark would comment that text out
+	}
+	s.out.WriteString(fixed)
 	s.definitions, s.entries = nil, nil
 	clear(s.used)
 }
@@ -215,7 +230,7 @@ func (s *sorter) constraints() (followers [][]int, waits []int) {
 	}
 	firstWithKey := map[string]int{}
 	for i, u := range slices.Backward(s.entries) {
-		key := scan.Lower(u.item.Slice(u.item.Key))
+		key := keyIdentity(u.item.Slice(u.item.Key), s.dialect)
 		if later, ok := firstWithKey[key]; ok {
 			precede(i, later)
 		}

@@ -79,6 +79,7 @@ func withoutBlanks(file *bib.File) []*bib.Item {
 // A fingerprinter hashes what items mean.
 type fingerprinter struct {
 	seed    maphash.Seed
+	dialect bib.Dialect
 	strings map[uint64]uint64 // the definitions in force, by name
 	seen    map[uint64]uint64 // how often each key was met, since the first entry wins
 	fields  []fieldHash       // of one item
@@ -89,7 +90,7 @@ type fieldHash struct{ name, value uint64 }
 
 // fingerprints reports a hash for each item, comment and word of free text.
 func fingerprints(file *bib.File, seed maphash.Seed, report func(index int, sum uint64)) {
-	f := fingerprinter{seed: seed, strings: map[uint64]uint64{}, seen: map[uint64]uint64{}}
+	f := fingerprinter{seed: seed, dialect: file.Dialect(), strings: map[uint64]uint64{}, seen: map[uint64]uint64{}}
 	for i, it := range file.All() {
 		switch {
 		case it.Kind == bib.FreeText:
@@ -112,7 +113,7 @@ func (f *fingerprinter) item(it *bib.Item) uint64 {
 	kind := f.name(it.Slice(it.Type))
 	identity := ^kind // definitions keep their order
 	if it.Kind == bib.Entry {
-		identity = f.name(it.Slice(it.Key))
+		identity = f.text(keyIdentity(it.Slice(it.Key), f.dialect))
 	}
 	f.seen[identity]++
 	sum := f.pair(f.pair(f.seen[identity], kind), f.text(it.Slice(it.Key)))
