@@ -37,7 +37,7 @@ func valueText(v infer.Value) string {
 	switch {
 	case label == "":
 		return v.String()
-	case v.Origin.Kind == bst.Name && v.Type != builtin.Any:
+	case v.Origin.Symbol != nil && v.Type != builtin.Quoted: // also a quoted name that an if$ has run
 		return label + ":" + v.Type.String()
 	case v.Origin.Kind == bst.String && len(label) > longestLiteral:
 		return strings.ToValidUTF8(label[:longestLiteral-2], "") + `…"`
