@@ -2,6 +2,7 @@ package bibedit
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -56,7 +57,7 @@ const sound = `% Bogs
 `
 
 var broken = []string{
-	"", "@", "@@", "@{", "@a{", "@a{,", "@a{=", "@a(k,=#", "@a{ ", "@a{\n\n", "@ a {k}", "@a{k,,b,c=,d=#,e={", "x@y{z",
+	"", "@", "@@", "@{", "@a{", "@a{,", "@a{=", "@a(k,=#", "@a{ ", "@a{\n\n", "@ a {k}", "@a(%c", "@a{k,,b,c=,d=#,e={", "x@y{z",
 	"@string{", "@string{a", "@string{a=a}@string{a=a#a,b=a}", "@string{=}", "@preamble{", "@preamble{a#", "@preamble{}", "@comment", "@comment{",
 	"@a{k,\r\n  b = \"c\\\"o\r\n  d = {e\r\n\r\n@f{g h, i = 1 2}\r", "@a{%c\nk,%d\n%e\nb%f\n=%g\nc%h\n#%i\nd}",
 	"@a{k, author = {and and , and {}, and }, editor = {}, keywords = {,{,},}, crossref = k # {}, xdata = {,}}",
@@ -82,6 +83,18 @@ func TestEveryFeatureWhileTyping(t *testing.T) {
 			askAt(t, b, at+utf8.RuneLen(char))
 			askWhole(t, b)
 		}
+	}
+}
+
+func TestEveryFeatureOnTokenSoup(t *testing.T) {
+	pieces := strings.Split("@a{|@a{k,|@a(k,|@string{|@preamble{|@comment{|}|}|{|)|\"|,|,|=|#|%|\n|\r\n| |k|é|1|k=|author={|crossref=|ids={|file={|\\cite{| and |\\\"o|@", "|")
+	dir := t.TempDir()
+	for seed := range uint64(300) {
+		random, text := rand.New(rand.NewPCG(seed, 0)), ""
+		for range 2 + random.IntN(12) {
+			text += pieces[random.IntN(len(pieces))]
+		}
+		askEverything(t, openBuffer(dir, text, dialects[seed%2]))
 	}
 }
 

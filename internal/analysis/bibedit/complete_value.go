@@ -49,7 +49,10 @@ func (c *cursor) searchValues(field *bib.Field) *valueSearch {
 	if c.item.Kind != bib.Entry {
 		name = ""
 	}
-	s := &valueSearch{cursor: c, pool: catalog.PoolOf(name, c.kindOf(c.item, field)), isMonth: scan.EqualFold(name, "month"), stringUses: map[string]int{}}
+	s := &valueSearch{
+		cursor: c, pool: catalog.PoolOf(name, c.kindOf(c.item, field), c.project.Dialect),
+		isMonth: scan.EqualFold(name, "month"), stringUses: map[string]int{},
+	}
 	s.best = match.NewBest(match.Limit, s.compare)
 	return s
 }

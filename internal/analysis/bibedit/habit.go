@@ -51,9 +51,9 @@ func (c *cursor) habit() habit {
 func habitOf(item *bib.Item) (h habit, ok bool) {
 	var fields []bib.Field
 	for _, field := range item.Fields {
-		before := item.Text[lineStart(item.Text, field.Name.Start):field.Name.Start]
-		if len(field.Value) > 0 && isBlank(before) {
-			fields, h.indent = append(fields, field), before
+		indentStart := len(strings.TrimRight(item.Text[:field.Name.Start], " \t"))
+		if len(field.Value) > 0 && scan.IsLineEnd(item.Text[indentStart-1]) {
+			fields, h.indent = append(fields, field), item.Text[indentStart:field.Name.Start]
 		}
 	}
 	if item.Kind != bib.Entry || len(fields) < 2 {

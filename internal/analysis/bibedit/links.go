@@ -129,10 +129,7 @@ func webLinks(text string) []ide.Link {
 				span.Start = start
 			}
 		}
-		for span.End < len(text) && text[span.End] > ' ' && !strings.ContainsRune(`"<>|`, rune(text[span.End])) {
-			span.End++
-		}
-		span = trimAddress(text, span)
+		span = trimAddress(text, syntax.Span{Start: span.Start, End: len(text)})
 		if span.Start < colon && span.End > colon+len("://") {
 			all = append(all, webLink(span, unescape(text[span.Start:span.End])))
 		}
@@ -140,11 +137,13 @@ func webLinks(text string) []ide.Link {
 	}
 }
 
-// trimAddress ends an address at a bracket that it did not open, and before the punctuation of a sentence.
+// trimAddress ends an address at a blank, at a bracket that it did not open, and
+// before the punctuation of a sentence.
 func trimAddress(text string, span syntax.Span) syntax.Span {
 	for i, depth := span.Start, 0; i < span.End; i++ {
-		depth += count(text[i] == '{' || text[i] == '(') - count(text[i] == '}' || text[i] == ')')
-		if depth < 0 {
+		char := text[i]
+		depth += count(char == '{' || char == '(') - count(char == '}' || char == ')')
+		if depth < 0 || char <= ' ' || char == '"' || char == '>' && span.Start > 0 && text[span.Start-1] == '<' {
 			span.End = i
 		}
 	}

@@ -30,7 +30,7 @@ func folds(_ context.Context, r ide.Request) ([]ide.Fold, error) {
 			all = append(all, ide.Fold{Span: span.Shift(start + skipped), Comment: item.Kind == bib.FreeText || item.Kind == bib.Comment})
 		}
 		for _, field := range item.Fields {
-			if span := field.Span(); item.Kind == bib.Entry && lineStart(item.Text, span.Start) > 0 && hasLines(item.Slice(span), foldedValueLines) {
+			if span := field.Span(); item.Kind == bib.Entry && hasLines(item.Slice(span), foldedValueLines) && lineStart(item.Text, span.Start) > 0 {
 				all = append(all, ide.Fold{Span: span.Shift(start)})
 			}
 		}
@@ -76,7 +76,7 @@ func (c *cursor) spansInPart() []syntax.Span {
 		return nil
 	}
 	text := c.item.Slice(content)
-	spans := catalog.PoolOf(c.item.Slice(c.field.Name), c.kindOf(c.item, c.field)).Split(text)
+	spans := catalog.PoolOf(c.item.Slice(c.field.Name), c.kindOf(c.item, c.field), c.project.Dialect).Split(text)
 	var open []int
 	for i := range len(text) {
 		if text[i] == '{' {

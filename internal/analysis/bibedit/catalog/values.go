@@ -51,7 +51,7 @@ var nameFields = sync.OnceValue(func() []string {
 })
 
 // PoolOf returns the pool of a field of that kind.
-func PoolOf(field string, kind schema.Kind) Pool {
+func PoolOf(field string, kind schema.Kind, dialect bib.Dialect) Pool {
 	field = scan.Lower(field)
 	pool := Pool{fields: []string{field}}
 	for _, shared := range append(slices.Clip(sharedPools), nameFields()) {
@@ -60,7 +60,7 @@ func PoolOf(field string, kind schema.Kind) Pool {
 		}
 	}
 	switch {
-	case kind == schema.Names:
+	case kind == schema.Names || kind == schema.List && dialect == bib.Biblatex:
 		pool.split = bibtext.SplitNames
 	case pool.fields[0] == "keywords" || field == "groups":
 		pool.split = SplitAtCommas
