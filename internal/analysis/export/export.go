@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"bibls/internal/analysis/bibcheck"
 	"bibls/internal/analysis/database"
 	"bibls/internal/analysis/source"
 	"bibls/internal/syntax/charset"
@@ -33,7 +34,6 @@ type Result struct {
 // An exporter gathers the items to export.
 type exporter struct {
 	db       *database.Database
-	aliases  map[string]database.Ref // by biblatex's ids fields
 	reached  map[database.Ref]bool
 	pending  []database.Ref
 	problems []string
@@ -43,7 +43,7 @@ type exporter struct {
 // expand, each use of a @string is replaced by its text. A style's macros, such
 // as the months, always stay.
 func entries(db *database.Database, keys []string, expand bool) (Result, error) {
-	e := &exporter{db: db, aliases: aliasesOf(db), reached: map[database.Ref]bool{}}
+	e := &exporter{db: db, reached: map[database.Ref]bool{}}
 	for _, key := range keys {
 		if key == "*" {
 			e.reachAll()
@@ -60,21 +60,6 @@ func entries(db *database.Database, keys []string, expand bool) (Result, error) 
 		e.follow(next)
 	}
 	return e.write(expand)
-}
-
-func aliasesOf(db *database.Database) map[string]database.Ref {
-	aliases := map[string]database.Ref{}
-	if db.Dialect == bib.Biblatex {
-		for entry := range db.Entries() {
-			ids, _ := db.Field(entry, "ids")
-			for _, id := range splitKeys(ids) {
-				if _, taken := aliases[id]; !taken {
-					aliases[id] = entry
-				}
-			}
-		}
-	}
-	return aliases
 }
 
 func splitKeys(list string) []string {
@@ -95,10 +80,7 @@ func (e *exporter) reach(ref database.Ref) {
 }
 
 func (e *exporter) reachKey(key string) bool {
-	entry, ok := e.db.Entry(key)
-	if !ok {
-		entry, ok = e.aliases[key]
-	}
+	entry, ok := bibcheck.Resolve(e.db, key)
 	if ok {
 		e.reach(entry)
 	}

@@ -59,7 +59,7 @@ func defineCitations() {
 		csquotes = "textcquote blockcquote hybridblockcquote"
 		others   = `citeA citeNP citeN citeANP citeyearNP citeauthorNP shortcite shortciteA shortciteNP shortciteN
 			shortciteauthor fullciteA fullciteNP fullciteauthor citeasnoun possessivecite citeaffixed
-			onlinecite citen citeonline newcite`
+			onlinecite citen citeonline newcite bstctlcite`
 	)
 	for _, names := range []string{latex, natbib, jurabib, biblatex, csquotes, others} {
 		define(names, citation(0))

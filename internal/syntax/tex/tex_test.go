@@ -55,6 +55,7 @@ var documents = []struct{ text, want string }{
 	{`\volcite[see]{3}[45]{a}\volcites{1}{b}{2}[4]{c}`, "cite a; cite b; cite c"},
 	{`\citefield{knuth}{title}\citefield[3]{title}{lamport}`, "cite knuth; cite lamport"},
 	{`\citetext{see \citealp{a}}\citestyle{nature}`, "cite a"},
+	{`\bstctlcite[@auxout]{IEEEexample:BSTcontrol}`, "cite IEEEexample:BSTcontrol"},
 	{`\cite{\key,#1,a}`, "cite a"},
 	{`\defcitealias{a}{Paper I}\defbibentryset{set}{b,c}`, "mention a; item set; mention b|c"},
 	{`\bibitem[Knuth(1984)]{knuth} \bibitem{b}`, "item[Knuth(1984)] knuth; item b"},
