@@ -65,7 +65,7 @@ func (c *call) completion(params *protocol.CompletionParams) (any, error) {
 			Detail:        optional(item.Detail),
 			Documentation: documentation(item.Doc, supports.DocumentationFormat),
 			SortText:      optional(fmt.Sprintf("%05d", i)),
-			FilterText:    optional(item.Filter),
+			FilterText:    optional(cmp.Or(item.Filter, item.Label)), // Neovim filters only where there is one
 			TextEdit:      edit,
 		}
 		if item.Snippet != "" && supports.SnippetSupport {

@@ -51,7 +51,7 @@ func (p *parser) key() {
 		p.unclosed(it.Body.Start)
 	case p.atEnd(start):
 		it.Key = span(it.Body.Start, it.Body.Start)
-		p.pos = it.Body.Start
+		p.rewind()
 	default:
 		p.pos = scan.Key(p.src, start, p.closer)
 		it.Key.End = p.pos
@@ -140,7 +140,7 @@ func (p *parser) definitionBody() {
 	p.next()
 	switch {
 	case p.atEnd(p.pos):
-		p.pos = p.item.Body.Start
+		p.rewind()
 	case p.item.Kind == String:
 		complete = p.field()
 	default:
@@ -190,6 +190,9 @@ func (p *parser) commentBody() {
 
 // atEnd reports whether the item can go no further than offset.
 func (p *parser) atEnd(offset int) bool { return p.at(offset) == endOfText }
+
+// rewind goes back to the start of a body in which there is nothing but comments.
+func (p *parser) rewind() { p.pos, p.item.Comments = p.item.Body.Start, nil }
 
 func (p *parser) close() {
 	p.pos++

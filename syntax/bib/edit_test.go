@@ -3,6 +3,7 @@ package bib_test
 import (
 	"math/rand/v2"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -58,6 +59,9 @@ func checkSpans(t *testing.T, item *bib.Item) {
 			spans = append(spans, item.Err.Repair.Span)
 		}
 	}
+	if len(slices.Compact(slices.Clone(item.Comments))) != len(item.Comments) {
+		t.Fatalf("%q has the comments %v", item.Text, item.Comments)
+	}
 	for _, span := range spans {
 		if span.Start < 0 || span.Len() < 0 || span.End > len(item.Text) {
 			t.Fatalf("span %v is outside %q", span, item.Text)
@@ -92,6 +96,7 @@ func TestAnEditReplacesTheDamagedItemOnly(t *testing.T) {
 
 func FuzzEdit(f *testing.F) {
 	f.Add(sample, 30, 2, "{", false)
+	f.Add("@a(%c", 0, 0, "@string{%c\n", true)
 	for _, test := range brokenItems {
 		f.Add(test.src, 9, 0, `"`, true)
 	}
