@@ -125,7 +125,13 @@ func (s *stream) Close() error {
 // codec gives the connection the protocol's handling of union types.
 type codec struct{}
 
-func (codec) Marshal(v any) ([]byte, error)      { return protocol.Marshal(v) }
+func (codec) Marshal(v any) ([]byte, error) {
+	if raw, ok := v.(protocol.LSPAny); ok && len(raw) > 0 {
+		return raw, nil // the library would parse it again
+	}
+	return protocol.Marshal(v)
+}
+
 func (codec) Unmarshal(data []byte, v any) error { return protocol.Unmarshal(data, v) }
 
 // rawJSON encodes one of our own values for a place where the protocol takes anything.

@@ -32,7 +32,7 @@ import (
 // Checker checks .bib files.
 var Checker = ide.Checker{
 	Rules: []*diag.Rule{
-		syntaxError, fileEncoding, commentedEntry, droppedEntry, strayField,
+		syntaxError, fileEncoding, invisibleCharacter, commentedEntry, droppedEntry, strayField,
 		missingField, styleWarning, unknownType, unknownField, duplicateField,
 		undefinedString, duplicateString, unusedString, expansionLimit,
 		crossrefUndefined, crossrefOrder, crossrefNested,

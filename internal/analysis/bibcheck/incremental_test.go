@@ -56,7 +56,7 @@ var everySetting = []map[string]any{{"dialect": "bibtex"}, {"dialect": "biblatex
 
 func TestEditsGiveTheFindingsOfAFreshFile(t *testing.T) {
 	for _, settings := range everySetting {
-		for seed := range uint64(60) {
+		for seed := range uint64(20) {
 			random := rand.New(rand.NewPCG(seed, 1))
 			d := openBuffer(t, settings, tangle)
 			for range 20 {

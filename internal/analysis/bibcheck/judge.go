@@ -99,11 +99,19 @@ type field struct {
 	overruled bool
 }
 
-func (s *setting) newEntry(ref database.Ref, item *bib.Item, buffer []field) entry {
-	e := entry{ref: ref, item: item, fields: buffer[:0]}
+// newEntry takes over the memory of a previous entry's fields, which may be nil.
+func (s *setting) newEntry(ref database.Ref, item *bib.Item, previous []field) entry {
+	e := entry{ref: ref, item: item, fields: previous[:0]}
+	previous = previous[:cap(previous)]
 	for i := range item.Fields {
 		f := &item.Fields[i]
-		r := s.roleOf(item.Slice(f.Name))
+		// Entries mostly have the same fields as the one before, in the same order.
+		var r *role
+		if i < len(previous) && previous[i].role != nil && previous[i].spelt == item.Slice(f.Name) {
+			r = previous[i].role
+		} else {
+			r = s.roleOf(item.Slice(f.Name))
+		}
 		e.fields = append(e.fields, field{Field: f, role: r, meant: r.name})
 	}
 	e.overrule(s.biblatex())
@@ -140,6 +148,8 @@ func (j *judge) decide(ref database.Ref, item *bib.Item) {
 	case item.Kind == bib.FreeText:
 		j.checkStrayField()
 		j.checkMissingAt()
+	case j.checkInvisible():
+		j.noteStrings()
 	case item.Err != nil:
 		j.checkSyntax()
 		j.noteStrings()

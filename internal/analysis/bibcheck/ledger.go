@@ -135,10 +135,12 @@ func (l *ledger) follow(project *workspace.Project) {
 		return
 	}
 	if l.pages == nil {
-		l.lookups, l.lodged, l.works.sharing = map[name]int32{}, map[*bib.Item][]lodger{}, map[uint64][]*verdict{}
-		for order := range project.Databases {
-			l.pages = append(l.pages, &page{order: order})
+		items := 0
+		for order, file := range project.Databases {
+			l.pages, items = append(l.pages, &page{order: order}), items+file.Bib(project.Dialect).Len()
 		}
+		l.lookups, l.lodged = make(map[name]int32, items/2), map[*bib.Item][]lodger{}
+		l.works.sharing = make(map[uint64][]*verdict, items/2)
 	}
 	changed := map[name]bool{}
 	for i, file := range project.Databases {

@@ -103,6 +103,15 @@ func TestTheSchemaOfAGlossaryIsLearnt(t *testing.T) {
 	}
 }
 
+func TestATypeThatSetsOptionsIsLearnt(t *testing.T) {
+	testenv.TeXPath(t, "IEEEtran.bst")
+	d := openBuffer(t, map[string]any{"style": "IEEEtran"}, "")
+	got := bibcheck.SchemaOf(d.Snapshot().Project(d.file(d.names[0]))).Type("IEEEtranBSTCTL")
+	if got == nil || len(got.Required) > 0 || !slices.Contains(got.Optional, "ctluse_url") || slices.Contains(got.Optional, "title") {
+		t.Errorf("got %v", got)
+	}
+}
+
 func TestShippedDatabasesDrawNoAlarm(t *testing.T) {
 	for _, test := range []struct {
 		style string

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"bibls/internal/analysis/bibcheck/values"
 	"bibls/internal/analysis/diag"
@@ -143,11 +144,17 @@ func hashLetters(texts ...string) uint64 {
 	const basis, prime = 14695981039346656037, 1099511628211 // FNV-1a, which is the same in every run
 	hash := uint64(basis)
 	for _, text := range texts {
-		if strings.Contains(text, `\`) {
-			text = accent.ToUnicode(text)
-		}
-		for _, r := range text {
-			if 'a' <= r|0x20 && r|0x20 <= 'z' || '0' <= r && r <= '9' || r == '+' {
+		for i := 0; i < len(text); {
+			r, size := rune(text[i]), 1
+			if r >= utf8.RuneSelf {
+				r, size = utf8.DecodeRuneInString(text[i:])
+			} else if r == '\\' {
+				if char, length := accent.Decode(text[i:]); length > 0 {
+					r, _ = utf8.DecodeRuneInString(char)
+					size = length
+				}
+			}
+			if i += size; 'a' <= r|0x20 && r|0x20 <= 'z' || '0' <= r && r <= '9' || r == '+' {
 				hash = (hash ^ uint64(r|0x20)) * prime
 			} else if r > unicode.MaxASCII && (unicode.IsLetter(r) || unicode.IsNumber(r)) {
 				hash = (hash ^ uint64(unicode.ToLower(r))) * prime

@@ -28,7 +28,9 @@ func (s *setting) slipFor(name string) string {
 		known = s.style.Fields()
 	} else {
 		for _, f := range s.table.Fields() {
-			known = append(known, f.Name)
+			if !isLettered(f.Name) {
+				known = append(known, f.Name)
+			}
 		}
 	}
 	meant, _ := spell.Nearest(name, slices.Values(known))
@@ -36,6 +38,11 @@ func (s *setting) slipFor(name string) string {
 		return ""
 	}
 	return meant
+}
+
+// isLettered reports whether a field is one of a series, such as biblatex's namea, nameb and namec.
+func isLettered(name string) bool {
+	return slices.Contains([]string{"name", "list", "user", "verb", "editor"}, name[:len(name)-1])
 }
 
 // isSlip tells a slip of the hand from another word that happens to be near.

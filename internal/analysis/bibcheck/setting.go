@@ -70,6 +70,7 @@ func (s *setting) program() string {
 
 // A role is what a field's name means in a setting.
 type role struct {
+	spelt   string
 	written string // in lower case
 	name    string // with an alias resolved
 	kind    schema.Kind
@@ -95,7 +96,7 @@ func (s *setting) roleOf(written string) *role {
 	}
 	written = strings.Clone(written)
 	lower := scan.Lower(written)
-	r := &role{written: lower, name: lower, kind: schema.KindOf(lower), bit: 1 << (stringName(lower) % 64)}
+	r := &role{spelt: written, written: lower, name: lower, kind: schema.KindOf(lower), bit: 1 << (stringName(lower) % 64)}
 	if s.style != nil {
 		r.read = slices.Contains(s.style.Fields(), lower)
 	} else if field := s.table.Field(lower); field != nil {

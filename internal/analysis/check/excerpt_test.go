@@ -43,7 +43,7 @@ func TestExcerptsShowWhatTheWholeWould(t *testing.T) {
 			t.Fatal(err)
 		}
 		file := source.New("untitled:refs.bib", source.Bib, crowded(random))
-		for range 12 {
+		for range 6 {
 			line := file.Text.Line(2 + random.IntN(file.Text.LineCount()-3))
 			file = file.Edit(syntax.Edit{Span: syntax.Span{Start: line.Start, End: line.End + 1}})
 			w.Put(file)

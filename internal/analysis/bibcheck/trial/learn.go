@@ -14,21 +14,32 @@ import (
 func (s *Style) Schema() *schema.Schema { return s.schema() }
 
 // findTypes returns the functions that look like entry types, and those that
-// nothing calls and that print a full entry without fault.
+// nothing calls and that print or read a full entry without fault.
 func (s *Style) findTypes(file *source.File) []string {
 	full := s.fill(Entry{})
 	var types []string
-	for _, symbol := range bstscope.Resolve(file.Bst()).Declared() {
+	scope := bstscope.Resolve(file.Bst())
+	for _, symbol := range scope.Declared() {
 		isType := symbol.EntryType
 		if !isType && symbol.Kind == bstscope.Function && len(symbol.Uses) == 0 && !strings.Contains(symbol.Name, ".") {
 			outcome := s.Run(context.Background(), Entry{symbol.Name, full.Fields})
-			isType = outcome.Finished && !outcome.faulty && outcome.Output != s.Run(context.Background(), Entry{Type: symbol.Name}).Output
+			isType = outcome.Finished && !outcome.faulty &&
+				(outcome.Output != s.Run(context.Background(), Entry{Type: symbol.Name}).Output || len(fieldsRead(scope, symbol)) > 0)
 		}
 		if isType {
 			types = append(types, symbol.Name)
 		}
 	}
 	return types
+}
+
+func fieldsRead(scope *bstscope.Scope, function *bstscope.Symbol) (fields []string) {
+	for _, symbol := range scope.Reach(function) {
+		if symbol.Kind == bstscope.Field && symbol.Name != "crossref" {
+			fields = append(fields, symbol.Name)
+		}
+	}
+	return fields
 }
 
 // fill returns an entry with a sample in each field that it lacks.
@@ -39,12 +50,22 @@ func (s *Style) fill(e Entry) Entry {
 	return e
 }
 
-func (s *Style) learn() *schema.Schema {
+func (s *Style) learn(file *source.File) *schema.Schema {
+	scope := bstscope.Resolve(file.Bst())
 	var types []*schema.Type
 	for _, name := range s.Types() {
-		types = append(types, s.learnType(name))
+		t := s.learnType(name)
+		if s.printsNothing(name) { // such a type sets the style's options
+			t.Optional = slices.DeleteFunc(fieldsRead(scope, scope.Lookup(name)), t.Requires)
+		}
+		types = append(types, t)
 	}
 	return schema.OfStyle(s.Name, types, s.fields)
+}
+
+func (s *Style) printsNothing(name string) bool {
+	return !strings.Contains(s.Run(context.Background(), s.fill(Entry{Type: name})).Output, Key) &&
+		strings.Contains(s.Run(context.Background(), Entry{Type: "misc"}).Output, Key)
 }
 
 // learnType gives an empty entry the fields that the style asks for, until it

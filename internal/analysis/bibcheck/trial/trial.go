@@ -51,7 +51,7 @@ func Of(style *workspace.Style) *Style {
 			return nil
 		}
 		s.types = sync.OnceValue(func() []string { return s.findTypes(style.File) })
-		s.schema = sync.OnceValue(s.learn)
+		s.schema = sync.OnceValue(func() *schema.Schema { return s.learn(style.File) })
 		return s
 	})
 }
