@@ -29,7 +29,7 @@ func tokens(ctx context.Context, r ide.Request) ([]ide.Token, error) {
 			slices.SortFunc(t.tokens[first:], func(a, b ide.Token) int { return a.Span.Start - b.Span.Start })
 		}
 	}
-	return slices.Compact(t.tokens), nil
+	return t.tokens, nil
 }
 
 type tokenizer struct {
