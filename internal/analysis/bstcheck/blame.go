@@ -2,9 +2,9 @@ package bstcheck
 
 import (
 	"slices"
-	"strings"
 
 	"bibls/internal/analysis/bstcheck/infer"
+	"bibls/internal/analysis/bstcheck/ledger"
 	"bibls/internal/analysis/bstcheck/witness"
 	"bibls/internal/analysis/bstscope"
 	"bibls/internal/analysis/diag"
@@ -43,7 +43,7 @@ func newJudge(r *report) *judge {
 			j.suspectAt[f.at] = f
 		}
 	}
-	for _, fork := range r.Forks {
+	for _, fork := range slices.Concat(ledger.Forks(r.Result), r.Forks) {
 		if j.branches[fork.Code[1]] = fork; !fork.IsLoop {
 			j.branches[fork.Code[0]] = fork
 		}
@@ -72,7 +72,7 @@ func (j *judge) blame(in *witness.Incident) *finding {
 		return nil
 	}
 	for _, cause := range []func(*witness.Incident) *finding{
-		j.byKind, j.byHazard, j.byError, j.byLiteral, j.bySuspicion, j.byFork, j.byField,
+		j.byKind, j.byHazard, j.byError, j.byLiteral, j.bySuspicion, j.byFork(weakest + 1), j.byField, j.byNovelty, j.byFork(weakest),
 	} {
 		if f := cause(in); f != nil {
 			return f
@@ -180,25 +180,61 @@ func (j *judge) bySuspicion(in *witness.Incident) *finding {
 	return nil
 }
 
-// byFork blames the uneven if$ or while$ that fits the fault best.
-func (j *judge) byFork(in *witness.Incident) *finding {
-	var best *witness.Event
-	var bestScore int
+// weakest is the score of a fork that fits the fault but is harmless in other turns.
+const weakest = 1
+
+// byFork blames the uneven if$ or while$ that fits the fault best, if it scores enough.
+func (j *judge) byFork(least int) func(*witness.Incident) *finding {
+	return func(in *witness.Incident) *finding {
+		var best *witness.Event
+		bestScore := least
+		for _, e := range in.Trail {
+			if score := j.forkScore(e, in.Fault.Kind); score >= bestScore {
+				best, bestScore = e, score
+			}
+		}
+		switch {
+		case best == nil:
+			return nil
+		case best.Kind == witness.NoRounds:
+			return j.once(best.Node, func() *finding {
+				return findingAt(unbalancedBranches, best.Node, "only the first round of this `while$` pushes its result, so there is none when the loop ends at once")
+			})
+		}
+		fork := j.branches[best.Node]
+		return j.once(fork.At, func() *finding { return j.uneven(fork) })
+	}
+}
+
+// byNovelty blames a fault of depth on a function, if all the code that the turn
+// ran outside it is harmless in other turns.
+func (j *judge) byNovelty(in *witness.Incident) *finding {
+	rule, excess := stackLeftover, "pushes more than it pops"
+	if in.Fault.Kind == vm.EmptyStack {
+		rule, excess = stackUnderflow, "pops more than it pushes"
+	} else if in.Fault.Kind != vm.Leftover {
+		return nil
+	}
+	var first *bstscope.Node
 	for _, e := range in.Trail {
-		if score := j.forkScore(e, in.Fault.Kind); score > 0 && score >= bestScore {
-			best, bestScore = e, score
+		switch {
+		case e.Harmless || e.Kind != witness.Passed || e.Node.In == nil:
+		case first == nil:
+			first = e.Node
+		case e.Node.In != first.In:
+			return nil
 		}
 	}
-	switch {
-	case best == nil:
+	if first == nil {
 		return nil
-	case best.Kind == witness.NoRounds:
-		return j.once(best.Node, func() *finding {
-			return findingAt(unbalancedBranches, best.Node, "only the first round of this `while$` pushes its result, so there is none when the loop ends at once")
-		})
 	}
-	fork := j.branches[best.Node]
-	return j.once(fork.At, func() *finding { return j.uneven(fork) })
+	return j.once(first, func() *finding {
+		f := findingAt(rule, first, "the code from here on %s", excess)
+		if function := first.In; first == &function.Body.Body[0] {
+			f.Span, f.Message = function.Span, rootWords(function)+" "+excess
+		}
+		return f
+	})
 }
 
 // forkScore rates an event as the cause of a fault. Zero rules it out.
@@ -225,6 +261,7 @@ func (j *judge) forkScore(e *witness.Event, kind vm.Kind) int {
 		if score > 0 {
 			score += 2
 		}
+		score += weakest
 	case kind == vm.Leftover || kind == vm.EmptyStack || e.Harmless:
 		return 0
 	}
@@ -268,70 +305,4 @@ func (j *judge) byPlace(in *witness.Incident) *finding {
 		}
 		return f
 	})
-}
-
-// proven returns a finding as its witness bears it out.
-func (r *report) proven(w witness.Witness[*finding]) *finding {
-	f := *w.Cause
-	f.Witness, f.foreseen = w.Database, slices.Contains(r.findings, w.Cause)
-	if f.Severity == diag.Error && f.foreseen {
-		return &f
-	}
-	f.Severity, f.faint = diag.Warning, false
-	fault, entry := w.Incident.Fault, profileWords(w.Profile)
-	switch at := w.Incident.At; {
-	case f.Message == "":
-		f.Message = entry + ", this " + strings.TrimPrefix(fault.Text, "this ")
-	case f.Rule == maybeMissing || f.Rule == noEntry:
-		f.Message = entry + ", " + f.Message
-	case fault.Kind == vm.Leftover || at.In == nil:
-		f.Message += ": " + entry + ", " + fault.Text
-	default:
-		f.Message += ": " + entry + ", " + strings.Replace(fault.Text, " ", " in "+code(at.In.Name)+" ", 1)
-	}
-	for i, frame := range fault.Chain {
-		if i == 0 {
-			r.relate(&f, frame.Token, "%s", fault.Text)
-		} else {
-			r.relate(&f, frame.Token, "called from %s", frame.Function)
-		}
-	}
-	return &f
-}
-
-// profileWords describes a witness, as in "for a @book with `editor` and without `year`".
-func profileWords(p witness.Profile) string {
-	if p.NoEntry {
-		return "under EXECUTE"
-	}
-	words := "for an entry"
-	if p.Type != "" {
-		words = "for " + article("@"+p.Type)
-	}
-	var with, without []string
-	for _, field := range p.With {
-		switch field.Value {
-		case "":
-			with = append(with, code(field.Name))
-		case "{}":
-			with = append(with, "an empty "+code(field.Name))
-		default:
-			with = append(with, code(field.Name+" = "+field.Value))
-		}
-	}
-	for _, field := range p.Without {
-		without = append(without, code(field))
-	}
-	if len(with) > 0 {
-		if words += " with " + list(with, "and"); len(without) > 0 {
-			words += " but"
-		}
-	}
-	if len(without) > 0 {
-		words += " without " + list(without, "or")
-	}
-	if p.Others > 0 {
-		words += " beside " + plural(p.Others, "other")
-	}
-	return words
 }

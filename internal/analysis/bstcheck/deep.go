@@ -1,6 +1,7 @@
 package bstcheck
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"sync"
@@ -16,7 +17,8 @@ import (
 // canRun reports whether running the style can tell anything.
 func (r *report) canRun() bool { return !r.refused && len(r.Scope.Runs) > 0 }
 
-// prove searches for witnesses, and returns the findings that have one.
+// prove searches for witnesses. It returns the findings that have one and, made
+// faint, the suspected forks whose branches have both run without harm.
 func (r *report) prove(ctx context.Context) ([]*finding, error) {
 	var proposals []witness.Proposal
 	for _, h := range r.Hazards {
@@ -27,13 +29,20 @@ func (r *report) prove(ctx context.Context) ([]*finding, error) {
 		proposals = append(proposals, p)
 	}
 	program := vm.Compile(r.file.Name(), r.file.Text.String())
-	witnesses, err := witness.Search(ctx, r.Scope, program, proposals, newJudge(r).blame)
+	outcome, err := witness.Search(ctx, r.Scope, program, proposals, newJudge(r).blame)
 	if err != nil {
 		return nil, err
 	}
-	proven := make([]*finding, len(witnesses))
-	for i, w := range witnesses {
-		proven[i] = r.proven(w)
+	var proven []*finding
+	for _, w := range outcome.Witnesses {
+		proven = append(proven, r.proven(w))
+	}
+	for _, f := range r.findings {
+		if f.fork != nil && outcome.Harmless[f.fork.Code[0]] && outcome.Harmless[f.fork.Code[1]] && !slices.ContainsFunc(proven, f.sameAs) {
+			cleared := *f
+			cleared.faint, cleared.foreseen = true, true
+			proven = append(proven, &cleared)
+		}
 	}
 	return proven, nil
 }
@@ -52,7 +61,7 @@ func (m *memory) store(file *source.File, proven []*finding) {
 	m.file, m.proven = file, proven
 }
 
-// recall returns the warnings whose commands, and those of their related places,
+// recall returns the verdicts whose commands, and those of their related places,
 // are untouched in r's version. It reports whether that is the very version searched.
 func (m *memory) recall(r *report) (proven []*finding, current bool) {
 	m.mutex.Lock()
@@ -63,7 +72,7 @@ func (m *memory) recall(r *report) (proven []*finding, current bool) {
 	}
 	mover := newMover(old.Bst(), r.Scope.File)
 	for _, f := range remembered {
-		if moved, ok := mover.move(f, r.file); ok && f.Severity == diag.Warning && r.stillSuspects(f, moved) {
+		if moved, ok := mover.move(f, r.file); ok && f.Severity != diag.Error && r.stillSuspects(f, moved) {
 			proven = append(proven, moved)
 		}
 	}
@@ -105,7 +114,7 @@ func (m mover) span(s syntax.Span) (syntax.Span, bool) {
 }
 
 func (m mover) move(f *finding, to *source.File) (*finding, bool) {
-	moved := &finding{Diagnostic: f.Diagnostic}
+	moved := &finding{Diagnostic: f.Diagnostic, faint: f.faint, slip: f.slip}
 	moved.Related, moved.Detail = slices.Clone(f.Related), nil
 	var ok bool
 	moved.Span, ok = m.span(f.Span)
@@ -118,14 +127,26 @@ func (m mover) move(f *finding, to *source.File) (*finding, bool) {
 }
 
 // diagnostics returns the static findings, each replaced by its proven form if it
-// has one, and the other proven ones.
+// has one, and the other proven ones. Of those about one slip, the surest comes
+// with the others as related places.
 func (r *report) diagnostics(proven []*finding) (diagnostics []diag.Diagnostic) {
-	for _, f := range r.findings {
-		if !f.faint && !slices.ContainsFunc(proven, f.sameAs) {
-			diagnostics = append(diagnostics, f.Diagnostic)
+	all := slices.DeleteFunc(slices.Clone(r.findings), func(f *finding) bool { return slices.ContainsFunc(proven, f.sameAs) })
+	all = slices.DeleteFunc(append(all, proven...), func(f *finding) bool { return f.faint })
+	slices.SortStableFunc(all, func(a, b *finding) int {
+		return cmp.Or(cmp.Compare(a.Severity, b.Severity), a.Span.Start-b.Span.Start)
+	})
+	var shown []*finding
+	first := map[slip]*finding{}
+	for _, f := range all {
+		if head := first[f.slip]; head != nil && f.slip != (slip{}) {
+			r.relate(head, f.Span, "untested here too")
+			head.Detail = together(head.Detail, f.Detail)
+			continue
 		}
+		own := *f
+		first[f.slip], shown = &own, append(shown, &own)
 	}
-	for _, f := range proven {
+	for _, f := range shown {
 		diagnostics = append(diagnostics, f.Diagnostic)
 	}
 	slices.SortStableFunc(diagnostics, func(a, b diag.Diagnostic) int { return a.Span.Start - b.Span.Start })

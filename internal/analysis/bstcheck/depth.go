@@ -167,14 +167,33 @@ func (r *report) culprit(c ledger.Culprit) *finding {
 
 // uneven returns the suspicion for a fork.
 func (r *report) uneven(fork *infer.Fork) *finding {
-	f := findingAt(unbalancedBranches, fork.At, "each round of this `while$` leaves %s than it found", moreOrFewer(fork.Change))
+	f := findingAt(unbalancedBranches, fork.At, "each round of %s leaves %s than it found", controlWords(fork), moreOrFewer(fork.Change))
 	if !fork.IsLoop {
-		f.Message = fmt.Sprintf("the first branch of this %s leaves %s than the second", code(fork.At.Text), moreOrFewer(fork.Change))
+		f.Message = branchWords(fork, 0)
 		r.relate(f, head(fork.Code[0]), "the first branch")
 		r.relate(f, head(fork.Code[1]), "the second branch")
 	}
 	f.fork = fork
 	return f.certainIf(false)
+}
+
+// controlWords names a fork, which may lie in a function that runs its arguments.
+func controlWords(fork *infer.Fork) string {
+	switch {
+	case fork.At.Names(builtin.If) || fork.At.Names(builtin.While):
+		return "this " + code(fork.At.Text)
+	case fork.IsLoop:
+		return "a `while$` in " + code(fork.At.Text)
+	default:
+		return "an `if$` in " + code(fork.At.Text)
+	}
+}
+
+// branchWords compares branch 0 or 1 of an uneven if$ with the other.
+func branchWords(fork *infer.Fork, branch int) string {
+	ordinals, changes := [2]string{"first", "second"}, [2]int{fork.Change, -fork.Change}
+	return fmt.Sprintf("the %s branch of %s leaves %s than the %s",
+		ordinals[branch], controlWords(fork), moreOrFewer(changes[branch]), ordinals[1-branch])
 }
 
 // checkCommands checks what EXECUTE, ITERATE and REVERSE ask of their functions.

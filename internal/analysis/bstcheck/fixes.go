@@ -64,6 +64,24 @@ func (r *report) guard(at *bstscope.Node, field string) remedy {
 	}
 }
 
+// together joins the guards for two uses of a field into one fix. A warning that
+// is carried over from an earlier version may have none.
+func together(first, second any) any {
+	a, ok := first.(remedy)
+	b, both := second.(remedy)
+	if !ok || !both {
+		return first
+	}
+	return remedy(func() []diag.Fix {
+		fixes := a()
+		change := &fixes[0].Changes[0]
+		change.Edits = append(change.Edits, b()[0].Changes[0].Edits...)
+		slices.SortFunc(change.Edits, func(x, y syntax.Edit) int { return x.Span.Start - y.Span.Start })
+		change.Edits = slices.Compact(change.Edits)
+		return fixes
+	})
+}
+
 // guardHelper returns a function above user that turns a missing field into an
 // empty string and does nothing else, or nil.
 func (r *report) guardHelper(user *bstscope.Symbol) *bstscope.Symbol {

@@ -72,6 +72,7 @@ func (r *report) checkDuplicates() {
 			f := newFinding(duplicateName, symbol.Span, "%s is already declared on line %d, as %s",
 				code(symbol.Name), r.line(first.Span), article(first.Kind.String()))
 			r.relate(r.add(f), first.Span, "the first declaration")
+			r.meant[symbol.Name] = true
 		}
 	}
 }
@@ -121,6 +122,7 @@ func (r *report) undefined(n *bstscope.Node, count int) *finding {
 			nearest = r.nearest(n)
 		}
 		if nearest != "" {
+			r.meant[nearest] = true
 			f.Message += "; did you mean " + code(nearest) + "?"
 		}
 		f.Detail = r.define(n, nearest)
@@ -145,7 +147,8 @@ func (r *report) nearest(n *bstscope.Node) string {
 
 func (r *report) checkUnused() {
 	for _, symbol := range r.Scope.Declared() {
-		if len(symbol.Uses) > 0 || symbol.Kind == bstscope.Macro || symbol.Clash != nil || r.Scope.File.Item(symbol.Item).Err != nil {
+		if len(symbol.Uses) > 0 || symbol.Kind == bstscope.Macro || symbol.Clash != nil || r.meant[symbol.Name] ||
+			r.Scope.File.Item(symbol.Item).Err != nil {
 			continue
 		}
 		switch {

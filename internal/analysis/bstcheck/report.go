@@ -20,11 +20,15 @@ type finding struct {
 	at     *bstscope.Node
 	fork   *infer.Fork
 	hazard *infer.Hazard
-	// faint is set for a suspicion that is shown only with a witness.
+	slip   slip
+	// faint is set for a suspicion that is not shown: it is weak, or runs have cleared it.
 	faint bool
 	// foreseen is set for a proven finding that was a static one.
 	foreseen bool
 }
+
+// A slip is a field that a function does not test, however often it uses it.
+type slip struct{ function, field string }
 
 // A remedy works out the fixes for a finding. It is the Detail of a diagnostic.
 type remedy func() []diag.Fix
@@ -34,13 +38,15 @@ type report struct {
 	*infer.Result
 	file     *source.File
 	findings []*finding
+	// meant holds the names that a misspelt or repeated one stands for.
+	meant map[string]bool
 	// refused is set if BibTeX would skip a part of the style while loading it.
 	refused bool
 }
 
 func staticReport(file *source.File) *report {
 	return source.Derived(file, func() *report {
-		r := &report{Result: infer.Of(file), file: file}
+		r := &report{Result: infer.Of(file), file: file, meant: map[string]bool{}}
 		r.checkSyntax()
 		r.checkOrder()
 		r.checkDuplicates()

@@ -2,7 +2,7 @@ package bstcheck
 
 import (
 	"fmt"
-	"strings"
+	"unicode/utf8"
 
 	"bibls/internal/analysis/bstcheck/infer"
 	"bibls/internal/analysis/bstscope"
@@ -28,7 +28,7 @@ func (r *report) typeFindings() (findings []*finding) {
 	for _, m := range r.Mismatches {
 		var f *finding
 		switch {
-		case outvoted(m.Need):
+		case outvoted(m.Need) && (!outvoted(m.Got.Maker) || len(disputes[m.Need]) > len(disputes[m.Got.Maker])):
 			f = r.wrongNeed(disputes[m.Need])
 		case outvoted(m.Got.Maker):
 			f = r.wrongResult(disputes[m.Got.Maker])
@@ -58,6 +58,10 @@ func (r *report) wrongNeed(all []infer.Mismatch) *finding {
 	m := all[0]
 	f := findingAt(stackType, m.Need, "this %s needs %s from the caller of %s, but %s pass %s",
 		code(m.Need.Text), typeWords(m.Want), code(m.Need.In.Name), plural(len(all), "call"), typeWords(m.Got.Type))
+	if m.Want == builtin.Quoted && (m.Need.Names(builtin.If) || m.Need.Names(builtin.While)) {
+		f.Message = fmt.Sprintf("this %s lacks a function literal, such as a block, before it, so it takes %s from the caller of %s",
+			code(m.Need.Text), typeWords(m.Got.Type), code(m.Need.In.Name))
+	}
 	for _, m := range all {
 		r.relate(f, m.At.Span, "passes %s", valueWords(m.Got))
 	}
@@ -205,13 +209,20 @@ func formatFinding(literal *bstscope.Node, of builtin.ID) *finding {
 	}
 	at := min(faults[0].Offset, len(text)-1)
 	f := findingAt(badFormat, literal, "each group of a name format holds just one of f, v, l and j, single or doubled; this %s needs braces of its own",
-		strings.ToValidUTF8(text[at:at+1], "letter"))
+		letterWords(text[at]))
 	if faults[0].Unbalanced {
 		f.Message = "this brace has no partner in the name format"
 	}
 	start := literal.Span.Start + 1 + at
 	f.Span = syntax.Span{Start: start, End: start + 1}
 	return f
+}
+
+func letterWords(c byte) string {
+	if c >= utf8.RuneSelf {
+		return "letter"
+	}
+	return code(string(c))
 }
 
 func (r *report) checkHazards() {
@@ -235,6 +246,6 @@ func (r *report) unguarded(at, use *bstscope.Node, field string) *finding {
 	if use != at {
 		r.relate(f, use.Span, "needs a string")
 	}
-	f.Detail = r.guard(at, field)
+	f.Detail, f.slip = r.guard(at, field), slip{at.In.Name, field}
 	return f.certainIf(false)
 }

@@ -59,6 +59,15 @@ nowhere in later: early false`
 	}
 }
 
+func TestAnEntryTypeMayWarn(t *testing.T) {
+	s := Resolve(bst.Parse(syntax.NewText(`
+		FUNCTION {person} { cite$ write$ "no name in " cite$ * warning$ }
+		FUNCTION {complain} { "no name in " cite$ * warning$ }`)))
+	if person, complain := s.Lookup("person").EntryType, s.Lookup("complain").EntryType; !person || complain {
+		t.Errorf("person is a type: %v; complain is a type: %v", person, complain)
+	}
+}
+
 func TestSymbolAt(t *testing.T) {
 	s := Resolve(bst.Parse(syntax.NewText(style)))
 	for _, test := range []struct {

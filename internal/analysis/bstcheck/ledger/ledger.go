@@ -52,6 +52,7 @@ type control struct {
 	at       *bstscope.Node // nil if only the first operand can ever run
 	loop     bool
 	opens    bool // the first round differs from the others
+	code     [2]*bstscope.Node
 	operands [2]sum
 }
 
@@ -146,7 +147,8 @@ func (l *ledger) addControl(s *sum, at, first, second *bstscope.Node, owner *acc
 	case l.result.Dead[second]:
 		c.operands[0] = l.sumOf(first, owner)
 	default:
-		c = control{at: at, loop: at.Calls(builtin.While), operands: [2]sum{l.sumOf(first, owner), l.sumOf(second, owner)}}
+		c = control{at: at, loop: at.Calls(builtin.While), code: [2]*bstscope.Node{first, second}}
+		c.operands = [2]sum{l.sumOf(first, owner), l.sumOf(second, owner)}
 	}
 	opening, opens := l.result.Openings[at]
 	c.opens = opens

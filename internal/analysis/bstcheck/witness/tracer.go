@@ -212,15 +212,17 @@ func (t *tracer) message(m *vm.Machine, message *vm.Message) error {
 	if t.derailed {
 		return nil
 	}
-	// BibTeX takes an empty string for a missing field, and the stack stays as it should be.
-	t.derailed = message.Field == ""
+	// After a missing field the stack is as it should be, except that text.length$
+	// leaves a string in place of its integer.
+	at := t.scope.NodeAt(message.Token.Start)
+	t.derailed = message.Field == "" || at != nil && at.Names(builtin.TextLength)
 	origins := t.operands
 	if message.Kind == vm.Leftover {
 		t.fitOrigins(m)
 		origins = t.origins
 	}
 	t.incidents = append(t.incidents, &Incident{
-		Fault: message, At: t.scope.NodeAt(message.Token.Start), Origins: slices.Clone(origins), Trail: slices.Clone(t.trail),
+		Fault: message, At: at, Origins: slices.Clone(origins), Trail: slices.Clone(t.trail),
 		batch: t.batch, subject: t.subject,
 	})
 	return nil

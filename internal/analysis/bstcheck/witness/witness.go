@@ -102,11 +102,18 @@ type Profile struct {
 	NoEntry bool
 }
 
-// Search returns a witness for each cause that blame names. Blame returns the zero
+// An Outcome is what a search has shown.
+type Outcome[Cause comparable] struct {
+	Witnesses []Witness[Cause]
+	// Harmless holds the function literals that have run in a turn without a fault.
+	Harmless map[*bstscope.Node]bool
+}
+
+// Search finds a witness for each cause that blame names. Blame returns the zero
 // Cause for an incident that is of no interest. The error is the context's.
 func Search[Cause comparable](
 	ctx context.Context, scope *bstscope.Scope, program *vm.Program, proposals []Proposal, blame func(*Incident) Cause,
-) ([]Witness[Cause], error) {
+) (Outcome[Cause], error) {
 	t := newTracer(ctx, scope, program)
 	pantry := newPantry(scope)
 	incidents := explore(t, pantry, proposals)
@@ -127,5 +134,11 @@ func Search[Cause comparable](
 			witnesses = append(witnesses, Witness[Cause]{cause, s.incident, databaseText(s.entries), s.profile()})
 		}
 	}
-	return witnesses, ctx.Err()
+	harmless := map[*bstscope.Node]bool{}
+	for _, e := range t.events {
+		if e.Kind == Ran && e.Harmless {
+			harmless[e.Node] = true
+		}
+	}
+	return Outcome[Cause]{witnesses, harmless}, ctx.Err()
 }
