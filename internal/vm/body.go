@@ -91,7 +91,7 @@ func (c *compiler) quoted() (text string, closed bool) {
 	start := c.at + 1
 	length := strings.IndexAny(c.text[start:], "\"\r\n")
 	if length < 0 || c.text[start+length] != '"' {
-		c.at = c.cursor.lineEnd(start)
+		c.at = c.lineEnd(start)
 		return "", false
 	}
 	c.at = start + length + 1

@@ -74,7 +74,7 @@ func (c *compiler) skipSpace() bool {
 // skipParagraph recovers from an error: it goes on at the next blank line.
 func (c *compiler) skipParagraph() {
 	for c.at = scan.RestOfLine(c.text, c.at); c.at < len(c.text); c.at = scan.RestOfLine(c.text, c.at) {
-		if c.at++; c.cursor.lineEnd(c.at) <= c.at {
+		if c.at++; c.lineEnd(c.at) <= c.at {
 			return
 		}
 	}
@@ -308,7 +308,7 @@ func (c *compiler) more() bool {
 	// BibTeX shows the last line up to its comment, and only once.
 	end := c.lastLine()
 	if !c.ended {
-		last := c.cursor.lineEnd(end)
+		last := c.lineEnd(end)
 		for end = min(max(end, from), last); end < last && c.text[end] != '%'; {
 			end++
 		}

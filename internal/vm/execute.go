@@ -6,7 +6,7 @@ import "bibls/internal/vm/builtin"
 func (m *Machine) execute(pc position) {
 	p, depth := m.program, len(m.calls)
 	for s := &p.steps[pc]; ; {
-		s = m.race(s, depth)
+		s = m.runSteps(s, depth)
 		switch m.at = s.at; {
 		case s.op == opBuiltin:
 			m.builtin(builtin.ID(s.a))
@@ -19,19 +19,19 @@ func (m *Machine) execute(pc position) {
 	}
 }
 
-// race runs steps for as long as all goes well, and returns the one that needs
+// runSteps runs steps for as long as all goes well, and returns the one that needs
 // more. It calls no function, so that Go keeps its variables in registers.
-func (m *Machine) race(s *step, depth int) *step {
+func (m *Machine) runSteps(s *step, depth int) *step {
 	memory := m.memory
 	base := len(memory) - len(m.stack)
 	sp := base + m.sp
-race:
+steps:
 	for sp+2 <= len(memory) {
 		var result value
 		switch s.op {
 		case opLoad:
 			if result = memory[s.a.index(sp)]; result == void || sp-int(s.need) < base+floor {
-				break race
+				break steps
 			}
 			sp += int(s.grow)
 			memory[sp-1], s = result, s.next
@@ -39,21 +39,21 @@ race:
 		case opSwap:
 			a, b := memory[s.a.index(sp)], memory[s.b.index(sp)]
 			if a == void || b == void || sp-int(s.need) < base+floor {
-				break race
+				break steps
 			}
 			sp += int(s.grow)
 			memory[sp-2], memory[sp-1], s = a, b, s.next
 			continue
 		case opPop:
 			if sp-int(s.need) < base+floor {
-				break race
+				break steps
 			}
 			sp, s = sp+int(s.grow), s.next
 			continue
 		case opBranch:
 			condition := memory[s.a.index(sp)]
 			if !condition.isInt() {
-				break race
+				break steps
 			}
 			if sp += int(s.grow); condition.int() > 0 {
 				s = s.next
@@ -63,14 +63,14 @@ race:
 			continue
 		case opLoop:
 			if m.fuel < int(s.a) {
-				break race
+				break steps
 			}
 			m.fuel, s = m.fuel-int(s.a), s.next
 			continue
 		case opCall:
 			n := len(m.calls)
 			if m.fuel < int(s.b) || n >= min(cap(m.calls), MaxDepth) {
-				break race
+				break steps
 			}
 			m.calls = m.calls[:n+1]
 			m.calls[n], m.fuel, s = s.at, m.fuel-int(s.b), s.other
@@ -78,7 +78,7 @@ race:
 		case opReturn:
 			n := len(m.calls) - 1
 			if n < depth {
-				break race
+				break steps
 			}
 			s = m.program.steps[m.calls[n]].next
 			m.calls = m.calls[:n]
@@ -87,39 +87,39 @@ race:
 		case opStoreInt:
 			// Without an entry, an entry variable is void.
 			if result = memory[s.a.index(sp)]; !(result | memory[s.result]).isInt() {
-				break race
+				break steps
 			}
 		case opStoreString:
 			if result = memory[s.a.index(sp)]; !result.isString() || result.len() > m.job.GlobalMax {
-				break race
+				break steps
 			}
 		case opAdd:
 			a, b := memory[s.a.index(sp)], memory[s.b.index(sp)]
 			if result = intValue(a.int() + b.int()); !(a | b).isInt() {
-				break race
+				break steps
 			}
 		case opSubtract:
 			a, b := memory[s.a.index(sp)], memory[s.b.index(sp)]
 			if result = intValue(a.int() - b.int()); !(a | b).isInt() {
-				break race
+				break steps
 			}
 		case opOrdinal:
 			a := memory[s.a.index(sp)]
 			if !a.isString() || a.len() != 1 {
-				break race
+				break steps
 			}
 			result = intValue(int32(m.data[a.offset()]))
 		case opSubstring:
 			a, b, c := memory[s.a.index(sp)], memory[s.b.index(sp)], memory[s.c.index(sp)]
 			if !a.isString() || !(b | c).isInt() || a.len() > m.job.GlobalMax {
-				break race
+				break steps
 			}
 			result = a.substring(b.int(), c.int())
 		case opConcat:
 			a, b := memory[s.a.index(sp)], memory[s.b.index(sp)]
 			size, end := a.len()+b.len(), len(m.data)
 			if !(a & b).isString() || size > m.job.GlobalMax || end+size+chunk > min(m.limit, cap(m.data)) {
-				break race
+				break steps
 			}
 			if result = a; a.len() == 0 {
 				result = b
@@ -134,7 +134,7 @@ race:
 		case opGreater:
 			a, b := memory[s.a.index(sp)], memory[s.b.index(sp)]
 			if !(a | b).isInt() {
-				break race
+				break steps
 			}
 			if a.int() <= b.int() {
 				goto fails
@@ -143,7 +143,7 @@ race:
 		case opLess:
 			a, b := memory[s.a.index(sp)], memory[s.b.index(sp)]
 			if !(a | b).isInt() {
-				break race
+				break steps
 			}
 			if a.int() >= b.int() {
 				goto fails
@@ -156,11 +156,11 @@ race:
 					goto fails
 				}
 			case !(a & b).isString():
-				break race
+				break steps
 			case a.len() != b.len():
 				goto fails
 			case a.len() > 2*chunk:
-				break race
+				break steps
 			case !sameBytes(m.data, a, b):
 				goto fails
 			}
@@ -169,25 +169,25 @@ race:
 			switch a := memory[s.a.index(sp)]; {
 			case a.isMissing():
 			case !a.isString():
-				break race
+				break steps
 			case a.len() == 0:
 			case m.data[a.offset()] > ' ' || m.data[a.end()-1] > ' ':
 				goto fails
 			case a.len() > 1 || m.data[a.offset()] != ' ':
-				break race
+				break steps
 			}
 			result = 1
 		case opMissing:
 			a := memory[s.a.index(sp)]
 			if m.entry == nil || !a.isString() && !a.isMissing() {
-				break race
+				break steps
 			}
 			if a.isString() {
 				goto fails
 			}
 			result = 1
 		default:
-			break race
+			break steps
 		}
 		sp += int(s.grow)
 		memory[s.result.index(sp)], s = result, s.next

@@ -84,9 +84,10 @@ func generate(p *Program) {
 			g.function(symbol)
 		}
 	}
-	for i := 0; i < len(g.pending); i++ {
-		if g.pending[i].end == 0 {
-			g.function(g.pending[i])
+	for len(g.pending) > 0 {
+		block := g.pending[0]
+		if g.pending = g.pending[1:]; block.end == 0 {
+			g.function(block)
 		}
 	}
 	fuse(p)

@@ -40,9 +40,6 @@ func (m *Machine) Program() *Program { return m.program }
 // Command returns the command that is running or ran last, or nil.
 func (m *Machine) Command() *Command { return m.command }
 
-// Depth returns the number of running functions and blocks.
-func (m *Machine) Depth() int { return len(m.calls) }
-
 // Chain returns the running tokens, from the innermost out to the command. A
 // block counts as part of its function. It is empty while databases are read.
 func (m *Machine) Chain() []Frame {
@@ -117,6 +114,3 @@ func (m *Machine) Variables(classes ...Class) []Variable {
 func (m *Machine) Output() (done, pending string) {
 	return m.out.text(), string(m.out.line[m.out.start:])
 }
-
-// Messages returns the messages so far, unless [Options.Report] takes them.
-func (m *Machine) Messages() []Message { return m.messages }

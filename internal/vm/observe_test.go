@@ -24,7 +24,7 @@ func TestObserverSeesEveryStep(t *testing.T) {
 			return log("%s for %s", m.Command().Kind, entry.Key)
 		},
 		Step: func(m *vm.Machine, token *vm.Token, invoked bool) error {
-			return log("%v %s %v %d", m.Stack(), slice(style, token.Span), invoked, m.Depth())
+			return log("%v %s %v", m.Stack(), slice(style, token.Span), invoked)
 		},
 		Enter: func(_ *vm.Machine, function *vm.Symbol) { _ = log("enter %s", function.Name) },
 		Leave: func(_ *vm.Machine, function *vm.Symbol) { _ = log("leave %s", function.Name) },
@@ -34,15 +34,15 @@ func TestObserverSeesEveryStep(t *testing.T) {
 	}})
 	want := []string{
 		"ITERATE for k", "enter book",
-		"[] title false 1",
-		"[missing title] #1 false 1",
-		`[missing title #1] { "x" } false 1`,
-		"[missing title #1 {…}] 'skip$ false 1",
-		"[missing title #1 {…} 'skip$] swap$ false 1",
-		"[missing title #1 'skip$ {…}] if$ false 1",
-		"[missing title] 'skip$ true 2",
-		"[missing title] pop$ false 1",
-		"[] pop$ false 1",
+		"[] title false",
+		"[missing title] #1 false",
+		`[missing title #1] { "x" } false`,
+		"[missing title #1 {…}] 'skip$ false",
+		"[missing title #1 {…} 'skip$] swap$ false",
+		"[missing title #1 'skip$ {…}] if$ false",
+		"[missing title] 'skip$ true",
+		"[missing title] pop$ false",
+		"[] pop$ false",
 		"`pop$` finds the stack empty: pop$ in book < call.type$ in ITERATE",
 		"leave book",
 	}

@@ -79,7 +79,6 @@ func TestOperations(t *testing.T) {
 		{ChangeCase(`{\ss e}`, Upper), "{SSE}"},
 		{Purify(`{\"o}-{\ss}, \em 3`), "o ss em 3"},
 		{Length(`{\"o}{ab}`), 3},
-		{Prefix(`{\"o}{ab}`, 2), `{\"o}{a}`},
 		{NeedsPeriod("{Why?}"), false},
 		{Imbalance("}{{"), 2},
 	} {

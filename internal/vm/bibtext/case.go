@@ -47,7 +47,7 @@ func (w *Writer) ChangeCase(s string, to Case) (imbalance int) {
 		case s[i] != '{':
 			i = w.convertRun(s, i, to)
 			continue
-		case isSpecial(s, i) && i+4 <= len(s) && !(to == Title && w.startsSentence(s, i)):
+		case isSpecial(s, i) && i+4 <= len(s) && (to != Title || !w.startsSentence(s, i)):
 			end, open = w.convertSpecial(s, i, to)
 		default:
 			end, open = skipGroups(s, i+1, 1)

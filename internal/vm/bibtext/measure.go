@@ -12,14 +12,8 @@ func Length(s string) int {
 	return count
 }
 
-// Prefix is text.prefix$: the first n characters of s as [Length] counts them,
-// with any open groups closed.
-func Prefix(s string, n int) string {
-	end, open := PrefixEnd(s, n)
-	return s[:end] + strings.Repeat("}", open)
-}
-
-// PrefixEnd returns where [Prefix] cuts s, and how many groups are open there.
+// PrefixEnd returns where text.prefix$ cuts s, after n characters as [Length]
+// counts them, and how many open groups it must close.
 func PrefixEnd(s string, n int) (end, open int) {
 	end, open, _ = advance(s, n)
 	return end, open
