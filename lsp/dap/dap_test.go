@@ -95,7 +95,7 @@ func TestErrorShowsTheOperands(t *testing.T) {
 	c := standard(t)
 	c.move("configurationDone", `exception misc:14:40 ["é𝔸"" missing title]`)
 	info := c.call("exceptionInfo", object{"threadId": 1}).(*godap.ExceptionInfoResponse).Body
-	c.expect("description", info.Description, "`*` needs a string but finds the missing field `title` in misc for entry three")
+	c.expect("description", info.Description, "`*` needs a string but finds the missing field `title` (in `misc`, for the entry `three`)")
 	c.expectValue("pop$", `"é𝔸""`)
 	c.move("continue", "exit 2")
 	c.expect("console", c.console.String(), "Running s.bst on d.bib\nwarning: no year\nerror: "+info.Description+"\n[One]\n[Two]\n\n")

@@ -56,7 +56,15 @@ func describe(message *vm.Message) string {
 	case vm.StyleWarning:
 		return "warning: " + visible(message.Text)
 	}
-	return message.Severity.String() + ": " + visible(message.Error())
+	text := message.Text
+	if len(message.Chain) > 0 && message.Kind != vm.LimitExceeded { // a limit's text names its function
+		text += " (in `" + message.Chain[0].Function + "`"
+		if message.Entry != "" {
+			text += ", for the entry `" + message.Entry + "`"
+		}
+		text += ")"
+	}
+	return message.Severity.String() + ": " + visible(text)
 }
 
 // pushing returns code that pushes a value.
