@@ -43,6 +43,31 @@ function M.health()
   return report
 end
 
+--- Completes what the server says to replace. The old built-in 'omnifunc' takes a
+--- keyword instead, which loses `j-TUG`, `knuth:84` and citations found by title.
+function M.omnifunc()
+  local client, line, cursor = M.client(), vim.api.nvim_get_current_line(), vim.api.nvim_win_get_cursor(0)
+  if not client then
+    return -3
+  end
+  local params = vim.lsp.util.make_position_params(0, client.offset_encoding)
+  M.call(client, 'request', 'textDocument/completion', params, function(_, list)
+    local first = list and list.items[1]
+    if not first or vim.fn.mode() ~= 'i' or not vim.deep_equal(cursor, vim.api.nvim_win_get_cursor(0)) then
+      return
+    end
+    local start = vim.str_byteindex(line, first.textEdit.range.start.character, true)
+    local typed, matches = line:sub(start + 1, cursor[2]):lower(), {}
+    for _, item in ipairs(list.items) do
+      if vim.startswith((item.filterText or item.label):lower(), typed) then
+        table.insert(matches, { word = item.textEdit.newText, abbr = item.label, menu = item.detail, icase = 1 })
+      end
+    end
+    vim.fn.complete(start + 1, matches)
+  end, 0)
+  return -2
+end
+
 --- Does for one buffer what vim.lsp.enable() does where it exists.
 local attach
 do
@@ -59,7 +84,7 @@ do
         id = vim.lsp.start_client(vim.tbl_extend('force', config, { cmd = config.argv(), root_dir = root }))
       end
       if id and vim.lsp.buf_attach_client(buffer, id) and vim.bo[buffer].omnifunc == '' then
-        vim.bo[buffer].omnifunc = 'v:lua.vim.lsp.omnifunc'
+        vim.bo[buffer].omnifunc = "v:lua.require'bibls.compat'.omnifunc"
         vim.bo[buffer].tagfunc = 'v:lua.vim.lsp.tagfunc'
       end
     end)

@@ -7,10 +7,8 @@ local M = {}
 --- Says what made a piece of text, as in `", " in output.nonnull, plain.bst:42`.
 ---@param origin bibls.Origin
 function M.describe(origin)
-  local caller = origin.chain and origin.chain[1]
   return (origin.kind == 'field' and 'field ' or '')
     .. origin.label
-    .. (caller and ' in ' .. caller.name or '')
     .. (origin.location and ', ' .. page.place_name(origin.location) or '')
 end
 

@@ -77,11 +77,18 @@ function Page:header(query, result)
   local subject = query.database and 'witness' or query.keys and table.concat(query.keys, ', ')
   self:write(result.style, { 'BiblsTitle' })
   self:write((' · %s%s'):format(subject or scope_names[query.scope], query.raw and ' · .bbl' or ''), { 'BiblsNote' })
+  for _, severity in ipairs({ 'error', 'warning' }) do
+    local count = #vim.tbl_filter(function(message)
+      return message.severity == severity
+    end, result.messages)
+    if count > 0 then
+      self:write((' · %d %s%s'):format(count, severity, count > 1 and 's' or ''), { severity_groups[severity] })
+    end
+  end
   self:write('  g? keys\n', { 'NonText' })
   if result.stale then
-    self:write('Stale: the style does not run as it stands. This is its last good output.\n', { 'DiagnosticWarn' })
-  end
-  if result.notice then
+    self:write(('Stale. %s\n'):format(result.notice or ''), { 'DiagnosticWarn' })
+  elseif result.notice then
     self:write(result.notice .. '\n', { 'DiagnosticInfo' })
   end
   if query.database then
