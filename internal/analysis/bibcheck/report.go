@@ -16,8 +16,8 @@ type report struct {
 	*ledger
 	page  *page
 	found []diag.Diagnostic
-	// added counts those of the page's tally that are in found.
-	added [len(tally{})]int
+	// all counts the page's findings, and added those of them that are in found.
+	all, added tally
 	// related is memory that the diagnostics share.
 	related []diag.Related
 }
@@ -26,7 +26,8 @@ type report struct {
 func (l *ledger) report(file *source.File, excerpt *ide.Excerpt) []diag.Diagnostic {
 	l.flagHosts()
 	r := &report{ledger: l, page: l.pages[slices.IndexFunc(l.pages, func(p *page) bool { return p.file == file })]}
-	if total := r.page.tally.total(); excerpt == nil || total <= excerpt.Most {
+	r.all = r.page.tally
+	if total := r.all.total(); excerpt == nil {
 		r.found = make([]diag.Diagnostic, 0, total)
 		for i := range r.page.slots {
 			r.addSlot(i, everyClass)
@@ -71,7 +72,7 @@ func (r *report) addExcerpt(excerpt *ide.Excerpt, total int) {
 		}
 	}
 	for n, c := range r.classes {
-		if omitted := r.page.tally[n] - r.added[n]; omitted > 0 {
+		if omitted := r.all[n] - r.added[n]; omitted > 0 {
 			r.found = append(r.found, diag.Diagnostic{Rule: c.rule, Severity: c.severity, Omitted: omitted})
 		}
 	}
@@ -83,13 +84,13 @@ func (r *report) addSlot(i int, wanted classSet) {
 	if s.classes == 0 {
 		return
 	}
-	start := r.page.tree.Start(i)
 	if s.classes&untallied != 0 {
-		r.addUntallied(i, start)
+		r.addUntallied(i, wanted)
 	}
-	if s.verdict == nil {
-		return
+	if s.classes&wanted == untallied && len(r.classes) < mostClasses {
+		return // its verdict has nothing more
 	}
+	start := r.page.tree.Start(i)
 	for _, f := range s.verdict.findings {
 		if f.in == nil && r.takes(f, wanted) {
 			r.add(f, i, start)
@@ -110,11 +111,11 @@ func (r *report) takes(f *finding, wanted classSet) bool {
 }
 
 // addUntallied adds the findings in item i that its own verdict does not decide.
-func (r *report) addUntallied(i, start int) {
+func (r *report) addUntallied(i int, wanted classSet) {
 	s := &r.page.slots[i]
 	switch {
 	case s.item.Kind == bib.String && r.entries > 0:
-		r.addUnusedStrings(i, start)
+		r.addUnusedStrings(i, wanted)
 	case s.item.Kind == bib.Comment:
 		r.addEntriesInComment(i)
 	}
@@ -130,7 +131,7 @@ func (r *report) addUntallied(i, start int) {
 		given := slices.ContainsFunc(lodgers[:n], func(other lodger) bool { return other.sameAs(f.finding) }) ||
 			slices.ContainsFunc(s.verdict.findings, func(own *finding) bool { return own.in == nil && own.sameAs(f.finding) })
 		if !given {
-			r.add(f.finding, i, start)
+			r.add(f.finding, i, r.page.tree.Start(i))
 		}
 	}
 }

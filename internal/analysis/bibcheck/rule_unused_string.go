@@ -14,13 +14,16 @@ var unusedString = &diag.Rule{
 	Unnecessary: true,
 }
 
-func (r *report) addUnusedStrings(i, start int) {
+func (r *report) addUnusedStrings(i int, wanted classSet) {
 	if r.setting.incomplete {
 		return
 	}
 	for _, idle := range r.page.slots[i].verdict.idle {
-		if r.lookups[idle.name] == 0 {
-			r.add(idle.finding, i, start)
+		if r.lookups[idle.name] > 0 {
+			continue
+		}
+		if r.all[r.classOf(idle.finding)]++; r.takes(idle.finding, wanted) {
+			r.add(idle.finding, i, r.page.tree.Start(i))
 		}
 	}
 }

@@ -22,7 +22,7 @@ func crowded(random *rand.Rand) string {
 		"@misc{k%d, note = {a & b}, pages = {1-2}}\n",
 		"@misc{k%d, note = bog}\n",
 		"@string{s%d = {Fern}}\n",
-		"%% bibls: ignore bad-pages\n@misc{k%d, note = {x}, pages = {1-2}}\n",
+		"@comment{bibls: ignore bad-pages} @misc{k%d, note = {x}, pages = {3-4}}\n",
 	}
 	var text strings.Builder
 	text.WriteString("@misc{a} @misc{a}\n@string{bog = {Bog & Fen}}\n")
@@ -45,11 +45,14 @@ func TestExcerptsShowWhatTheWholeWould(t *testing.T) {
 		file := source.New("untitled:refs.bib", source.Bib, crowded(random))
 		for range 6 {
 			line := file.Text.Line(2 + random.IntN(file.Text.LineCount()-3))
-			file = file.Edit(syntax.Edit{Span: syntax.Span{Start: line.Start, End: line.End + 1}})
+			file = file.Edit(syntax.Edit{Span: syntax.Span{Start: line.End, End: line.End}, New: " @misc{new, note = {&}}"})
 			w.Put(file)
 			shown, _ := Shown(t.Context(), w.Snapshot(), file, ide.Deep, line.Start)
 			all, _ := File(t.Context(), w.Snapshot(), file, ide.Deep)
 			Sort(all)
+			if slices.ContainsFunc(all, func(d diag.Diagnostic) bool { return file.Text.Slice(d.Span) == "3-4" }) {
+				t.Fatalf("%v: a silence has not moved with its entry", rules)
+			}
 			want := limit(slices.Clone(all), line.Start)
 			if len(shown) != maxShown || !slices.EqualFunc(shown, want, same) {
 				t.Fatalf("%v: the excerpt at %d differs; it has %d findings, the first: %s", rules, line.Start, len(shown), shown[0].Message)

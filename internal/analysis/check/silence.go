@@ -9,7 +9,6 @@ import (
 	"sync"
 
 	"bibls/internal/analysis/config"
-	"bibls/internal/analysis/database"
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/languages"
 	"bibls/internal/analysis/source"
@@ -60,9 +59,7 @@ func silencesIn(snapshot *workspace.Snapshot, file *source.File) (silences, []di
 	switch file.Kind {
 	case source.Bib:
 		tree := file.Bib(snapshot.Project(file).Dialect)
-		if workspace.Memo[markerCount](snapshot, file.Path, "").in(tree) > 0 {
-			c.readDatabase(tree)
-		}
+		c.readDatabase(tree, workspace.Memo[markedItems](snapshot, file.Path, "").in(tree))
 	case source.Bst:
 		c.readStyle(file.Bst())
 	case source.TeX:
@@ -96,17 +93,19 @@ func (c *collector) read(comment string, offset int, target syntax.Span) {
 }
 
 // In a database, a comment counts from the item before it to the end of the item after it.
-func (c *collector) readDatabase(tree *bib.File) {
-	first, marked := 0, false
-	for i, item := range tree.All() {
-		marked = marked || strings.Contains(commentsOf(item), marker)
-		if (item.Kind == bib.FreeText || item.Kind == bib.Comment) && i < tree.Len()-1 {
-			continue
+func (c *collector) readDatabase(tree *bib.File, marked []int) {
+	isComment := func(i int) bool { return tree.Item(i).Kind == bib.FreeText || tree.Item(i).Kind == bib.Comment }
+	first, last := 0, -1
+	for _, i := range marked {
+		if i > last {
+			for first = i; first > 0 && isComment(first-1); {
+				first--
+			}
+			for last = i; last < tree.Len()-1 && isComment(last); {
+				last++
+			}
 		}
-		for k := first; marked && k <= i; k++ {
-			c.read(commentsOf(tree.Item(k)), tree.Start(k), syntax.Span{Start: tree.Start(first), End: tree.Start(i + 1)})
-		}
-		first, marked = i+1, false
+		c.read(commentsOf(tree.Item(i)), tree.Start(i), syntax.Span{Start: tree.Start(first), End: tree.Start(last + 1)})
 	}
 }
 
@@ -150,22 +149,31 @@ func (c *collector) readDocument(text *syntax.Text) {
 	}
 }
 
-// A markerCount follows how many items of a database hold a directive, so that
-// a keystroke in a file without any does not look through it.
-type markerCount struct {
-	mu    sync.Mutex
-	tree  *bib.File
-	count int
+// markedItems follows which items of a database hold a directive, so that a
+// keystroke does not look through the file.
+type markedItems struct {
+	mu      sync.Mutex
+	tree    *bib.File
+	indices []int
 }
 
-func (m *markerCount) in(tree *bib.File) int {
+func (m *markedItems) in(tree *bib.File) []int {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	for item, delta := range database.Differences(m.tree, tree) {
-		if strings.Contains(commentsOf(item), marker) {
-			m.count += delta
+	var leading, trailing, oldLen int
+	if m.tree != nil {
+		leading, trailing = tree.Shared(m.tree)
+		oldLen = m.tree.Len()
+	}
+	indices := slices.Clone(m.indices[:sort.SearchInts(m.indices, leading)])
+	for i := leading; i < tree.Len()-trailing; i++ {
+		if strings.Contains(commentsOf(tree.Item(i)), marker) {
+			indices = append(indices, i)
 		}
 	}
-	m.tree = tree
-	return m.count
+	for _, i := range m.indices[sort.SearchInts(m.indices, oldLen-trailing):] {
+		indices = append(indices, i+tree.Len()-oldLen)
+	}
+	m.tree, m.indices = tree, indices
+	return indices
 }

@@ -41,9 +41,10 @@ func IsTypeset(before string, byDefault bool) bool {
 func groupStart(text string, end int) int {
 	depth := 0
 	for i := end - 1; i >= 0; i-- {
-		if text[i] == '}' {
+		switch text[i] {
+		case '}':
 			depth++
-		} else if text[i] == '{' {
+		case '{':
 			if depth--; depth < 0 {
 				return i
 			}
