@@ -14,13 +14,6 @@ import (
 	"bibls/syntax/bib"
 )
 
-// How many verdicts one turn settles beyond those of new items: about a
-// millisecond's worth, and enough for a small file to be complete at once.
-const (
-	turnWithTable = 250
-	turnWithStyle = 40
-)
-
 // A ledger holds a verdict on each item of a project's databases.
 type ledger struct {
 	mu sync.Mutex
@@ -309,77 +302,4 @@ func (l *ledger) count(names []name, delta int32) {
 			delete(l.lookups, n)
 		}
 	}
-}
-
-// settle judges every new item, and as many pending ones as a turn allows.
-// New items come first in line for the style; the rest of them stay pending.
-func (l *ledger) settle(ctx context.Context) {
-	j := &judge{ctx: ctx, setting: l.setting, db: l.db}
-	allowance := turnWithTable
-	if l.setting.style != nil {
-		allowance = turnWithStyle
-	}
-	decide := func(p *page, i int) {
-		j.mayRun = allowance > 0
-		j.decide(l.db.Ref(p.file.Path, i), p.slots[i].item)
-		if l.record(p, i, j); j.item.Kind == bib.Entry {
-			allowance -= 1 + j.effort
-		}
-	}
-	for _, p := range l.pages {
-		for ; p.rewritten.start < p.rewritten.end; p.rewritten.start++ {
-			if p.slots[p.rewritten.start].state == fresh {
-				decide(p, p.rewritten.start)
-			}
-		}
-	}
-	for _, p := range l.pages {
-		for i := p.firstPending; i < len(p.slots) && l.unsettled > 0 && allowance > 0; i++ {
-			if p.slots[i].state == pending {
-				decide(p, i)
-			}
-			if i == p.firstPending && p.slots[i].state == settled {
-				p.firstPending++
-			}
-		}
-	}
-	if l.unsettled == 0 {
-		for _, p := range l.pages {
-			p.firstPending = len(p.slots)
-		}
-	}
-}
-
-// record keeps what the judge has decided about item i.
-func (l *ledger) record(p *page, i int, j *judge) {
-	s := &p.slots[i]
-	if j.cutShort && s.state == pending {
-		return // what was found before is better than half a verdict
-	}
-	if s.state = pending; !j.cutShort {
-		s.state = settled
-		l.unsettled--
-	}
-	if s.verdict == nil {
-		if len(j.findings) == 0 && s.item.Kind == bib.FreeText {
-			return
-		}
-		s.verdict = &verdict{page: p, index: int32(i)}
-	}
-	v := s.verdict
-	if !slices.Equal(v.names, j.names) {
-		l.count(v.names, -1)
-		v.names = slices.Clone(j.names)
-		l.count(v.names, 1)
-	}
-	// The new findings go in first, so that a host is not without lodgers in between.
-	before := *v
-	v.key, v.idle, v.findings = s.item.Key, j.idle, append([]*finding(nil), j.findings...)
-	if v.work != j.work {
-		v.twin = nil
-		l.works.move(v, j.work)
-	}
-	l.enter(v, 1)
-	l.enter(&before, -1)
-	l.classify(s)
 }

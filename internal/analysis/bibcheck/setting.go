@@ -1,6 +1,7 @@
 package bibcheck
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -36,6 +37,13 @@ func newSetting(project *workspace.Project) *setting {
 	}
 	s.unknownStyle = project.MissingStyle != nil || project.Style != nil && s.style == nil
 	return s
+}
+
+// clone returns a setting for another goroutine.
+func (s *setting) clone() *setting {
+	other := *s
+	other.roles = maps.Clone(s.roles)
+	return &other
 }
 
 // holdsFor reports whether the setting is still that of a project with the ledger's id.
