@@ -31,11 +31,6 @@ func (l *lexer) is(i int, want byte) bool {
 	return ok && c == want
 }
 
-func (l *lexer) atEnd() bool {
-	_, ok := l.at(l.pos)
-	return !ok
-}
-
 // fail records an error, unless the item has one.
 func (l *lexer) fail(span syntax.Span, repair *syntax.Edit, format string, args ...any) {
 	if l.item.Err == nil {

@@ -45,8 +45,8 @@ func fixes(_ context.Context, _ ide.Request, finding diag.Diagnostic) (fixes []d
 	}
 	if finding.Witness != "" {
 		fixes = append(fixes,
-			diag.Fix{Title: "Preview the entry that shows this fault", Command: &diag.Command{Name: diag.ShowPreview, Database: finding.Witness}},
-			diag.Fix{Title: "Debug the entry that shows this fault", Command: &diag.Command{Name: diag.Debug, Database: finding.Witness}})
+			diag.Fix{Title: "Preview this fault", Command: &diag.Command{Name: diag.ShowPreview, Database: finding.Witness}},
+			diag.Fix{Title: "Debug this fault", Command: &diag.Command{Name: diag.Debug, Database: finding.Witness}})
 	}
 	return fixes
 }

@@ -26,6 +26,8 @@ func (r *report) proven(w witness.Witness[*finding]) *finding {
 		f.Message = entry + ", this " + strings.TrimPrefix(fault.Text, "this ") + callWords(fault)
 	case f.Rule == stackType && f.at == w.Incident.At:
 		f.Message = entry + ", this " + fault.Text
+	case f.Rule == maybeMissing && slices.Equal(w.Profile.Without, []string{f.at.Text}):
+		f.Message = entry + ", this field" + strings.TrimPrefix(f.Message, code(f.at.Text))
 	case f.Rule == maybeMissing || f.Rule == noEntry:
 		f.Message = entry + ", " + f.Message
 	case taken >= 0:

@@ -131,7 +131,7 @@ var StandardTypes = strings.Fields(`article book booklet conference inbook incol
 // markEntryTypes tells entry types from helpers. BibTeX takes any function above
 // READ for a type, so this goes by what authors mean: a type has a standard name,
 // or it has no dot in its name, prints the entry's key, and serves no function
-// but as the whole of its body.
+// but as the whole of its body, or it sets options.
 func (s *Scope) markEntryTypes() {
 	printsKey := make([]bool, len(s.Symbols))
 	writes := make([]bool, len(s.Symbols))
@@ -151,6 +151,26 @@ func (s *Scope) markEntryTypes() {
 			continue
 		}
 		isHelper := slices.ContainsFunc(f.Uses, func(use *Node) bool { return use.In == nil || len(use.In.Body.Body) > 1 })
-		f.EntryType = slices.Contains(StandardTypes, f.Name) || printsKey[f.Index] && writes[f.Index] && !isHelper
+		f.EntryType = slices.Contains(StandardTypes, f.Name) || printsKey[f.Index] && writes[f.Index] && !isHelper || setsOptions(f)
 	}
+}
+
+// setsOptions reports whether a function is an entry type like IEEEtran's control
+// entry: nothing calls it, and it sets several global variables from several fields
+// that no other function reads.
+func setsOptions(f *Symbol) bool {
+	if len(f.Uses) > 0 {
+		return false
+	}
+	fields, globals := map[*Symbol]bool{}, map[*Symbol]bool{}
+	f.Body.Walk(func(n *Node) {
+		switch symbol, next := n.Symbol, n.Neighbour(1); {
+		case symbol == nil:
+		case symbol.Kind == Field && symbol.Uses[0].In == f && symbol.Uses[len(symbol.Uses)-1].In == f:
+			fields[symbol] = true
+		case n.Kind == bst.Quoted && symbol.Kind.IsVariable() && !symbol.Kind.PerEntry() && next != nil && next.Calls(builtin.Assign):
+			globals[symbol] = true
+		}
+	})
+	return len(fields) > 2 && len(globals) > 2
 }

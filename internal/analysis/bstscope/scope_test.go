@@ -68,6 +68,14 @@ func TestAnEntryTypeMayWarn(t *testing.T) {
 	}
 }
 
+func TestAnEntryTypeMaySetOptions(t *testing.T) {
+	s := Resolve(bst.Parse(syntax.NewText(`ENTRY {a b c} {} {} STRINGS {x y z}
+		FUNCTION {control} { a 'x := b 'y := c 'z := }`)))
+	if !s.Lookup("control").EntryType {
+		t.Error("control is no entry type")
+	}
+}
+
 func TestSymbolAt(t *testing.T) {
 	s := Resolve(bst.Parse(syntax.NewText(style)))
 	for _, test := range []struct {

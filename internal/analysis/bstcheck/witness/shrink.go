@@ -138,6 +138,26 @@ func (s *shrinker) profile() Profile {
 	return p
 }
 
+// quieted returns the entries with those fields put back that prevent other errors
+// before the incident, so that a debugger stops at the fault in question.
+func (s *shrinker) quieted() []*entry {
+	entries, earlier := s.entries, s.incident.earlier
+	at := slices.Index(entries, s.incident.subject)
+	if at < 0 {
+		return entries
+	}
+	for _, field := range s.absentFields(entries[at]) {
+		if earlier == 0 || s.steps > 2*shrinkSteps {
+			break
+		}
+		fuller := slices.Replace(slices.Clone(entries), at, at+1, s.toggled(entries[at], field))
+		if incident := s.shows(fuller, databaseText(fuller)); incident != nil && incident.earlier < earlier {
+			entries, earlier = fuller, incident.earlier
+		}
+	}
+	return entries
+}
+
 // absentFields returns the fields whose absence may matter: those that the failing
 // turn found missing, and those that set the entry's variables in earlier ones.
 func (s *shrinker) absentFields(subject *entry) (fields []string) {

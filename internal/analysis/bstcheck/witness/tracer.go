@@ -29,6 +29,7 @@ type tracer struct {
 	batch     []*entry
 	owners    map[string]*entry
 	incidents []*Incident
+	errors    int
 
 	// The state of one turn.
 	turn     int
@@ -90,7 +91,7 @@ func (t *tracer) run(batch []*entry, text string) (incidents []*Incident, ended 
 	if text == "" {
 		data.Entries = list
 	}
-	t.batch, t.owners, t.incidents, t.subject = batch, owners, nil, nil
+	t.batch, t.owners, t.incidents, t.subject, t.errors = batch, owners, nil, nil, 0
 	_, err := t.program.Run(t.ctx, vm.Job{Citations: []string{"*"}, Databases: []vm.Database{data}, Options: vm.Options{
 		Steps: turnSteps, Memory: 16 << 20, Report: func(*vm.Message) {},
 		Observer: &vm.Observer{Begin: t.begin, Step: t.step, Enter: t.enter, Leave: t.leave, Message: t.message},
@@ -203,6 +204,10 @@ func (t *tracer) leave(m *vm.Machine, function *vm.Symbol) {
 
 func (t *tracer) message(m *vm.Machine, message *vm.Message) error {
 	const messageCost, mostFaults = 50, 100
+	earlier := t.errors
+	if message.Severity == vm.Error {
+		t.errors++
+	}
 	if t.steps += messageCost; !message.Kind.IsStyleFault() {
 		return nil
 	}
@@ -223,7 +228,7 @@ func (t *tracer) message(m *vm.Machine, message *vm.Message) error {
 	}
 	t.incidents = append(t.incidents, &Incident{
 		Fault: message, At: at, Origins: slices.Clone(origins), Trail: slices.Clone(t.trail),
-		batch: t.batch, subject: t.subject,
+		batch: t.batch, subject: t.subject, earlier: earlier,
 	})
 	return nil
 }

@@ -54,6 +54,7 @@ type Incident struct {
 
 	batch   []*entry
 	subject *entry // nil under EXECUTE
+	earlier int    // how many errors of any kind the run had before
 }
 
 // An Event is something that can happen at a token.
@@ -131,7 +132,9 @@ func Search[Cause comparable](
 		s := shrinker{tracer: t, pantry: pantry, matches: func(i *Incident) bool { return blame(i) == cause }}
 		if s.shrink(incident) {
 			attempts[cause] = maxAttempts
-			witnesses = append(witnesses, Witness[Cause]{cause, s.incident, databaseText(s.entries), s.profile()})
+			w := Witness[Cause]{Cause: cause, Incident: s.incident, Profile: s.profile()}
+			w.Database = databaseText(s.quieted())
+			witnesses = append(witnesses, w)
 		}
 	}
 	harmless := map[*bstscope.Node]bool{}
