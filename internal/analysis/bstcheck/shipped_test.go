@@ -35,7 +35,7 @@ func TestBibTeXBearsOutTheWitnessesOfShippedStyles(t *testing.T) {
 	for name, want := range map[string]string{
 		"vancouver.bst": "without `type`, the first branch of this `if$` leaves one value fewer",
 		"apacite.bst":   "this function literal is never run",
-		"apsrev4-2.bst": "for an @article without `journal`, `journal` reaches `=` untested",
+		"apsrev4-2.bst": "for an @article without `journal`, this field reaches `=` untested",
 		"quantum.bst":   "`format.pages` needs an integer",
 	} {
 		file := newStyle(testenv.TeXFile(t, name))
