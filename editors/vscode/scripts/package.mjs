@@ -1,6 +1,8 @@
 // Builds .vsix files with the server inside.
 //
-//   npm run package -- [--target PLATFORM|all]... [--out FOLDER] [--ldflags FLAGS]
+//   npm run package -- [--target PLATFORM|all]... [--out FOLDER] [--ldflags FLAGS] [--dev]
+//
+// --dev builds the server as a plain `go build` does, which reuses that build's cache.
 import { execFileSync } from 'node:child_process';
 import console from 'node:console';
 import fs from 'node:fs';
@@ -45,13 +47,13 @@ async function stage(folder) {
   fs.writeFileSync(path.join(folder, '.vscodeignore'), '');
 }
 
-function buildServer(folder, target, ldflags) {
+function buildServer(folder, target, { ldflags, dev }) {
   const [GOOS, GOARCH] = platforms[target];
   const bin = path.join(folder, 'bin');
   fs.rmSync(bin, { recursive: true, force: true });
-  execFileSync('go', ['build', '-trimpath', `-ldflags=${ldflags}`, '-o', bin + path.sep, './cmd/bibls'], {
+  execFileSync('go', ['build', `-trimpath=${!dev}`, `-ldflags=${ldflags}`, '-o', bin + path.sep, './cmd/bibls'], {
     cwd: repository,
-    env: { ...process.env, GOOS, GOARCH, CGO_ENABLED: '0' },
+    env: { ...process.env, GOOS, GOARCH, ...(dev ? {} : { CGO_ENABLED: '0' }) },
     stdio: 'inherit',
   });
 }
@@ -61,6 +63,7 @@ const { values: flags } = parseArgs({
     target: { type: 'string', multiple: true, default: [`${process.platform}-${process.arch}`] },
     out: { type: 'string', default: path.join(extension, 'dist') },
     ldflags: { type: 'string', default: '-s -w' },
+    dev: { type: 'boolean', default: false },
   },
 });
 const targets = flags.target.includes('all') ? Object.keys(platforms) : flags.target;
@@ -75,7 +78,7 @@ try {
   await stage(folder);
   fs.mkdirSync(flags.out, { recursive: true });
   for (const target of targets) {
-    buildServer(folder, target, flags.ldflags);
+    buildServer(folder, target, flags);
     const packagePath = path.resolve(flags.out, `bibls-${target}.vsix`);
     await createVSIX({ cwd: folder, target, packagePath, dependencies: false, allowMissingRepository: true });
   }

@@ -1,3 +1,4 @@
+import { execFile } from 'node:child_process';
 import * as fs from 'node:fs';
 import * as os from 'node:os';
 import * as path from 'node:path';
@@ -27,6 +28,21 @@ export function findBinary(extensionPath: string): string {
     );
   }
   return found;
+}
+
+/** Asks a binary for its version. One that cannot say would fail as a server, over and over and less clearly. */
+export function versionOf(binary: string): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const child = execFile(binary, ['version'], { timeout: 30_000, cwd: os.tmpdir() }, (error, stdout, stderr) => {
+      if (!error && stdout.startsWith('bibls ')) {
+        resolve(stdout.trim());
+      } else {
+        const said = (stderr || stdout).trim().split('\n', 1).join('');
+        reject(new Error(`${binary} does not run as bibls${said ? `: ${said}` : '.'}`));
+      }
+    });
+    child.stdin?.end();
+  });
 }
 
 function candidates(chosen: string): string[] {

@@ -25,7 +25,10 @@ export function registerDebugger(server: Server, extensionPath: string): vscode.
 export async function debug(server: Server, argument: CommandArgument): Promise<void> {
   const subject = subjectOf(argument);
   const folder = vscode.workspace.getWorkspaceFolder(vscode.Uri.parse(subject.uri));
-  await vscode.debug.startDebugging(folder, await configurationFor(server, subject));
+  const configuration = await configurationFor(server, subject);
+  // VS Code shows the stack by itself only at a breakpoint, and a witness stops at an error.
+  await vscode.commands.executeCommand('workbench.view.debug');
+  await vscode.debug.startDebugging(folder, configuration);
 }
 
 async function configurationFor(server: Server, subject: Subject): Promise<vscode.DebugConfiguration> {

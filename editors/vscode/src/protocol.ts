@@ -40,7 +40,7 @@ export interface Preview {
 }
 
 export interface Message {
-  severity: string;
+  severity: 'error' | 'warning' | 'information';
   message: string;
   key?: string;
   location?: Location;

@@ -1,13 +1,14 @@
 import * as vscode from 'vscode';
 import {
   DidChangeConfigurationNotification,
+  DidChangeWatchedFilesNotification,
   ExecuteCommandRequest,
   LanguageClient,
   RevealOutputChannelOn,
   State,
   type LanguageClientOptions,
 } from 'vscode-languageclient/node';
-import { findBinary } from './binary';
+import { findBinary, versionOf } from './binary';
 import { languages, schemes } from './documents';
 import type { Preview, PreviewParams, Styles } from './protocol';
 import { serverSettings } from './settings';
@@ -25,16 +26,9 @@ export class Server {
   private lifecycle = Promise.resolve();
 
   constructor(private readonly context: vscode.ExtensionContext) {
-    const watcher = vscode.workspace.createFileSystemWatcher('**/{*.bib,*.bst,*.tex,*.aux,bibls.toml}');
-    // The client batches file events for 250 ms before the server hears of them.
-    const afterFileEvent = () => setTimeout(() => this.changed.fire(), 400);
     context.subscriptions.push(
       this.log,
       this.changed,
-      watcher,
-      watcher.onDidChange(afterFileEvent),
-      watcher.onDidCreate(afterFileEvent),
-      watcher.onDidDelete(afterFileEvent),
       vscode.workspace.onDidChangeConfiguration((event) => this.reconfigure(event)),
     );
   }
@@ -77,7 +71,7 @@ export class Server {
 
   private async start(): Promise<void> {
     const command = findBinary(this.context.extensionPath);
-    this.log.info(`Starting ${command}`);
+    this.log.info(`Starting ${await versionOf(command)} at ${command}`);
     this.client = new LanguageClient('bibls', 'bibls', { command, args: ['serve'] }, this.clientOptions());
     this.client.onDidChangeState(({ newState }) => {
       if (newState !== State.Starting) {
@@ -96,7 +90,15 @@ export class Server {
       outputChannel: this.log,
       revealOutputChannelOn: RevealOutputChannelOn.Never,
       initializationOptions: () => serverSettings(),
-      middleware: { workspace: { configuration: ({ items }) => items.map(() => serverSettings()) } },
+      middleware: {
+        workspace: { configuration: ({ items }) => items.map(() => serverSettings()) },
+        sendNotification: async (type, next, params) => {
+          await next(type, params);
+          if (type === DidChangeWatchedFilesNotification.type) {
+            this.changed.fire();
+          }
+        },
+      },
     };
   }
 

@@ -37,5 +37,5 @@ export function placeLink(label: string, location: Location | undefined): HTMLEl
 
 /** Returns a place as in "plain.bst:42". */
 export function placeName({ uri, range }: Location): string {
-  return `${decodeURIComponent(uri.slice(uri.lastIndexOf('/') + 1))}:${range.start.line + 1}`;
+  return `${decodeURIComponent(uri.replace(/^.*[/:]/, ''))}:${range.start.line + 1}`;
 }

@@ -13,10 +13,12 @@ export function describe(provenance: Provenance | undefined): HTMLElement[] {
   }
   const { kind, label, location, chain = [] } = provenance.origin;
   const place = location && placeLink(placeName(location), location);
+  const names = (calls: Call[]) => calls.map(({ name }) => name).join(' ');
+  const writtenElsewhere = names(provenance.writer) !== names(chain);
   return [
     ...line(kind === 'field' ? 'Field' : 'Token', [element('code', '', label), ' ', place ?? '']),
     ...line(kind === 'field' ? 'Read in' : 'Pushed in', links(chain)),
-    ...line('Written in', links(provenance.writer)),
+    ...line('Written in', writtenElsewhere ? links(provenance.writer) : []),
   ];
 }
 

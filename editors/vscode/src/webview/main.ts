@@ -3,17 +3,16 @@ import type { Cursor, ToPage, View } from '../preview/messages';
 import { element, send } from './dom';
 import { describe, type Provenance } from './inspector';
 import { addLinkArrows, List } from './list';
-import { messageRows, notes } from './notes';
+import { Log } from './log';
+import { notes } from './notes';
 import { toolbar } from './toolbar';
 
 const header = element('header', '');
 const noteArea = element('section', 'notes');
 const main = element('main', '');
-const messageCount = element('summary', '');
-const messageList = element('ul', '');
-const messages = Object.assign(element('details', 'messages', messageCount, messageList), { open: true, hidden: true });
+const log = new Log();
 const inspector = element('footer', '', ...describe(undefined));
-document.body.append(header, noteArea, main, messages, inspector);
+document.body.append(header, noteArea, main, log.node, inspector);
 
 let list: List | undefined;
 let cursor: Cursor | undefined;
@@ -36,11 +35,7 @@ function draw(view: View): void {
   list.markCursor(cursor);
   main.replaceChildren(list.node);
   main.classList.toggle('stale', view.columns.some((column) => 'preview' in column && column.preview.stale));
-
-  const rows = messageRows(view);
-  messages.hidden = rows.length === 0;
-  messageCount.textContent = rows.length === 1 ? '1 message' : `${rows.length} messages`;
-  messageList.replaceChildren(...rows);
+  log.show(view);
   pinned = undefined;
   inspect(undefined);
 }
