@@ -12,7 +12,7 @@ function M.adapter(on_adapter)
   end)
 end
 
---- Debugs a style on a witness, for the code action "Debug this".
+--- Debugs a style on a witness, for the code action "Debug this fault".
 ---@param subject { uri: string, database: string }
 function M.run(subject)
   local found, dap = pcall(require, 'dap')
