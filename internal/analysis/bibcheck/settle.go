@@ -26,8 +26,7 @@ func (l *ledger) settle(ctx context.Context) {
 		allowance = turnWithStyle
 	}
 	decide := func(p *page, i int) {
-		j.decide(l.db.Ref(p.file.Path, i), p.slots[i].item)
-		if l.record(p, i, j); j.item.Kind == bib.Entry {
+		if l.record(p, j.rule(p, i)); j.item.Kind == bib.Entry {
 			allowance -= 1 + j.effort
 		}
 	}
@@ -67,10 +66,12 @@ func (l *ledger) decideRest(ctx context.Context, p *page) {
 		recording sync.Mutex
 		failure   atomic.Pointer[any]
 	)
-	record := func(i int, j *judge) {
+	record := func(rulings []ruling) {
 		recording.Lock()
 		defer recording.Unlock()
-		l.record(p, i, j)
+		for _, r := range rulings {
+			l.record(p, r)
+		}
 	}
 	for range min(runtime.GOMAXPROCS(0), (end-start+batch-1)/batch) {
 		workers.Go(func() {
@@ -80,14 +81,15 @@ func (l *ledger) decideRest(ctx context.Context, p *page) {
 				}
 			}()
 			j := &judge{ctx: ctx, setting: l.setting.clone(), db: l.db}
-			for first := start; first < end; {
+			var rulings []ruling
+			for first := start; first < end; rulings = rulings[:0] {
 				first = start + int(taken.Add(batch)) - batch
 				for i := first; i < min(first+batch, end); i++ {
 					if p.slots[i].state == fresh {
-						j.decide(l.db.Ref(p.file.Path, i), p.slots[i].item)
-						record(i, j)
+						rulings = append(rulings, j.rule(p, i))
 					}
 				}
+				record(rulings)
 			}
 		})
 	}
@@ -97,34 +99,48 @@ func (l *ledger) decideRest(ctx context.Context, p *page) {
 	}
 }
 
-// record keeps what the judge has decided about item i.
-func (l *ledger) record(p *page, i int, j *judge) {
-	s := &p.slots[i]
-	if j.cutShort && s.state == pending {
+// A ruling is what a judge has decided about the item at an index, not yet recorded.
+type ruling struct {
+	index    int
+	findings []*finding
+	idle     []idleFinding
+	names    []name
+	work     work
+	cutShort bool
+}
+
+func (j *judge) rule(p *page, i int) ruling {
+	j.decide(j.db.Ref(p.file.Path, i), p.slots[i].item)
+	return ruling{i, slices.Concat(j.findings), j.idle, slices.Concat(j.names), j.work, j.cutShort}
+}
+
+func (l *ledger) record(p *page, r ruling) {
+	s := &p.slots[r.index]
+	if r.cutShort && s.state == pending {
 		return // what was found before is better than half a verdict
 	}
-	if s.state = pending; !j.cutShort {
+	if s.state = pending; !r.cutShort {
 		s.state = settled
 		l.unsettled--
 	}
 	if s.verdict == nil {
-		if len(j.findings) == 0 && s.item.Kind == bib.FreeText {
+		if len(r.findings) == 0 && s.item.Kind == bib.FreeText {
 			return
 		}
-		s.verdict = &verdict{page: p, index: int32(i)}
+		s.verdict = &verdict{page: p, index: int32(r.index)}
 	}
 	v := s.verdict
-	if !slices.Equal(v.names, j.names) {
+	if !slices.Equal(v.names, r.names) {
 		l.count(v.names, -1)
-		v.names = slices.Clone(j.names)
+		v.names = r.names
 		l.count(v.names, 1)
 	}
 	// The new findings go in first, so that a host is not without lodgers in between.
 	before := *v
-	v.key, v.idle, v.findings = s.item.Key, j.idle, append([]*finding(nil), j.findings...)
-	if v.work != j.work {
+	v.key, v.idle, v.findings = s.item.Key, r.idle, r.findings
+	if v.work != r.work {
 		v.twin = nil
-		l.works.move(v, j.work)
+		l.works.move(v, r.work)
 	}
 	l.enter(v, 1)
 	l.enter(&before, -1)
