@@ -27,6 +27,8 @@ async function start(code: Workbench, file: string, theme: 'Dark' | 'Light'): Pr
     'workbench.activityBar.location': 'hidden',
     'breadcrumbs.enabled': false,
     'editor.fontSize': 13,
+    'editor.occurrencesHighlight': 'off',
+    'debug.internalConsoleOptions': 'neverOpen',
   });
   await code.start(file);
   await code.page.keyboard.press('Control+b');
@@ -57,8 +59,7 @@ test('two styles', async ({ code, page }) => {
   await code.pick('ACM-Reference-Format');
   await expect(code.preview.locator('.entry')).toHaveCount(10);
   await code.goTo('refs.bib', 'Random');
-  await code.command('View: Decrease Editor Width');
-  await code.command('View: Decrease Editor Width');
+  await code.command('Decrease Editor Width');
   await page.mouse.move(0, 0);
   await shoot(page, 'vscode-compare');
 });
@@ -70,6 +71,13 @@ test('the debugger', async ({ code, page }) => {
   await code.goTo('short.bst', 'title *');
   await code.codeAction('Debug');
   await expect(page.locator('.debug-variables')).toContainText('missing');
+  await page.getByRole('button', { name: 'Watch Section' }).click();
+  // Drag the side bar wider.
+  await page.mouse.move(302, 300);
+  await page.mouse.down();
+  await page.mouse.move(420, 300);
+  await page.mouse.up();
+  await page.mouse.move(0, 0);
   await shoot(page, 'vscode-debug');
 });
 

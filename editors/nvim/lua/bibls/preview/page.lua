@@ -85,7 +85,7 @@ function Page:header(query, result)
       self:write((' · %d %s%s'):format(count, severity, count > 1 and 's' or ''), { severity_groups[severity] })
     end
   end
-  self:write('  g? keys\n', { 'NonText' })
+  self:write(' · g? for keys\n', { 'BiblsNote' })
   if result.stale then
     self:write(('Stale. %s\n'):format(result.notice or ''), { 'DiagnosticWarn' })
   elseif result.notice then
