@@ -5,14 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"runtime"
 	"runtime/debug"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"bibls/internal/analysis/dropin"
 )
@@ -122,7 +120,7 @@ func parseBibtexArguments(job *dropin.Command, args []string) (request string, e
 // guardTerminal returns other, unless w is a terminal. A program that reads the
 // output gets BibTeX's very bytes, and a person gets no escape sequences.
 func guardTerminal(w, other io.Writer) io.Writer {
-	if file, ok := w.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
+	if isTerminal(w) {
 		return printableWriter{w}
 	}
 	return other

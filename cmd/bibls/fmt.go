@@ -11,7 +11,6 @@ import (
 	"slices"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"bibls/internal/analysis/formatting"
 	"bibls/internal/analysis/languages"
@@ -177,9 +176,4 @@ func printFile(out io.Writer, text string, encoding charset.Encoding) error {
 		_, err = out.Write(data)
 	}
 	return err
-}
-
-func isTerminal(stream any) bool {
-	file, ok := stream.(*os.File)
-	return ok && term.IsTerminal(int(file.Fd()))
 }

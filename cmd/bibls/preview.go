@@ -4,12 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"bibls/analysis"
 	"bibls/internal/analysis/preview"
@@ -114,7 +112,7 @@ func printStyleSource(out io.Writer, paths []string, style string) error {
 
 // writeExact keeps every byte, except on a terminal.
 func writeExact(out io.Writer, text string) error {
-	if file, ok := out.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
+	if isTerminal(out) {
 		text = printable(strings.ReplaceAll(text, "\r\n", "\n"))
 	}
 	_, err := io.WriteString(out, text)

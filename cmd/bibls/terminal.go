@@ -20,6 +20,11 @@ func printable(text string) string {
 	}, text)
 }
 
+func isTerminal(stream any) bool {
+	file, ok := stream.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
+}
+
 // A palette colours text, or leaves it alone when false.
 type palette bool
 
@@ -35,8 +40,7 @@ const (
 
 // paletteFor colours output to a terminal, unless NO_COLOR or TERM forbid it.
 func paletteFor(w io.Writer) palette {
-	file, ok := w.(*os.File)
-	return palette(ok && term.IsTerminal(int(file.Fd())) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb")
+	return palette(isTerminal(w) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb")
 }
 
 func (p palette) paint(colour, text string) string {
