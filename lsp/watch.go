@@ -73,7 +73,7 @@ func (s *server) followDisk() {
 	// A file is written in several steps, and a build writes several files.
 	const settling = 50 * time.Millisecond
 	events := s.disk.events
-	defer events.Close()
+	defer func() { _ = events.Close() }() // the server is ending
 	changed := map[string]bool{}
 	var settled <-chan time.Time
 	for {
