@@ -67,7 +67,7 @@ func (r *reader) items() {
 	// BibTeX stops as soon as it has fetched the last line, so after an item that
 	// ends there the rest of the line is lost.
 	for last := r.lastLine(); r.at == 0 || r.at < last; {
-		next := strings.IndexByte(r.cursor.text[r.at:], '@')
+		next := strings.IndexByte(r.text[r.at:], '@')
 		if next < 0 {
 			return
 		}
@@ -171,8 +171,8 @@ func (r *reader) close(command string) bool {
 
 func (r *reader) key(kind string) bool {
 	start := r.at
-	r.at = scan.Key(r.cursor.text, start, r.closer)
-	return r.begin(r.cursor.text[start:r.at], kind, r.since(start)) && r.more()
+	r.at = scan.Key(r.text, start, r.closer)
+	return r.begin(r.text[start:r.at], kind, r.since(start)) && r.more()
 }
 
 // begin starts an entry.
@@ -229,7 +229,7 @@ type fieldHead struct {
 // fieldHead reads up to a field's value. A database has few different heads, so
 // it looks for the last one that began with the same bytes.
 func (r *reader) fieldHead() (head *fieldHead, ok bool) {
-	rest := r.cursor.text[r.at:]
+	rest := r.text[r.at:]
 	if head = &r.heads[0]; len(rest) >= wordSize {
 		const scatter = 0x9e3779b97f4a7c15
 		head = &r.heads[int(word(rest, 0)*scatter>>56)&(len(r.heads)-1)]
@@ -309,7 +309,7 @@ func (r *reader) equals() bool {
 // identifier reads a name, which white space or one of three bytes must follow.
 func (r *reader) identifier(what string, a, b, c byte) bool {
 	start := r.at
-	r.at = scan.Identifier(r.cursor.text, start)
+	r.at = scan.Identifier(r.text, start)
 	switch next := r.peek(); {
 	case r.at == start:
 		return r.fail("You're missing "+what, r.butFound(what))
@@ -331,12 +331,12 @@ func (r *reader) more() bool {
 }
 
 func (r *reader) skipSpace() bool {
-	r.at = scan.Spaces(r.cursor.text, r.at)
-	return r.at < len(r.cursor.text) || r.cutShort()
+	r.at = scan.Spaces(r.text, r.at)
+	return r.at < len(r.text) || r.cutShort()
 }
 
 func (r *reader) cutShort() bool {
-	r.at = len(r.cursor.text)
+	r.at = len(r.text)
 	message := r.about(DatabaseSyntax, r.since(r.at), "Illegal end of database file", "the file ends inside this "+r.item)
 	message.skipping = r.item
 	r.report(r.quoteUpTo(message, r.lineEnd(r.lastLine())))

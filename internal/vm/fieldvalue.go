@@ -33,8 +33,8 @@ func (r *reader) piece(keep bool) (text string, ok bool) {
 	case c == '"':
 		return r.delimited('"')
 	case scan.IsDigit(c):
-		r.at = scan.Digits(r.cursor.text, start)
-		return r.cursor.text[start:r.at], true
+		r.at = scan.Digits(r.text, start)
+		return r.text[start:r.at], true
 	case !r.identifier("a field part", ',', r.closer, '#'):
 		return "", false
 	case keep:
@@ -45,7 +45,7 @@ func (r *reader) piece(keep bool) (text string, ok bool) {
 
 // delimited reads text in braces or quotes, in which braces must balance.
 func (r *reader) delimited(closer byte) (text string, ok bool) {
-	s, start, depth := r.cursor.text, r.at+1, 0
+	s, start, depth := r.text, r.at+1, 0
 	for i := nextDelimiter(s, start); i < len(s); i = nextDelimiter(s, i+1) {
 		switch c := s[i]; {
 		case c == closer && depth == 0:
