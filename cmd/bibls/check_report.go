@@ -48,38 +48,58 @@ var severityColours = map[string]string{"error": red, "warning": yellow, "inform
 
 func writeTextReport(out *bufio.Writer, report analysis.Report, colours palette) {
 	counts := map[string]int{}
+	var line []rune // decoded once for all its findings
+	var decoded analysis.Place
+	afterHint := false
 	for _, f := range report.Findings {
 		counts[f.Severity]++
-		colour := severityColours[f.Severity]
-		fmt.Fprintf(out, "%s %s %s %s\n", colours.paint(bold, placeText(f.Place)+":"), colours.paint(colour, f.Severity+":"),
+		// A hint takes one line, so that many of them do not bury what matters.
+		isHint := f.Severity == "hint"
+		if afterHint && !isHint {
+			fmt.Fprintln(out)
+		}
+		fmt.Fprintf(out, "%s %s %s %s\n", colours.paint(bold, placeText(f.Place)+":"), colours.paint(severityColours[f.Severity], f.Severity+":"),
 			printable(f.Message), colours.paint(faint, "["+f.Code+"]"))
-		number := strconv.Itoa(f.Line)
-		gutter := strings.Repeat(" ", len(number)+2)
-		line, indent, length := excerpt(f)
-		fmt.Fprintf(out, "%s %s\n", colours.paint(faint, "  "+number+" |"), line)
-		fmt.Fprintf(out, "%s %s%s\n", colours.paint(faint, gutter+" |"), strings.Repeat(" ", indent), colours.paint(colour, strings.Repeat("^", length)))
-		for _, note := range f.Related {
-			fmt.Fprintf(out, "%s %s: %s\n", colours.paint(faint, gutter+" ="), placeText(note.Place), printable(note.Message))
+		if afterHint = isHint; isHint {
+			continue
 		}
-		if f.Witness != "" {
-			fmt.Fprintf(out, "%s BibTeX shows it on:\n", colours.paint(faint, gutter+" ="))
-			for line := range strings.Lines(strings.TrimSpace(f.Witness) + "\n") {
-				fmt.Fprintf(out, "%s     %s", gutter, printable(line))
-			}
+		if f.File != decoded.File || f.Line != decoded.Line {
+			line, decoded = []rune(f.SourceLine), f.Place
 		}
+		writeDetails(out, f, line, colours)
+	}
+	if afterHint {
 		fmt.Fprintln(out)
 	}
 	fmt.Fprintln(out, summary(report, counts))
+}
+
+func writeDetails(out *bufio.Writer, f analysis.Finding, line []rune, colours palette) {
+	number := strconv.Itoa(f.Line)
+	gutter := strings.Repeat(" ", len(number)+2)
+	shown, indent, length := excerpt(line, f.Place)
+	carets := colours.paint(severityColours[f.Severity], strings.Repeat("^", length))
+	fmt.Fprintf(out, "%s %s\n", colours.paint(faint, "  "+number+" |"), shown)
+	fmt.Fprintf(out, "%s %s%s\n", colours.paint(faint, gutter+" |"), strings.Repeat(" ", indent), carets)
+	for _, note := range f.Related {
+		fmt.Fprintf(out, "%s %s: %s\n", colours.paint(faint, gutter+" ="), placeText(note.Place), printable(note.Message))
+	}
+	if f.Witness != "" {
+		fmt.Fprintf(out, "%s BibTeX shows it on:\n", colours.paint(faint, gutter+" ="))
+		for line := range strings.Lines(strings.TrimSpace(f.Witness) + "\n") {
+			fmt.Fprintf(out, "%s     %s", gutter, printable(line))
+		}
+	}
+	fmt.Fprintln(out)
 }
 
 func placeText(p analysis.Place) string {
 	return fmt.Sprintf("%s:%d:%d", printable(p.File), p.Line, p.Column)
 }
 
-// excerpt returns the finding's line, cut to a window around it, and where the carets go in terminal cells.
-func excerpt(f analysis.Finding) (line string, indent, length int) {
+// excerpt returns a line, cut to a window around a place, and where the carets go in terminal cells.
+func excerpt(runes []rune, f analysis.Place) (line string, indent, length int) {
 	const before, after = 60, 100
-	runes := []rune(f.SourceLine)
 	start, end := min(f.Column-1, len(runes)), len(runes)
 	if f.EndLine == f.Line {
 		end = min(f.EndColumn-1, end)

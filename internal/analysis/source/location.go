@@ -25,8 +25,37 @@ type Change struct {
 // from 1, and in characters.
 func (f *File) Position(offset int) (line, column int) {
 	n := f.Text.LineAt(offset)
-	before := f.Text.Slice(syntax.Span{Start: f.Text.Line(n).Start, End: offset})
-	return n + 1, utf8.RuneCountInString(before) + 1
+	before := f.Text.Clamp(syntax.Span{Start: f.Text.Line(n).Start, End: offset})
+	if before.Len() <= countedBlock {
+		return n + 1, f.characters(before) + 1
+	}
+	return n + 1, f.charactersBefore(before.End) - f.charactersBefore(before.Start) + 1
+}
+
+func (f *File) characters(span syntax.Span) (count int) {
+	for _, c := range []byte(f.Text.Slice(span)) {
+		if utf8.RuneStart(c) {
+			count++
+		}
+	}
+	return count
+}
+
+// blockCounts holds the number of characters before each block, so that many
+// places on one very long line do not each count from its start.
+type blockCounts []int
+
+const countedBlock = 1 << 10
+
+func (f *File) charactersBefore(offset int) int {
+	counts := Derived(f, func() blockCounts {
+		counts := blockCounts{0}
+		for at := 0; at < f.Text.Len(); at += countedBlock {
+			counts = append(counts, counts[len(counts)-1]+f.characters(syntax.Span{Start: at, End: at + countedBlock}))
+		}
+		return counts
+	})
+	return counts[offset/countedBlock] + f.characters(syntax.Span{Start: offset - offset%countedBlock, End: offset})
 }
 
 // Apply returns the changed text. Insertions at one offset keep their order.
