@@ -85,7 +85,8 @@ func (s *server) followDisk() {
 				changed[event.Name] = true
 				settled = time.After(settling)
 			}
-		case <-events.Errors: // events were lost, so anything may have changed
+		case err := <-events.Errors: // events were lost, so anything may have changed
+			s.log.Info("watching the disk", zap.Error(err))
 			settled = time.After(settling)
 		case <-settled:
 			s.workspace.DiskChanged(slices.Collect(maps.Keys(changed))...)

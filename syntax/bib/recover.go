@@ -84,7 +84,7 @@ func (p *parser) skipToken() {
 // given where the strict rules stop.
 func (p *parser) guessExtent(kind PartKind, stop int, closed bool) Part {
 	start := p.pos
-	for kind == Quoted && stop < len(p.src) && !(closed && p.mayFollowValue(stop+1)) && p.isSlipInQuotes(stop, closed) {
+	for kind == Quoted && stop < len(p.src) && (!closed || !p.mayFollowValue(stop+1)) && p.isSlipInQuotes(stop, closed) {
 		stop, closed = p.closingDelimiter(stop+1, kind)
 	}
 	whole := Part{Kind: kind, Span: span(start, stop+1)}
