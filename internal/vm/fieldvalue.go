@@ -73,11 +73,11 @@ func (r *reader) expand(start int) string {
 	switch {
 	case name == r.defining:
 		r.warn(UndefinedString, r.since(start), "", `string name "`+name+`" is used in its own definition`,
-			"the string "+code(name)+" is used in its own definition, where it is empty")
+			"the string "+code(r.text[start:r.at])+" is used in its own definition, where it is empty")
 		return ""
 	case !ok:
 		r.warn(UndefinedString, r.since(start), "", `string name "`+name+`" is undefined`,
-			"the string "+code(name)+" is not defined at this point")
+			"the string "+code(r.text[start:r.at])+" is not defined at this point")
 	}
 	// Strings that double at each step would fill any memory.
 	if r.expanded += len(text); r.expanded > r.job.Memory {

@@ -51,7 +51,7 @@ func TestBreakStepAndInspect(t *testing.T) {
 	c.move("stepIn", `step bracket:4:3 ["One"]`)
 	c.move("next", `step bracket:4:7 ["One" "["]`)
 	c.move("next", `step bracket:4:13 ["[" "One"]`)
-	c.expectScope("Stack", `1 (book, line 7)="One":string; 2 (bracket, line 4)="[":string`)
+	c.expectScope("Stack", `1 (line 7)="One":string; 2 (line 4)="[":string`)
 	var frames []string
 	for _, frame := range c.frames() {
 		frames = append(frames, fmt.Sprint(frame.Name, " ", frame.Source.Name, ":", frame.Line))

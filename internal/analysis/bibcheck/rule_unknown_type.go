@@ -65,7 +65,7 @@ func (j *judge) checkType() bool {
 	switch {
 	case isSlip:
 		f = j.report(unknownType, j.item.Type, "there is no type `@%s`; did you mean `@%s`?", written, meant)
-	case j.style != nil && ofBiblatex:
+	case j.style != nil && ofBiblatex && schema.Standard().Type(written) == nil:
 		f = j.report(unknownType, j.item.Type, "`@%s` is a type of biblatex, which the style `%s` does not define", written, j.style.Name)
 	case j.style != nil:
 		f = j.report(unknownType, j.item.Type, "the style `%s` defines no type `@%s`", j.style.Name, written)

@@ -106,7 +106,7 @@ func variables(list []vm.Variable) []Variable {
 	return shown
 }
 
-// stack names each value by its distance from the top, and by the token that pushed it.
+// stack names each value by its distance from the top, and by the line that pushed it.
 func (s *Stop) stack() []Variable {
 	values, origins := s.machine.Stack(), s.runner.origins
 	if s.message != nil && s.runner.raised(s.message) {
@@ -115,7 +115,7 @@ func (s *Stop) stack() []Variable {
 	shown := stackVariables(values)
 	for depth := range shown {
 		if i := len(values) - 1 - depth; i < len(origins) && origins[i] != nil {
-			shown[depth].Name += fmt.Sprintf(" (%s, line %d)", origins[i].Function, s.runner.target.line(origins[i]))
+			shown[depth].Name += fmt.Sprintf(" (line %d)", s.runner.target.line(origins[i]))
 		}
 	}
 	return shown

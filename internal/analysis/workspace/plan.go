@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"bibls/internal/analysis/source"
+	"bibls/internal/analysis/texpath"
 	"bibls/internal/syntax/tex"
 )
 
@@ -175,7 +177,12 @@ func (r *reader) locate(name string, dirs ...string) *source.File {
 			}
 		}
 	}
-	return nil
+	// Without the variable there is only the installation left, whose files cite nothing.
+	if os.Getenv("TEXINPUTS") == "" {
+		return nil
+	}
+	file, _ := r.snapshot.open(texpath.Source, reference{name: name, dir: r.dir})
+	return file
 }
 
 func (r *reader) references(file *source.File, fact tex.Fact) []reference {

@@ -130,6 +130,14 @@ func TestASnapshotKeepsWhatItSaw(t *testing.T) {
 	}
 }
 
+func TestInputsAreFoundAlongTEXINPUTS(t *testing.T) {
+	dir := testenv.WriteFiles(t, files{"p.tex": class + `\input{common}`, "lib/common.tex": `\cite{a}\bibliography{r}`, "r.bib": ""})
+	t.Setenv("TEXINPUTS", filepath.Join(dir, "lib"))
+	if got := describe(t, scanned(t, dir).Snapshot(), dir, "r.bib"); got != "p.tex: r.bib |  | bibtex | a" {
+		t.Errorf("got %s", got)
+	}
+}
+
 func TestLinks(t *testing.T) {
 	dir := testenv.WriteFiles(t, files{"a/p.tex": class + `\input{loop}\bibliography{r}`, "r.bib": ""})
 	for link, target := range map[string]string{"a/r.bib": "../r.bib", "a/up": "..", "a/loop.tex": "loop.tex"} {
