@@ -82,28 +82,30 @@ func (p *parser) missingComma(last int) {
 
 func (p *parser) spacedKey() {
 	key := p.item.Key
-	line := p.src[key.Start:scan.RestOfLine(p.src, key.Start)]
-	end := strings.IndexAny(line, ",{}=")
-	if end < p.pos-key.Start || line[end] != ',' {
+	end := p.wordsEnd(p.pos)
+	if p.at(end) != ',' || strings.ContainsAny(p.src[key.End:p.pos], "\r\n") {
 		p.unexpected("a comma after the key")
 		return
 	}
-	words := span(key.Start, key.Start+end)
-	p.fail(words, "a key cannot hold spaces", replacement(words, strings.Join(strings.Fields(line[:end]), "")))
+	words := span(key.Start, end)
+	p.fail(words, "a key cannot hold spaces", replacement(words, strings.Join(strings.Fields(p.src[key.Start:end]), "")))
+}
+
+// wordsEnd skips bare words, up to the line's end or a mark that has a meaning in an entry.
+func (p *parser) wordsEnd(offset int) int {
+	for offset < len(p.src) && p.src[offset] != p.closer && strings.IndexByte(",{}\"#=%\r\n", p.src[offset]) < 0 {
+		offset++
+	}
+	return offset
 }
 
 // trailingText reports what follows a complete value in place of a comma.
 func (p *parser) trailingText(last int) {
 	part := p.parts[len(p.parts)-1]
-	rest := p.src[part.Span.Start:scan.RestOfLine(p.src, part.Span.Start)]
-	if end := strings.IndexAny(rest, ",{}\"#="+string(p.closer)); end >= 0 && rest[end] != ',' && rest[end] != p.closer {
-		rest = ""
-	} else if end >= 0 {
-		rest = rest[:end]
-	}
-	bare := span(part.Span.Start, part.Span.Start+len(strings.TrimRight(rest, " \t")))
-	switch {
-	case (part.Kind == Number || part.Kind == Macro) && bare.End > last:
+	end := p.wordsEnd(last)
+	bare := span(part.Span.Start, last+len(strings.TrimRight(p.src[last:end], " \t")))
+	switch c := p.at(end); {
+	case (part.Kind == Number || part.Kind == Macro) && bare.End > last && !strings.ContainsRune(`{"#=`, rune(c)):
 		p.fail(bare, "this value needs braces: only a number or the name of a string may stand bare",
 			replacement(bare, "{"+p.src[bare.Start:bare.End]+"}"))
 	case p.peek() == '{' || p.peek() == '"':

@@ -97,6 +97,7 @@ func TestAnEditReplacesTheDamagedItemOnly(t *testing.T) {
 func FuzzEdit(f *testing.F) {
 	f.Add(sample, 30, 2, "{", false)
 	f.Add("@a(%c", 0, 0, "@string{%c\n", true)
+	f.Add("@a(k b) ,", 0, 0, "", false)
 	for _, test := range brokenItems {
 		f.Add(test.src, 9, 0, `"`, true)
 	}

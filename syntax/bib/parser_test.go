@@ -73,6 +73,7 @@ var brokenItems = []struct{ src, message, outline string }{
 	{"@misc{«a»\n y = 1}", "comma is missing after the key", "misc:a(y=1)"},
 	{"@misc{a, t = 1,«,» y = 1}", "one comma too many", "misc:a(t=1,y=1)"},
 	{"@misc{«a b c», y = 1}", "cannot hold spaces", "misc:a(y=1)"},
+	{"@misc(a «b»), y", "a comma after the key", "misc:a()"},
 	{"@misc{«t» = {x}, y = 1}", "has no key", "misc:(t=x,y=1)"},
 	{"@misc{a,\n t = «{»x,\n y = {1},\n}", "{ is never closed", "misc:a(t=x,y=1)"},
 	{"@misc{a,\n t = «{»x {y,\n y = {1},\n}", "{ is never closed", "misc:a(t=x {y,y=1)"},
