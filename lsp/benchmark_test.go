@@ -7,7 +7,6 @@ import (
 	"runtime"
 	"strings"
 	"testing"
-	"time"
 
 	"go.lsp.dev/protocol"
 
@@ -145,28 +144,35 @@ func liveHeap() float64 {
 	return float64(stats.HeapAlloc)
 }
 
-// BenchmarkLongUse reports how much the live heap grows over 100,000 edits and 1,000 opens and closes.
+// BenchmarkLongUse reports the live heap, the client's included, at the start and
+// after each of two rounds of 100,000 edits and 1,000 opens and closes.
 func BenchmarkLongUse(b *testing.B) {
 	text := tugboat(b, 1)
 	for b.Loop() {
-		t := start(b, b.TempDir(), fullCapabilities)
-		t.open("big.bib", "bibtex", text)
-		t.settle()
-		before, lines := liveHeap(), uint32(strings.Count(text, "\n"))
-		for n := range uint32(50_000) {
-			line := n * 7919 % lines
-			t.edit("big.bib", columns(line, 0, 0), "x")
-			t.edit("big.bib", columns(line, 0, 1), "")
-			if n%50 == 0 {
-				name := fmt.Sprintf("file%d.bib", n)
-				t.open(name, "bibtex", randomProject["refs.bib"])
-				time.Sleep(time.Millisecond)
-				t.close(name)
-			}
+		c := start(b, b.TempDir(), fullCapabilities)
+		c.open("big.bib", "bibtex", text)
+		c.settle()
+		b.ReportMetric(liveHeap()/(1<<20), "MiB-0")
+		for round := 1; round <= 2; round++ {
+			useAtLength(c, round)
+			b.ReportMetric(liveHeap()/(1<<20), fmt.Sprintf("MiB-%d", round))
 		}
-		t.settle()
-		clear(t.published)
-		b.ReportMetric(before/(1<<20), "MiB-before")
-		b.ReportMetric(liveHeap()/(1<<20), "MiB-after")
 	}
+}
+
+func useAtLength(c *client, round int) {
+	lines := c.buffers["big.bib"].Text.LineCount()
+	for n := range 50_000 {
+		line := uint32((n + round) * 7919 % lines)
+		c.edit("big.bib", columns(line, 0, 0), "x")
+		c.edit("big.bib", columns(line, 0, 1), "")
+		if n%50 == 0 {
+			name := fmt.Sprintf("file%d-%d.bib", round, n)
+			c.open(name, "bibtex", randomProject["refs.bib"])
+			c.settle()
+			c.close(name)
+		}
+	}
+	c.settle()
+	clear(c.published)
 }
