@@ -31,7 +31,8 @@ func (s *server) initialize(data []byte) (any, error) {
 	} else if len(s.roots) == 0 && params.RootPath != "" {
 		s.roots = []string{pathOf(uri.File(params.RootPath))}
 	}
-	s.configure(s.settings.nextTurn(), params.InitializationOptions)
+	s.settings.initial = params.InitializationOptions
+	s.configure(s.settings.nextTurn(), s.settings.initial)
 	return &protocol.InitializeResult{
 		Capabilities: s.client.offer(),
 		ServerInfo:   protocol.ServerInfo{Name: "bibls", Version: optional(s.version)},

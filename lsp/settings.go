@@ -18,6 +18,8 @@ const settingsSection = "bibls"
 
 // clientSettings orders the settings that arrive by push and by pull: those of a later turn win.
 type clientSettings struct {
+	initial []byte // the initializationOptions
+
 	mu            sync.Mutex
 	turns, latest int
 	values        map[string]any
@@ -50,14 +52,18 @@ func (s *server) pullSettings() {
 	s.spawn("settings", func() {
 		var answers []protocol.LSPAny
 		params := &protocol.ConfigurationParams{Items: []protocol.ConfigurationItem{{Section: new(settingsSection)}}}
-		if s.ask(protocol.MethodWorkspaceConfiguration, params, &answers) == nil && len(answers) == 1 && string(answers[0]) != "null" {
-			s.configure(turn, answers[0])
+		if s.ask(protocol.MethodWorkspaceConfiguration, params, &answers) != nil || len(answers) != 1 {
+			return
 		}
+		// A client that has nothing to say leaves its initializationOptions in force.
+		if len(decodeSettings(answers[0])) == 0 {
+			answers[0] = s.settings.initial
+		}
+		s.configure(turn, answers[0])
 	})
 }
 
-func (s *server) configure(turn int, data []byte) {
-	var values map[string]any
+func decodeSettings(data []byte) (values map[string]any) {
 	_ = json.Unmarshal(data, &values) // null and [] stand for no settings
 	if inner, ok := values[settingsSection].(map[string]any); ok {
 		values = inner
@@ -66,6 +72,11 @@ func (s *server) configure(turn int, data []byte) {
 	for _, key := range []string{"server", "preview", "trace"} {
 		delete(values, key)
 	}
+	return values
+}
+
+func (s *server) configure(turn int, data []byte) {
+	values := decodeSettings(data)
 	s.settings.mu.Lock()
 	defer s.settings.mu.Unlock()
 	if turn < s.settings.latest {

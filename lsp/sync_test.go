@@ -132,6 +132,20 @@ func TestSettingsArePulledFromTheClient(t *testing.T) {
 	}
 }
 
+func TestAnEmptyAnswerLeavesTheInitializationOptions(t *testing.T) {
+	c := connect(t, t.TempDir())
+	c.settings = []byte("{}")
+	c.mustCall("initialize", object{
+		"capabilities":          object{"workspace": object{"configuration": true}},
+		"initializationOptions": object{"rules": object{"undefined-string": "hint"}},
+	}, nil)
+	c.notify("initialized", object{})
+	c.open("refs.bib", "bibtex", "@misc{a, author = {Odo Velra}, title = bog}\n")
+	if found := c.diagnostics("refs.bib"); len(found) != 1 || found[0].Severity != 4 {
+		t.Errorf("found %+v", found)
+	}
+}
+
 func TestAFloodOfFindingsIsCutNearTheLastEdit(t *testing.T) {
 	c := start(t, t.TempDir(), "{}")
 	c.open("refs.bib", "bibtex", strings.Repeat("@misc{a b}\n", 3000))
