@@ -22,9 +22,10 @@ const typingPause = 120 * time.Millisecond
 // so, it cannot send those of an old version after those of a newer one.
 type diagnoser struct {
 	*server
-	doc       *document
-	inputs    []any // of the latest check
-	published []byte
+	doc    *document
+	inputs []any // of the latest check
+	// A flood of findings is half a megabyte for each keystroke, so two buffers take turns.
+	published, spare []byte
 
 	deep       <-chan func() // yields the publication of the deep check under way
 	cancelDeep context.CancelFunc
@@ -105,13 +106,13 @@ func (d *diagnoser) startDeep(ctx context.Context, snapshot *workspace.Snapshot,
 
 func (d *diagnoser) publish(snapshot *workspace.Snapshot, file *source.File, findings []diag.Diagnostic) {
 	c := d.newCall(d.lifetime, snapshot)
-	params := rawJSON(&protocol.PublishDiagnosticsParams{
+	params := appendJSON(d.spare[:0], &protocol.PublishDiagnosticsParams{
 		URI:         d.doc.uri,
 		Version:     protocol.NewOptional(file.Version),
 		Diagnostics: convert(findings, func(finding diag.Diagnostic) protocol.Diagnostic { return c.diagnostic(file, finding) }),
 	})
-	if !bytes.Equal(params, d.published) {
-		d.published = params
+	if d.spare = params; !bytes.Equal(params, d.published) {
+		d.published, d.spare = params, d.published
 		d.notify(protocol.MethodTextDocumentPublishDiagnostics, params)
 	}
 }

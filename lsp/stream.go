@@ -106,8 +106,13 @@ func (s *stream) readFrame() ([]byte, error) {
 }
 
 func (s *stream) Write(_ context.Context, message jsonrpc2.Message) (int64, error) {
-	return s.writeFrame(jsonrpc2.AppendMessage(nil, message))
+	buffer := bodies.Get().(*[]byte)
+	defer bodies.Put(buffer)
+	*buffer = jsonrpc2.AppendMessage((*buffer)[:0], message)
+	return s.writeFrame(*buffer)
 }
+
+var bodies = sync.Pool{New: func() any { return new([]byte) }}
 
 func (s *stream) writeFrame(body []byte) (int64, error) {
 	s.writing.Lock()
@@ -135,8 +140,10 @@ func (codec) Marshal(v any) ([]byte, error) {
 func (codec) Unmarshal(data []byte, v any) error { return protocol.Unmarshal(data, v) }
 
 // rawJSON encodes one of our own values for a place where the protocol takes anything.
-func rawJSON(v any) protocol.LSPAny {
-	data, err := protocol.Marshal(v)
+func rawJSON(v any) protocol.LSPAny { return appendJSON(nil, v) }
+
+func appendJSON(buffer []byte, v any) protocol.LSPAny {
+	data, err := protocol.AppendMarshal(buffer, v)
 	if err != nil {
 		panic(err)
 	}
