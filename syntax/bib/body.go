@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"bibls/internal/syntax/lines"
 	"bibls/internal/syntax/scan"
 )
 
@@ -12,13 +13,10 @@ func (p *parser) entryBody() {
 	needComma := p.item.Err == nil
 	for p.item.Err == nil || p.recovering {
 		last := p.pos
-		switch c := p.next(); {
-		case c == int(p.closer):
-			p.close()
+		if p.bodyEnds() {
 			return
-		case p.atEnd(p.pos):
-			p.unclosed(last)
-			return
+		}
+		switch c := p.peek(); {
 		case c == ',' && needComma:
 			p.pos++
 			needComma = false
@@ -150,14 +148,10 @@ func (p *parser) definitionBody() {
 		complete = p.value()
 	}
 	for p.item.Err == nil || p.recovering {
-		last := p.pos
-		switch c := p.next(); {
-		case c == int(p.closer):
-			p.close()
+		if p.bodyEnds() {
 			return
-		case p.atEnd(p.pos):
-			p.unclosed(last)
-			return
+		}
+		switch c := p.peek(); {
 		case c == ',' && complete && p.dialect == Biblatex && p.item.Kind == String:
 			// biber takes a list of definitions.
 			if p.pos++; p.next() != int(p.closer) {
@@ -196,6 +190,20 @@ func (p *parser) atEnd(offset int) bool { return p.at(offset) == endOfText }
 // rewind goes back to the start of a body in which there is nothing but comments.
 func (p *parser) rewind() { p.pos, p.item.Comments = p.item.Body.Start, nil }
 
+// bodyEnds goes to the next token, and ends the item there if that is its closing delimiter or there is none.
+func (p *parser) bodyEnds() bool {
+	last := p.pos
+	switch p.next() {
+	case int(p.closer):
+		p.close()
+	case endOfText:
+		p.unclosed(last)
+	default:
+		return false
+	}
+	return true
+}
+
 func (p *parser) close() {
 	p.pos++
 	p.item.Closed = true
@@ -205,17 +213,9 @@ func (p *parser) close() {
 func (p *parser) unclosed(last int) {
 	at := span(last-1, last)
 	closer := string(p.closer)
-	if strings.ContainsAny(p.src[:last], "\r\n") {
-		closer = lineEndOf(p.src) + closer
+	if lines.Several(p.src[:last]) {
+		closer = lines.End(p.src) + closer
 	}
 	p.fail(at, fmt.Sprintf("this @%s is never closed: a %c is missing",
 		p.src[p.item.Type.Start:p.item.Type.End], p.closer), insertion(last, closer))
-}
-
-func lineEndOf(src string) string {
-	rest := src[scan.RestOfLine(src, 0):]
-	if strings.HasPrefix(rest, "\r\n") {
-		return rest[:2]
-	}
-	return rest[:1]
 }

@@ -48,7 +48,7 @@ func (p *parser) entryStartsAt(offset int) bool {
 		return false
 	}
 	end := offset + 1
-	for c := p.at(end) | 0x20; 'a' <= c && c <= 'z'; c = p.at(end) | 0x20 {
+	for p.letterAt(end) {
 		end++
 	}
 	if end == offset+1 {
@@ -57,6 +57,8 @@ func (p *parser) entryStartsAt(offset int) bool {
 	c := p.at(scan.Spaces(p.src, end))
 	return c == '{' || c == '('
 }
+
+func (p *parser) letterAt(offset int) bool { return !p.atEnd(offset) && scan.IsLetter(p.src[offset]) }
 
 // fieldStartsAt reports whether "name =" stands at offset.
 func (p *parser) fieldStartsAt(offset int) bool {
@@ -114,7 +116,7 @@ func (p *parser) isSlipInQuotes(stop int, closed bool) bool {
 	if closed && p.src[stop-1] == '\\' {
 		accent := span(stop-1, stop+1)
 		var repair *syntax.Edit
-		if letter := p.at(stop+1) | 0x20; 'a' <= letter && letter <= 'z' {
+		if p.letterAt(stop + 1) {
 			repair = replacement(span(stop-1, stop+2), "{"+p.src[stop-1:stop+2]+"}")
 		}
 		p.fail(accent, `this quote ends the value, since a backslash escapes nothing: put the accent in braces, as in {\"o}`, repair)
@@ -163,24 +165,9 @@ func (p *parser) blameOpener(kind PartKind, value syntax.Span) {
 	case kind == Braced:
 		p.fail(opener, "this { is never closed", insertion(value.End, strings.Repeat("}", max(inner+1, 1))))
 	case inner > 0:
-		at := value.Start + lastOpenBrace(text)
+		at := value.Start + scan.GroupStart(text, len(text))
 		p.fail(span(at, at+1), "this { is never closed", nil)
 	default:
 		p.fail(opener, "this quote is never closed", insertion(value.End, `"`))
 	}
-}
-
-func lastOpenBrace(text string) int {
-	depth := 0
-	for i := len(text) - 1; i > 0; i-- {
-		switch text[i] {
-		case '}':
-			depth++
-		case '{':
-			if depth--; depth < 0 {
-				return i
-			}
-		}
-	}
-	return 0
 }

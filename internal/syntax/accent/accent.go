@@ -13,22 +13,12 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
+
+	"bibls/internal/syntax/scan"
 )
 
 // maxStacked bounds the accents on one letter. Vietnamese needs two.
 const maxStacked = 4
-
-// Mark returns the combining character of an accent command such as ' or v.
-func Mark(command string) (rune, bool) {
-	mark, ok := marks[command]
-	return mark, ok
-}
-
-// Symbol returns the character that a command such as ss or textendash prints.
-func Symbol(command string) (rune, bool) {
-	char, ok := charOfCommand[command]
-	return char, ok
-}
 
 // Marks yields each accent command with its combining character.
 func Marks() iter.Seq2[string, rune] { return maps.All(marks) }
@@ -121,7 +111,7 @@ func Encode(char string) (string, bool) {
 		if !ok || command == "t" {
 			return "", false
 		}
-		if isLetter(command[0]) || len(tex) > 1 {
+		if scan.IsLetter(command[0]) || len(tex) > 1 {
 			tex = "{" + tex + "}"
 		}
 		tex = `\` + command + tex
@@ -135,7 +125,7 @@ func encodeBase(base, firstMark rune) (string, bool) {
 		return `\` + string(base), true
 	}
 	if base < utf8.RuneSelf {
-		return string(base), isLetter(byte(base))
+		return string(base), scan.IsLetter(byte(base))
 	}
 	command, ok := commandOfChar[base]
 	return `\` + command, ok && unicode.IsLetter(base)
@@ -148,13 +138,11 @@ func readCommand(s string) (string, int) {
 		return "", 0
 	}
 	end := 2
-	for isLetter(s[1]) && end < len(s) && isLetter(s[end]) {
+	for scan.IsLetter(s[1]) && end < len(s) && scan.IsLetter(s[end]) {
 		end++
 	}
 	return s[1:end], end
 }
-
-func isLetter(c byte) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' }
 
 func blanksLen(s string) int { return len(s) - len(strings.TrimLeft(s, " \t\r\n")) }
 

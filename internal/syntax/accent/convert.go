@@ -3,6 +3,8 @@ package accent
 import (
 	"strings"
 	"unicode/utf8"
+
+	"bibls/internal/syntax/scan"
 )
 
 // ToUnicode replaces the accent and symbol commands in a field's text by their
@@ -87,7 +89,7 @@ func unitLen(s string) int {
 
 func endsInControlWord(s string) bool {
 	i := len(s)
-	for i > 0 && isLetter(s[i-1]) {
+	for i > 0 && scan.IsLetter(s[i-1]) {
 		i--
 	}
 	return 0 < i && i < len(s) && s[i-1] == '\\'

@@ -21,6 +21,9 @@ func IsLineEnd(c byte) bool { return c == '\n' || c == '\r' }
 // IsDigit reports whether c is an ASCII digit.
 func IsDigit(c byte) bool { return '0' <= c && c <= '9' }
 
+// IsLetter reports whether c is an ASCII letter.
+func IsLetter(c byte) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' }
+
 // IsIdentifier reports whether c may stand in the name of an entry type, a
 // field, a string or a function.
 func IsIdentifier(c byte) bool { return identifierBytes[c] }
@@ -66,6 +69,22 @@ func RestOfLine(s string, i int) int {
 		i++
 	}
 	return i
+}
+
+// GroupStart returns the offset of the innermost brace that is open at end, or -1.
+func GroupStart(text string, end int) int {
+	depth := 0
+	for i := end - 1; i >= 0; i-- {
+		switch text[i] {
+		case '}':
+			depth++
+		case '{':
+			if depth--; depth < 0 {
+				return i
+			}
+		}
+	}
+	return -1
 }
 
 // Lower folds case as BibTeX does: ASCII letters only, other bytes untouched.

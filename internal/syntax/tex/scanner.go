@@ -98,7 +98,7 @@ func (s *scanner) next(c byte) bool {
 func (s *scanner) controlSequence() string {
 	s.pos++
 	start := s.pos
-	for isLetter(s.peek()) || s.atIsLetter && s.peek() == '@' {
+	for scan.IsLetter(s.peek()) || s.atIsLetter && s.peek() == '@' {
 		s.pos++
 	}
 	if s.pos == start && s.pos < len(s.text) {
@@ -194,5 +194,3 @@ func (s *scanner) word() (string, bool) {
 	inside, ok := s.enclosed('{', '}')
 	return strings.TrimSpace(s.text[inside.Start:inside.End]), ok
 }
-
-func isLetter(c byte) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' }

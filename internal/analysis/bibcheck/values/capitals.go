@@ -3,6 +3,7 @@ package values
 import (
 	"strings"
 
+	"bibls/internal/syntax/scan"
 	"bibls/syntax"
 )
 
@@ -23,7 +24,7 @@ func Capitals(title string) []syntax.Span {
 			end = max(mathEnd(title, i), end)
 			matters = hasBareCapital(title[i:end])
 		case c == '\\':
-			end = min(max(skip(title, i+1, isLetter), i+2), len(title))
+			end = min(max(skip(title, i+1, scan.IsLetter), i+2), len(title))
 			matters = end > i+2 && hasBareCapital(title[i:end])
 			if matters { // the braces must take in the arguments
 				end = i + len(strings.TrimRight(title[i:skipGroups(title, end)], Spaces))
@@ -44,7 +45,7 @@ func Capitals(title string) []syntax.Span {
 	return words
 }
 
-func isWordByte(c byte) bool { return isLetter(c) || isDigit(c) }
+func isWordByte(c byte) bool { return scan.IsLetter(c) || scan.IsDigit(c) }
 
 func skipGroups(text string, i int) int {
 	for i < len(text) && text[i] == '{' {

@@ -3,6 +3,8 @@ package values
 import (
 	"slices"
 	"strings"
+
+	"bibls/internal/syntax/scan"
 )
 
 // addressWords occur in the names of commands that take their argument verbatim.
@@ -14,17 +16,17 @@ var addressWords = []string{"url", "href", "doi", "path", "verb", "link", "eprin
 func IsTypeset(before string, byDefault bool) bool {
 	word := before[strings.LastIndexAny(before, Spaces)+1:]
 	for _, name := range inlineVerbatim { // \url|...
-		if _, rest, ok := strings.Cut(word, `\`+name); ok && rest != "" && rest[0] != '{' && !isLetter(rest[0]) {
+		if _, rest, ok := strings.Cut(word, `\`+name); ok && rest != "" && rest[0] != '{' && !scan.IsLetter(rest[0]) {
 			return false
 		}
 	}
 	if strings.HasSuffix(before[:len(before)-len(word)], `\verb `) { // a line for biblatex
 		return false
 	}
-	for open := groupStart(before, len(before)); open >= 0; open = groupStart(before, open) {
+	for open := scan.GroupStart(before, len(before)); open >= 0; open = scan.GroupStart(before, open) {
 		name, argument := commandOf(before, open)
 		if name == "" && strings.HasPrefix(before[open+1:], `\`) { // {\em ...
-			name = before[open+2 : skip(before, open+2, isLetter)]
+			name = before[open+2 : skip(before, open+2, scan.IsLetter)]
 		}
 		lower := strings.ToLower(name)
 		takesAddress := slices.ContainsFunc(addressWords, func(word string) bool { return strings.Contains(lower, word) })
@@ -37,22 +39,6 @@ func IsTypeset(before string, byDefault bool) bool {
 	return true
 }
 
-// groupStart returns the offset of the innermost brace that is open at end, or -1.
-func groupStart(text string, end int) int {
-	depth := 0
-	for i := end - 1; i >= 0; i-- {
-		switch text[i] {
-		case '}':
-			depth++
-		case '{':
-			if depth--; depth < 0 {
-				return i
-			}
-		}
-	}
-	return -1
-}
-
 // commandOf returns the command that the group at open is an argument of, and
 // how many arguments come before it.
 func commandOf(text string, open int) (name string, argument int) {
@@ -61,13 +47,13 @@ func commandOf(text string, open int) (name string, argument int) {
 		if !strings.HasSuffix(text, "}") {
 			break
 		}
-		if open = groupStart(text, len(text)-1); open < 0 {
+		if open = scan.GroupStart(text, len(text)-1); open < 0 {
 			return "", 0
 		}
 		argument++
 	}
 	start := len(text)
-	for start > 0 && (isLetter(text[start-1]) || text[start-1] == '@') {
+	for start > 0 && (scan.IsLetter(text[start-1]) || text[start-1] == '@') {
 		start--
 	}
 	if start == 0 || text[start-1] != '\\' {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"bibls/internal/syntax/scan"
 	"bibls/syntax"
 )
 
@@ -105,7 +106,7 @@ func standardNumbers(value, name, lengths string, check func(digits []byte) byte
 	const fewestDigits = 7 // shorter runs are years and volumes in remarks
 	var flaws []Flaw
 	for i := 0; i < len(value); i++ {
-		if !isDigit(value[i]) {
+		if !scan.IsDigit(value[i]) {
 			continue
 		}
 		digits, end := readNumber(value, i, true)
@@ -134,7 +135,7 @@ func readNumber(value string, start int, spaces bool) (digits []byte, end int) {
 	digits = make([]byte, 0, 16)
 	for i := start; i < len(value) && len(digits) < mostDigits; i++ {
 		switch c := value[i]; {
-		case isDigit(c):
+		case scan.IsDigit(c):
 			digits, end = append(digits, c), i+1
 		case c == 'X' || c == 'x':
 			return append(digits, 'X'), i + 1

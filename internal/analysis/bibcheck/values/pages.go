@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"bibls/internal/syntax/scan"
 	"bibls/syntax"
 )
 
@@ -33,9 +34,9 @@ func Pages(value string, biblatex bool) []Flaw {
 
 // pagesPrefix returns the length of a word such as "pp." before the first number.
 func pagesPrefix(text string) int {
-	word := skip(text, 0, isLetter)
-	end := skip(text, word, func(c byte) bool { return c == '.' || c == '~' || isSpace(c) })
-	if end == word || end == len(text) || !isDigit(text[end]) {
+	word := skip(text, 0, scan.IsLetter)
+	end := skip(text, word, func(c byte) bool { return c == '.' || c == '~' || scan.IsSpace(c) })
+	if end == word || end == len(text) || !scan.IsDigit(text[end]) {
 		return 0 // "P12" is a page's name
 	}
 	switch strings.ToLower(text[:word]) {
@@ -48,7 +49,7 @@ func pagesPrefix(text string) int {
 // pageRange judges text that stands at offset, if it is two numbers and a dash.
 // Anything else, such as "A-12" or "3-1--3-9", may be a page's real name.
 func pageRange(text string, offset int, biblatex bool) (Flaw, bool) {
-	first := text[:skip(text, 0, isDigit)]
+	first := text[:skip(text, 0, scan.IsDigit)]
 	last := strings.TrimLeft(text[len(first):], "-‐‑‒–—−"+Spaces)
 	dash := text[len(first) : len(text)-len(last)]
 	if first == "" || !allDigits(last) || strings.Trim(dash, Spaces) == "" {

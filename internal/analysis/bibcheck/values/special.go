@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"bibls/internal/syntax/scan"
 	"bibls/syntax"
 )
 
@@ -79,7 +80,7 @@ func after(text string, start int, closer string) int {
 
 // skipCommand returns where ordinary text goes on after the command at start.
 func skipCommand(text string, start int) int {
-	end := skip(text, start+1, isLetter)
+	end := skip(text, start+1, scan.IsLetter)
 	name := text[start+1 : end]
 	switch {
 	case strings.HasPrefix(text[start:], `\(`):
@@ -92,7 +93,7 @@ func skipCommand(text string, start int) int {
 		return end
 	case slices.Contains(programming, name):
 		return len(text)
-	case end < len(text) && text[end] != '{' && !isSpace(text[end]) && slices.Contains(inlineVerbatim, name):
+	case end < len(text) && text[end] != '{' && !scan.IsSpace(text[end]) && slices.Contains(inlineVerbatim, name):
 		if text[end] == '*' && end+1 < len(text) {
 			end++
 		}
@@ -102,7 +103,7 @@ func skipCommand(text string, start int) int {
 }
 
 func skipArguments(text string, end int) int {
-	for next := skip(text, end, isSpace); next < len(text); next = end {
+	for next := skip(text, end, scan.IsSpace); next < len(text); next = end {
 		switch text[next] {
 		case '{':
 			end = GroupEnd(text, next)
@@ -157,7 +158,7 @@ func addressAround(text string, at int) (syntax.Span, bool) {
 	}
 	end := skip(text, at, func(c byte) bool { return strings.IndexByte(bounds, c) < 0 })
 	first := start + scheme
-	for first > start && isLetter(text[first-1]) {
+	for first > start && scan.IsLetter(text[first-1]) {
 		first--
 	}
 	address := strings.TrimRight(text[first:end], ".,;)")
@@ -172,7 +173,7 @@ var entityInTeX = map[string]string{
 
 // entityAt returns the HTML entity at an offset, if there is one, and its TeX.
 func entityAt(text string, at int) (entity, tex string) {
-	end := skip(text, at+1, func(c byte) bool { return isLetter(c) || isDigit(c) || c == '#' })
+	end := skip(text, at+1, func(c byte) bool { return scan.IsLetter(c) || scan.IsDigit(c) || c == '#' })
 	if text[at] != '&' || end == len(text) || text[end] != ';' {
 		return "", ""
 	}

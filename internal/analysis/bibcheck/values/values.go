@@ -8,6 +8,7 @@ package values
 import (
 	"strings"
 
+	"bibls/internal/syntax/scan"
 	"bibls/syntax"
 )
 
@@ -82,11 +83,7 @@ func GroupEnd(text string, open int) int {
 	return len(text)
 }
 
-func isDigit(c byte) bool  { return '0' <= c && c <= '9' }
-func isLetter(c byte) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' }
-func isSpace(c byte) bool  { return c == ' ' || c == '\t' || c == '\r' || c == '\n' }
-
-func allDigits(s string) bool { return s != "" && skip(s, 0, isDigit) == len(s) }
+func allDigits(s string) bool { return s != "" && skip(s, 0, scan.IsDigit) == len(s) }
 
 // skip returns the first offset from i on whose byte is not in the class.
 func skip(s string, i int, class func(byte) bool) int {
