@@ -14,8 +14,8 @@ import (
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/languages"
-	"bibls/internal/analysis/source"
-	"bibls/internal/analysis/workspace"
+	"bibls/internal/analysis/model/source"
+	"bibls/internal/analysis/model/workspace"
 )
 
 // CheckOptions override what the documents and bibls.toml say. The zero value overrides nothing.

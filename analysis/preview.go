@@ -3,9 +3,9 @@ package analysis
 import (
 	"context"
 
+	"bibls/internal/analysis/feature/preview"
 	"bibls/internal/analysis/languages"
-	"bibls/internal/analysis/preview"
-	"bibls/internal/analysis/source"
+	"bibls/internal/analysis/model/source"
 )
 
 // PreviewOptions override what the documents and bibls.toml say. The zero value overrides nothing.

@@ -10,7 +10,7 @@ import (
 	"bibls/internal/analysis/check"
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/ide"
-	"bibls/internal/analysis/source"
+	"bibls/internal/analysis/model/source"
 )
 
 const fixAllKind = protocol.CodeActionKindSourceFixAll + ".bibls"

@@ -10,8 +10,8 @@ import (
 
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/languages"
-	"bibls/internal/analysis/source"
-	"bibls/internal/analysis/workspace"
+	"bibls/internal/analysis/model/source"
+	"bibls/internal/analysis/model/workspace"
 	"bibls/syntax"
 )
 

@@ -15,7 +15,7 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
-	"bibls/internal/analysis/source"
+	"bibls/internal/analysis/model/source"
 	"bibls/syntax"
 )
 

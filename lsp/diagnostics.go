@@ -11,8 +11,8 @@ import (
 	"bibls/internal/analysis/check"
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/ide"
-	"bibls/internal/analysis/source"
-	"bibls/internal/analysis/workspace"
+	"bibls/internal/analysis/model/source"
+	"bibls/internal/analysis/model/workspace"
 )
 
 // typingPause is how long the deep check waits after an edit, in case another follows.

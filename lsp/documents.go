@@ -9,8 +9,8 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
-	"bibls/internal/analysis/source"
-	"bibls/internal/analysis/workspace"
+	"bibls/internal/analysis/model/source"
+	"bibls/internal/analysis/model/workspace"
 	"bibls/syntax"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"bibls/internal/analysis/source"
+	"bibls/internal/analysis/model/source"
 	"bibls/syntax"
 )
 

@@ -7,7 +7,7 @@ import (
 	"go.lsp.dev/uri"
 
 	"bibls/internal/analysis/ide"
-	"bibls/internal/analysis/source"
+	"bibls/internal/analysis/model/source"
 	"bibls/syntax"
 )
 

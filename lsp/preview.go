@@ -7,9 +7,9 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
-	"bibls/internal/analysis/preview"
-	"bibls/internal/analysis/source"
-	"bibls/internal/analysis/texpath"
+	"bibls/internal/analysis/feature/preview"
+	"bibls/internal/analysis/model/source"
+	"bibls/internal/analysis/model/texpath"
 )
 
 // The commands behind an editor's preview. docs/protocol.md describes them.

@@ -15,7 +15,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"go.lsp.dev/protocol"
 
-	"bibls/internal/analysis/embedded"
+	"bibls/internal/analysis/model/embedded"
 	"bibls/internal/testenv"
 	"bibls/syntax"
 )

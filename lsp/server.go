@@ -23,7 +23,7 @@ import (
 	"go.uber.org/zap/zapcore"
 
 	"bibls/internal/analysis/languages"
-	"bibls/internal/analysis/workspace"
+	"bibls/internal/analysis/model/workspace"
 )
 
 // Options configure a server. The zero value is valid.

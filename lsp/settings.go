@@ -8,10 +8,10 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"bibls/internal/analysis/config"
 	"bibls/internal/analysis/languages"
-	"bibls/internal/analysis/source"
-	"bibls/internal/analysis/workspace"
+	"bibls/internal/analysis/model/config"
+	"bibls/internal/analysis/model/source"
+	"bibls/internal/analysis/model/workspace"
 )
 
 const settingsSection = "bibls"

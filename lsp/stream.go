@@ -16,7 +16,7 @@ import (
 	"go.lsp.dev/protocol"
 	"go.uber.org/zap"
 
-	"bibls/internal/analysis/source"
+	"bibls/internal/analysis/model/source"
 )
 
 // maxMessageSize leaves room for the escapes in a file of the greatest size.

@@ -7,7 +7,7 @@ import (
 
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/languages"
-	"bibls/internal/analysis/source"
+	"bibls/internal/analysis/model/source"
 )
 
 // These are among the kinds that every client knows.

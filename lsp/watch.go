@@ -10,7 +10,7 @@ import (
 	"go.lsp.dev/protocol"
 	"go.uber.org/zap"
 
-	"bibls/internal/analysis/source"
+	"bibls/internal/analysis/model/source"
 )
 
 var watchedFiles = &protocol.DidChangeWatchedFilesRegistrationOptions{Watchers: []protocol.FileSystemWatcher{

@@ -12,7 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"bibls/internal/analysis/dropin"
+	"bibls/internal/analysis/feature/dropin"
 )
 
 func init() { register(newBibtexCommand) }

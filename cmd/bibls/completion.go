@@ -9,10 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"bibls/internal/analysis/embedded"
+	"bibls/internal/analysis/feature/preview"
 	"bibls/internal/analysis/languages"
-	"bibls/internal/analysis/preview"
-	"bibls/internal/analysis/schema"
+	"bibls/internal/analysis/model/embedded"
+	"bibls/internal/analysis/model/schema"
 	"bibls/internal/syntax/bibfmt"
 	"bibls/internal/vm"
 	"bibls/syntax/bib"

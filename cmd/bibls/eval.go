@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"bibls/internal/analysis/debug"
+	"bibls/internal/analysis/feature/debug"
 	"bibls/internal/analysis/languages"
 )
 

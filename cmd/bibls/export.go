@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"bibls/internal/analysis/export"
+	"bibls/internal/analysis/feature/export"
 	"bibls/internal/analysis/languages"
-	"bibls/internal/analysis/source"
+	"bibls/internal/analysis/model/source"
 )
 
 func init() { register(newExportCommand) }

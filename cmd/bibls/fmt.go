@@ -12,10 +12,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"bibls/internal/analysis/formatting"
+	"bibls/internal/analysis/feature/format"
 	"bibls/internal/analysis/languages"
-	"bibls/internal/analysis/source"
-	"bibls/internal/analysis/workspace"
+	"bibls/internal/analysis/model/source"
+	"bibls/internal/analysis/model/workspace"
 	"bibls/internal/syntax/charset"
 )
 
@@ -64,7 +64,7 @@ The exit status is 1 if --check finds a file that is not formatted, and 2 on fai
 
 // addFormatFlags adds a flag for each option, and returns a function that gives those that were set.
 func addFormatFlags(command *cobra.Command) func() map[string]any {
-	flags, defaults := command.Flags(), formatting.Defaults()
+	flags, defaults := command.Flags(), format.Defaults()
 	values := map[string]any{
 		"indent":     flags.Int("indent", defaults.Indent, "the width of a level of indentation"),
 		"tabs":       flags.Bool("tabs", defaults.Tabs, "indent with tabs"),
@@ -98,7 +98,7 @@ func (r *fmtRun) paths(paths []string) error {
 			continue
 		}
 		for _, file := range workspace.FilesUnder(path) {
-			if formatting.Knows(source.KindOf(file)) {
+			if format.Knows(source.KindOf(file)) {
 				failures = append(failures, r.path(file))
 			}
 		}
@@ -127,14 +127,14 @@ func (r *fmtRun) stdin() error {
 		return err
 	}
 	if r.stdinName == "" {
-		file.Kind = formatting.GuessKind(file)
+		file.Kind = format.GuessKind(file)
 	}
 	r.workspace.Put(file)
 	return r.file(file, cmp.Or(r.stdinName, "standard input"))
 }
 
 func (r *fmtRun) file(file *source.File, name string) error {
-	result, err := formatting.File(r.workspace.Snapshot(), file)
+	result, err := format.File(r.workspace.Snapshot(), file)
 	if err != nil {
 		return err
 	}

@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"bibls/internal/analysis/bibcheck/names"
+	"bibls/internal/analysis/model/names"
 	"bibls/syntax/bib"
 )
 

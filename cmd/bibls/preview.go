@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"bibls/analysis"
-	"bibls/internal/analysis/preview"
-	"bibls/internal/analysis/workspace"
+	"bibls/internal/analysis/feature/preview"
+	"bibls/internal/analysis/model/workspace"
 )
 
 func init() { register(newPreviewCommand) }

@@ -6,9 +6,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"bibls/analysis"
-	"bibls/internal/analysis/debug"
+	"bibls/internal/analysis/feature/debug"
+	"bibls/internal/analysis/feature/preview"
 	"bibls/internal/analysis/languages"
-	"bibls/internal/analysis/preview"
 )
 
 // watchFlags are the flags with which preview shows the style at work, in place of the list.

@@ -8,7 +8,7 @@ import (
 
 	godap "github.com/google/go-dap"
 
-	"bibls/internal/analysis/debug"
+	"bibls/internal/analysis/feature/debug"
 )
 
 const conditionHelp = "key == knuth84, type == article, or code that leaves an integer"

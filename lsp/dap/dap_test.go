@@ -9,7 +9,7 @@ import (
 	godap "github.com/google/go-dap"
 	"go.lsp.dev/uri"
 
-	"bibls/internal/analysis/embedded"
+	"bibls/internal/analysis/model/embedded"
 	"bibls/internal/testenv"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	godap "github.com/google/go-dap"
 
-	"bibls/internal/analysis/debug"
+	"bibls/internal/analysis/feature/debug"
 )
 
 func (s *server) threads(none) (any, error) {

@@ -10,9 +10,9 @@ import (
 
 	godap "github.com/google/go-dap"
 
-	"bibls/internal/analysis/debug"
-	"bibls/internal/analysis/source"
-	"bibls/internal/analysis/workspace"
+	"bibls/internal/analysis/feature/debug"
+	"bibls/internal/analysis/model/source"
+	"bibls/internal/analysis/model/workspace"
 )
 
 // threadID names the only thread.

@@ -5,8 +5,8 @@ import (
 
 	godap "github.com/google/go-dap"
 
-	"bibls/internal/analysis/debug"
-	"bibls/internal/analysis/source"
+	"bibls/internal/analysis/feature/debug"
+	"bibls/internal/analysis/model/source"
 )
 
 func moving(motion debug.Motion) handler {

@@ -10,8 +10,8 @@ import (
 	godap "github.com/google/go-dap"
 	"go.lsp.dev/uri"
 
-	"bibls/internal/analysis/debug"
-	"bibls/internal/analysis/source"
+	"bibls/internal/analysis/feature/debug"
+	"bibls/internal/analysis/model/source"
 	"bibls/syntax"
 )
 

@@ -15,7 +15,7 @@ import (
 
 	godap "github.com/google/go-dap"
 
-	"bibls/internal/analysis/debug"
+	"bibls/internal/analysis/feature/debug"
 )
 
 // Serve runs one debugging session for the client at the other end of in and

@@ -7,12 +7,12 @@ import (
 	"context"
 	"slices"
 
-	"bibls/internal/analysis/config"
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/languages"
-	"bibls/internal/analysis/source"
-	"bibls/internal/analysis/workspace"
+	"bibls/internal/analysis/model/config"
+	"bibls/internal/analysis/model/source"
+	"bibls/internal/analysis/model/workspace"
 	"bibls/syntax"
 )
 

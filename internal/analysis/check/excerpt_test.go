@@ -10,7 +10,7 @@ import (
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/languages"
-	"bibls/internal/analysis/source"
+	"bibls/internal/analysis/model/source"
 	"bibls/syntax"
 )
 

@@ -8,8 +8,8 @@ import (
 
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/ide"
-	"bibls/internal/analysis/source"
-	"bibls/internal/analysis/workspace"
+	"bibls/internal/analysis/model/source"
+	"bibls/internal/analysis/model/workspace"
 )
 
 // An editor gets at most maxShown findings for a file. Of these, nearestShown

@@ -2,7 +2,7 @@
 package diag
 
 import (
-	"bibls/internal/analysis/source"
+	"bibls/internal/analysis/model/source"
 	"bibls/syntax"
 )
 

@@ -6,8 +6,8 @@ import (
 	"context"
 
 	"bibls/internal/analysis/diag"
-	"bibls/internal/analysis/source"
-	"bibls/internal/analysis/workspace"
+	"bibls/internal/analysis/model/source"
+	"bibls/internal/analysis/model/workspace"
 	"bibls/syntax"
 )
 

@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"bibls/internal/analysis/diag"
-	"bibls/internal/analysis/source"
+	"bibls/internal/analysis/model/source"
 	"bibls/syntax"
 )
 

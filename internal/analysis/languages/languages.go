@@ -7,19 +7,19 @@ import (
 	"os"
 	"slices"
 
-	"bibls/internal/analysis/bibcheck"
-	"bibls/internal/analysis/bibedit"
-	"bibls/internal/analysis/bstcheck"
-	"bibls/internal/analysis/bstedit"
-	"bibls/internal/analysis/config"
 	"bibls/internal/analysis/diag"
-	"bibls/internal/analysis/formatting"
+	"bibls/internal/analysis/feature/bibcheck"
+	"bibls/internal/analysis/feature/bibedit"
+	"bibls/internal/analysis/feature/bstcheck"
+	"bibls/internal/analysis/feature/bstedit"
+	"bibls/internal/analysis/feature/citecheck"
+	"bibls/internal/analysis/feature/citeedit"
+	"bibls/internal/analysis/feature/format"
+	"bibls/internal/analysis/feature/preview"
 	"bibls/internal/analysis/ide"
-	"bibls/internal/analysis/preview"
-	"bibls/internal/analysis/source"
-	"bibls/internal/analysis/texcheck"
-	"bibls/internal/analysis/texedit"
-	"bibls/internal/analysis/workspace"
+	"bibls/internal/analysis/model/config"
+	"bibls/internal/analysis/model/source"
+	"bibls/internal/analysis/model/workspace"
 )
 
 var table = [...]ide.Language{
@@ -27,18 +27,18 @@ var table = [...]ide.Language{
 		Lenses:  preview.Lenses,
 		Checker: bibcheck.Checker,
 		Editor:  bibedit.Editor,
-		Format:  formatting.Edits,
+		Format:  format.Edits,
 	},
 	source.Bst: {
 		Checker: bstcheck.Checker,
 		Editor:  bstedit.Editor,
 		Lenses:  preview.Lenses,
-		Format:  formatting.Edits,
+		Format:  format.Edits,
 	},
 	source.TeX: {
 		Lenses:  preview.Lenses,
-		Checker: texcheck.Checker,
-		Editor:  texedit.Editor,
+		Checker: citecheck.Checker,
+		Editor:  citeedit.Editor,
 	},
 	source.Config: {
 		Checker: ide.Checker{Rules: []*diag.Rule{config.BadSetting}, Check: checkConfig},

@@ -9,7 +9,7 @@ import (
 	"unicode/utf8"
 
 	"bibls/internal/analysis/diag"
-	"bibls/internal/analysis/source"
+	"bibls/internal/analysis/model/source"
 	"bibls/internal/vm/builtin"
 )
 

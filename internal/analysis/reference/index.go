@@ -7,7 +7,7 @@ import (
 
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/ide"
-	"bibls/internal/analysis/source"
+	"bibls/internal/analysis/model/source"
 	"bibls/internal/syntax/spell"
 	"bibls/internal/vm/builtin"
 )

@@ -1,0 +1,16 @@
+package bibcheck
+
+import (
+	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/model/values"
+)
+
+var badISBN = &diag.Rule{
+	Code:     "bad-isbn",
+	Severity: diag.Warning,
+	Summary:  "An ISBN has a wrong check digit, or neither 10 nor 13 digits.",
+	Doc:      "The field may list several numbers, with remarks. A number that is misprinted in the book itself passes with `(invalid)` after it.",
+	Example:  "@misc{moss, author = {Odo Velra}, isbn = {978-0-306-40615-8}}\n",
+}
+
+func (j *judge) checkISBN(_ *field, v value) { j.reportFlaws(badISBN, v, values.ISBN(v.text)...) }

@@ -1,0 +1,16 @@
+package bibcheck
+
+import (
+	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/model/values"
+)
+
+var badYear = &diag.Rule{
+	Code:     "bad-year",
+	Severity: diag.Information,
+	Summary:  "A year does not have four digits, or is a whole date.",
+	Doc:      "Words such as `in press`, ranges and sorting tricks are left alone.",
+	Example:  "@misc{moss, author = {Odo Velra}, year = {2031-02-14}}\n",
+}
+
+func (j *judge) checkYear(_ *field, v value) { j.reportFlaws(badYear, v, values.Year(v.text)...) }

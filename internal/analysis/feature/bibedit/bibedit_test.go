@@ -1,0 +1,229 @@
+package bibedit
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"bibls/internal/analysis/ide"
+	"bibls/internal/analysis/model/config"
+	"bibls/internal/analysis/model/source"
+	"bibls/internal/analysis/model/workspace"
+	"bibls/syntax"
+)
+
+// A buffer is one open database.
+type buffer struct {
+	workspace *workspace.Workspace
+	file      *source.File
+}
+
+func openBuffer(dir, text string, settings map[string]any) *buffer {
+	b := &buffer{
+		workspace.New(workspace.Options{Flags: config.NewLayer("the test", dir, settings, nil)}),
+		source.New(filepath.Join(dir, "refs.bib"), source.Bib, text),
+	}
+	b.workspace.Put(b.file)
+	return b
+}
+
+func (b *buffer) edit(start, end int, text string) {
+	b.file = b.file.Edit(syntax.Edit{Span: syntax.Span{Start: start, End: end}, New: text})
+	b.workspace.Put(b.file)
+}
+
+func (b *buffer) at(offset int) ide.Request {
+	return ide.Request{Snapshot: b.workspace.Snapshot(), File: b.file, Span: syntax.Span{Start: offset, End: offset}}
+}
+
+func (b *buffer) whole() ide.Request { return ide.WholeFile(b.workspace.Snapshot(), b.file) }
+
+var dialects = []map[string]any{{"dialect": "bibtex"}, {"dialect": "biblatex"}}
+
+const sound = `% Bogs
+@preamble{"\def\x{}" # "y"}
+@string{bog = "B{\"o}g" # jan}
+@article{peat, % a remark
+  author = {Jo Müller and Fen, Ida},
+  journal = bog # " A", year = 1999,
+  note = "See \cite{wet,x} http://a.b/c",
+  crossref = {wet}, ids = {p, q}}
+@comment{a {b}}
+@book(wet, editor = {Jo Müller}, title = {Jo Müller}, doi = {10.1000/x}, file = {:a.pdf:PDF})
+`
+
+var broken = []string{
+	"", "@", "@@", "@{", "@a{", "@a{,", "@a{=", "@a(k,=#", "@a{ ", "@a{\n\n", "@ a {k}", "@a(%c", "@a{k,,b,c=,d=#,e={", "x@y{z",
+	"@string{", "@string{a", "@string{a=a}@string{a=a#a,b=a}", "@string{=}", "@preamble{", "@preamble{a#", "@preamble{}", "@comment", "@comment{",
+	"@a{k,\r\n  b = \"c\\\"o\r\n  d = {e\r\n\r\n@f{g h, i = 1 2}\r", "@a{%c\nk,%d\n%e\nb%f\n=%g\nc%h\n#%i\nd}",
+	"@a{k, author = {and and , and {}, and }, editor = {}, keywords = {,{,},}, crossref = k # {}, xdata = {,}}",
+	"@a{k, title = {\\cite{\\cite{a,}{}}}, note = {\\cites{a}{k,", "@a{k, url = {://http://}, file = {;:;::\\}, doi = 1, eprint = }",
+	"@a{É, author = {É}, title = {\u0301 ½ 中}, year = {٣}}@b{é, crossref = {É}}", "\ufeff@a{\u00a0, b = {\\", "% (at)a{k,\n% }\n%\n% (at)b{",
+	"@a{k,\n  b = {c}\n  d\n  e =\n  f = g #\n}}}\n@a{k}\n@a{k,\n OPT = 1, OPTb = 2}",
+}
+
+func TestEveryFeatureAtEveryOffset(t *testing.T) {
+	dir := t.TempDir()
+	for _, settings := range dialects {
+		for _, text := range append(broken, sound) {
+			askEverything(t, openBuffer(dir, text, settings))
+		}
+	}
+}
+
+func TestEveryFeatureWhileTyping(t *testing.T) {
+	for _, settings := range dialects {
+		b := openBuffer(t.TempDir(), "\n@misc{next, title = {Next}}\n", settings)
+		for at, char := range sound {
+			b.edit(at, at, string(char))
+			askAt(t, b, at+utf8.RuneLen(char))
+			askWhole(t, b)
+		}
+	}
+}
+
+func TestEveryFeatureOnTokenSoup(t *testing.T) {
+	pieces := strings.Split("@a{|@a{k,|@a(k,|@string{|@preamble{|@comment{|}|}|{|)|\"|,|,|=|#|%|\n|\r\n| |k|é|1|k=|author={|crossref=|ids={|file={|\\cite{| and |\\\"o|@", "|")
+	dir := t.TempDir()
+	for seed := range uint64(300) {
+		random, text := rand.New(rand.NewPCG(seed, 0)), ""
+		for range 2 + random.IntN(12) {
+			text += pieces[random.IntN(len(pieces))]
+		}
+		askEverything(t, openBuffer(dir, text, dialects[seed%2]))
+	}
+}
+
+func FuzzEveryFeature(f *testing.F) {
+	for _, text := range broken {
+		f.Add(text, len(text)%2 == 0)
+	}
+	dir := f.TempDir()
+	f.Fuzz(func(t *testing.T, text string, biblatex bool) {
+		askEverything(t, openBuffer(dir, strings.ToValidUTF8(cutAt(text, 200), "?"), dialects[count(biblatex)]))
+	})
+}
+
+func askEverything(t *testing.T, b *buffer) {
+	text := b.file.Text.String()
+	for at := range text + " " {
+		if !strings.HasPrefix(text[max(at-1, 0):], "\r\n") || at == 0 {
+			askAt(t, b, at)
+		}
+	}
+	askWhole(t, b)
+}
+
+// A judge holds answers to what the protocol demands of them.
+type judge struct {
+	*testing.T
+	ide.Request
+}
+
+func (j judge) expect(holds bool, format string, args ...any) {
+	if !holds {
+		j.Helper()
+		j.Fatalf("%s\nat %v in %q", fmt.Sprintf(format, args...), j.Span, j.File.Text.String())
+	}
+}
+
+func (j judge) survive() {
+	if cause := recover(); cause != nil {
+		j.Logf("at %v in %q", j.Span, j.File.Text.String())
+		panic(cause)
+	}
+}
+
+func (j judge) span(span syntax.Span) {
+	j.Helper()
+	j.expect(0 <= span.Start && span.Start <= span.End && span.End <= j.File.Text.Len(), "%v is no span of the text", span)
+	j.expect(utf8.ValidString(j.File.Text.Slice(span)), "%v cuts a character", span)
+}
+
+func (j judge) changes(changes []source.Change) {
+	for _, change := range changes {
+		edits := slices.SortedStableFunc(slices.Values(change.Edits), func(a, b syntax.Edit) int { return a.Span.Start - b.Span.Start })
+		for i, edit := range edits {
+			j.span(edit.Span)
+			j.expect(i == 0 || edits[i-1].Span.End <= edit.Span.Start, "edits overlap: %v", edits)
+		}
+	}
+}
+
+func (j judge) symbols(symbols []ide.Symbol, within syntax.Span) {
+	for _, symbol := range symbols {
+		j.span(symbol.Span)
+		j.expect(strings.TrimSpace(symbol.Name) != "" && holds(symbol.Span, symbol.NameSpan) && holds(within, symbol.Span), "bad symbol %+v", symbol)
+		j.symbols(symbol.Children, symbol.Span)
+	}
+}
+
+func holds(outer, inner syntax.Span) bool {
+	return outer.Start <= inner.Start && inner.End <= outer.End
+}
+
+func askAt(t *testing.T, b *buffer, at int) {
+	ctx, r := t.Context(), b.at(at)
+	j := judge{t, r}
+	defer j.survive()
+	list, _ := Editor.Complete(ctx, r)
+	line := r.File.Text.Line(r.File.Text.LineAt(at))
+	for _, item := range list.Items {
+		j.expect(item.Label != "" && item.Replace.Touches(at) && holds(line, item.Replace), "bad completion %+v", item)
+	}
+	if hover, _ := Editor.Hover(ctx, r); hover != nil {
+		j.span(hover.Span)
+		j.expect(hover.Span.Touches(at) && hover.Doc.Plain != "", "bad hover %+v", hover)
+	}
+	places, _ := Editor.Definition(ctx, r)
+	found, _ := Editor.Occurrences(ctx, r, at%2 == 0)
+	for _, occurrence := range found {
+		places = append(places, occurrence.Location)
+	}
+	for _, place := range places {
+		j.span(place.Span)
+	}
+	name, _ := Editor.PrepareRename(ctx, r)
+	changes, err := Editor.Rename(ctx, r, "fresh")
+	j.changes(changes)
+	j.expect(err != nil || (name != nil) == (changes != nil), "preparing gave %v, and renaming %v", name, changes)
+	spans, _ := Editor.Selections(ctx, r)
+	inner := r.Span
+	for _, span := range spans {
+		j.span(span)
+		j.expect(holds(span, inner), "selections do not nest: %v", spans)
+		inner = span
+	}
+	for _, end := range []int{at, line.End, r.File.Text.Len()} {
+		j.Span.End = end
+		offers, _ := Editor.Refactor(ctx, j.Request)
+		for _, offer := range offers {
+			j.changes(offer.Changes)
+		}
+	}
+}
+
+func askWhole(t *testing.T, b *buffer) {
+	ctx, r := t.Context(), b.whole()
+	j := judge{t, r}
+	defer j.survive()
+	symbols, _ := Editor.Outline(ctx, r)
+	j.symbols(slices.Concat(symbols, Editor.Search(ctx, r, "", 10), Editor.Search(ctx, r, "a", 1)), r.Span)
+	folds, _ := Editor.Folds(ctx, r)
+	for _, fold := range folds {
+		j.span(fold.Span)
+	}
+	links, _ := Editor.Links(ctx, r)
+	for _, link := range links {
+		j.span(link.Span)
+	}
+	tokens, _ := Editor.Tokens(ctx, r)
+	for i, token := range tokens {
+		j.span(token.Span)
+		j.expect(i == 0 || tokens[i-1].Span.End <= token.Span.Start, "tokens are out of order: %v", tokens)
+	}
+}

@@ -1,0 +1,92 @@
+package bibedit
+
+import (
+	"slices"
+	"strings"
+
+	"bibls/internal/analysis/ide"
+	"bibls/internal/analysis/model/schema"
+	"bibls/internal/syntax/scan"
+	"bibls/syntax"
+	"bibls/syntax/bib"
+)
+
+// completeField offers the fields that an entry lacks: the required ones, the
+// optional ones of its type, and then the others that the schema knows.
+func (c *cursor) completeField(word syntax.Span) ide.Completions {
+	known, habit := c.schema(), c.habit()
+	hasValue := strings.HasPrefix(strings.TrimLeft(c.item.Text[word.End:], " \t"), "=")
+	taken := c.fieldsPresent(known, word)
+	var list ide.Completions
+	offer := func(name, detail string) {
+		if taken[known.Canonical(name)] || taken[name] {
+			return
+		}
+		taken[name] = true
+		item := ide.Completion{
+			Label: name, Kind: ide.KindField, Detail: detail, Doc: describeField(known, name),
+			Replace: c.inFile(word), Text: upperIf(habit.upperFields, name),
+		}
+		if !hasValue {
+			opener, closer := habit.delimiters(name)
+			item.Text += habit.equals(name)
+			item.Snippet = ide.EscapeSnippet(item.Text+opener) + "$1" + ide.EscapeSnippet(closer) + c.commaAfter(word.End) + "$0"
+		}
+		list.Items = append(list.Items, item)
+	}
+	if typ := known.Type(c.item.Slice(c.item.Type)); typ != nil {
+		for _, requirement := range typ.Missing(func(name string) bool { return taken[name] || c.inherits(known, name) }) {
+			for _, name := range requirement {
+				offer(name, requiredAs(requirement))
+			}
+		}
+		for _, name := range slices.Concat(typ.Optional, slices.Concat(typ.Required...)) {
+			offer(name, "optional")
+		}
+	}
+	for _, field := range known.Fields() {
+		if field.AliasOf == "" {
+			offer(field.Name, "")
+		}
+	}
+	if c.project.Style == nil {
+		for _, name := range widespreadFields {
+			offer(name, "not standard")
+		}
+	}
+	return list
+}
+
+// widespreadFields are not in the standard styles, but worth having while the style is unknown.
+var widespreadFields = []string{"doi", "url", "isbn", "issn", "eprint", "abstract", "keywords"}
+
+func requiredAs(requirement schema.Requirement) string {
+	if len(requirement) == 1 {
+		return "required"
+	}
+	return "required: " + requirement.String()
+}
+
+// fieldsPresent returns the canonical names of the entry's fields, but for the one being typed.
+func (c *cursor) fieldsPresent(known *schema.Schema, typing syntax.Span) map[string]bool {
+	present := map[string]bool{}
+	for _, field := range c.item.Fields {
+		if field.Name != typing {
+			present[known.Canonical(c.item.Slice(field.Name))] = true
+		}
+	}
+	return present
+}
+
+// inherits reports whether the entry's crossref parent supplies a field.
+func (c *cursor) inherits(known *schema.Schema, name string) bool {
+	parent, ok := c.db().Parent(c.ref())
+	if !ok {
+		return false
+	}
+	item := parent.Item()
+	sources := known.Sources(scan.Lower(item.Slice(item.Type)), scan.Lower(c.item.Slice(c.item.Type)), name)
+	return slices.ContainsFunc(item.Fields, func(field bib.Field) bool {
+		return slices.Contains(sources, known.Canonical(item.Slice(field.Name)))
+	})
+}

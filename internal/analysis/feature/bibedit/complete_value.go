@@ -1,0 +1,239 @@
+package bibedit
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"bibls/internal/analysis/feature/bibedit/keys"
+	"bibls/internal/analysis/ide"
+	"bibls/internal/analysis/model/catalog"
+	"bibls/internal/analysis/model/match"
+	"bibls/internal/analysis/model/render"
+	"bibls/internal/analysis/model/schema"
+	"bibls/internal/analysis/model/values"
+	"bibls/internal/syntax/scan"
+	"bibls/syntax"
+	"bibls/syntax/bib"
+)
+
+// A proposal is a value for a field: a text, or the name of a string with that text.
+type proposal struct {
+	name, text  string
+	score, uses int
+	// month counts from 1 for a month's name. These come first in the month field, and last in others.
+	month int
+}
+
+func (s *valueSearch) compare(a, b proposal) int {
+	isLate := func(p proposal) int { return count((p.month > 0) != s.isMonth) }
+	if order := cmp.Or(b.score-a.score, isLate(a)-isLate(b), a.month-b.month, b.uses-a.uses); order != 0 {
+		return order
+	}
+	return cmp.Or(count(a.name == "")-count(b.name == ""), strings.Compare(a.name, b.name), strings.Compare(a.text, b.text))
+}
+
+// A valueSearch gathers the best values for a field from the project.
+type valueSearch struct {
+	*cursor
+	pool    catalog.Pool
+	isMonth bool
+	query   match.Query
+	best    *match.Best[proposal]
+	// stringUses counts the uses of each string in the fields of the pool.
+	stringUses map[string]int
+}
+
+func (c *cursor) searchValues(field *bib.Field) *valueSearch {
+	name := c.item.Slice(field.Name)
+	if c.item.Kind != bib.Entry {
+		name = ""
+	}
+	s := &valueSearch{
+		cursor: c, pool: catalog.PoolOf(name, c.kindOf(c.item, field), c.project.Dialect),
+		isMonth: scan.EqualFold(name, "month"), stringUses: map[string]int{},
+	}
+	s.best = match.NewBest(match.Limit, s.compare)
+	return s
+}
+
+// findTexts searches the texts of the pool, but for those in the field at hand.
+func (s *valueSearch) findTexts(present map[string]bool) {
+	if s.item.Kind != bib.Entry {
+		return
+	}
+	var found []proposal
+	index := map[string]int{}
+	for n, file := range s.project.Databases {
+		s.pool.Read(s.Snapshot, file, s.project.Dialect, func(stock catalog.Stock) {
+			for name, uses := range stock.Strings {
+				s.stringUses[name] += uses
+			}
+			for text, value := range stock.Texts {
+				score, ok := s.query.Score(value.Target)
+				if !ok || present[text] || s.isMonth {
+					continue
+				}
+				if i, seen := index[text]; seen {
+					found[i].uses += value.Uses
+					continue
+				}
+				if n < len(s.project.Databases)-1 {
+					index[text] = len(found)
+				}
+				found = append(found, proposal{text: text, score: score, uses: value.Uses})
+			}
+		})
+	}
+	for _, p := range found {
+		s.best.Add(p)
+	}
+}
+
+// findStrings searches the strings in force by name and by text. With all unset,
+// it takes only those that belong in this field.
+func (s *valueSearch) findStrings(all bool) {
+	db, here := s.db(), s.ref()
+	seen := map[string]bool{}
+	offer := func(name string) {
+		lower := scan.Lower(name)
+		p := proposal{name: name, uses: s.stringUses[lower]}
+		if month := values.MonthNumber(lower); month > 0 && values.MonthMacro(month) == lower {
+			p.month = month
+		}
+		if seen[lower] || !all && p.uses == 0 && (p.month == 0 || !s.isMonth) {
+			return
+		}
+		seen[lower] = true
+		def, inForce := db.String(lower, here)
+		p.text = def.Value
+		var ok bool
+		if p.score, ok = s.query.Score(match.NewTarget(name, shortened(def.Value), "")); ok && inForce {
+			s.best.Add(p)
+		}
+	}
+	for def := range db.Strings() {
+		offer(def.Name)
+	}
+	for name := range db.Macros() {
+		offer(name)
+	}
+}
+
+// completeBare completes a value, or a part after #, that has no delimiters.
+func (c *cursor) completeBare(field *bib.Field, word syntax.Span) ide.Completions {
+	typed := c.typed(word)
+	switch kind := keys.FieldKind(c.item, field, c.tree.Dialect()); {
+	case kind == schema.Key || kind == schema.Keys:
+		return c.completeBareKey(field, word)
+	case typed != "" && scan.IsDigit(typed[0]):
+		return ide.Completions{}
+	}
+	s := c.searchValues(field)
+	s.query = match.NewQuery(typed)
+	s.findTexts(nil)
+	s.findStrings(true)
+	list, habit := ide.Completions{Incomplete: true}, c.habit()
+	for _, p := range s.best.Values {
+		item := p.completion(c.inFile(word), typed)
+		if p.name == "" {
+			item.Text = habit.enclose(p.text)
+		}
+		list.Items = append(list.Items, item)
+	}
+	return list
+}
+
+// completeText completes inside braces or quotes. A string replaces the delimiters as well.
+func (c *cursor) completeText(part bib.Part) ide.Completions {
+	if list, ok := c.completeMention(part); ok {
+		return list
+	}
+	s := c.searchValues(c.field)
+	value, present := c.valueAt(part, s.pool)
+	line := c.line()
+	if value.Start < line.Start || c.item.Kind != bib.Entry {
+		return ide.Completions{}
+	}
+	value.End = min(value.End, line.End)
+	s.query = match.NewQuery(c.typed(value))
+	s.findTexts(present)
+	if part.Span.Start >= line.Start && part.Span.End <= line.End && isBlank(c.item.Text[part.Span.Start+1:value.Start]) &&
+		isBlank(c.item.Text[value.End:part.Content().End]) {
+		s.findStrings(false)
+	}
+	list := ide.Completions{Incomplete: true}
+	for _, p := range s.best.Values {
+		replace := value
+		if p.name != "" {
+			replace = part.Span
+		}
+		item := p.completion(c.inFile(replace), c.typed(replace))
+		if p.name == "" && part.Kind == bib.Quoted {
+			item.Text = forQuotes(p.text)
+		}
+		list.Items = append(list.Items, item)
+	}
+	return list
+}
+
+// valueAt returns the span of the value being typed in a part, and the texts of all its values.
+func (c *cursor) valueAt(part bib.Part, pool catalog.Pool) (value syntax.Span, present map[string]bool) {
+	content := part.Content()
+	// With a letter at the cursor, the list is cut as it will be once the user types on.
+	const letter = "x"
+	text := c.item.Text[content.Start:c.at] + letter + c.item.Text[c.at:content.End]
+	value, present = syntax.Span{Start: c.at, End: c.at}, map[string]bool{}
+	for _, span := range pool.Split(text) {
+		if span.Shift(content.Start).Touches(c.at) && span.End > c.at-content.Start {
+			value = syntax.Span{Start: span.Start, End: span.End - len(letter)}.Shift(content.Start)
+		} else {
+			present[values.Squeeze(text[span.Start:span.End])] = true
+		}
+	}
+	if own := values.Squeeze(strings.TrimSpace(c.item.Slice(value))); c.item.Err == nil && !c.isUsedElsewhere(pool, own) {
+		present[own] = true
+	}
+	return value, present
+}
+
+// isUsedElsewhere reports whether a text that the cursor's entry has stands in another one too.
+func (c *cursor) isUsedElsewhere(pool catalog.Pool, text string) bool {
+	uses := 0
+	for _, file := range c.project.Databases {
+		pool.Read(c.Snapshot, file, c.project.Dialect, func(stock catalog.Stock) {
+			if value := stock.Texts[text]; value != nil {
+				uses += value.Uses
+			}
+		})
+	}
+	return uses > 1
+}
+
+func (p proposal) completion(replace syntax.Span, typed string) ide.Completion {
+	plain := render.Plain(shortened(p.text))
+	if p.name != "" {
+		return ide.Completion{Label: p.name, Kind: ide.KindString, Detail: plain, Replace: replace, Filter: match.Filter(typed, p.name+" "+plain)}
+	}
+	return ide.Completion{
+		Label: p.text, Kind: ide.KindText, Detail: counted(p.uses, "use"), Replace: replace, Filter: match.Filter(typed, plain),
+	}
+}
+
+// counted returns a phrase such as "1 use" or "2 uses".
+func counted(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}
+
+// shortened cuts a text to what a list can show.
+func shortened(text string) string { return cutAt(text, 200) }
+
+func cutAt(text string, limit int) string {
+	if len(text) <= limit {
+		return text
+	}
+	return strings.ToValidUTF8(text[:limit], "") + "…"
+}

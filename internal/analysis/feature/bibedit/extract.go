@@ -1,0 +1,184 @@
+package bibedit
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"bibls/internal/analysis/feature/bibedit/keys"
+	"bibls/internal/analysis/ide"
+	"bibls/internal/analysis/model/match"
+	"bibls/internal/analysis/model/schema"
+	"bibls/internal/syntax/scan"
+	"bibls/syntax"
+	"bibls/syntax/bib"
+)
+
+// A repeat is a part with a certain text.
+type repeat struct {
+	index int         // of its item
+	span  syntax.Span // in the file
+}
+
+// extractions offers to replace a text by a string throughout the file. Other
+// files are left alone: another document may read them without this one.
+func (c *cursor) extractions() []ide.Refactoring {
+	if c.part == nil || c.item.Kind != bib.Entry || !c.mayExtract(c.item, c.field, *c.part) {
+		return nil
+	}
+	text := c.item.Slice(c.part.Content())
+	if match.Fold(text) == "" || scan.Digits(text, 0) == len(text) || len(keys.InPart(c.item, c.field, *c.part, c.tree.Dialect())) > 0 {
+		return nil
+	}
+	repeats := c.repeatsOf(text)
+	if existing := c.useOfExisting(text, repeats); existing != nil {
+		return existing
+	}
+	if len(repeats) < 2 && c.Span.Len() == 0 {
+		return nil
+	}
+	name, lineEnd := c.freshStringName(text), c.File.LineEnd()
+	definition := fmt.Sprintf("@%s{%s = %s}", upperIf(c.habit().upperTypes, "string"), name, c.item.Slice(c.part.Span))
+	var edits []syntax.Edit
+	if at, afterString := c.placeForString(repeats[0].index); afterString {
+		edits = append(edits, syntax.Edit{Span: syntax.Span{Start: at, End: at}, New: lineEnd + definition})
+	} else {
+		edits = append(edits, syntax.Edit{Span: syntax.Span{Start: at, End: at}, New: definition + lineEnd + lineEnd})
+	}
+	for _, r := range repeats {
+		edits = append(edits, syntax.Edit{Span: r.span, New: name})
+	}
+	return c.offer(fmt.Sprintf("Extract into @string %s (%s)", name, counted(len(repeats), "place")), ide.Extract, edits)
+}
+
+func (v view) mayExtract(item *bib.Item, field *bib.Field, part bib.Part) bool {
+	return item.Err == nil && isDelimited(part) && keys.FieldKind(item, field, bib.Biblatex) == schema.Text
+}
+
+// repeatsOf returns the parts of the file's entries that BibTeX reads as the same text.
+func (v view) repeatsOf(text string) []repeat {
+	var repeats []repeat
+	for i, item := range v.tree.All() {
+		for n := range item.Fields {
+			field := &item.Fields[n]
+			for _, part := range field.Value {
+				if sameText(item.Slice(part.Content()), text) && item.Kind == bib.Entry && v.mayExtract(item, field, part) {
+					repeats = append(repeats, repeat{i, part.Span.Shift(v.tree.Start(i))})
+				}
+			}
+		}
+	}
+	return repeats
+}
+
+// sameText compares two texts, in which any run of white space equals any other.
+func sameText(a, b string) bool {
+	for a != "" && b != "" {
+		switch {
+		case scan.IsSpace(a[0]) && scan.IsSpace(b[0]):
+			a, b = a[scan.Spaces(a, 0):], b[scan.Spaces(b, 0):]
+		case a[0] == b[0]:
+			a, b = a[1:], b[1:]
+		default:
+			return false
+		}
+	}
+	return a == b
+}
+
+// useOfExisting offers a string that has the text already, for the repeats at which it is in force.
+func (c *cursor) useOfExisting(text string, repeats []repeat) []ide.Refactoring {
+	for def := range c.db().Strings() {
+		if !sameText(def.Value, text) || !c.meansEverywhere(def.Name, text, c.index) {
+			continue
+		}
+		var edits []syntax.Edit
+		for _, r := range repeats {
+			if c.meansEverywhere(def.Name, text, r.index) {
+				edits = append(edits, syntax.Edit{Span: r.span, New: def.Name})
+			}
+		}
+		return c.offer(fmt.Sprintf("Use the string %s (%s)", def.Name, counted(len(edits), "place")), ide.Extract, edits)
+	}
+	return nil
+}
+
+// meansEverywhere reports whether a name stands for a text at an item, in each project of the file.
+func (v view) meansEverywhere(name, text string, index int) bool {
+	offset := v.tree.Start(index)
+	for _, project := range v.Snapshot.Projects(v.File) {
+		db := project.Database()
+		def, _ := db.String(name, db.Ref(v.File.Path, v.File.Bib(project.Dialect).IndexAt(offset)))
+		if !sameText(def.Value, text) {
+			return false
+		}
+	}
+	return true
+}
+
+// freshStringName makes a name from the initials of a text, or from its one word.
+func (v view) freshStringName(text string) string {
+	words := strings.Fields(match.Fold(text))
+	if major := slices.DeleteFunc(slices.Clone(words), func(word string) bool { return slices.Contains(minorWords, word) }); len(major) > 0 {
+		words = major
+	}
+	stem := words[0]
+	if len(words) > 1 {
+		stem = ""
+		for _, word := range words[:min(len(words), 6)] {
+			stem += string([]rune(word)[0])
+		}
+	}
+	if scan.IsDigit(stem[0]) {
+		stem = "s" + stem
+	}
+	name := stem
+	for n := 2; !v.isUnusedName(name); n++ {
+		name = stem + strconv.Itoa(n)
+	}
+	return name
+}
+
+func (v view) isUnusedName(name string) bool {
+	if checkStringIsFree(v.Snapshot.Projects(v.File), name) != nil {
+		return false
+	}
+	uses, _ := v.stringEverywhere(name)
+	return len(uses) == 0
+}
+
+// placeForString returns where to define a string for an item: after the last
+// @string before it, or else above the first entry and the comments on that.
+func (v view) placeForString(user int) (offset int, afterString bool) {
+	firstEntry := user
+	for i := user - 1; i >= 0; i-- {
+		switch item := v.tree.Item(i); {
+		case item.Kind == bib.String && item.Err == nil:
+			return v.afterRemark(i), true
+		case item.Kind == bib.Entry && item.Body.Start > 0:
+			firstEntry = i
+		}
+	}
+	text := v.File.Text
+	offset = v.tree.Start(firstEntry)
+	if firstEntry == 0 || v.tree.Item(firstEntry-1).Kind != bib.FreeText {
+		return offset, false
+	}
+	for line := text.LineAt(offset) - 1; line >= 0 && text.Line(line).Start >= v.tree.Start(firstEntry-1); line-- {
+		if !isCommented(v.lineText(line)) {
+			break
+		}
+		offset = text.Line(line).Start
+	}
+	return offset, false
+}
+
+// afterRemark returns the end of an item, and of any free text on its last line.
+func (v view) afterRemark(index int) int {
+	end := v.tree.Start(index + 1)
+	if index+1 < v.tree.Len() && v.tree.Item(index+1).Kind == bib.FreeText {
+		end += scan.RestOfLine(v.tree.Item(index+1).Text, 0)
+	}
+	return end
+}

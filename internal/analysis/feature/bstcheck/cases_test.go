@@ -1,0 +1,129 @@
+package bstcheck
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/rogpeppe/go-internal/txtar"
+
+	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/ide"
+	"bibls/internal/analysis/model/source"
+	"bibls/internal/analysis/model/workspace"
+	"bibls/internal/testenv"
+)
+
+var update = flag.Bool("update", false, "rewrite the expected findings in testdata")
+
+// expectation matches a line of testdata that states a finding about the line above.
+var expectation = regexp.MustCompile(`(?m)^%>.*\n`)
+
+// complaint matches what BibTeX prints when the style, not the database, is at fault.
+var complaint = regexp.MustCompile(`literal stack|is (an? \w+ literal|a missing field)|mess with entries|` +
+	`of file style\.bst\n :|assign to type|illegal (brace-level-1 letter|case-conversion)`)
+
+func newStyle(text string) *source.File { return source.New("untitled:own.bst", source.Bst, text) }
+
+func checkIn(tb testing.TB, w *workspace.Workspace, file *source.File, depth ide.Depth) []diag.Diagnostic {
+	w.Put(file)
+	found, _ := Checker.Check(tb.Context(), ide.WholeFile(w.Snapshot(), file), depth)
+	return found
+}
+
+func checkFresh(tb testing.TB, file *source.File, depth ide.Depth) []diag.Diagnostic {
+	return checkIn(tb, workspace.New(workspace.Options{}), file, depth)
+}
+
+func isAlarm(d diag.Diagnostic) bool { return d.Severity <= diag.Warning }
+
+// annotate returns a style with each finding, and its witness, under its line.
+func annotate(file *source.File, found []diag.Diagnostic) string {
+	lines := strings.SplitAfter(file.Text.String(), "\n")
+	for _, d := range found {
+		line := &lines[strings.Count(file.Text.String()[:d.Span.Start], "\n")]
+		*line += fmt.Sprintf("%%> «%s» %s %s: %s\n", file.Text.Slice(d.Span), d.Severity, d.Rule.Code, d.Message)
+		if d.Witness != "" {
+			*line += "%>   " + strings.Join(strings.Fields(d.Witness), " ") + "\n"
+		}
+	}
+	return strings.Join(lines, "")
+}
+
+func archives(tb testing.TB) map[string]*txtar.Archive {
+	paths, err := filepath.Glob("testdata/*.txtar")
+	if len(paths) == 0 {
+		tb.Fatalf("no cases: %v", err)
+	}
+	all := map[string]*txtar.Archive{}
+	for _, path := range paths {
+		all[path] = txtar.Parse([]byte(testenv.Read(tb, path)))
+	}
+	return all
+}
+
+func input(c txtar.File) string { return expectation.ReplaceAllString(string(c.Data), "") }
+
+func TestCases(t *testing.T) {
+	for path, archive := range archives(t) {
+		for i, c := range archive.Files {
+			file := newStyle(input(c))
+			got := annotate(file, checkFresh(t, file, ide.Deep))
+			if diff := cmp.Diff(string(c.Data), got); diff != "" && !*update {
+				t.Errorf("%s: %s (-want +got):\n%s", path, c.Name, diff)
+			}
+			archive.Files[i].Data = []byte(got)
+		}
+		if *update {
+			if err := os.WriteFile(path, txtar.Format(archive), 0o600); err != nil {
+				t.Fatal(err)
+			}
+		}
+	}
+}
+
+// confirm fails unless each warning has a witness, and BibTeX complains of each witness.
+func confirm(t *testing.T, name, style string, found []diag.Diagnostic) {
+	t.Helper()
+	for _, d := range found {
+		switch {
+		case d.Witness == "" && d.Severity == diag.Warning:
+			t.Errorf("%s: no witness for: %s", name, d.Message)
+		case d.Witness != "" && !complaint.MatchString(testenv.BibTeX(t, style, d.Witness).Terminal):
+			t.Errorf("%s: BibTeX does not bear out: %s\n%s", name, d.Message, d.Witness)
+		}
+	}
+}
+
+func TestBibTeXAgreesWithTheCases(t *testing.T) {
+	const probe = "@misc{bare,}\n@misc{half, title = {T}}\n" +
+		"@misc{full, author = {A B and C D}, title = {T}, note = {N}, year = 1998}\n"
+	for path, archive := range archives(t) {
+		for _, c := range archive.Files {
+			style := input(c)
+			found := checkFresh(t, newStyle(style), ide.Deep)
+			confirm(t, c.Name, style, found)
+			if filepath.Base(path) != "sound.txtar" {
+				continue
+			}
+			if said := testenv.BibTeX(t, style, probe).Terminal; complaint.MatchString(said) || slices.ContainsFunc(found, isAlarm) {
+				t.Errorf("%s is not sound: %s", c.Name, said)
+			}
+		}
+	}
+}
+
+func TestExamplesDrawTheirRule(t *testing.T) {
+	for _, rule := range rules {
+		found := checkFresh(t, newStyle(rule.Example), ide.Deep)
+		if !slices.ContainsFunc(found, func(d diag.Diagnostic) bool { return d.Rule == rule && d.Severity == rule.Severity }) {
+			t.Errorf("the example of %s draws:\n%s", rule.Code, annotate(newStyle(rule.Example), found))
+		}
+	}
+}

@@ -1,0 +1,78 @@
+package bstedit
+
+import (
+	"slices"
+
+	"bibls/internal/analysis/ide"
+	"bibls/internal/analysis/model/bstscope"
+	"bibls/internal/vm/builtin"
+	"bibls/syntax"
+	"bibls/syntax/bst"
+)
+
+// tokens colours the request's span. An undefined name gets no colour.
+func (s *style) tokens() []ide.Token {
+	var tokens []ide.Token
+	add := func(span syntax.Span, tokenType ide.TokenType, modifiers ide.TokenModifiers) {
+		if span.Len() > 0 && span.Meets(s.span) {
+			tokens = append(tokens, ide.Token{Span: span, Type: tokenType, Modifiers: modifiers})
+		}
+	}
+	addName := func(span syntax.Span, symbol *bstscope.Symbol, modifiers ide.TokenModifiers) {
+		if symbol != nil && symbol.Name != "" {
+			tokenType, inherent := colourOf(symbol)
+			add(span, tokenType, inherent|modifiers)
+		}
+	}
+	for i, item := range s.itemsInSpan() {
+		start := s.File.Start(i)
+		add(item.Keyword.Shift(start), ide.TokenKeyword, 0)
+		for _, comment := range item.Comments {
+			add(comment.Shift(start), ide.TokenComment, 0)
+		}
+		for token := range tokensOf(item) {
+			if tokenType, ok := literalColours[token.Kind]; ok {
+				add(token.Span.Shift(start), tokenType, 0)
+			}
+		}
+		for _, symbol := range s.DeclaredIn(i) {
+			addName(symbol.Span, symbol, ide.Declared)
+			symbol.Body.Walk(func(n *bstscope.Node) {
+				if isAssigned(n) {
+					addName(n.Span, n.Symbol, ide.Modified)
+				} else {
+					addName(n.Span, n.Symbol, 0)
+				}
+			})
+		}
+		if run := s.runAt(i); run != nil {
+			addName(run.Target.Span, run.Target.Symbol, 0)
+		}
+	}
+	slices.SortFunc(tokens, func(a, b ide.Token) int { return a.Span.Start - b.Span.Start })
+	return tokens
+}
+
+var literalColours = map[bst.TokenKind]ide.TokenType{bst.String: ide.TokenString, bst.Integer: ide.TokenNumber}
+
+func colourOf(symbol *bstscope.Symbol) (ide.TokenType, ide.TokenModifiers) {
+	var modifiers ide.TokenModifiers
+	if symbol.Predefined() {
+		modifiers = ide.BuiltIn
+	}
+	switch f := symbol.Builtin; {
+	case f != nil && (f.ID == builtin.If || f.ID == builtin.While):
+		return ide.TokenKeyword, 0
+	case f != nil && f.ID <= builtin.Assign:
+		return ide.TokenOperator, 0
+	case symbol.Kind == bstscope.Field:
+		return ide.TokenField, modifiers | ide.ReadOnly
+	case symbol.Kind == bstscope.Macro:
+		return ide.TokenMacro, 0
+	case symbol.Kind.IsVariable():
+		return ide.TokenVariable, modifiers
+	case symbol.EntryType:
+		return ide.TokenEntryType, 0
+	}
+	return ide.TokenFunction, modifiers
+}

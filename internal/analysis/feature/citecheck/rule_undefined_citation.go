@@ -1,0 +1,91 @@
+package citecheck
+
+import (
+	"fmt"
+	"slices"
+
+	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/feature/bibcheck"
+	"bibls/internal/analysis/model/database"
+	"bibls/internal/analysis/model/source"
+	"bibls/internal/analysis/model/workspace"
+	"bibls/syntax"
+)
+
+var undefinedCitation = &diag.Rule{
+	Code:     "undefined-citation",
+	Severity: diag.Warning,
+	Summary:  "A cited key is in none of the document's databases.",
+	Doc: "Keys that the document defines with `\\bibitem`, and biblatex's aliases in `ids`, count as defined. " +
+		"BibTeX finds an entry whatever the case of its key, but fails if one document cites it in two ways. Biber needs the exact case.",
+	Example: "\\documentclass{article}\n\\cite{nowhere}\n\\bibliography{refs}\n",
+}
+
+func undefinedCitations(projects []*workspace.Project, file *source.File) []diag.Diagnostic {
+	// A citation can belong to several bibliographies, as under chapterbib, and one of them will do.
+	sound := map[syntax.Span]bool{}
+	var found []diag.Diagnostic
+	for _, project := range projects {
+		spellings := map[database.Ref]workspace.Citation{}
+		for _, citation := range project.Citations {
+			d, faulty := judge(project, citation, spellings)
+			switch {
+			case citation.Location.File != file:
+			case faulty:
+				found = append(found, d)
+			default:
+				sound[citation.Location.Span] = true
+			}
+		}
+	}
+	return slices.DeleteFunc(found, func(d diag.Diagnostic) bool {
+		drop := sound[d.Span]
+		sound[d.Span] = true // and so once only
+		return drop
+	})
+}
+
+// judge checks one citation. Spellings holds the first citation of each entry.
+func judge(project *workspace.Project, c workspace.Citation, spellings map[database.Ref]workspace.Citation) (diag.Diagnostic, bool) {
+	d := diag.Diagnostic{Rule: undefinedCitation, Span: c.Location.Span}
+	if c.Key == "*" || len(project.Missing) > 0 || len(project.Databases) == 0 {
+		return d, false
+	}
+	db := project.Database()
+	ref, defined := bibcheck.Resolve(db, c.Key)
+	if !defined {
+		d.Message = fmt.Sprintf("no entry has the key `%s`", c.Key)
+		return d, !slices.Contains(project.OwnKeys, c.Key)
+	}
+	first, cited := spellings[ref]
+	if !cited {
+		spellings[ref] = c
+	}
+	if !cited || first.Key == c.Key || !db.SameKey(first.Key, c.Key) {
+		return d, false
+	}
+	d.Message = fmt.Sprintf("BibTeX refuses `%s`, since the entry is already cited as `%s`", c.Key, first.Key)
+	d.Related = []diag.Related{{Location: first.Location, Message: "the first citation"}}
+	return d, true
+}
+
+func nearestKeys(projects []*workspace.Project, file *source.File, span syntax.Span) []diag.Fix {
+	if file.Kind != source.TeX {
+		return nil
+	}
+	key := file.Text.Slice(span)
+	for _, project := range projects {
+		db := project.Database()
+		near, ok := bibcheck.NearestKey(db, key)
+		if !ok {
+			continue
+		}
+		// BibTeX holds a document to the spelling of its first citation.
+		if i := slices.IndexFunc(project.Citations, func(c workspace.Citation) bool { return db.SameKey(c.Key, near) }); i >= 0 {
+			near = project.Citations[i].Key
+		}
+		change := source.Change{File: file, Edits: []syntax.Edit{{Span: span, New: near}}}
+		return []diag.Fix{{Title: "Write " + near, Changes: []source.Change{change}, Safe: db.SameKey(key, near), Preferred: true}}
+	}
+	return nil
+}

@@ -1,0 +1,56 @@
+package dropin
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"bibls/internal/analysis/model/texpath"
+	"bibls/internal/vm"
+)
+
+// size returns a size that the environment sets, or zero. As in BibTeX, it
+// cannot go below a least value.
+func (c *Command) size(name string, least int) int {
+	text := texpath.Getenv(name)
+	if text == "" {
+		return 0
+	}
+	size := LeadingInteger(text)
+	if size <= 0 {
+		fmt.Fprintf(c.Stderr, "bibtex: Bad value (%d) in environment or texmf.cnf for %s, keeping %d.\n", size, name, least)
+	}
+	return min(max(size, least), vm.MaxInput)
+}
+
+// LeadingInteger reads a number as BibTeX reads those of its options: up to the
+// first byte that is no digit, and as zero if there is none.
+func LeadingInteger(text string) int {
+	var n int
+	_, _ = fmt.Sscanf(text, "%d", &n) // which leaves zero
+	return n
+}
+
+// mayWrite applies TeX Live's setting openout_any. Documents may run bibtex by
+// restricted shell escape, and the setting keeps them within their folder.
+func (c *Command) mayWrite(ctx context.Context, name string) error {
+	parts := strings.Split(filepath.ToSlash(name), "/")
+	hidden := slices.ContainsFunc(parts, func(part string) bool {
+		return strings.HasPrefix(part, ".") && part != "." && part != ".."
+	})
+	output := os.Getenv("TEXMFOUTPUT")
+	outside := slices.Contains(parts, "..") ||
+		filepath.IsAbs(name) && (output == "" || !strings.HasPrefix(name, filepath.Clean(output)+string(filepath.Separator)))
+	if !hidden && !outside {
+		return nil
+	}
+	switch setting := c.finder.Variable(ctx, "openout_any"); {
+	case setting == "" || strings.Contains("ay1", setting[:1]):
+	case hidden || !strings.Contains("rn0", setting[:1]):
+		return fmt.Errorf("not writing to %s (openout_any = %s)", name, setting)
+	}
+	return nil
+}

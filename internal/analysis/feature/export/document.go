@@ -1,0 +1,141 @@
+package export
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"bibls/internal/analysis/model/database"
+	"bibls/internal/analysis/model/source"
+	"bibls/internal/analysis/model/workspace"
+)
+
+// Options say what to export.
+type Options struct {
+	// Keys take the place of the documents' citations.
+	Keys []string
+	// Expand replaces each use of a @string by its text.
+	Expand bool
+}
+
+// Files exports from documents (.tex or .aux) what they cite, and from
+// databases everything. Several bibliographies go into one database.
+func Files(snapshot *workspace.Snapshot, files []*source.File, options Options) (Result, error) {
+	var (
+		databases []*source.File
+		projects  []*workspace.Project
+		keys      []string
+	)
+	for _, file := range files {
+		own, needed, err := sources(snapshot, file)
+		if err != nil {
+			return Result{}, err
+		}
+		for _, database := range needed {
+			if !slices.Contains(databases, database) {
+				databases = append(databases, database)
+			}
+		}
+		projects, keys = append(projects, own...), append(keys, keysOf(file, own)...)
+	}
+	if len(options.Keys) > 0 {
+		keys = options.Keys
+	}
+	db := database.Link(databases, projects[0].Dialect, nil, nil)
+	result, err := entries(db, keys, options.Expand)
+	result.Sources, result.Problems = databases, append(result.Problems, clashes(db, projects)...)
+	return result, err
+}
+
+// Folder exports from the databases that the settings name for a folder, or else from those in it.
+func Folder(snapshot *workspace.Snapshot, dir string, options Options) (Result, error) {
+	// A style that no document names has the settings' databases.
+	project := snapshot.Project(source.New(filepath.Join(dir, "export.bst"), source.Bst, ""))
+	if len(project.Missing) > 0 {
+		return Result{}, project.Missing[0]
+	}
+	files := slices.Clone(project.Databases)
+	listing, err := os.ReadDir(dir)
+	if err != nil {
+		return Result{}, err
+	}
+	for _, entry := range listing {
+		if len(project.Databases) > 0 || entry.IsDir() || source.KindOf(entry.Name()) != source.Bib {
+			continue
+		}
+		file, err := snapshot.File(filepath.Join(dir, entry.Name()))
+		if err != nil {
+			return Result{}, err
+		}
+		files = append(files, file)
+	}
+	if len(files) == 0 {
+		return Result{}, errors.New("there is no .bib file in this folder: name the databases to export from")
+	}
+	return Files(snapshot, files, options)
+}
+
+// sources returns the bibliographies of a file, and the databases to read for it.
+func sources(snapshot *workspace.Snapshot, file *source.File) (projects []*workspace.Project, databases []*source.File, err error) {
+	switch file.Kind {
+	case source.Bib:
+		project := snapshot.Project(file)
+		return []*workspace.Project{project}, project.Databases, nil
+	case source.TeX, source.Aux:
+	default:
+		return nil, nil, fmt.Errorf("cannot export from %s: give a .tex, .aux or .bib file", file.Name())
+	}
+	projects = snapshot.Projects(file)
+	projects = slices.DeleteFunc(slices.Clone(projects), func(p *workspace.Project) bool { return p.Document != projects[0].Document })
+	for _, project := range projects {
+		if len(project.Missing) > 0 {
+			return nil, nil, project.Missing[0]
+		}
+		databases = append(databases, project.Databases...)
+	}
+	if len(databases) == 0 {
+		return nil, nil, fmt.Errorf(`%s names no database: it has no \bibliography, \addbibresource or \bibdata`, file.Name())
+	}
+	return projects, databases, nil
+}
+
+func keysOf(file *source.File, projects []*workspace.Project) []string {
+	var keys []string
+	for _, project := range projects {
+		if file.Kind == source.Bib {
+			for entry, item := range project.Database().Entries() {
+				if entry.File() == file && isEntry(item) {
+					keys = append(keys, entry.Key())
+				}
+			}
+			continue
+		}
+		for _, citation := range project.Citations {
+			if !slices.Contains(project.OwnKeys, citation.Key) {
+				keys = append(keys, citation.Key)
+			}
+		}
+	}
+	return keys
+}
+
+// clashes reports the cited keys that name another entry once all databases are read as one.
+func clashes(merged *database.Database, projects []*workspace.Project) []string {
+	var problems []string
+	for _, project := range projects {
+		for _, citation := range project.Citations {
+			own, ok := project.Database().Entry(citation.Key)
+			first, _ := merged.Entry(citation.Key)
+			if !ok || first.Item().Text == own.Item().Text {
+				continue
+			}
+			problem := fmt.Sprintf("%s: %q is left out, since %s has the same key", place(own), own.Key(), place(first))
+			if !slices.Contains(problems, problem) {
+				problems = append(problems, problem)
+			}
+		}
+	}
+	return problems
+}

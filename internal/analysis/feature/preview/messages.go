@@ -1,0 +1,151 @@
+package preview
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/model/render"
+	"bibls/internal/analysis/model/source"
+	"bibls/internal/vm"
+	"bibls/syntax"
+)
+
+// A Message is something that the run has to say.
+type Message struct {
+	Severity diag.Severity
+	Text     string
+	// Key is the entry concerned, if there is one.
+	Key string
+	// Location is where to mend it: the token for a fault of the style, and else
+	// the entry or the citation. It is zero if there is no such place.
+	Location source.Location
+	// Chain leads from the running token out to the command.
+	Chain []Frame
+}
+
+// maxMessages bounds the messages of each severity.
+const maxMessages = 200
+
+var severities = [...]diag.Severity{
+	vm.Note: diag.Information, vm.Warning: diag.Warning, vm.Error: diag.Error, vm.Fatal: diag.Error,
+}
+
+// A collector turns the interpreter's messages into located ones.
+type collector struct {
+	input    *Input
+	style    styleMap
+	messages []Message
+	counts   map[diag.Severity]int
+	// A fault of the style is told once, with the number of further entries that meet it.
+	faults map[fault]*recurrence
+}
+
+type fault struct {
+	token syntax.Span
+	kind  vm.Kind
+}
+
+type recurrence struct {
+	message, more int
+	lastEntry     string
+}
+
+func newCollector(input *Input, style *source.File) *collector {
+	c := &collector{input: input, style: newStyleMap(style, style), counts: map[diag.Severity]int{}, faults: map[fault]*recurrence{}}
+	for _, missing := range input.job.missing {
+		c.messages = append(c.messages, Message{Severity: diag.Error, Text: missing.Error(), Location: missing.NamedAt})
+	}
+	return c
+}
+
+func (c *collector) report(m *vm.Message) {
+	if m.Kind == vm.Printed && (!c.input.job.authoring || m.Text == "") {
+		return // several styles print a banner on every run
+	}
+	if seen := c.faults[fault{m.Token, m.Kind}]; seen != nil {
+		if m.Entry != seen.lastEntry {
+			seen.more, seen.lastEntry = seen.more+1, m.Entry
+		}
+		return
+	}
+	severity := severities[m.Severity]
+	if c.counts[severity]++; c.counts[severity] > maxMessages && m.Severity != vm.Fatal {
+		return
+	}
+	if m.Kind.IsStyleFault() {
+		c.faults[fault{m.Token, m.Kind}] = &recurrence{message: len(c.messages), lastEntry: m.Entry}
+	}
+	c.messages = append(c.messages, Message{severity, wording(m), m.Entry, c.locate(m), c.style.chain(m.Chain)})
+}
+
+func wording(m *vm.Message) string {
+	if m.Kind == vm.StyleWarning || m.Kind == vm.Printed {
+		return render.Printable(m.Text)
+	}
+	return render.Printable(m.Error())
+}
+
+func (c *collector) locate(m *vm.Message) source.Location {
+	switch {
+	case m.Kind == vm.MissingEntry:
+		for _, citation := range c.input.job.project.Citations {
+			if strings.EqualFold(citation.Key, m.Entry) {
+				return citation.Location
+			}
+		}
+		return source.Location{}
+	case m.Token == syntax.Span{}, m.Entry != "" && slices.Contains(faultsOfData, m.Kind):
+		return c.input.Locate(m.Place, m.Entry)
+	}
+	return c.style.locate(m.Token)
+}
+
+// faultsOfData are reported by a running style and mended in the entry.
+var faultsOfData = []vm.Kind{vm.StyleWarning, vm.BadName, vm.Unbalanced}
+
+// finish returns the messages, the most severe first.
+func (c *collector) finish() []Message {
+	for _, seen := range c.faults {
+		if seen.more > 0 {
+			c.messages[seen.message].Text += fmt.Sprintf(" and %d more", seen.more)
+		}
+	}
+	for _, severity := range []diag.Severity{diag.Error, diag.Warning, diag.Information} {
+		if left := c.counts[severity] - maxMessages; left > 0 {
+			text := fmt.Sprintf("%d more messages of this severity are left out", left)
+			c.messages = append(c.messages, Message{Severity: severity, Text: text})
+		}
+	}
+	slices.SortStableFunc(c.messages, func(a, b Message) int { return cmp.Compare(a.Severity, b.Severity) })
+	return c.messages
+}
+
+// cutEntries tells of the first entry whose macros the renderer gave up on.
+func (out *output) cutEntries(entries []render.Entry) []Message {
+	for _, entry := range entries {
+		if entry.Cut {
+			text := fmt.Sprintf("a TeX macro in entry %s does not end, so the entry is cut short", entry.Key)
+			return []Message{{Severity: diag.Warning, Text: text, Key: entry.Key, Location: out.input.Locate(vm.Place{}, entry.Key)}}
+		}
+	}
+	return nil
+}
+
+// SettingFaults returns what is wrong with the bibls.toml that governs the job.
+// It is for a command line, where no diagnostics tell.
+func (j *Job) SettingFaults() []Message {
+	if j.subject == nil {
+		return nil
+	}
+	var messages []Message
+	if file := j.snapshot.ConfigFile(j.subject.Path); file != nil {
+		for _, finding := range j.snapshot.ReadConfig(file).Findings {
+			location := source.Location{File: file, Span: finding.Span}
+			messages = append(messages, Message{Severity: diag.Error, Text: finding.Message, Location: location})
+		}
+	}
+	return messages
+}

@@ -1,0 +1,31 @@
+package preview
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"bibls/internal/analysis/model/workspace"
+)
+
+// Open is [Resolve] for files on disk, as a command line names them. It sets
+// the target's Files, and its Dir to the current folder.
+func Open(w *workspace.Workspace, paths []string, target Target) (*Job, error) {
+	target.Dir, _ = os.Getwd() // without one, a style is looked for beside the files
+	for _, given := range paths {
+		path, err := filepath.Abs(given)
+		if err != nil {
+			return nil, err
+		}
+		file, err := w.Snapshot().File(path)
+		if failure, ok := errors.AsType[*fs.PathError](err); ok {
+			return nil, &fs.PathError{Op: failure.Op, Path: given, Err: failure.Err}
+		} else if err != nil {
+			return nil, err
+		}
+		w.Put(file) // so that it counts for the other files, wherever they are
+		target.Files = append(target.Files, file)
+	}
+	return Resolve(w.Snapshot(), target)
+}

@@ -1,0 +1,281 @@
+package preview
+
+import (
+	"context"
+	"slices"
+	"sort"
+	"strings"
+
+	"bibls/internal/analysis/model/database"
+	"bibls/internal/analysis/model/render"
+	"bibls/internal/analysis/model/source"
+	"bibls/internal/vm"
+	"bibls/syntax"
+	"bibls/syntax/bib"
+)
+
+// Provenance is a list in pieces, each with where it came from.
+type Provenance struct {
+	Entries []TracedEntry
+	Origins []Origin
+	// Writers are the chains of the write$ calls.
+	Writers [][]Frame
+}
+
+// A TracedEntry is an entry of the list. In a raw .bbl, the text between
+// entries is one with no key.
+type TracedEntry struct {
+	Key, Label string
+	// Location is the whole entry in its database.
+	Location source.Location
+	Runs     []TracedRun
+}
+
+// A TracedRun is text with one font and one origin.
+type TracedRun struct {
+	Text  string
+	Marks render.Marks
+	Link  string
+	// Origin and Writer index the Origins and Writers, or are -1.
+	Origin, Writer int
+}
+
+// An Origin is what made some text.
+type Origin struct {
+	// Field tells text of a database from that of a token of the style.
+	Field bool
+	// Label describes it in a few words.
+	Label    string
+	Location source.Location
+	// Chain leads from the token that put the text on the stack out to the command.
+	Chain []Frame
+}
+
+// A tracer finds the origins of the bytes of a .bbl.
+type tracer struct {
+	Provenance
+	out   *output
+	style styleMap
+
+	traced    *vm.Result
+	segments  []segment
+	origins   map[originKey]int
+	writers   map[*vm.Frame]int
+	preambles map[int]database.Ref // by offset in the shown .bbl
+}
+
+// An originKey also tells preambles apart, which the interpreter joins into one string.
+type originKey struct {
+	*vm.Origin
+	preamble database.Ref
+}
+
+// A segment pairs a part of the shown .bbl with the same part of the traced one.
+type segment struct {
+	shown, traced int // starts
+	alignment
+}
+
+// trace runs the job again with provenance, which is slow. So of a list that is
+// cut short it runs only the entries that are shown. Their text may then differ
+// a little, as in a label, and is aligned with the real one entry by entry.
+func (out *output) trace(ctx context.Context, v view) Provenance {
+	input := out.input
+	if keys := shownKeys(v, out.Result); len(keys) < len(out.Keys) {
+		part := *out.job
+		part.Citations = out.withListedParents(keys)
+		input = part.quickInput()
+	}
+	traced, _ := interpret(ctx, out.style, input, vm.Options{Provenance: true, Report: func(*vm.Message) {}})
+	t := &tracer{
+		out: out, style: newStyleMap(out.style.File, out.job.Style.File), traced: traced,
+		segments: pair(out.Result, traced), origins: map[originKey]int{}, writers: map[*vm.Frame]int{},
+		preambles: map[int]database.Ref{},
+	}
+	for _, entry := range v.Entries {
+		t.Entries = append(t.Entries, t.entry(entry))
+	}
+	return t.Provenance
+}
+
+// shownKeys returns the keys of the entries that wrote the view, and of those
+// that write nothing, which may be there to set the style's options.
+func shownKeys(v view, result *vm.Result) []string {
+	end := 0
+	if len(v.Entries) > 0 {
+		end = v.Entries[len(v.Entries)-1].Source.End
+	}
+	hidden := map[string]bool{}
+	for _, item := range slices.Backward(result.Items) {
+		hidden[item.Key] = item.Span.Start >= end
+	}
+	return slices.DeleteFunc(slices.Clone(result.Keys), func(key string) bool { return hidden[key] })
+}
+
+// withListedParents returns the keys in the order of the list. It adds those of
+// their parents that are listed, since a style words a child differently then.
+func (out *output) withListedParents(keys []string) []string {
+	db := out.job.database()
+	wanted := map[string]bool{}
+	for _, key := range keys {
+		wanted[strings.ToLower(key)] = true
+		if ref, ok := db.Entry(key); ok {
+			if parent, ok := db.Parent(ref); ok {
+				wanted[strings.ToLower(parent.Key())] = true
+			}
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(out.Keys), func(key string) bool { return !wanted[strings.ToLower(key)] })
+}
+
+// pair matches the head of two outputs, and each entry's turns in order.
+func pair(shown, traced *vm.Result) []segment {
+	if shown.BBL == traced.BBL || len(shown.Items) == 0 || len(traced.Items) == 0 {
+		return []segment{{alignment: align(shown.BBL, traced.BBL)}}
+	}
+	match := func(a, b syntax.Span) segment {
+		return segment{a.Start, b.Start, align(shown.BBL[a.Start:a.End], traced.BBL[b.Start:b.End])}
+	}
+	turns := map[string][]syntax.Span{}
+	for _, item := range traced.Items {
+		turns[item.Key] = append(turns[item.Key], item.Span)
+	}
+	segments := []segment{match(syntax.Span{End: shown.Items[0].Span.Start}, syntax.Span{End: traced.Items[0].Span.Start})}
+	for _, item := range shown.Items {
+		if spans := turns[item.Key]; len(spans) > 0 {
+			segments, turns[item.Key] = append(segments, match(item.Span, spans[0])), spans[1:]
+		}
+	}
+	return segments
+}
+
+// runAt returns the traced run for a byte of the shown .bbl, or nil. The end of
+// a line that BibTeX broke goes with the text before it.
+func (t *tracer) runAt(offset int) *vm.Run {
+	s := t.segments[max(0, sort.Search(len(t.segments), func(i int) bool { return t.segments[i].shown > offset })-1)]
+	if offset-s.shown >= s.from {
+		return nil
+	}
+	offset = s.traced + s.move(offset-s.shown)
+	runs := t.traced.Runs
+	if i := sort.Search(len(runs), func(i int) bool { return runs[i].Span.Start > offset }); i > 0 {
+		return &runs[i-1]
+	}
+	return nil
+}
+
+func (t *tracer) entry(entry render.Entry) TracedEntry {
+	traced := TracedEntry{Key: entry.Key, Label: entry.Label}
+	if ref, ok := t.out.job.database().Entry(entry.Key); ok && entry.Key != "" {
+		traced.Location = ref.Locate(syntax.Span{End: len(ref.Item().Text)})
+	}
+	for _, run := range entry.Runs {
+		start, from := 0, t.runAt(run.Source.Start)
+		for i := range run.Text {
+			if len(run.Text) != run.Source.Len() {
+				break
+			}
+			if next := t.runAt(run.Source.Start + i); next != from {
+				traced.add(t.piece(run, run.Text[start:i], from))
+				start, from = i, next
+			}
+		}
+		traced.add(t.piece(run, run.Text[start:], from))
+	}
+	return traced
+}
+
+func (e *TracedEntry) add(run TracedRun) {
+	if n := len(e.Runs); n > 0 {
+		last := e.Runs[n-1]
+		if last.Text = run.Text; last == run {
+			e.Runs[n-1].Text += run.Text
+			return
+		}
+	}
+	e.Runs = append(e.Runs, run)
+}
+
+func (t *tracer) piece(run render.Run, text string, from *vm.Run) TracedRun {
+	piece := TracedRun{Text: text, Marks: run.Marks, Link: run.Link, Origin: -1, Writer: -1}
+	if from == nil {
+		return piece
+	}
+	key, known := originKey{Origin: from.Origin}, false
+	if key.Kind == vm.PreambleOrigin {
+		if key.preamble, known = t.preambles[run.Source.Start]; !known {
+			key.preamble = t.preambleAt(run.Source.Start)
+			t.preambles[run.Source.Start] = key.preamble
+		}
+	}
+	if piece.Origin, known = t.origins[key]; !known {
+		piece.Origin = len(t.Origins)
+		t.origins[key], t.Origins = piece.Origin, append(t.Origins, t.describe(key))
+	}
+	if len(from.Writer) == 0 {
+		return piece
+	}
+	if piece.Writer, known = t.writers[&from.Writer[0]]; !known {
+		piece.Writer = len(t.Writers)
+		t.writers[&from.Writer[0]], t.Writers = piece.Writer, append(t.Writers, t.style.chain(from.Writer))
+	}
+	return piece
+}
+
+// preambleAt returns the @preamble that has most in common with the .bbl
+// before an offset, which is where the name of a macro stands.
+func (t *tracer) preambleAt(offset int) database.Ref {
+	const longestContext = 64
+	db := t.out.job.database()
+	preambles := db.Preambles()
+	values := make([]string, len(preambles))
+	for i, ref := range preambles {
+		if fields := ref.Item().Fields; len(fields) > 0 {
+			values[i] = db.Value(ref, &fields[0])
+		}
+	}
+	before := t.out.BBL[max(0, offset-longestContext) : offset+1]
+	for before = strings.Join(strings.Fields(before), " "); before != ""; before = before[1:] {
+		if i := slices.IndexFunc(values, func(value string) bool { return strings.Contains(value, before) }); i >= 0 {
+			return preambles[i]
+		}
+	}
+	return database.Ref{}
+}
+
+func (t *tracer) describe(from originKey) Origin {
+	origin := Origin{Field: from.Kind != vm.TokenOrigin, Chain: t.style.chain(from.Chain)}
+	db := t.out.job.database()
+	ref, found := db.Entry(from.Entry)
+	switch {
+	case from.Kind == vm.PreambleOrigin:
+		origin.Label = "@preamble"
+		if from.preamble != (database.Ref{}) {
+			origin.Location = from.preamble.Locate(from.preamble.Item().Body)
+		}
+	case from.Kind == vm.TokenOrigin && len(from.Chain) > 0:
+		token := t.out.style.File.Text.Slice(from.Chain[0].Token)
+		origin.Label, origin.Location = token+" in "+from.Chain[0].Function, origin.Chain[0].Location
+	case !found:
+		origin.Label = from.Field
+	case from.Kind == vm.KeyOrigin:
+		origin.Label, origin.Location = "key of "+from.Entry, ref.Locate(ref.Item().Key)
+	case from.Kind == vm.TypeOrigin:
+		origin.Label, origin.Location = "type of "+from.Entry, ref.Locate(ref.Item().Type)
+	default:
+		origin.Label, origin.Location = describeField(db, ref, from.Field)
+	}
+	origin.Label = render.Printable(origin.Label)
+	return origin
+}
+
+func describeField(db *database.Database, ref database.Ref, name string) (string, source.Location) {
+	field := ref.Item().Field(name)
+	if db.Dialect == bib.Biblatex {
+		ref, field = supplier(db, ref, name)
+	}
+	if field == nil {
+		return name + " of " + ref.Key(), ref.Locate(ref.Item().Key)
+	}
+	return strings.ToLower(ref.Item().Slice(field.Name)) + " of " + ref.Key(), ref.Locate(field.ValueSpan())
+}

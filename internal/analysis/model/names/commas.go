@@ -1,0 +1,128 @@
+package names
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"bibls/internal/analysis/model/values"
+	"bibls/internal/vm/bibtext"
+	"bibls/syntax/bib"
+)
+
+// commas judges the commas of name i, and the place of a suffix such as Jr.
+func (l *list) commas(i int, flaw values.Flaw) (values.Flaw, bool) {
+	name := slice(l.text, l.spans[i])
+	pieces := cut(strings.TrimRight(name, ","+values.Spaces), ",")
+	switch {
+	case len(pieces) > 3:
+		flaw.Weight, flaw.Message = values.Fatal, "a name has at most two commas: only `and` separates names"
+		if several := namesBetweenCommas(pieces); several != "" {
+			return flaw.Guess(`Join the names with "and"`, several), true
+		}
+		return flaw.Guess("Put it in braces, as one name", "{"+name+"}"), true
+	case l.looksLikeSeveral(i, pieces):
+		flaw.Message = fmt.Sprintf("only `and` separates names: this is read as one name, whose first name is `%s`", squeeze(pieces[len(pieces)-1]))
+		return flaw.Guess(`Join the names with "and"`, namesBetweenCommas(pieces)), true
+	case strings.HasSuffix(name, ",") && !strings.HasSuffix(name, `\,`):
+		kept := strings.TrimRight(name, ","+values.Spaces)
+		flaw.Span.Start += len(kept)
+		flaw.Message = "a name cannot end in a comma"
+		if l.dialect == bib.BibTeX {
+			flaw.Weight = values.Fatal
+		}
+		return flaw.Mend("Remove the comma", ""), true
+	case len(pieces) > 1 && pieces[0] == "":
+		flaw.Message = "the last name is missing before the comma"
+		return flaw, true
+	}
+	return misplacedSuffix(pieces, flaw)
+}
+
+// looksLikeSeveral reports whether the two or three pieces of name i are whole
+// names. "García Lorca, Federico José" has the same shape as two of them, so
+// it takes a further sign.
+func (l *list) looksLikeSeveral(i int, pieces []string) bool {
+	if len(pieces) < 2 || !all(pieces, isWholeName) {
+		return false
+	}
+	if len(pieces) == 3 || all(pieces, endsInCapitals) {
+		return true
+	}
+	family, given := words(pieces[0]), words(pieces[1])
+	if isInitial(given[len(given)-1]) || bibtext.IsLowerCase(family[0]) || bibtext.IsLowerCase(given[len(given)-1]) {
+		return false
+	}
+	// "A B, C D and E F" is how English lists names.
+	english := len(l.spans) == 2 && i == 0
+	if english {
+		next := slice(l.text, l.spans[1])
+		english = !strings.ContainsAny(next, ",{") && isWholeName(next)
+	}
+	return english || slices.ContainsFunc(family[:len(family)-1], isInitial)
+}
+
+func isWholeName(piece string) bool {
+	tokens := words(piece)
+	return len(tokens) > 1 && !all(tokens, isInitial)
+}
+
+func isInitial(word string) bool {
+	return len(word) > 1 && word[1] == '.' && 'A' <= word[0] && word[0] <= 'Z' && strings.HasSuffix(word, ".")
+}
+
+// endsInCapitals recognises medical journals' way with names, as in "Velra OP".
+func endsInCapitals(piece string) bool {
+	tokens := words(piece)
+	last := tokens[len(tokens)-1]
+	return len(last) <= 3 && strings.Trim(last, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") == "" && !isSuffix(last)
+}
+
+// namesBetweenCommas returns the list that the pieces were meant as, or "".
+func namesBetweenCommas(pieces []string) string {
+	var list []string
+	switch {
+	case all(pieces, isWholeName) && all(pieces, endsInCapitals):
+		for _, piece := range pieces {
+			tokens := words(piece)
+			last := len(tokens) - 1
+			list = append(list, strings.Join(tokens[:last], " ")+", "+strings.Join(strings.Split(tokens[last], ""), ". ")+".")
+		}
+	case all(pieces, isWholeName):
+		list = pieces
+	case len(pieces)%2 == 0 && !slices.Contains(pieces, "") && !slices.ContainsFunc(pieces, isSuffix):
+		for pair := range slices.Chunk(pieces, 2) {
+			list = append(list, pair[0]+", "+pair[1])
+		}
+	}
+	return strings.Join(list, " and ")
+}
+
+func isSuffix(word string) bool {
+	switch strings.TrimSuffix(word, ".") {
+	case "Jr", "Sr", "Jnr", "II", "III", "IV":
+		return true
+	}
+	return false
+}
+
+// misplacedSuffix finds a Jr. that is not between two commas.
+func misplacedSuffix(pieces []string, flaw values.Flaw) (values.Flaw, bool) {
+	var meant Name
+	last, tokens := pieces[len(pieces)-1], words(pieces[0])
+	role := "first"
+	switch {
+	case len(pieces) == 1 && len(tokens) > 2 && isSuffix(tokens[len(tokens)-1]):
+		last, role = tokens[len(tokens)-1], "last"
+		meant = partsOf(bibtext.ParseName(strings.Join(tokens[:len(tokens)-1], " ")))
+	case len(pieces) == 2 && isSuffix(last) && len(tokens) > 1:
+		meant = partsOf(bibtext.ParseName(pieces[0]))
+	case len(pieces) == 3 && isSuffix(last) && !isSuffix(pieces[1]):
+		meant = Name{Last: pieces[0], First: pieces[1]}
+	default:
+		return flaw, false
+	}
+	meant.Jr = last
+	flaw.Message = fmt.Sprintf("`%s` is taken for the %s name: a suffix goes in the middle, as in `Last, Jr., First`", last, role)
+	return flaw.Guess("Write "+squeeze(meant.spelling()), meant.spelling()), true
+}

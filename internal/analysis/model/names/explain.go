@@ -1,0 +1,47 @@
+package names
+
+import (
+	"fmt"
+	"strings"
+
+	"bibls/internal/analysis/model/values"
+	"bibls/internal/vm/bibtext"
+	"bibls/syntax/bib"
+)
+
+// A Report is a name with what is wrong with it.
+type Report struct {
+	Name
+	Problems []string `json:"problems"`
+	// Misread is set if a problem is more than a matter of taste.
+	Misread bool `json:"-"`
+}
+
+// Explain describes and checks each name of a list.
+func Explain(list string, dialect bib.Dialect) ([]Report, error) {
+	if bibtext.Imbalance(list) > 0 {
+		return nil, fmt.Errorf("the braces do not balance in %q", list)
+	}
+	list, _ = values.Trim(list)
+	described := Describe(list, dialect)
+	reports := make([]Report, len(described))
+	for i, name := range described {
+		reports[i] = Report{Name: name, Problems: []string{}}
+		if strings.Contains(name.Abbreviation, "\uFFFD") {
+			reports[i].Problems = append(reports[i].Problems, "a style that abbreviates first names cuts a UTF-8 character in two")
+		}
+	}
+	owner := 0
+	for _, flaw := range Check(list, dialect) {
+		for owner+1 < len(reports) && reports[owner+1].Span.Start <= flaw.Span.Start {
+			owner++
+		}
+		problem := flaw.Message
+		if flaw.Remedy != nil {
+			problem += " (fix: " + flaw.Remedy.Title + ")"
+		}
+		reports[owner].Problems = append(reports[owner].Problems, problem)
+		reports[owner].Misread = reports[owner].Misread || flaw.Weight >= values.Wrong
+	}
+	return reports, nil
+}

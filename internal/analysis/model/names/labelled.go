@@ -1,0 +1,95 @@
+package names
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"bibls/internal/analysis/model/values"
+	"bibls/internal/vm/bibtext"
+	"bibls/syntax/bib"
+)
+
+// A labelledName names its parts, in biblatex's way (family=Dren, given=Pia) or
+// in MlBibTeX's (first => Pia, last => Dren), which may follow an ordinary name.
+type labelledName struct {
+	name    Name
+	arrows  bool   // MlBibTeX's way
+	more    bool   // it says something that BibTeX has no place for
+	unknown string // a label that means nothing
+}
+
+// otherLabels say something that BibTeX has no place for.
+var otherLabels = strings.Fields(`abbr sortingkey given-i family-i prefix-i suffix-i useprefix id xdata
+	giveninits terseinits uniquename nametemplates sortingnamekeytemplate uniquenametemplate labelalphanametemplate`)
+
+func readLabelled(text string) (labelledName, bool) {
+	if !strings.Contains(text, "=") {
+		return labelledName{}, false
+	}
+	var (
+		labelled labelledName
+		plain    []string
+		pairs    [][2]string
+	)
+	for _, piece := range cut(text, ",") {
+		label, value, found := strings.Cut(strings.Trim(piece, `"`), "=")
+		label = strings.ToLower(strings.Trim(label, values.Spaces))
+		if !found || label == "" || strings.Trim(label, "abcdefghijklmnopqrstuvwxyz-") != "" {
+			plain = append(plain, piece)
+			continue
+		}
+		value, arrow := strings.CutPrefix(value, ">")
+		labelled.arrows = labelled.arrows || arrow
+		pairs = append(pairs, [2]string{label, squeeze(value)})
+	}
+	rest := squeeze(strings.Join(plain, ", "))
+	labelled.name = partsOf(bibtext.ParseName(rest))
+	if slices.ContainsFunc(pairs, func(pair [2]string) bool { return pair[0] == "first" }) {
+		labelled.name = Name{Last: rest}
+	}
+	for _, pair := range pairs {
+		labelled.set(pair[0], pair[1])
+	}
+	return labelled, len(pairs) > 0
+}
+
+func (l *labelledName) set(label, value string) {
+	switch label {
+	case "first", "given":
+		l.name.First = value
+	case "von", "prefix":
+		l.name.Von = value
+	case "last", "family":
+		l.name.Last = value
+	case "junior", "jr", "suffix":
+		l.name.Jr = value
+	case "org":
+		l.name.Last = "{" + value + "}"
+	default:
+		if l.more = true; !slices.Contains(otherLabels, label) {
+			l.unknown = label
+		}
+	}
+}
+
+// judge returns the flaw of a labelled name, if the dialect cannot read it.
+func (l *labelledName) judge(flaw values.Flaw, dialect bib.Dialect) (values.Flaw, bool) {
+	switch {
+	case l.arrows:
+		flaw.Message = "only MlBibTeX reads the parts of a name from `=>`: here the labels are printed as part of the name"
+	case dialect == bib.BibTeX:
+		flaw.Message = "only biber reads the parts of a name from `=`: BibTeX prints the labels as part of the name"
+	case l.unknown != "" && l.name.Last == "":
+		flaw.Message = fmt.Sprintf("biber ignores the name part `%s`: the usual ones are family, given, prefix and suffix", l.unknown)
+		return flaw, true
+	default: // a document may declare further parts
+		return flaw, false
+	}
+	if l.unknown == "" && l.name.Last != "" {
+		spelling := l.name.spelling()
+		flaw = flaw.Guess("Write "+spelling, spelling)
+		flaw.Remedy.Safe = !l.more
+	}
+	return flaw, true
+}

@@ -1,0 +1,92 @@
+package names
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"bibls/internal/analysis/model/values"
+	"bibls/internal/syntax/accent"
+	"bibls/internal/vm/bibtext"
+	"bibls/syntax"
+)
+
+// letters judges the accented letters of the name at a span, as BibTeX reads them.
+func letters(list string, at syntax.Span) []values.Flaw {
+	name := slice(list, at)
+	if !strings.ContainsFunc(name, func(r rune) bool { return r == '\\' || r > unicode.MaxASCII }) {
+		return nil
+	}
+	return append(bareAccents(name, at.Start), falseVons(name, at.Start)...)
+}
+
+// bareAccents finds the accents that are not a group of their own.
+func bareAccents(name string, offset int) []values.Flaw {
+	var flaws []values.Flaw
+	for i := 0; i < len(name); i++ {
+		if name[i] == '{' {
+			i = values.GroupEnd(name, i) - 1
+			continue
+		}
+		char, size := accent.Decode(name[i:])
+		if size == 0 || !strings.ContainsFunc(char, unicode.IsLetter) {
+			continue
+		}
+		written := name[i : i+size]
+		flaw := values.Flaw{Span: syntax.Span{Start: offset + i, End: offset + i + size}}
+		switch {
+		case strings.ContainsAny(written, "~"+values.Spaces):
+			flaw.Weight, flaw.Message = values.Wrong, "BibTeX breaks the name in two at this accent, unless it is in braces"
+		case i == 0 || strings.IndexByte("-~,"+values.Spaces, name[i-1]) >= 0:
+			flaw.Weight, flaw.Message = values.Wrong, "BibTeX takes the wrong initial from an accent outside braces"
+		default:
+			flaw.Message = "BibTeX counts an accent as one letter, in labels and in sorting, only if it is in braces"
+		}
+		braced := "{" + strings.TrimSuffix(strings.TrimRight(written, values.Spaces), "{}") + "}"
+		flaws = append(flaws, flaw.Mend("Write "+squeeze(braced), braced))
+		i += size - 1
+	}
+	return flaws
+}
+
+// falseVons finds the words that start with a capital which BibTeX cannot see.
+func falseVons(name string, offset int) []values.Flaw {
+	var flaws []values.Flaw
+	parsed := bibtext.ParseName(name)
+	for _, token := range parsed.Part(bibtext.Von) {
+		word := slice(name, token.Span)
+		first, _ := utf8.DecodeRuneInString(strings.TrimPrefix(word, "{"))
+		if first <= unicode.MaxASCII || !unicode.IsUpper(first) || !bibtext.IsLowerCase(word) {
+			continue
+		}
+		flaw := values.Flaw{Span: token.Span.Shift(offset), Weight: values.Wrong, Message: fmt.Sprintf(
+			"BibTeX takes `%s` for a von part, since its first ASCII letter is in lower case", word)}
+		if parsed.Commas > 0 { // the word still prints and sorts with the last name
+			flaw.Weight = values.Doubtful
+		}
+		if edit, ok := SpellInTeX(word, strings.IndexRune(word, first)); ok {
+			flaw = flaw.Mend("Write "+word[:edit.Span.Start]+edit.New+word[edit.Span.End:], edit.New)
+			flaw.Remedy.Span = edit.Span.Shift(flaw.Span.Start)
+		}
+		flaws = append(flaws, flaw)
+	}
+	return flaws
+}
+
+// SpellInTeX returns the edit that makes the character at an offset of text one
+// that BibTeX keeps whole and knows the case of. It fails inside other braces,
+// where no spelling would help.
+func SpellInTeX(text string, at int) (syntax.Edit, bool) {
+	_, size := utf8.DecodeRuneInString(text[at:])
+	span := syntax.Span{Start: at, End: at + size}
+	tex, ok := accent.Encode(slice(text, span))
+	if !ok {
+		tex = `{\relax ` + slice(text, span) + "}"
+	}
+	if strings.HasSuffix(text[:at], "{") && strings.HasPrefix(text[span.End:], "}") {
+		span = syntax.Span{Start: at - 1, End: span.End + 1}
+	}
+	before := text[:span.Start]
+	return syntax.Edit{Span: span, New: tex}, strings.Count(before, "{") == strings.Count(before, "}")
+}

@@ -1,0 +1,103 @@
+package trial
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"bibls/internal/analysis/model/bstscope"
+	"bibls/internal/analysis/model/schema"
+	"bibls/internal/analysis/model/source"
+)
+
+// Schema returns the style's types and fields, which it learns on the first call.
+func (s *Style) Schema() *schema.Schema { return s.schema() }
+
+// findTypes returns the functions that look like entry types, and those that
+// nothing calls and that print or read a full entry without fault.
+func (s *Style) findTypes(file *source.File) []string {
+	full := s.fill(Entry{})
+	var types []string
+	scope := bstscope.Resolve(file.Bst())
+	for _, symbol := range scope.Declared() {
+		isType := symbol.EntryType
+		if !isType && symbol.Kind == bstscope.Function && len(symbol.Uses) == 0 && !strings.Contains(symbol.Name, ".") {
+			outcome := s.Run(context.Background(), Entry{symbol.Name, full.Fields})
+			isType = outcome.Finished && !outcome.faulty &&
+				(outcome.Output != s.Run(context.Background(), Entry{Type: symbol.Name}).Output || len(fieldsRead(scope, symbol)) > 0)
+		}
+		if isType {
+			types = append(types, symbol.Name)
+		}
+	}
+	return types
+}
+
+func fieldsRead(scope *bstscope.Scope, function *bstscope.Symbol) (fields []string) {
+	for _, symbol := range scope.Reach(function) {
+		if symbol.Kind == bstscope.Field && symbol.Name != "crossref" {
+			fields = append(fields, symbol.Name)
+		}
+	}
+	return fields
+}
+
+// fill returns an entry with a sample in each field that it lacks.
+func (s *Style) fill(e Entry) Entry {
+	for _, field := range s.absentFrom(e) {
+		e = e.With(field, Sample(field))
+	}
+	return e
+}
+
+func (s *Style) learn(file *source.File) *schema.Schema {
+	scope := bstscope.Resolve(file.Bst())
+	var types []*schema.Type
+	for _, name := range s.Types() {
+		t := s.learnType(name)
+		if s.printsNothing(name) { // such a type sets the style's options
+			t.Optional = slices.DeleteFunc(fieldsRead(scope, scope.Lookup(name)), t.Requires)
+		}
+		types = append(types, t)
+	}
+	return schema.OfStyle(s.Name, types, s.fields)
+}
+
+func (s *Style) printsNothing(name string) bool {
+	return !strings.Contains(s.Run(context.Background(), s.fill(Entry{Type: name})).Output, Key) &&
+		strings.Contains(s.Run(context.Background(), Entry{Type: "misc"}).Output, Key)
+}
+
+// learnType gives an empty entry the fields that the style asks for, until it
+// asks for no more, and then tries each of the others.
+func (s *Style) learnType(name string) *schema.Type {
+	// The result is kept for all who ask, so no request may cancel it.
+	ctx := context.Background()
+	t, e := &schema.Type{Name: name}, Entry{Type: name}
+	outcome := s.Run(ctx, e)
+	for asked := true; asked && outcome.Finished; outcome = s.Run(ctx, e) {
+		complaints, _ := s.Explain(ctx, e, outcome.Warnings)
+		asked = false
+		for _, c := range complaints {
+			if len(c.Lacking) > 0 {
+				t.Required, asked = append(t.Required, c.Lacking), true
+				e = e.With(c.Lacking[0], Sample(c.Lacking[0]))
+			}
+		}
+	}
+	if !outcome.Finished {
+		return t
+	}
+	// Some fields are printed only beside another, as a book's series is.
+	full := s.fill(e)
+	fullOutput := s.Run(ctx, full).Output
+	for _, field := range s.absentFrom(e) {
+		matters := s.Run(ctx, e.With(field, Sample(field))).Output != outcome.Output || s.Run(ctx, full.With(field, "")).Output != fullOutput
+		if matters && !t.Requires(field) {
+			t.Optional = append(t.Optional, field)
+		}
+	}
+	slices.SortStableFunc(t.Optional, byUse)
+	t.Optional = append(t.Optional, "crossref")
+	return t
+}

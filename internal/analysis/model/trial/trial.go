@@ -1,0 +1,116 @@
+// Package trial learns what a style does with an entry by trying it.
+//
+// Nothing is read off the wording of a style's code or messages. A field is
+// required if giving it silences a warning, and optional if giving it changes
+// the output. So a style in any language, for any kind of data, is understood.
+package trial
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"bibls/internal/analysis/model/schema"
+	"bibls/internal/analysis/model/source"
+	"bibls/internal/analysis/model/workspace"
+	"bibls/internal/syntax/scan"
+	"bibls/internal/vm"
+)
+
+// The budgets of one run, several times what any style of TeX Live needs for an entry.
+const (
+	mostSteps  = 4_000_000
+	mostMemory = 32 << 20
+)
+
+// Key is the key that every entry has in a trial, so that warnings can be compared.
+const Key = "trial0entry"
+
+// A Style is a style that loads without fault and comes to an end. It is safe for concurrent use.
+type Style struct {
+	Name    string
+	program *vm.Program
+	fields  []string
+	types   func() []string
+	schema  func() *schema.Schema
+
+	mu        sync.Mutex
+	explained map[string][]Complaint
+}
+
+// Of returns a style ready for trials, or nil if there is none or it is not fit for them.
+func Of(style *workspace.Style) *Style {
+	if style == nil {
+		return nil
+	}
+	return source.Derived(style.File, func() *Style {
+		program := style.Program()
+		s := &Style{Name: style.Name, program: program, fields: program.Names(vm.FieldClass), explained: map[string][]Complaint{}}
+		reads := slices.ContainsFunc(program.Commands, func(c vm.Command) bool { return c.Kind == vm.Read })
+		if !reads || len(program.Faults()) > 0 || !s.Run(context.Background(), Entry{Type: "misc"}).Finished {
+			return nil
+		}
+		s.types = sync.OnceValue(func() []string { return s.findTypes(style.File) })
+		s.schema = sync.OnceValue(func() *schema.Schema { return s.learn(style.File) })
+		return s
+	})
+}
+
+// Fields returns the fields that the style declares, in lower case.
+func (s *Style) Fields() []string { return s.fields }
+
+// Types returns the functions that are meant as entry types.
+func (s *Style) Types() []string { return s.types() }
+
+// HasType reports whether BibTeX takes a name for a type of the style, as it does any function's.
+func (s *Style) HasType(name string) bool {
+	symbol := s.program.Lookup(scan.Lower(name))
+	return symbol != nil && symbol.Class == vm.FunctionClass
+}
+
+// An Entry is an entry as a style sees it when it is cited alone: with the
+// fields it inherits, and no crossref.
+type Entry struct {
+	Type   string
+	Fields []vm.Field
+}
+
+// With returns a copy of the entry in which a field has a value.
+func (e Entry) With(name, value string) Entry {
+	fields := append(make([]vm.Field, 0, len(e.Fields)+1), vm.Field{Name: name, Value: value})
+	for _, f := range e.Fields {
+		if f.Name != name {
+			fields = append(fields, f)
+		}
+	}
+	return Entry{e.Type, fields}
+}
+
+// An Outcome is what a style made of an entry.
+type Outcome struct {
+	Output string
+	// Warnings are the style's own, and BibTeX's errors for a missing field that it used.
+	Warnings []string
+	// Finished is false if the run was cancelled or went over its budget.
+	Finished bool
+	// faulty is set if the style went wrong for another reason than a missing field.
+	faulty bool
+}
+
+// Run runs the style on one entry.
+func (s *Style) Run(ctx context.Context, e Entry) Outcome {
+	result, err := s.program.Run(ctx, vm.Job{
+		Citations: []string{Key},
+		Databases: []vm.Database{{Entries: []vm.Entry{{Type: e.Type, Key: Key, Fields: e.Fields}}}},
+		Options:   vm.Options{Steps: mostSteps, Memory: mostMemory},
+	})
+	outcome := Outcome{Output: result.BBL, Finished: err == nil}
+	for _, m := range result.Messages {
+		aboutData := m.Kind == vm.StyleWarning || m.Kind == vm.WrongType && m.Field != ""
+		outcome.faulty = outcome.faulty || m.Kind.IsStyleFault() && !aboutData
+		if aboutData && m.Entry != "" && !slices.Contains(outcome.Warnings, m.Text) {
+			outcome.Warnings = append(outcome.Warnings, m.Text)
+		}
+	}
+	return outcome
+}

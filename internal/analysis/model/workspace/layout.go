@@ -1,0 +1,136 @@
+package workspace
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"bibls/internal/analysis/model/config"
+	"bibls/internal/analysis/model/source"
+	"bibls/internal/syntax/tex"
+)
+
+// A layout is what the documents and settings say, before any database or style is read.
+type layout struct {
+	settings  cache[string, *config.Settings] // by folder
+	nearby    cache[string, []*plan]          // by folder
+	involved  cache[string, []*plan]          // by file
+	documents cache[*source.File, []*plan]
+}
+
+// maxNeighbours bounds the documents that are read in one folder outside a scan.
+const maxNeighbours = 500
+
+// nearbyDirs returns the folders in which a file's document most likely stands.
+func nearbyDirs(dir string) []string {
+	var dirs []string
+	for ; dir != "" && len(dirs) < 3; dir = parentOf(dir) {
+		dirs = append(dirs, dir)
+	}
+	return dirs
+}
+
+// plansNear returns the bibliographies of all documents that a file in dir may
+// belong to: the open ones, the scanned ones and those in nearby folders.
+func (s *Snapshot) plansNear(dir string) []*plan {
+	return s.layout.nearby.get(dir, func() []*plan {
+		files := s.documentsNear(dir)
+		var plans []*plan
+		covered := map[*source.File]bool{}
+		// Main files first, so that a part with a \bibliography is not taken for a document.
+		for _, isDocument := range []func(*source.File) bool{isMainFile, namesDatabases} {
+			for _, file := range files {
+				if covered[file] || !isDocument(file) || file.Kind == source.Aux && s.hasTwin(file) {
+					continue
+				}
+				for _, p := range s.plansOf(file) {
+					plans = append(plans, p)
+					for _, part := range p.sources {
+						covered[part] = true
+					}
+				}
+			}
+		}
+		return plans
+	})
+}
+
+func (s *Snapshot) documentsNear(dir string) []*source.File {
+	paths := s.Paths(source.TeX, source.Aux)
+	for _, near := range nearbyDirs(dir) {
+		neighbours := s.listing(near, source.TeX, source.Aux)
+		paths = append(paths, neighbours[:min(len(neighbours), maxNeighbours)]...)
+	}
+	var files []*source.File
+	seen := map[string]bool{}
+	for i := 0; i < len(paths); i++ {
+		file, err := s.File(paths[i])
+		if err != nil || seen[file.Path] {
+			continue
+		}
+		seen[file.Path] = true
+		files = append(files, file)
+		if root := firstName(file, tex.Root); root != "" {
+			paths = append(paths, absolute(s.Dir(file.Path), root))
+		}
+	}
+	slices.SortFunc(files, func(a, b *source.File) int { return strings.Compare(a.Path, b.Path) })
+	return files
+}
+
+func firstName(file *source.File, kind tex.Kind) string {
+	for _, fact := range file.TeX().Facts {
+		if fact.Kind == kind && len(fact.Names) > 0 {
+			return fact.Names[0].Text
+		}
+	}
+	return ""
+}
+
+// isMainFile is false for subfiles and standalone pictures, which other files include.
+func isMainFile(file *source.File) bool {
+	class := firstName(file, tex.Class)
+	return class != "" && class != "subfiles" && class != "standalone"
+}
+
+func namesDatabases(file *source.File) bool {
+	return firstName(file, tex.Databases) != "" || firstName(file, tex.Resource) != ""
+}
+
+func stem(path string) string {
+	name := filepath.Base(path)
+	return strings.TrimSuffix(name, filepath.Ext(name))
+}
+
+// hasTwin reports whether an .aux file comes from a .tex file: beside it, or above its build folder.
+func (s *Snapshot) hasTwin(aux *source.File) bool {
+	dir, name := filepath.Dir(aux.Path), stem(aux.Path)+".tex"
+	return s.exists(filepath.Join(dir, name)) || s.exists(filepath.Join(filepath.Dir(dir), name))
+}
+
+func (s *Snapshot) exists(path string) bool {
+	_, err := s.File(path)
+	return err == nil
+}
+
+// auxOf returns the .aux file that LaTeX wrote for a main file, or nil.
+func (s *Snapshot) auxOf(main *source.File) *source.File {
+	if !main.OnDisk() {
+		return nil
+	}
+	dir, name := filepath.Dir(main.Path), stem(main.Path)+".aux"
+	if aux, err := s.File(filepath.Join(dir, name)); err == nil {
+		return aux
+	}
+	for _, inner := range s.subfolders(dir) {
+		// A sub-folder with a main file of the same name is another document's.
+		if aux, err := s.File(filepath.Join(inner, name)); err == nil && !s.exists(filepath.Join(inner, main.Name())) {
+			return aux
+		}
+	}
+	return nil
+}
+
+// Layout returns a value that is equal in two snapshots only if they have the
+// same documents, settings and disk.
+func (s *Snapshot) Layout() any { return s.layout }

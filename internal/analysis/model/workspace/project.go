@@ -1,0 +1,89 @@
+package workspace
+
+import (
+	"slices"
+	"sync"
+
+	"bibls/internal/analysis/model/config"
+	"bibls/internal/analysis/model/database"
+	"bibls/internal/analysis/model/source"
+	"bibls/syntax/bib"
+)
+
+// A Project is one bibliography: its databases, its style and what cites it. A
+// document has several under multibib, chapterbib or bibunits. A file that
+// belongs to no document has a project of its own.
+type Project struct {
+	// ID is the same for this bibliography in every snapshot.
+	ID string
+	// Document is the main .tex or .aux file, or nil. Sources is it and all that it includes.
+	Document *source.File
+	Sources  []*source.File
+	Settings *config.Settings
+	Dialect  bib.Dialect
+
+	// Databases are in the order of reading.
+	Databases []*source.File
+	// Borrowed are those of Databases that a lone file merely takes strings from.
+	Borrowed []*source.File
+	// Missing are the databases that are named but cannot be read. With any, a
+	// key or a string that seems undefined may well be defined.
+	Missing []*MissingFile
+
+	// Style is nil if none is named, if the dialect is biblatex, or if there is a MissingStyle.
+	Style        *Style
+	MissingStyle *MissingFile
+
+	// Citations are in the document's order. The key "*" cites everything.
+	Citations []Citation
+	// OwnKeys are defined by the document itself, with \bibitem.
+	OwnKeys []string
+
+	snapshot *Snapshot
+	link     sync.Once
+	linked   *database.Database
+}
+
+// A Citation is one cited key.
+type Citation struct {
+	Key      string
+	Location source.Location
+}
+
+// A MissingFile is the error for a file that is named but cannot be read.
+type MissingFile struct {
+	Name string
+	// NamedAt is the place in the document; it is zero if a setting names the file.
+	NamedAt source.Location
+	// Excused is set where the file may well be there for LaTeX: its name holds
+	// a macro, or the document writes it.
+	Excused bool
+	message string
+}
+
+func (m *MissingFile) Error() string { return m.message }
+
+// CitesAll reports whether every entry is cited, which is also so without a document.
+func (p *Project) CitesAll() bool {
+	return p.Document == nil || slices.ContainsFunc(p.Citations, func(c Citation) bool { return c.Key == "*" })
+}
+
+// Database returns the project's databases, linked.
+func (p *Project) Database() *database.Database {
+	p.link.Do(func() {
+		type latest struct {
+			sync.Mutex
+			linked *database.Database
+		}
+		path := p.ID
+		if p.Document != nil {
+			path = p.Document.Path
+		}
+		memo := Memo[latest](p.snapshot, path, p.ID)
+		memo.Lock()
+		defer memo.Unlock()
+		memo.linked = database.Link(p.Databases, p.Dialect, p.macros(), memo.linked)
+		p.linked = memo.linked
+	})
+	return p.linked
+}

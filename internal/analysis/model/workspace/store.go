@@ -1,0 +1,114 @@
+package workspace
+
+import (
+	"io/fs"
+	"os"
+	"sync"
+
+	"bibls/internal/analysis/model/source"
+)
+
+// A store keeps values by path for as long as they are in use.
+type store struct {
+	mu     sync.Mutex
+	epoch  int
+	byPath map[string]*shelf
+}
+
+type shelf struct {
+	lastUsed int
+	values   map[shelfKey]any
+}
+
+type shelfKey struct {
+	typ any
+	id  string
+}
+
+// keptEpochs is how long a value outlives its last use.
+const keptEpochs = 16
+
+func (st *store) age() {
+	st.mu.Lock()
+	defer st.mu.Unlock()
+	st.epoch++
+	for path, shelf := range st.byPath {
+		if st.epoch-shelf.lastUsed > keptEpochs {
+			delete(st.byPath, path)
+		}
+	}
+}
+
+func (st *store) drop(path string) {
+	st.mu.Lock()
+	defer st.mu.Unlock()
+	delete(st.byPath, path)
+}
+
+func stored[T any](st *store, path, id string) *T {
+	st.mu.Lock()
+	defer st.mu.Unlock()
+	if st.byPath == nil {
+		st.byPath = map[string]*shelf{}
+	}
+	s := st.byPath[path]
+	if s == nil {
+		s = &shelf{values: map[shelfKey]any{}}
+		st.byPath[path] = s
+	}
+	s.lastUsed = st.epoch
+	key := shelfKey{(*T)(nil), id}
+	if s.values[key] == nil {
+		s.values[key] = new(T)
+	}
+	return s.values[key].(*T)
+}
+
+// Memo returns the T, zero at first, that all snapshots share for a path and an
+// id such as a project's. It is for work that a later version can use again. It
+// is dropped when the file is closed or long unused, and needs its own lock.
+func Memo[T any](s *Snapshot, path, id string) *T { return stored[T](&s.workspace.store, path, id) }
+
+type diskFile struct {
+	mu   sync.Mutex
+	info fs.FileInfo
+	file *source.File
+}
+
+// read returns the same File for as long as the disk seems to hold the same one.
+func (st *store) read(path string) (*source.File, error) {
+	cached := stored[diskFile](st, path, "")
+	cached.mu.Lock()
+	defer cached.mu.Unlock()
+	info, err := os.Stat(path)
+	if err == nil && cached.info != nil && info.Size() == cached.info.Size() && info.ModTime().Equal(cached.info.ModTime()) {
+		return cached.file, nil
+	}
+	file, err := source.Read(path)
+	if err != nil {
+		cached.info, cached.file = nil, nil
+		return nil, err
+	}
+	cached.info, cached.file = info, file
+	return file, nil
+}
+
+// forgetFile makes the next read go to the disk, whose clock may be too coarse to show a change.
+func (st *store) forgetFile(path string) {
+	st.mu.Lock()
+	defer st.mu.Unlock()
+	if s := st.byPath[path]; s != nil {
+		delete(s.values, shelfKey{typ: (*diskFile)(nil)})
+	}
+}
+
+// A cache computes the value for each key once. The zero value is ready.
+type cache[K comparable, V any] struct{ values sync.Map }
+
+func (c *cache[K, V]) get(key K, compute func() V) V {
+	once, ok := c.values.Load(key)
+	if !ok {
+		once, _ = c.values.LoadOrStore(key, sync.OnceValue(compute))
+	}
+	return once.(func() V)()
+}

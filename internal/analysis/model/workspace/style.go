@@ -1,0 +1,120 @@
+package workspace
+
+import (
+	"context"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"bibls/internal/analysis/model/embedded"
+	"bibls/internal/analysis/model/source"
+	"bibls/internal/analysis/model/texpath"
+	"bibls/syntax/bib"
+	"bibls/syntax/bst"
+)
+
+// A Style is a .bst file, and why it is used.
+type Style struct {
+	// Name is the file's name without its extension.
+	Name string
+	File *source.File
+	// Source names the document or the settings that ask for it, if any do.
+	Source string
+}
+
+var embeddedStyle = source.New("bibls:"+embedded.StyleName+".bst", source.Bst, embedded.Style)
+
+// EmbeddedStyle returns the style that is there without TeX. Its File is not OnDisk.
+func EmbeddedStyle() *Style { return &Style{Name: embedded.StyleName, File: embeddedStyle} }
+
+// StyleOf returns a .bst file as a Style.
+func StyleOf(file *source.File) *Style { return &Style{Name: stem(file.Path), File: file} }
+
+// FindStyle finds a style by name or path: in dir, along BSTINPUTS, in the TeX
+// installation, or embedded. An error is a *MissingFile.
+func (s *Snapshot) FindStyle(name, dir string) (*Style, error) {
+	style, missing := s.findStyle(reference{name: name, dir: dir})
+	if missing != nil {
+		return nil, missing
+	}
+	return style, nil
+}
+
+func (s *Snapshot) findStyle(ref reference) (*Style, *MissingFile) {
+	file, missing := s.open(texpath.Style, ref)
+	switch {
+	case missing == nil:
+		return StyleOf(file), nil
+	case ref.name == embedded.StyleName:
+		return EmbeddedStyle(), nil
+	}
+	return nil, missing
+}
+
+// Styles lists the styles that can be named in dir, the embedded one aside.
+func (s *Snapshot) Styles(ctx context.Context, dir string) []texpath.File {
+	return s.workspace.finder.List(ctx, texpath.Style, dir)
+}
+
+func (s *Snapshot) chooseStyle(project *Project, p *plan) {
+	ref, _ := s.overridden(p)
+	if ref.name == "" || project.Dialect == bib.Biblatex {
+		return
+	}
+	project.Style, project.MissingStyle = s.findStyle(ref)
+	if project.Style == nil && ref.at.File == nil {
+		// A setting may name a style that stands beside the file.
+		ref.dir = s.Dir(p.document.Path)
+		if style, missing := s.findStyle(ref); missing == nil {
+			project.Style, project.MissingStyle = style, nil
+		}
+	}
+	switch {
+	case project.Style == nil:
+		project.MissingStyle.Excused = project.MissingStyle.Excused || slices.Contains(p.embedded, stem(ref.name))
+	case ref.at.File != nil:
+		project.Style.Source = ref.at.File.Name()
+	default:
+		project.Style.Source = project.Settings.StyleFrom.Name
+	}
+}
+
+var (
+	monthNames   = months(time.Month.String)
+	monthNumbers = months(func(m time.Month) string { return strconv.Itoa(int(m)) })
+)
+
+func months(value func(time.Month) string) map[string]string {
+	macros := map[string]string{}
+	for m := time.January; m <= time.December; m++ {
+		macros[strings.ToLower(m.String()[:3])] = value(m)
+	}
+	return macros
+}
+
+// macros returns the strings that are known before the first database is read.
+func (p *Project) macros() map[string]string {
+	switch {
+	case p.Style != nil:
+		return p.Style.Macros()
+	case p.Dialect == bib.Biblatex:
+		return monthNumbers
+	}
+	return monthNames
+}
+
+type styleMacros map[string]string
+
+// Macros returns the values of the style's MACRO commands, by lower-case name.
+func (st *Style) Macros() map[string]string {
+	return source.Derived(st.File, func() styleMacros {
+		macros := styleMacros{}
+		for _, item := range st.File.Bst().All() {
+			if item.Kind == bst.Macro && item.Name() != nil && len(item.Groups) == 2 && len(item.Groups[1].Body) > 0 {
+				macros[item.Name().Text] = item.Groups[1].Body[0].Text
+			}
+		}
+		return macros
+	})
+}
