@@ -1,4 +1,4 @@
-// The arguments and results of the server's commands; see docs/protocol.md.
+// The arguments and results of the server's commands; see docs/reference/protocol.md.
 
 export interface Position {
   line: number;

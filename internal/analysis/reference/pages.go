@@ -21,17 +21,17 @@ const builtinsIntroduction = "What every style can use without declaring it. " +
 
 const commandsIntroduction = "A style is a list of these commands, which BibTeX carries out from top to bottom. " +
 	"Their names may be written in any case. " +
-	"The bodies of functions are made of [built-ins](builtins.md)."
+	"The bodies of functions are made of [built-ins](built-ins.md)."
 
 const diagnosticsIntroduction = "Every code that the editor and `bibls check` report. `bibls explain CODE` prints the same text. " +
 	"[Settings](settings.md) says how to change a rule's severity or turn it off."
 
-// Pages returns the reference pages, by their names under docs/.
+// Pages returns the reference pages, by their names under docs/reference.
 func (x *Index) Pages() map[string]string {
 	return map[string]string{
-		"builtins.md":    page("Built-ins of the style language", builtinsIntroduction, x.Functions, x.Variables),
-		"commands.md":    page("Commands of the style language", commandsIntroduction, x.Commands),
-		"diagnostics.md": page("Diagnostic codes", diagnosticsIntroduction, x.Diagnostics...),
+		"built-ins.md":    page("Built-ins of the style language", builtinsIntroduction, x.Functions, x.Variables),
+		"bst-commands.md": page("Commands of the style language", commandsIntroduction, x.Commands),
+		"diagnostics.md":  page("Diagnostic codes", diagnosticsIntroduction, x.Diagnostics...),
 	}
 }
 

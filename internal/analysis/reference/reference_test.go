@@ -19,7 +19,7 @@ var update = flag.Bool("update", false, "rewrite the reference pages under docs/
 
 func TestPagesAreInStep(t *testing.T) {
 	for name, want := range reference.NewIndex(languages.Of).Pages() {
-		path := filepath.Join("..", "..", "..", "docs", name)
+		path := filepath.Join("..", "..", "..", "docs", "reference", name)
 		if *update {
 			if err := os.WriteFile(path, []byte(want), 0o644); err != nil {
 				t.Fatal(err)
@@ -27,7 +27,7 @@ func TestPagesAreInStep(t *testing.T) {
 		}
 		got := strings.ReplaceAll(testenv.Read(t, path), "\r\n", "\n")
 		if diff := cmp.Diff(want, got); diff != "" {
-			t.Errorf("docs/%s is out of date; run go test ./internal/analysis/reference -update\n%s", name, diff)
+			t.Errorf("docs/reference/%s is out of date; run go test ./internal/analysis/reference -update\n%s", name, diff)
 		}
 	}
 }
