@@ -121,6 +121,12 @@ func (n *Node) NameSpan() syntax.Span {
 // IsCode reports whether the node pushes a function literal.
 func (n *Node) IsCode() bool { return n.Kind == bst.Block || n.Kind == bst.Quoted }
 
+// IsAssigned reports whether the node is a quoted name with := straight after it.
+func (n *Node) IsAssigned() bool {
+	next := n.Neighbour(1)
+	return n.Kind == bst.Quoted && next != nil && next.Calls(builtin.Assign)
+}
+
 // Calls reports whether the node is the unquoted name of a built-in.
 func (n *Node) Calls(id builtin.ID) bool { return n.Kind == bst.Name && n.Names(id) }
 

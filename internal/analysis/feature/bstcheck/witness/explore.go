@@ -115,16 +115,11 @@ func (x *explorer) follow(e *Event) {
 	}
 	switch n := e.Node; {
 	case e.Kind != Passed:
-	case n.IsCode() && (n.Symbol == nil || n.Symbol.Kind.Type() == 0 || !isAssigned(n)):
+	case n.IsCode() && (n.Symbol == nil || n.Symbol.Kind.Type() == 0 || !n.IsAssigned()):
 		x.leads = append(x.leads, &lead{goal: x.event(x.tokens[n], Ran), entry: x.subject, recent: x.recent})
 	case n.Kind == bst.Name && n.Symbol != nil && n.Symbol.Kind == bstscope.Field:
 		x.leads = append(x.leads, &lead{goal: x.event(x.tokens[n], Absent), entry: x.subject})
 	}
-}
-
-func isAssigned(n *bstscope.Node) bool {
-	next := n.Neighbour(1)
-	return next != nil && next.Calls(builtin.Assign)
 }
 
 // pursue tries a few variants for each open lead, and reports whether there were any.
