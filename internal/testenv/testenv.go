@@ -32,6 +32,14 @@ func Missing(tb testing.TB, what, install string) {
 	tb.Skipf("%s is missing: install %s", what, install)
 }
 
+// ComparedAtLeast fails a test that left out too many of its jobs to prove anything.
+func ComparedAtLeast(tb testing.TB, compared, least int) {
+	tb.Helper()
+	if compared < least {
+		tb.Errorf("compared only %d jobs, want at least %d", compared, least)
+	}
+}
+
 // Tool returns the path of a program.
 func Tool(tb testing.TB, name string) string {
 	tb.Helper()
