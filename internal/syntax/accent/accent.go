@@ -147,5 +147,5 @@ func readCommand(s string) (string, int) {
 func blanksLen(s string) int { return len(s) - len(strings.TrimLeft(s, " \t\r\n")) }
 
 func marksLen(s string) int {
-	return len(s) - len(strings.TrimLeftFunc(s, func(r rune) bool { return unicode.Is(unicode.Mn, r) }))
+	return len(s) - len(strings.TrimLeftFunc(s, isMark))
 }

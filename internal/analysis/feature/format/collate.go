@@ -3,14 +3,18 @@ package format
 import (
 	"strconv"
 	"strings"
-	"unicode"
-
-	"golang.org/x/text/unicode/norm"
+	"unicode/utf8"
 
 	"bibls/internal/analysis/model/values"
 	"bibls/internal/syntax/accent"
 	"bibls/internal/syntax/scan"
 	"bibls/internal/vm/bibtext"
+)
+
+// These separators sort before every letter and blank, so a shorter name comes first.
+const (
+	afterPerson   = "\x01"
+	afterLastName = "\x02"
 )
 
 // collate is a [bibfmt.Collation]. It ignores case, accents and punctuation,
@@ -27,28 +31,31 @@ func collate(field, text string) string {
 		var people []string
 		for _, span := range bibtext.SplitNames(text) {
 			person := accent.ToUnicode(text[span.Start:span.End])
-			name := bibtext.ParseName(withoutAccents(person))
-			people = append(people, sortWords(name.PartText(bibtext.Last))+"\x02"+sortWords(name.PartText(bibtext.First)))
+			name := bibtext.ParseName(accent.Strip(person))
+			last := sortWords(name.PartText(bibtext.Last))
+			first := sortWords(name.PartText(bibtext.First))
+			people = append(people, last+afterLastName+first)
 		}
-		return strings.Join(people, "\x01")
+		return strings.Join(people, afterPerson)
 	}
-	return sortWords(withoutAccents(accent.ToUnicode(text)))
+	return sortWords(accent.Strip(accent.ToUnicode(text)))
 }
 
-func withoutAccents(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.Is(unicode.Mn, r) {
-			return -1
-		}
-		return r
-	}, norm.NFD.String(text))
-}
+// sortedAsWritten are the letters that keep their own place, after z. Folding
+// them would change the order of files that are already formatted.
+const sortedAsWritten = "ðþȷ"
 
-// plainLetters spells the letters that have no decomposition.
-var plainLetters = strings.NewReplacer("ß", "ss", "æ", "ae", "œ", "oe", "ø", "o", "ł", "l", "đ", "d", "ı", "i")
-
+// sortWords reduces a text without accents to lower-case letters, padded numbers and blanks.
 func sortWords(text string) string {
-	return padNumbers(bibtext.Purify(plainLetters.Replace(strings.ToLower(text))))
+	var plain strings.Builder
+	for _, char := range strings.ToLower(text) {
+		if char >= utf8.RuneSelf && accent.PlainSpelling(char) != "" && !strings.ContainsRune(sortedAsWritten, char) {
+			plain.WriteString(accent.PlainSpelling(char))
+		} else {
+			plain.WriteRune(char)
+		}
+	}
+	return padNumbers(bibtext.Purify(plain.String()))
 }
 
 // padNumbers gives every number the same width, so that 9 sorts before 10.
