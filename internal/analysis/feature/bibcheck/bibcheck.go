@@ -23,8 +23,6 @@ import (
 
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/ide"
-	"bibls/internal/analysis/model/schema"
-	"bibls/internal/analysis/model/trial"
 	"bibls/internal/analysis/model/workspace"
 	"bibls/syntax"
 )
@@ -42,15 +40,6 @@ var Checker = ide.Checker{
 	},
 	Check: check,
 	Fixes: fixes,
-}
-
-// SchemaOf returns the types and fields that hold in a project: those learnt
-// from its style if that can be run, and else those of its dialect.
-func SchemaOf(project *workspace.Project) *schema.Schema {
-	if style := trial.Of(project.Style); style != nil {
-		return style.Schema()
-	}
-	return tableOf(project.Dialect)
 }
 
 // check reports what is wrong with a file in any of the bibliographies it serves.

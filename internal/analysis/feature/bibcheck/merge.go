@@ -5,6 +5,7 @@ import (
 
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/model/database"
+	"bibls/internal/analysis/model/schema"
 	"bibls/internal/analysis/model/source"
 	"bibls/syntax"
 )
@@ -46,7 +47,7 @@ func (x *fixer) merge(first database.Ref) []diag.Fix {
 
 // copyFields returns the edit that gives one entry the fields of another that it lacks.
 func copyFields(db *database.Database, from, to database.Ref) syntax.Edit {
-	table, item := tableOf(db.Dialect), from.Item()
+	table, item := schema.OfDialect(db.Dialect), from.Item()
 	has := map[string]bool{}
 	for _, f := range to.Item().Fields {
 		has[table.Canonical(to.Item().Slice(f.Name))] = true

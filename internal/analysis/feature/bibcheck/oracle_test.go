@@ -12,8 +12,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"bibls/internal/analysis/diag"
-	"bibls/internal/analysis/feature/bibcheck"
 	"bibls/internal/analysis/ide"
+	"bibls/internal/analysis/model/bstprobe"
 	"bibls/internal/analysis/model/schema"
 	"bibls/internal/testenv"
 	"bibls/syntax/bib"
@@ -75,7 +75,7 @@ func TestAlarmsUnderAStyleAreBibTeXs(t *testing.T) {
 func TestTheStandardTableIsWhatUnsrtRequires(t *testing.T) {
 	testenv.TeXPath(t, "unsrt.bst")
 	d := openBuffer(t, map[string]any{"style": "unsrt"}, "")
-	learnt := bibcheck.SchemaOf(d.Snapshot().Project(d.file(d.names[0])))
+	learnt := bstprobe.SchemaOf(d.Snapshot().Project(d.file(d.names[0])))
 	if len(learnt.Types()) != len(schema.Standard().Types()) {
 		t.Errorf("learnt %d types", len(learnt.Types()))
 	}
@@ -96,7 +96,7 @@ func TestTheStandardTableIsWhatUnsrtRequires(t *testing.T) {
 func TestTheSchemaOfAGlossaryIsLearnt(t *testing.T) {
 	c := readCase(t, "testdata/style/own-language.txtar")
 	d := newDesk(t, c.settings, c.files)
-	got := bibcheck.SchemaOf(d.Snapshot().Project(d.file("words.bib"))).Types()
+	got := bstprobe.SchemaOf(d.Snapshot().Project(d.file("words.bib"))).Types()
 	want := []*schema.Type{{Name: "begriff", Required: []schema.Requirement{{"wort"}, {"sinn", "siehe"}}, Optional: []string{"quelle", "crossref"}}}
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
@@ -106,7 +106,7 @@ func TestTheSchemaOfAGlossaryIsLearnt(t *testing.T) {
 func TestATypeThatSetsOptionsIsLearnt(t *testing.T) {
 	testenv.TeXPath(t, "IEEEtran.bst")
 	d := openBuffer(t, map[string]any{"style": "IEEEtran"}, "")
-	got := bibcheck.SchemaOf(d.Snapshot().Project(d.file(d.names[0]))).Type("IEEEtranBSTCTL")
+	got := bstprobe.SchemaOf(d.Snapshot().Project(d.file(d.names[0]))).Type("IEEEtranBSTCTL")
 	if got == nil || len(got.Required) > 0 || !slices.Contains(got.Optional, "ctluse_url") || slices.Contains(got.Optional, "title") {
 		t.Errorf("got %v", got)
 	}

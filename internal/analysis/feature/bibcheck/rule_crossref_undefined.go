@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/model/bstprobe"
 	"bibls/internal/analysis/model/database"
 	"bibls/internal/analysis/model/schema"
 	"bibls/internal/syntax/scan"
@@ -85,7 +86,7 @@ func (j *judge) reportUndefinedKey(f *field, m mention) {
 
 // standsAlone reports whether the entry has all that it needs without inheriting.
 func (x *fixer) standsAlone() bool {
-	known := SchemaOf(x.project)
+	known := bstprobe.SchemaOf(x.project)
 	t := known.Type(x.item.Slice(x.item.Type))
 	return t == nil || len(t.Missing(func(name string) bool {
 		return slices.ContainsFunc(x.item.Fields, func(f bib.Field) bool { return known.Canonical(x.item.Slice(f.Name)) == name })

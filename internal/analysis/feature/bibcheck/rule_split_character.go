@@ -58,11 +58,11 @@ func strayBytes(text string) string {
 	return string(stray)
 }
 
-func (h *hearing) splitFlaw(text string, span syntax.Span) values.Flaw {
-	flaw := values.Flaw{Span: span, Weight: values.Wrong, Message: fmt.Sprintf(
+func (h *hearing) splitFlaw(text string, span syntax.Span) values.Problem {
+	flaw := values.Problem{Span: span, Severity: values.Warning, Message: fmt.Sprintf(
 		"the style `%s` cuts `%s` in the middle of its UTF-8 bytes, which stops LaTeX", h.style.Name, text[span.Start:span.End])}
 	if edit, ok := names.SpellInTeX(text, span.Start); ok {
-		flaw.Remedy = &values.Remedy{Title: "Write " + edit.New, Edit: edit, Safe: true}
+		flaw.Fix = &values.Fix{Title: "Write " + edit.New, Edit: edit, Safe: true}
 	}
 	return flaw
 }

@@ -4,8 +4,8 @@ import (
 	"strings"
 
 	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/model/bstprobe"
 	"bibls/internal/analysis/model/schema"
-	"bibls/internal/analysis/model/trial"
 	"bibls/internal/analysis/model/values"
 )
 
@@ -23,11 +23,11 @@ func (h *hearing) checkWarnings() {
 	h.effort += runs
 	var missing []schema.Requirement
 	for _, c := range complaints {
-		if len(c.Lacking) > 0 {
-			missing = append(missing, c.Lacking)
+		if len(c.Missing) > 0 {
+			missing = append(missing, c.Missing)
 			continue
 		}
-		warning := values.Squeeze(strings.ReplaceAll(c.Warning, trial.Key, h.key()))
+		warning := values.Squeeze(strings.ReplaceAll(c.Warning, bstprobe.Key, h.key()))
 		h.report(styleWarning, head(h.item), "the style `%s` warns: %s", h.style.Name, warning)
 	}
 	h.reportMissing(missing, "the style "+quote(h.style.Name)+" requires")

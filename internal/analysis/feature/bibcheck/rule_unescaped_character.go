@@ -97,10 +97,10 @@ func (h *hearing) judgeCharacter(s suspect, outputs []string) {
 // text. An escape would be wrong under most other styles, so no fix is safe.
 func (h *hearing) reportInVerbatim(from origin, span syntax.Span) {
 	char := from.value.text[span.Start:span.End]
-	flaw := values.Flaw{Span: span, Weight: values.Wrong, Message: fmt.Sprintf(
+	flaw := values.Problem{Span: span, Severity: values.Warning, Message: fmt.Sprintf(
 		"the style `%s` prints the `%s` as plain text, and LaTeX stumbles over this `%s`", h.style.Name, from.name, char)}
 	if char != "^" {
-		flaw = flaw.Guess(`Write \`+char, `\`+char)
+		flaw = flaw.WithUnsafeFix(`Write \`+char, `\`+char)
 	}
 	h.reportFlaws(unescapedCharacter, from.value, flaw)
 }

@@ -34,14 +34,14 @@ func (j *judge) guessUnprotected(f *field, v value) {
 	}
 	for _, span := range words {
 		word := values.Squeeze(v.text[span.Start:span.End])
-		j.reportUnprotected(v, span, values.Taste, "most styles lower the capitals of "+quote(word)+" unless it is in braces")
+		j.reportUnprotected(v, span, values.Hint, "most styles lower the capitals of "+quote(word)+" unless it is in braces")
 	}
 }
 
-func (j *judge) reportUnprotected(v value, span syntax.Span, weight values.Weight, message string) {
+func (j *judge) reportUnprotected(v value, span syntax.Span, weight values.Severity, message string) {
 	protected := values.Protect(v.text[span.Start:span.End])
-	flaw := values.Flaw{Span: span, Weight: weight, Message: message}
-	j.reportFlaws(unprotectedCase, v, flaw.Mend("Write "+values.Squeeze(protected), protected))
+	flaw := values.Problem{Span: span, Severity: weight, Message: message}
+	j.reportFlaws(unprotectedCase, v, flaw.WithFix("Write "+values.Squeeze(protected), protected))
 }
 
 // meantForAnyCase are the fields that a style is expected to recase.
@@ -74,6 +74,6 @@ func (h *hearing) judgeCapitals(s suspect, outputs []string) {
 		printed = end
 	}
 	if printed != "" {
-		h.reportUnprotected(v, s.span, values.Wrong, fmt.Sprintf("the style `%s` prints `%s` as `%s`", h.style.Name, word, printed))
+		h.reportUnprotected(v, s.span, values.Warning, fmt.Sprintf("the style `%s` prints `%s` as `%s`", h.style.Name, word, printed))
 	}
 }

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
+	"bibls/internal/analysis/model/bstprobe"
 	"bibls/internal/analysis/model/schema"
 	"bibls/internal/analysis/model/source"
-	"bibls/internal/analysis/model/trial"
 	"bibls/internal/analysis/model/workspace"
 	"bibls/internal/syntax/scan"
 	"bibls/syntax/bib"
@@ -19,7 +19,7 @@ type setting struct {
 	dialect bib.Dialect
 	table   *schema.Schema
 	// style is nil unless the project has one that can be run.
-	style     *trial.Style
+	style     *bstprobe.Style
 	styleFile *source.File
 	// unknownStyle is set if a style is named but cannot be found or run.
 	unknownStyle bool
@@ -31,8 +31,8 @@ type setting struct {
 
 func newSetting(project *workspace.Project) *setting {
 	s := &setting{
-		id: ledgerID(project), dialect: project.Dialect, table: tableOf(project.Dialect),
-		style: trial.Of(project.Style), styleFile: styleFileOf(project),
+		id: ledgerID(project), dialect: project.Dialect, table: schema.OfDialect(project.Dialect),
+		style: bstprobe.Of(project.Style), styleFile: styleFileOf(project),
 		incomplete: len(project.Missing) > 0, roles: map[string]*role{},
 	}
 	s.unknownStyle = project.MissingStyle != nil || project.Style != nil && s.style == nil
@@ -57,13 +57,6 @@ func styleFileOf(project *workspace.Project) *source.File {
 		return nil
 	}
 	return project.Style.File
-}
-
-func tableOf(dialect bib.Dialect) *schema.Schema {
-	if dialect == bib.Biblatex {
-		return schema.Biblatex()
-	}
-	return schema.Standard()
 }
 
 func (s *setting) biblatex() bool { return s.dialect == bib.Biblatex }

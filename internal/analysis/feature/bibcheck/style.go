@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"bibls/internal/analysis/model/trial"
+	"bibls/internal/analysis/model/bstprobe"
 	"bibls/internal/analysis/model/values"
 	"bibls/internal/vm"
 	"bibls/syntax"
@@ -15,9 +15,9 @@ import (
 // and what the style made of them.
 type hearing struct {
 	*judge
-	given   trial.Entry
+	given   bstprobe.Entry
 	sources []origin // of given.Fields
-	outcome trial.Outcome
+	outcome bstprobe.Result
 }
 
 // An origin is where a field that the style is given comes from.
@@ -29,7 +29,7 @@ type origin struct {
 
 // checkUnderStyle runs the style on the entry. Whole says that all it inherits is known.
 func (j *judge) checkUnderStyle(whole bool) {
-	h := &hearing{judge: j, given: trial.Entry{Type: j.typeName()}}
+	h := &hearing{judge: j, given: bstprobe.Entry{Type: j.typeName()}}
 	h.take(&j.entry)
 	for _, m := range j.mentions(&j.entry, j.field("crossref")) {
 		if ref, ok := j.db.Entry(m.key); ok && ref.Item().Err == nil {
@@ -62,7 +62,7 @@ func (h *hearing) take(e *entry) {
 		v := h.valueOf(e, f.Field)
 		text := v.text
 		if v.vague || misspelt { // that has been reported, and nothing else should be
-			v, text = value{vague: true}, trial.Sample(f.meant)
+			v, text = value{vague: true}, bstprobe.Sample(f.meant)
 		}
 		h.given.Fields = append(h.given.Fields, vm.Field{Name: f.meant, Value: text})
 		h.sources = append(h.sources, origin{f, v, e == &h.entry})
@@ -79,7 +79,7 @@ func (h *hearing) index(name string) int {
 }
 
 // try runs the style on a variant of the entry.
-func (h *hearing) try(variant trial.Entry) string {
+func (h *hearing) try(variant bstprobe.Entry) string {
 	h.effort++
 	return h.style.Run(h.ctx, variant).Output
 }
@@ -96,7 +96,7 @@ type suspect struct {
 // the style once more with a number after each, which no change of case touches.
 func (h *hearing) checkMarks() {
 	var suspects []suspect
-	marked := trial.Entry{Type: h.given.Type}
+	marked := bstprobe.Entry{Type: h.given.Type}
 	for i := range h.sources {
 		own := append(h.suspectCharacters(i), h.suspectCapitals(i)...)
 		slices.SortStableFunc(own, func(a, b suspect) int { return a.span.End - b.span.End })

@@ -93,14 +93,14 @@ func (v value) pieceAt(offset int) (p piece, start int) {
 }
 
 var severityOf = [...]diag.Severity{
-	values.Taste: diag.Hint, values.Doubtful: diag.Information, values.Wrong: diag.Warning, values.Fatal: diag.Error,
+	values.Hint: diag.Hint, values.Information: diag.Information, values.Warning: diag.Warning, values.Error: diag.Error,
 }
 
 // mostFindings is how many findings one item gets for flaws in its values.
 const mostFindings = 200
 
 // reportFlaws reports flaws of a value where their text is written.
-func (j *judge) reportFlaws(rule *diag.Rule, v value, flaws ...values.Flaw) {
+func (j *judge) reportFlaws(rule *diag.Rule, v value, flaws ...values.Problem) {
 	for _, flaw := range flaws {
 		p, start := v.pieceAt(flaw.Span.Start)
 		if p.part.Kind == bib.Macro || len(j.findings) >= mostFindings {
@@ -109,11 +109,11 @@ func (j *judge) reportFlaws(rule *diag.Rule, v value, flaws ...values.Flaw) {
 		content := p.part.Content()
 		span := flaw.Span.Shift(content.Start - start)
 		span.End = min(span.End, content.End)
-		f := j.report(rule, span, "%s", flaw.Message).at(severityOf[flaw.Weight])
+		f := j.report(rule, span, "%s", flaw.Message).at(severityOf[flaw.Severity])
 		if p.item != j.item {
 			f.in = p.item
 		}
-		remedy := flaw.Remedy
+		remedy := flaw.Fix
 		if remedy == nil || p.part.Kind == bib.Number || remedy.Span.Start < start || remedy.Span.End > start+len(p.text) {
 			continue
 		}

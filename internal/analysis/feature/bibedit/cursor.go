@@ -4,9 +4,9 @@ import (
 	"iter"
 	"strings"
 
-	"bibls/internal/analysis/feature/bibcheck"
 	"bibls/internal/analysis/feature/bibedit/keys"
 	"bibls/internal/analysis/ide"
+	"bibls/internal/analysis/model/bstprobe"
 	"bibls/internal/analysis/model/database"
 	"bibls/internal/analysis/model/schema"
 	"bibls/internal/analysis/model/workspace"
@@ -29,7 +29,7 @@ func viewOf(r ide.Request) view {
 
 func (v view) db() *database.Database { return v.project.Database() }
 
-func (v view) schema() *schema.Schema { return bibcheck.SchemaOf(v.project) }
+func (v view) schema() *schema.Schema { return bstprobe.SchemaOf(v.project) }
 
 func (v view) refAt(index int) database.Ref { return v.db().Ref(v.File.Path, index) }
 

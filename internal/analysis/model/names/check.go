@@ -13,10 +13,10 @@ import (
 
 // Check returns the flaws of a list of names. A name whose very shape is wrong
 // gets one flaw; only in the others are single letters judged.
-func Check(text string, dialect bib.Dialect) []values.Flaw {
+func Check(text string, dialect bib.Dialect) []values.Problem {
 	text, span := values.Trim(text)
 	l := list{text: text, spans: bibtext.SplitNames(text), dialect: dialect}
-	var flaws []values.Flaw
+	var flaws []values.Problem
 	for i, at := range l.spans {
 		if flaw, ok := l.shape(i); ok {
 			flaws = append(flaws, flaw)
@@ -26,7 +26,7 @@ func Check(text string, dialect bib.Dialect) []values.Flaw {
 	}
 	for i := range flaws {
 		flaws[i].Span = flaws[i].Span.Shift(span.Start)
-		if remedy := flaws[i].Remedy; remedy != nil {
+		if remedy := flaws[i].Fix; remedy != nil {
 			remedy.Span = remedy.Span.Shift(span.Start)
 		}
 	}
@@ -40,9 +40,9 @@ type list struct {
 }
 
 // shape judges name i as a whole.
-func (l *list) shape(i int) (values.Flaw, bool) {
+func (l *list) shape(i int) (values.Problem, bool) {
 	name := slice(l.text, l.spans[i])
-	flaw := values.Flaw{Span: l.spans[i], Weight: values.Wrong}
+	flaw := values.Problem{Span: l.spans[i], Severity: values.Warning}
 	if name == "" {
 		return l.emptyName(i), true
 	}
@@ -79,20 +79,20 @@ func isOrdinary(name string) bool {
 	return true
 }
 
-func (l *list) emptyName(i int) values.Flaw {
+func (l *list) emptyName(i int) values.Problem {
 	// The span runs over the "and" after the empty name, and up to the next name.
 	start := l.spans[i].Start
 	start += len(l.text[start:]) - len(strings.TrimLeft(l.text[start:], values.Spaces))
 	and := syntax.Span{Start: start, End: min(start+len("and"), len(l.text))}
-	flaw := values.Flaw{Span: and, Weight: values.Wrong, Message: "there is no name before this `and`"}
-	flaw = flaw.Mend(`Remove the extra "and"`, "")
-	flaw.Remedy.Span.End = len(l.text) - len(strings.TrimLeft(l.text[and.End:], values.Spaces))
+	flaw := values.Problem{Span: and, Severity: values.Warning, Message: "there is no name before this `and`"}
+	flaw = flaw.WithFix(`Remove the extra "and"`, "")
+	flaw.Fix.Span.End = len(l.text) - len(strings.TrimLeft(l.text[and.End:], values.Spaces))
 	return flaw
 }
 
 var etAlPattern = regexp.MustCompile(`(?:^|[,\s~]+)(?:et\.?[\s~]*al(?:\.|ii)?|\{et[\s~]+al\.?\})$`)
 
-func etAl(name string, flaw values.Flaw, last bool) (values.Flaw, bool) {
+func etAl(name string, flaw values.Problem, last bool) (values.Problem, bool) {
 	if !strings.Contains(name, "al") {
 		return flaw, false
 	}
@@ -104,14 +104,14 @@ func etAl(name string, flaw values.Flaw, last bool) (values.Flaw, bool) {
 	flaw.Span.Start += len(name) - len(strings.TrimLeft(name[at[0]:], ",~"+values.Spaces))
 	flaw.Message = "`et al.` is taken for part of a name: write `and others`, and the style prints its own words for it"
 	if strings.HasSuffix(name, "}") {
-		flaw.Weight = values.Doubtful
+		flaw.Severity = values.Information
 	}
 	if !last {
 		return flaw, true
 	}
-	flaw = flaw.Mend(`Write "and others"`, "others")
+	flaw = flaw.WithFix(`Write "and others"`, "others")
 	if at[0] > 0 {
-		flaw.Remedy.Edit = syntax.Edit{Span: syntax.Span{Start: start + at[0], End: flaw.Span.End}, New: " and others"}
+		flaw.Fix.Edit = syntax.Edit{Span: syntax.Span{Start: start + at[0], End: flaw.Span.End}, New: " and others"}
 	}
 	return flaw, true
 }
@@ -121,10 +121,10 @@ func isConnector(word string) bool {
 }
 
 // connectors finds what stands between names in place of "and".
-func connectors(name string, flaw values.Flaw) (values.Flaw, bool) {
+func connectors(name string, flaw values.Problem) (values.Problem, bool) {
 	if pieces := cut(name, ";"); len(pieces) > 1 && !strings.Contains(name, "&") {
 		flaw.Message = "only `and` separates names: with semicolons, all this is read as one name"
-		return flaw.Mend(`Join the names with "and"`, strings.Join(withoutEmpty(pieces), " and ")), true
+		return flaw.WithFix(`Join the names with "and"`, strings.Join(withoutEmpty(pieces), " and ")), true
 	}
 	tokens := words(name)
 	at := slices.IndexFunc(tokens, isConnector)
@@ -137,13 +137,13 @@ func connectors(name string, flaw values.Flaw) (values.Flaw, bool) {
 	case strings.EqualFold(word, "and"):
 		flaw.Message = "this `and` has no name on one side, and is printed as part of the name"
 		rest := strings.Join(slices.Delete(tokens, at, at+1), " ")
-		return flaw.Mend(`Remove the extra "and"`, strings.TrimSuffix(rest, ",")), true
+		return flaw.WithFix(`Remove the extra "and"`, strings.TrimSuffix(rest, ",")), true
 	case word == "with":
 		flaw.Message = "only MlBibTeX separates names at `with`: here all this is read as one name"
 	default:
 		flaw.Message = "only `and` separates names: this is read as one name. If it is a company's, put it in braces"
 	}
-	return flaw.Guess(`Join the names with "and"`, joinAtConnectors(tokens)), true
+	return flaw.WithUnsafeFix(`Join the names with "and"`, joinAtConnectors(tokens)), true
 }
 
 func joinAtConnectors(tokens []string) string {

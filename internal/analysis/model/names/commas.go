@@ -11,27 +11,27 @@ import (
 )
 
 // commas judges the commas of name i, and the place of a suffix such as Jr.
-func (l *list) commas(i int, flaw values.Flaw) (values.Flaw, bool) {
+func (l *list) commas(i int, flaw values.Problem) (values.Problem, bool) {
 	name := slice(l.text, l.spans[i])
 	pieces := cut(strings.TrimRight(name, ","+values.Spaces), ",")
 	switch {
 	case len(pieces) > 3:
-		flaw.Weight, flaw.Message = values.Fatal, "a name has at most two commas: only `and` separates names"
+		flaw.Severity, flaw.Message = values.Error, "a name has at most two commas: only `and` separates names"
 		if several := namesBetweenCommas(pieces); several != "" {
-			return flaw.Guess(`Join the names with "and"`, several), true
+			return flaw.WithUnsafeFix(`Join the names with "and"`, several), true
 		}
-		return flaw.Guess("Put it in braces, as one name", "{"+name+"}"), true
+		return flaw.WithUnsafeFix("Put it in braces, as one name", "{"+name+"}"), true
 	case l.looksLikeSeveral(i, pieces):
 		flaw.Message = fmt.Sprintf("only `and` separates names: this is read as one name, whose first name is `%s`", squeeze(pieces[len(pieces)-1]))
-		return flaw.Guess(`Join the names with "and"`, namesBetweenCommas(pieces)), true
+		return flaw.WithUnsafeFix(`Join the names with "and"`, namesBetweenCommas(pieces)), true
 	case strings.HasSuffix(name, ",") && !strings.HasSuffix(name, `\,`):
 		kept := strings.TrimRight(name, ","+values.Spaces)
 		flaw.Span.Start += len(kept)
 		flaw.Message = "a name cannot end in a comma"
 		if l.dialect == bib.BibTeX {
-			flaw.Weight = values.Fatal
+			flaw.Severity = values.Error
 		}
-		return flaw.Mend("Remove the comma", ""), true
+		return flaw.WithFix("Remove the comma", ""), true
 	case len(pieces) > 1 && pieces[0] == "":
 		flaw.Message = "the last name is missing before the comma"
 		return flaw, true
@@ -107,7 +107,7 @@ func isSuffix(word string) bool {
 }
 
 // misplacedSuffix finds a Jr. that is not between two commas.
-func misplacedSuffix(pieces []string, flaw values.Flaw) (values.Flaw, bool) {
+func misplacedSuffix(pieces []string, flaw values.Problem) (values.Problem, bool) {
 	var meant Name
 	last, tokens := pieces[len(pieces)-1], words(pieces[0])
 	role := "first"
@@ -124,5 +124,5 @@ func misplacedSuffix(pieces []string, flaw values.Flaw) (values.Flaw, bool) {
 	}
 	meant.Jr = last
 	flaw.Message = fmt.Sprintf("`%s` is taken for the %s name: a suffix goes in the middle, as in `Last, Jr., First`", last, role)
-	return flaw.Guess("Write "+squeeze(meant.spelling()), meant.spelling()), true
+	return flaw.WithUnsafeFix("Write "+squeeze(meant.spelling()), meant.spelling()), true
 }

@@ -37,11 +37,11 @@ func Explain(list string, dialect bib.Dialect) ([]Report, error) {
 			owner++
 		}
 		problem := flaw.Message
-		if flaw.Remedy != nil {
-			problem += " (fix: " + flaw.Remedy.Title + ")"
+		if flaw.Fix != nil {
+			problem += " (fix: " + flaw.Fix.Title + ")"
 		}
 		reports[owner].Problems = append(reports[owner].Problems, problem)
-		reports[owner].Misread = reports[owner].Misread || flaw.Weight >= values.Wrong
+		reports[owner].Misread = reports[owner].Misread || flaw.Severity >= values.Warning
 	}
 	return reports, nil
 }

@@ -74,7 +74,7 @@ func (l *labelledName) set(label, value string) {
 }
 
 // judge returns the flaw of a labelled name, if the dialect cannot read it.
-func (l *labelledName) judge(flaw values.Flaw, dialect bib.Dialect) (values.Flaw, bool) {
+func (l *labelledName) judge(flaw values.Problem, dialect bib.Dialect) (values.Problem, bool) {
 	switch {
 	case l.arrows:
 		flaw.Message = "only MlBibTeX reads the parts of a name from `=>`: here the labels are printed as part of the name"
@@ -88,8 +88,8 @@ func (l *labelledName) judge(flaw values.Flaw, dialect bib.Dialect) (values.Flaw
 	}
 	if l.unknown == "" && l.name.Last != "" {
 		spelling := l.name.spelling()
-		flaw = flaw.Guess("Write "+spelling, spelling)
-		flaw.Remedy.Safe = !l.more
+		flaw = flaw.WithUnsafeFix("Write "+spelling, spelling)
+		flaw.Fix.Safe = !l.more
 	}
 	return flaw, true
 }

@@ -13,7 +13,7 @@ import (
 )
 
 // letters judges the accented letters of the name at a span, as BibTeX reads them.
-func letters(list string, at syntax.Span) []values.Flaw {
+func letters(list string, at syntax.Span) []values.Problem {
 	name := slice(list, at)
 	if !strings.ContainsFunc(name, func(r rune) bool { return r == '\\' || r > unicode.MaxASCII }) {
 		return nil
@@ -22,8 +22,8 @@ func letters(list string, at syntax.Span) []values.Flaw {
 }
 
 // bareAccents finds the accents that are not a group of their own.
-func bareAccents(name string, offset int) []values.Flaw {
-	var flaws []values.Flaw
+func bareAccents(name string, offset int) []values.Problem {
+	var flaws []values.Problem
 	for i := 0; i < len(name); i++ {
 		if name[i] == '{' {
 			i = values.GroupEnd(name, i) - 1
@@ -34,25 +34,25 @@ func bareAccents(name string, offset int) []values.Flaw {
 			continue
 		}
 		written := name[i : i+size]
-		flaw := values.Flaw{Span: syntax.Span{Start: offset + i, End: offset + i + size}}
+		flaw := values.Problem{Span: syntax.Span{Start: offset + i, End: offset + i + size}}
 		switch {
 		case strings.ContainsAny(written, "~"+values.Spaces):
-			flaw.Weight, flaw.Message = values.Wrong, "BibTeX breaks the name in two at this accent, unless it is in braces"
+			flaw.Severity, flaw.Message = values.Warning, "BibTeX breaks the name in two at this accent, unless it is in braces"
 		case i == 0 || strings.IndexByte("-~,"+values.Spaces, name[i-1]) >= 0:
-			flaw.Weight, flaw.Message = values.Wrong, "BibTeX takes the wrong initial from an accent outside braces"
+			flaw.Severity, flaw.Message = values.Warning, "BibTeX takes the wrong initial from an accent outside braces"
 		default:
 			flaw.Message = "BibTeX counts an accent as one letter, in labels and in sorting, only if it is in braces"
 		}
 		braced := "{" + strings.TrimSuffix(strings.TrimRight(written, values.Spaces), "{}") + "}"
-		flaws = append(flaws, flaw.Mend("Write "+squeeze(braced), braced))
+		flaws = append(flaws, flaw.WithFix("Write "+squeeze(braced), braced))
 		i += size - 1
 	}
 	return flaws
 }
 
 // falseVons finds the words that start with a capital which BibTeX cannot see.
-func falseVons(name string, offset int) []values.Flaw {
-	var flaws []values.Flaw
+func falseVons(name string, offset int) []values.Problem {
+	var flaws []values.Problem
 	parsed := bibtext.ParseName(name)
 	for _, token := range parsed.Part(bibtext.Von) {
 		word := slice(name, token.Span)
@@ -60,14 +60,14 @@ func falseVons(name string, offset int) []values.Flaw {
 		if first <= unicode.MaxASCII || !unicode.IsUpper(first) || !bibtext.IsLowerCase(word) {
 			continue
 		}
-		flaw := values.Flaw{Span: token.Span.Shift(offset), Weight: values.Wrong, Message: fmt.Sprintf(
+		flaw := values.Problem{Span: token.Span.Shift(offset), Severity: values.Warning, Message: fmt.Sprintf(
 			"BibTeX takes `%s` for a von part, since its first ASCII letter is in lower case", word)}
 		if parsed.Commas > 0 { // the word still prints and sorts with the last name
-			flaw.Weight = values.Doubtful
+			flaw.Severity = values.Information
 		}
 		if edit, ok := SpellInTeX(word, strings.IndexRune(word, first)); ok {
-			flaw = flaw.Mend("Write "+word[:edit.Span.Start]+edit.New+word[edit.Span.End:], edit.New)
-			flaw.Remedy.Span = edit.Span.Shift(flaw.Span.Start)
+			flaw = flaw.WithFix("Write "+word[:edit.Span.Start]+edit.New+word[edit.Span.End:], edit.New)
+			flaw.Fix.Span = edit.Span.Shift(flaw.Span.Start)
 		}
 		flaws = append(flaws, flaw)
 	}

@@ -30,10 +30,10 @@ func TestGoodNamesHaveNoFlaw(t *testing.T) {
 }
 
 func TestFlawsAndRemedies(t *testing.T) {
-	const wrong, fatal = values.Wrong, values.Fatal
+	const wrong, fatal = values.Warning, values.Error
 	for _, test := range []struct {
 		list   string
-		weight values.Weight
+		weight values.Severity
 		mended string
 	}{
 		{"Odo Velra, Ina Brask, Tull Morrin, Pia Dren", fatal, "Odo Velra and Ina Brask and Tull Morrin and Pia Dren"},
@@ -59,7 +59,7 @@ func TestFlawsAndRemedies(t *testing.T) {
 		{"{Ž}ofka Velra", wrong, `{\v{Z}}ofka Velra`},
 		{`\v{Z}ofka Velra`, wrong, `{\v{Z}}ofka Velra`},
 		{`Ana Mu\~noz`, wrong, `Ana Mu{\~n}oz`},
-		{`M\"orrin, Tull`, values.Taste, `M{\"o}rrin, Tull`},
+		{`M\"orrin, Tull`, values.Hint, `M{\"o}rrin, Tull`},
 		{"first => Ana, last => Vrie Dren", wrong, "Vrie Dren, Ana"},
 		{"Vrie Dren, first => Ana,\n von => de la", wrong, "de la Vrie Dren, Ana"},
 		{"Odo Pim Velra, abbr => O. Pim", wrong, "Velra, Odo Pim"},
@@ -68,11 +68,11 @@ func TestFlawsAndRemedies(t *testing.T) {
 		{"family=Vrie, given=Ana, prefix=de", wrong, "de Vrie, Ana"},
 	} {
 		flaws := Check(test.list, bib.BibTeX)
-		if len(flaws) != 1 || flaws[0].Weight != test.weight || flaws[0].Remedy == nil {
+		if len(flaws) != 1 || flaws[0].Severity != test.weight || flaws[0].Fix == nil {
 			t.Errorf("%s: got %v, want one flaw of weight %d with a remedy", test.list, flaws, test.weight)
 			continue
 		}
-		edit := flaws[0].Remedy.Edit
+		edit := flaws[0].Fix.Edit
 		mended := test.list[:edit.Span.Start] + edit.New + test.list[edit.Span.End:]
 		if left := Check(mended, bib.BibTeX); mended != test.mended || len(left) > 0 {
 			t.Errorf("%s: mended to %q with flaws %v, want %q", test.list, mended, left, test.mended)

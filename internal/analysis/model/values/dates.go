@@ -9,30 +9,30 @@ import (
 )
 
 // Year judges a year. Words such as "in press" and sorting tricks are left alone.
-func Year(value string) []Flaw {
+func Year(value string) []Problem {
 	text, span := Trim(value)
 	switch {
 	case allDigits(text) && len(text) != 4:
-		return []Flaw{{Span: span, Weight: Doubtful, Message: fmt.Sprintf("the year `%s` does not have four digits, so it sorts wrongly", text)}}
+		return []Problem{{Span: span, Severity: Information, Message: fmt.Sprintf("the year `%s` does not have four digits, so it sorts wrongly", text)}}
 	case len(text) == len("2031-02-14") && ValidDate(text) && strings.Count(text, "-") == 2:
-		flaw := Flaw{Span: span, Weight: Doubtful, Message: "the year field holds a whole date, which styles print and sort as it stands"}
-		return []Flaw{flaw.Guess("Keep only the year", text[:4])}
+		flaw := Problem{Span: span, Severity: Information, Message: "the year field holds a whole date, which styles print and sort as it stands"}
+		return []Problem{flaw.WithUnsafeFix("Keep only the year", text[:4])}
 	}
 	return nil
 }
 
 // Date judges a biblatex date.
-func Date(value string) []Flaw {
+func Date(value string) []Problem {
 	text, span := Trim(value)
 	if text == "" || ValidDate(text) {
 		return nil
 	}
-	flaw := Flaw{Span: span, Weight: Wrong, Message: fmt.Sprintf(
+	flaw := Problem{Span: span, Severity: Warning, Message: fmt.Sprintf(
 		"biber ignores the date `%s`: it reads real dates in the forms 2031, 2031-02, 2031-02-14 and 2030/2031", Squeeze(text))}
 	if mended := mendDate(Squeeze(text)); ValidDate(mended) {
-		flaw = flaw.Mend("Write "+mended, mended)
+		flaw = flaw.WithFix("Write "+mended, mended)
 	}
-	return []Flaw{flaw}
+	return []Problem{flaw}
 }
 
 var (

@@ -44,30 +44,30 @@ func NormalDOI(value string) string {
 
 // DOI judges a Digital Object Identifier. With verbatim, the field is printed
 // and linked just as it is written, as biblatex does.
-func DOI(value string, verbatim bool) []Flaw {
+func DOI(value string, verbatim bool) []Problem {
 	text, span := Trim(value)
 	doi := bareDOI(text)
 	switch {
 	case isPlaceholder(text), strings.HasPrefix(text, `\`), strings.HasPrefix(text, "{"):
 		return nil
 	case !isDOI(doi):
-		return []Flaw{{Span: span, Weight: Doubtful, Message: "this is no DOI, which has the form 10.1234/suffix"}}
+		return []Problem{{Span: span, Severity: Information, Message: "this is no DOI, which has the form 10.1234/suffix"}}
 	}
-	var flaws []Flaw
+	var flaws []Problem
 	start := span.End - len(doi)
 	if doi != text {
-		flaw := Flaw{
-			Span: syntax.Span{Start: span.Start, End: start}, Weight: Doubtful,
+		flaw := Problem{
+			Span: syntax.Span{Start: span.Start, End: start}, Severity: Information,
 			Message: "a DOI starts at `10.`: styles put the resolver's address in front, and the link then has it twice",
 		}
-		flaws = append(flaws, flaw.Mend("Keep only the DOI", ""))
+		flaws = append(flaws, flaw.WithFix("Keep only the DOI", ""))
 	}
 	if plain := unescapeDOI.Replace(doi); verbatim && plain != doi {
-		flaw := Flaw{
-			Span: syntax.Span{Start: start, End: span.End}, Weight: Doubtful,
+		flaw := Problem{
+			Span: syntax.Span{Start: start, End: span.End}, Severity: Information,
 			Message: "biblatex takes a DOI verbatim, so the backslash is printed too",
 		}
-		flaws = append(flaws, flaw.Mend("Remove the escapes", plain))
+		flaws = append(flaws, flaw.WithFix("Remove the escapes", plain))
 	}
 	return flaws
 }
@@ -78,7 +78,7 @@ func isPlaceholder(text string) bool {
 }
 
 // ISBN judges each book number in a value, which may list several, with remarks.
-func ISBN(value string) []Flaw {
+func ISBN(value string) []Problem {
 	return standardNumbers(value, "ISBN", "10 or 13", func(digits []byte) byte {
 		switch len(digits) {
 		case 10:
@@ -91,7 +91,7 @@ func ISBN(value string) []Flaw {
 }
 
 // ISSN judges each serial number in a value, which may list several, with remarks.
-func ISSN(value string) []Flaw {
+func ISSN(value string) []Problem {
 	return standardNumbers(value, "ISSN", "8", func(digits []byte) byte {
 		if len(digits) == 8 {
 			return checkMod11(digits[:7])
@@ -102,9 +102,9 @@ func ISSN(value string) []Flaw {
 
 // standardNumbers judges the runs of digits and hyphens in a value. Given the
 // digits, check returns what the last must be, or 0 if their count is wrong.
-func standardNumbers(value, name, lengths string, check func(digits []byte) byte) []Flaw {
+func standardNumbers(value, name, lengths string, check func(digits []byte) byte) []Problem {
 	const fewestDigits = 7 // shorter runs are years and volumes in remarks
-	var flaws []Flaw
+	var flaws []Problem
 	for i := 0; i < len(value); i++ {
 		if !scan.IsDigit(value[i]) {
 			continue
@@ -113,15 +113,15 @@ func standardNumbers(value, name, lengths string, check func(digits []byte) byte
 		if check(digits) == 0 { // not one number grouped by spaces
 			digits, end = readNumber(value, i, false)
 		}
-		flaw := Flaw{Span: syntax.Span{Start: i, End: end}}
+		flaw := Problem{Span: syntax.Span{Start: i, End: end}}
 		switch want := check(digits); {
 		case len(digits) < fewestDigits, want == digits[len(digits)-1], strings.HasPrefix(strings.TrimLeft(value[end:], "-"), "?"):
 		case strings.HasPrefix(strings.TrimLeft(value[end:], Spaces), "(invalid"): // printed so in the book
 		case want == 0:
-			flaw.Weight, flaw.Message = Doubtful, fmt.Sprintf("an %s has %s digits, and this has %d", name, lengths, len(digits))
+			flaw.Severity, flaw.Message = Information, fmt.Sprintf("an %s has %s digits, and this has %d", name, lengths, len(digits))
 			flaws = append(flaws, flaw)
 		default:
-			flaw.Weight, flaw.Message = Wrong, fmt.Sprintf("a digit of this %s is wrong: with the others as they are, the last would be %c", name, want)
+			flaw.Severity, flaw.Message = Warning, fmt.Sprintf("a digit of this %s is wrong: with the others as they are, the last would be %c", name, want)
 			flaws = append(flaws, flaw)
 		}
 		i = end

@@ -10,16 +10,16 @@ import (
 
 // Pages judges a list of pages and ranges. Biber accepts any dash in a range,
 // so with biblatex the kind of dash is no flaw.
-func Pages(value string, biblatex bool) []Flaw {
-	var flaws []Flaw
+func Pages(value string, biblatex bool) []Problem {
+	var flaws []Problem
 	text, span := Trim(value)
 	start := span.Start
 	if n := pagesPrefix(text); n > 0 {
-		flaw := Flaw{
-			Span: syntax.Span{Start: start, End: start + n}, Weight: Doubtful,
+		flaw := Problem{
+			Span: syntax.Span{Start: start, End: start + n}, Severity: Information,
 			Message: fmt.Sprintf("styles add their own word for pages, so `%s` is printed after it", strings.TrimSpace(text[:n])),
 		}
-		flaws = append(flaws, flaw.Guess("Keep only the page numbers", ""))
+		flaws = append(flaws, flaw.WithUnsafeFix("Keep only the page numbers", ""))
 		text, start = text[n:], start+n
 	}
 	for part := range strings.SplitSeq(text, ",") {
@@ -48,22 +48,22 @@ func pagesPrefix(text string) int {
 
 // pageRange judges text that stands at offset, if it is two numbers and a dash.
 // Anything else, such as "A-12" or "3-1--3-9", may be a page's real name.
-func pageRange(text string, offset int, biblatex bool) (Flaw, bool) {
+func pageRange(text string, offset int, biblatex bool) (Problem, bool) {
 	first := text[:skip(text, 0, scan.IsDigit)]
 	last := strings.TrimLeft(text[len(first):], "-‐‑‒–—−"+Spaces)
 	dash := text[len(first) : len(text)-len(last)]
 	if first == "" || !allDigits(last) || strings.Trim(dash, Spaces) == "" {
-		return Flaw{}, false
+		return Problem{}, false
 	}
-	flaw := Flaw{Span: syntax.Span{Start: offset, End: offset + len(text)}}
+	flaw := Problem{Span: syntax.Span{Start: offset, End: offset + len(text)}}
 	// A shorter end is an abbreviation, as in 123--9.
 	if len(first) == len(last) && last < first {
-		flaw.Weight, flaw.Message = Doubtful, fmt.Sprintf("the range ends on page %s, before it starts on page %s", last, first)
+		flaw.Severity, flaw.Message = Information, fmt.Sprintf("the range ends on page %s, before it starts on page %s", last, first)
 		return flaw, dash != "-" // 4-2 may be page 2 of chapter 4
 	}
 	if dash == "--" || biblatex {
-		return Flaw{}, false
+		return Problem{}, false
 	}
 	flaw.Message = "a page range is written with `--`"
-	return flaw.Mend("Write "+first+"--"+last, first+"--"+last), true
+	return flaw.WithFix("Write "+first+"--"+last, first+"--"+last), true
 }

@@ -117,16 +117,16 @@ func skipArguments(text string, end int) int {
 }
 
 // Unescaped judges the special character at an offset that [Specials] returned.
-func Unescaped(text string, at int) Flaw {
+func Unescaped(text string, at int) Problem {
 	c := text[at : at+1]
-	flaw := Flaw{Span: syntax.Span{Start: at, End: at + 1}, Weight: Wrong}
+	flaw := Problem{Span: syntax.Span{Start: at, End: at + 1}, Severity: Warning}
 	if address, ok := addressAround(text, at); ok {
 		flaw.Span, flaw.Message = address, "LaTeX stumbles over the `"+c+"` in this address unless it is inside `\\url`"
-		return flaw.Guess(`Put the address in \url`, `\url{`+text[address.Start:address.End]+"}")
+		return flaw.WithUnsafeFix(`Put the address in \url`, `\url{`+text[address.Start:address.End]+"}")
 	}
 	if entity, tex := entityAt(text, at); entity != "" {
 		flaw.Span.End, flaw.Message = at+len(entity), "`"+entity+"` is HTML: LaTeX stops at its `&`"
-		return flaw.Mend("Write "+tex, tex)
+		return flaw.WithFix("Write "+tex, tex)
 	}
 	switch c {
 	case "&":
@@ -137,15 +137,15 @@ func Unescaped(text string, at int) Flaw {
 		flaw.Message = "LaTeX reads `%` as a comment and loses the rest of the line"
 	case "$":
 		flaw.Message = "this `$` starts a formula that never ends"
-		return flaw.Guess(`Write \$`, `\$`)
+		return flaw.WithUnsafeFix(`Write \$`, `\$`)
 	case "^":
 		flaw.Message = "LaTeX stops at a `^` outside mathematics"
-		return flaw.Guess(`Write \^{}`, `\^{}`)
+		return flaw.WithUnsafeFix(`Write \^{}`, `\^{}`)
 	default: // CO_2 may want a subscript
 		flaw.Message = "LaTeX stops at a `_` outside mathematics"
-		return flaw.Guess(`Write \_`, `\_`)
+		return flaw.WithUnsafeFix(`Write \_`, `\_`)
 	}
-	return flaw.Mend(`Write \`+c, `\`+c)
+	return flaw.WithFix(`Write \`+c, `\`+c)
 }
 
 // addressAround returns the web address that holds the offset, if one does.

@@ -1,7 +1,7 @@
 // Package values judges the text of single fields: page ranges, years, dates,
 // months, identifiers, and TeX text that will not print as it was meant.
 //
-// Every function takes a value without its delimiters and returns [Flaw]s whose
+// Every function takes a value without its delimiters and returns [Problem]s whose
 // spans count from the start of that value. None knows of files or styles.
 package values
 
@@ -12,43 +12,43 @@ import (
 	"bibls/syntax"
 )
 
-// A Flaw is something wrong with a piece of a value.
-type Flaw struct {
-	Span    syntax.Span
-	Weight  Weight
-	Message string
-	Remedy  *Remedy // nil if there is no clear one
+// A Problem is something wrong with a piece of a value.
+type Problem struct {
+	Span     syntax.Span
+	Severity Severity
+	Message  string
+	Fix      *Fix // nil if there is no clear one
 }
 
-// A Weight says how much a flaw matters.
-type Weight uint8
+// A Severity says how much a flaw matters.
+type Severity uint8
 
 // The weights, from the least to the greatest.
 const (
-	Taste    Weight = iota // prints acceptably as it is
-	Doubtful               // probably not what was meant
-	Wrong                  // prints wrongly
-	Fatal                  // the program reports an error
+	Hint        Severity = iota // prints acceptably as it is
+	Information                 // probably not what was meant
+	Warning                     // prints wrongly
+	Error                       // the program reports an error
 )
 
-// A Remedy mends a flaw by replacing a span of the value.
-type Remedy struct {
+// A Fix mends a flaw by replacing a span of the value.
+type Fix struct {
 	Title string
 	syntax.Edit
 	// Safe is set where the remedy needs no guess at what the writer meant.
 	Safe bool
 }
 
-// Guess returns the flaw with a remedy that replaces its span and that a person should confirm.
-func (f Flaw) Guess(title, text string) Flaw {
-	f.Remedy = &Remedy{Title: title, Edit: syntax.Edit{Span: f.Span, New: text}}
+// WithUnsafeFix returns the flaw with a remedy that replaces its span and that a person should confirm.
+func (f Problem) WithUnsafeFix(title, text string) Problem {
+	f.Fix = &Fix{Title: title, Edit: syntax.Edit{Span: f.Span, New: text}}
 	return f
 }
 
-// Mend returns the flaw with a safe remedy that replaces its span.
-func (f Flaw) Mend(title, text string) Flaw {
-	f = f.Guess(title, text)
-	f.Remedy.Safe = true
+// WithFix returns the flaw with a safe remedy that replaces its span.
+func (f Problem) WithFix(title, text string) Problem {
+	f = f.WithUnsafeFix(title, text)
+	f.Fix.Safe = true
 	return f
 }
 

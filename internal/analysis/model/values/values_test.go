@@ -8,19 +8,19 @@ import (
 )
 
 // show prints each flaw as its weight, its text and, after an arrow, the remedy's.
-func show(value string, flaws []Flaw) string {
+func show(value string, flaws []Problem) string {
 	var shown []string
 	for _, f := range flaws {
-		text := fmt.Sprintf("%s %s", [...]string{"taste", "doubtful", "wrong", "fatal"}[f.Weight], value[f.Span.Start:f.Span.End])
-		if f.Remedy != nil {
-			text += " -> " + f.Remedy.New
+		text := fmt.Sprintf("%s %s", [...]string{"taste", "doubtful", "wrong", "fatal"}[f.Severity], value[f.Span.Start:f.Span.End])
+		if f.Fix != nil {
+			text += " -> " + f.Fix.New
 		}
 		shown = append(shown, text)
 	}
 	return strings.Join(shown, "; ")
 }
 
-func expect(t *testing.T, judge func(string) []Flaw, cases map[string]string) {
+func expect(t *testing.T, judge func(string) []Problem, cases map[string]string) {
 	t.Helper()
 	for value, want := range cases {
 		if got := show(value, judge(value)); got != want {
@@ -30,12 +30,12 @@ func expect(t *testing.T, judge func(string) []Flaw, cases map[string]string) {
 }
 
 func TestPages(t *testing.T) {
-	expect(t, func(v string) []Flaw { return Pages(v, false) }, map[string]string{
+	expect(t, func(v string) []Problem { return Pages(v, false) }, map[string]string{
 		"11--19, 123--9, 7+": "", "A-12": "", "3-1--3-9": "", "4-2": "", "P12": "", "xi--xx": "", "e1024": "",
 		"4, 11-19": "taste 11-19 -> 11--19", "11–19": "taste 11–19 -> 11--19", "11 -- 19": "taste 11 -- 19 -> 11--19",
 		"19--11": "doubtful 19--11", "pp. 11--19": "doubtful pp.  -> ",
 	})
-	expect(t, func(v string) []Flaw { return Pages(v, true) }, map[string]string{"11-19": "", "19--11": "doubtful 19--11"})
+	expect(t, func(v string) []Problem { return Pages(v, true) }, map[string]string{"11-19": "", "19--11": "doubtful 19--11"})
 }
 
 func TestYearsAndDates(t *testing.T) {
@@ -52,7 +52,7 @@ func TestYearsAndDates(t *testing.T) {
 }
 
 func TestIdentifiers(t *testing.T) {
-	expect(t, func(v string) []Flaw { return DOI(v, true) }, map[string]string{
+	expect(t, func(v string) []Problem { return DOI(v, true) }, map[string]string{
 		"10.1234/a_b": "", "????": "", "1234/ab": "doubtful 1234/ab", `10.1234/a\_b`: `doubtful 10.1234/a\_b -> 10.1234/a_b`,
 		"https://dx.doi.org/10.1234/ab": "doubtful https://dx.doi.org/ -> ",
 	})
@@ -67,7 +67,7 @@ func TestIdentifiers(t *testing.T) {
 }
 
 func TestSpecials(t *testing.T) {
-	expect(t, func(v string) (flaws []Flaw) {
+	expect(t, func(v string) (flaws []Problem) {
 		for _, at := range Specials(v) {
 			flaws = append(flaws, Unescaped(v, at))
 		}

@@ -1,4 +1,4 @@
-package trial
+package bstprobe
 
 import (
 	"context"
@@ -8,7 +8,17 @@ import (
 	"bibls/internal/analysis/model/bstscope"
 	"bibls/internal/analysis/model/schema"
 	"bibls/internal/analysis/model/source"
+	"bibls/internal/analysis/model/workspace"
 )
+
+// SchemaOf returns the types and fields that hold in a project: those learnt
+// from its style if that can be run, and else those of its dialect.
+func SchemaOf(project *workspace.Project) *schema.Schema {
+	if style := Of(project.Style); style != nil {
+		return style.Schema()
+	}
+	return schema.OfDialect(project.Dialect)
+}
 
 // Schema returns the style's types and fields, which it learns on the first call.
 func (s *Style) Schema() *schema.Schema { return s.schema() }
@@ -79,9 +89,9 @@ func (s *Style) learnType(name string) *schema.Type {
 		complaints, _ := s.Explain(ctx, e, outcome.Warnings)
 		asked = false
 		for _, c := range complaints {
-			if len(c.Lacking) > 0 {
-				t.Required, asked = append(t.Required, c.Lacking), true
-				e = e.With(c.Lacking[0], Sample(c.Lacking[0]))
+			if len(c.Missing) > 0 {
+				t.Required, asked = append(t.Required, c.Missing), true
+				e = e.With(c.Missing[0], Sample(c.Missing[0]))
 			}
 		}
 	}

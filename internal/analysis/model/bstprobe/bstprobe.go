@@ -1,9 +1,9 @@
-// Package trial learns what a style does with an entry by trying it.
+// Package bstprobe learns what a style does with an entry by trying it.
 //
 // Nothing is read off the wording of a style's code or messages. A field is
 // required if giving it silences a warning, and optional if giving it changes
 // the output. So a style in any language, for any kind of data, is understood.
-package trial
+package bstprobe
 
 import (
 	"context"
@@ -35,7 +35,7 @@ type Style struct {
 	schema  func() *schema.Schema
 
 	mu        sync.Mutex
-	explained map[string][]Complaint
+	explained map[string][]Explanation
 }
 
 // Of returns a style ready for trials, or nil if there is none or it is not fit for them.
@@ -45,7 +45,7 @@ func Of(style *workspace.Style) *Style {
 	}
 	return source.Derived(style.File, func() *Style {
 		program := style.Program()
-		s := &Style{Name: style.Name, program: program, fields: program.Names(vm.FieldClass), explained: map[string][]Complaint{}}
+		s := &Style{Name: style.Name, program: program, fields: program.Names(vm.FieldClass), explained: map[string][]Explanation{}}
 		reads := slices.ContainsFunc(program.Commands, func(c vm.Command) bool { return c.Kind == vm.Read })
 		if !reads || len(program.Faults()) > 0 || !s.Run(context.Background(), Entry{Type: "misc"}).Finished {
 			return nil
@@ -86,8 +86,8 @@ func (e Entry) With(name, value string) Entry {
 	return Entry{e.Type, fields}
 }
 
-// An Outcome is what a style made of an entry.
-type Outcome struct {
+// An Result is what a style made of an entry.
+type Result struct {
 	Output string
 	// Warnings are the style's own, and BibTeX's errors for a missing field that it used.
 	Warnings []string
@@ -98,13 +98,13 @@ type Outcome struct {
 }
 
 // Run runs the style on one entry.
-func (s *Style) Run(ctx context.Context, e Entry) Outcome {
+func (s *Style) Run(ctx context.Context, e Entry) Result {
 	result, err := s.program.Run(ctx, vm.Job{
 		Citations: []string{Key},
 		Databases: []vm.Database{{Entries: []vm.Entry{{Type: e.Type, Key: Key, Fields: e.Fields}}}},
 		Options:   vm.Options{Steps: mostSteps, Memory: mostMemory},
 	})
-	outcome := Outcome{Output: result.BBL, Finished: err == nil}
+	outcome := Result{Output: result.BBL, Finished: err == nil}
 	for _, m := range result.Messages {
 		aboutData := m.Kind == vm.StyleWarning || m.Kind == vm.WrongType && m.Field != ""
 		outcome.faulty = outcome.faulty || m.Kind.IsStyleFault() && !aboutData

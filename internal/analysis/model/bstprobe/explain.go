@@ -1,4 +1,4 @@
-package trial
+package bstprobe
 
 import (
 	"cmp"
@@ -10,17 +10,17 @@ import (
 	"bibls/internal/analysis/model/values"
 )
 
-// A Complaint is a warning, with what would silence it.
-type Complaint struct {
+// A Explanation is a warning, with what would silence it.
+type Explanation struct {
 	Warning string
-	// Lacking holds the fields of which any one would do. It is empty if none would.
-	Lacking schema.Requirement
+	// Missing holds the fields of which any one would do. It is empty if none would.
+	Missing schema.Requirement
 }
 
 // Explain finds out, for each warning about an entry, which field it lacks. A
 // complaint that is silenced whenever another one is, is left out. The result
 // also tells how many runs it took: none for an entry like one seen before.
-func (s *Style) Explain(ctx context.Context, e Entry, warnings []string) (complaints []Complaint, runs int) {
+func (s *Style) Explain(ctx context.Context, e Entry, warnings []string) (complaints []Explanation, runs int) {
 	if len(warnings) == 0 {
 		return nil, 0
 	}
@@ -39,7 +39,7 @@ func (s *Style) Explain(ctx context.Context, e Entry, warnings []string) (compla
 	return complaints, len(absent)
 }
 
-func (s *Style) remember(likeness string, complaints []Complaint) {
+func (s *Style) remember(likeness string, complaints []Explanation) {
 	const mostRemembered = 2048
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -59,7 +59,7 @@ func (s *Style) absentFrom(e Entry) []string {
 	return absent
 }
 
-func (s *Style) tryFields(ctx context.Context, e Entry, warnings, absent []string) []Complaint {
+func (s *Style) tryFields(ctx context.Context, e Entry, warnings, absent []string) []Explanation {
 	// A field that only trades a warning for another counts if there is no better one.
 	clean, trading := make([][]string, len(warnings)), make([][]string, len(warnings))
 	for _, name := range absent {
@@ -74,7 +74,7 @@ func (s *Style) tryFields(ctx context.Context, e Entry, warnings, absent []strin
 			}
 		}
 	}
-	complaints := make([]Complaint, len(warnings))
+	complaints := make([]Explanation, len(warnings))
 	for i, warning := range warnings {
 		lacking := clean[i]
 		if len(lacking) == 0 {
@@ -84,19 +84,19 @@ func (s *Style) tryFields(ctx context.Context, e Entry, warnings, absent []strin
 		slices.SortStableFunc(lacking, func(a, b string) int {
 			return cmp.Or(cmp.Compare(uint(strings.Index(warning, a)), uint(strings.Index(warning, b))), byUse(a, b))
 		})
-		complaints[i] = Complaint{warning, lacking}
+		complaints[i] = Explanation{warning, lacking}
 	}
 	return withoutImplied(complaints)
 }
 
-func withoutImplied(complaints []Complaint) []Complaint {
-	var kept []Complaint
+func withoutImplied(complaints []Explanation) []Explanation {
+	var kept []Explanation
 	for i, c := range complaints {
 		implied := false
 		for k, other := range complaints {
-			isStricter := len(other.Lacking) < len(c.Lacking) || len(other.Lacking) == len(c.Lacking) && k < i
-			isPart := !slices.ContainsFunc(other.Lacking, func(name string) bool { return !slices.Contains(c.Lacking, name) })
-			implied = implied || len(other.Lacking) > 0 && isStricter && isPart
+			isStricter := len(other.Missing) < len(c.Missing) || len(other.Missing) == len(c.Missing) && k < i
+			isPart := !slices.ContainsFunc(other.Missing, func(name string) bool { return !slices.Contains(c.Missing, name) })
+			implied = implied || len(other.Missing) > 0 && isStricter && isPart
 		}
 		if !implied {
 			kept = append(kept, c)
