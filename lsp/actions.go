@@ -99,12 +99,15 @@ func asCommand(action protocol.CodeAction) protocol.Command {
 	return protocol.Command{Title: action.Title, Command: applyCommand, Arguments: []protocol.LSPAny{rawJSON(action.Edit)}}
 }
 
+// editorCommandParams is the argument of the commands that the editor runs itself.
+type editorCommandParams struct {
+	URI      string   `json:"uri"`
+	Keys     []string `json:"keys,omitempty"`
+	Database string   `json:"database,omitempty"`
+}
+
 func (c *call) editorCommand(file *source.File, title string, command diag.Command) protocol.Command {
-	argument := struct {
-		URI      string   `json:"uri"`
-		Keys     []string `json:"keys,omitempty"`
-		Database string   `json:"database,omitempty"`
-	}{string(c.uriOf(file)), command.Keys, command.Database}
+	argument := editorCommandParams{string(c.uriOf(file)), command.Keys, command.Database}
 	return protocol.Command{Title: title, Command: command.Name, Arguments: []protocol.LSPAny{rawJSON(argument)}}
 }
 

@@ -49,7 +49,7 @@ var requests = map[string]requestHandler{
 	protocol.MethodWorkspaceExecuteCommand:          onRequest((*call).executeCommand),
 }
 
-func onRequest[P any](handle func(*call, *P) (any, error)) requestHandler {
+func onRequest[P, R any](handle func(*call, *P) (R, error)) requestHandler {
 	return func(c *call, data []byte) (any, error) {
 		params, err := decodeParams[P](data)
 		if err != nil {

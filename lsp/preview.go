@@ -12,7 +12,7 @@ import (
 	"bibls/internal/analysis/model/texpath"
 )
 
-// The commands behind an editor's preview. docs/protocol.md describes them.
+// The commands behind an editor's preview. docs/reference/protocol.md describes them.
 const (
 	previewCommand = "bibls.preview"
 	stylesCommand  = "bibls.styles"
@@ -81,7 +81,7 @@ type previewOrigin struct {
 	Chain    []previewFrame     `json:"chain"`
 }
 
-func (c *call) preview(params *previewParams) (any, error) {
+func (c *call) preview(params *previewParams) (*previewResult, error) {
 	file, err := c.previewedFile(params.URI)
 	if err != nil {
 		return nil, err
@@ -107,7 +107,7 @@ func (c *call) preview(params *previewParams) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	return c.previewResult(result, params.Provenance), nil
+	return new(c.previewResult(result, params.Provenance)), nil
 }
 
 // previewedFile is file, which also knows the embedded files.
@@ -191,7 +191,7 @@ type styleItem struct {
 	URI  uri.URI `json:"uri,omitempty"`
 }
 
-func (c *call) styles(params *uriParams) (any, error) {
+func (c *call) styles(params *uriParams) (*stylesResult, error) {
 	file, err := c.previewedFile(params.URI)
 	if err != nil {
 		return nil, err
@@ -200,19 +200,24 @@ func (c *call) styles(params *uriParams) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	return stylesResult{choice.Current, choice.Source, choice.Dialect.String(), convert(choice.Styles, func(style texpath.File) styleItem {
+	styles := convert(choice.Styles, func(style texpath.File) styleItem {
 		item := styleItem{Name: validText(style.Name)}
 		if preview.Embedded(style.Path) == nil {
 			item.URI = uri.File(style.Path)
 		}
 		return item
-	})}, nil
+	})
+	return &stylesResult{choice.Current, choice.Source, choice.Dialect.String(), styles}, nil
 }
 
-func (*call) embeddedSource(params *uriParams) (any, error) {
+type sourceResult struct {
+	Text string `json:"text"`
+}
+
+func (*call) embeddedSource(params *uriParams) (*sourceResult, error) {
 	file := preview.Embedded(string(params.URI))
 	if file == nil {
 		return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "%q is not a file that is built into the server", params.URI)
 	}
-	return map[string]string{"text": file.Text.String()}, nil
+	return &sourceResult{file.Text.String()}, nil
 }

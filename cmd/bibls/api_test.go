@@ -3,11 +3,9 @@ package main
 import (
 	"fmt"
 	"go/ast"
-	"go/parser"
 	"go/token"
 	"go/types"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -19,12 +17,13 @@ import (
 	"bibls/internal/testenv"
 )
 
-// TestWhatIsPromised lists the exported Go names, commands, flags and diagnostic
-// codes. A line may be added to the list, with -update, but never changed or removed.
+// TestWhatIsPromised lists the exported Go names, commands, flags, diagnostic codes, settings, members of JSON, and
+// the commands of the server and the editors. A line may be added to the list, with -update, but never changed or removed.
 func TestWhatIsPromised(t *testing.T) {
-	var got []string
+	code := newLoader(t)
+	got := slices.Concat(code.settings(), code.commandLineJSON(), code.protocolExtensions(), vscodeNames(t), neovimNames(t))
 	for _, dir := range []string{"syntax", "syntax/bib", "syntax/bst", "vm", "analysis", "lsp", "lsp/dap"} {
-		for _, name := range exportedIn(t, filepath.Join("..", "..", dir)) {
+		for _, name := range exportedIn(t, dir) {
 			got = append(got, "go "+dir+": "+name)
 		}
 	}
@@ -36,6 +35,7 @@ func TestWhatIsPromised(t *testing.T) {
 		got = append(got, "code "+code)
 	}
 	slices.Sort(got)
+	got = slices.Compact(got)
 
 	const path = "testdata/promised.txt"
 	want := strings.Split(strings.TrimSpace(testenv.Read(t, path)), "\n")
@@ -50,15 +50,7 @@ func TestWhatIsPromised(t *testing.T) {
 }
 
 func exportedIn(t *testing.T, dir string) (names []string) {
-	paths, _ := filepath.Glob(filepath.Join(dir, "*.go"))
-	for _, path := range paths {
-		if strings.HasSuffix(path, "_test.go") {
-			continue
-		}
-		file, err := parser.ParseFile(token.NewFileSet(), path, nil, parser.SkipObjectResolution)
-		if err != nil {
-			t.Fatal(err)
-		}
+	for _, file := range parseFolder(t, token.NewFileSet(), dir) {
 		ast.FileExports(file)
 		ast.Inspect(file, func(node ast.Node) bool {
 			declared := declaredBy(node)

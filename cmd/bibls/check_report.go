@@ -2,7 +2,6 @@ package main
 
 import (
 	"bufio"
-	"encoding/json"
 	"fmt"
 	"path/filepath"
 	"strconv"
@@ -22,10 +21,7 @@ var reportWriters = map[string]func(*bufio.Writer, analysis.Report, palette){
 }
 
 func writeJSONReport(out *bufio.Writer, report analysis.Report, _ palette) {
-	encoder := json.NewEncoder(out)
-	encoder.SetIndent("", "  ")
-	encoder.SetEscapeHTML(false)
-	_ = encoder.Encode(append([]analysis.Finding{}, report.Findings...))
+	_ = writeJSON(out, append([]analysis.Finding{}, report.Findings...)) // no findings give [], not null
 }
 
 var (

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -65,10 +64,7 @@ func runNames(out io.Writer, lists []string, format, dialectName string) error {
 
 func printNames(out io.Writer, reports []names.Report, format string) error {
 	if format == "json" {
-		encoder := json.NewEncoder(out)
-		encoder.SetEscapeHTML(false)
-		encoder.SetIndent("", "  ")
-		return encoder.Encode(reports)
+		return writeJSON(out, reports)
 	}
 	colours := paletteFor(out)
 	blocks := make([]string, len(reports))

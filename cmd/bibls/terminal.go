@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding/json"
 	"io"
 	"os"
 	"strings"
@@ -18,6 +19,14 @@ func printable(text string) string {
 		}
 		return r
 	}, text)
+}
+
+// writeJSON prints a subcommand's JSON output. The test of promised names finds the members through its calls.
+func writeJSON(out io.Writer, value any) error {
+	encoder := json.NewEncoder(out)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(value)
 }
 
 func isTerminal(stream any) bool {
