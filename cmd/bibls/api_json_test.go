@@ -186,7 +186,7 @@ func vscodeNames(t *testing.T) (names []string) {
 	var manifest struct {
 		Contributes struct {
 			Commands      []struct{ Command string }
-			Configuration []schema
+			Configuration schema
 			Debuggers     []struct{ ConfigurationAttributes struct{ Launch schema } }
 		}
 	}
@@ -196,10 +196,8 @@ func vscodeNames(t *testing.T) (names []string) {
 	for _, command := range manifest.Contributes.Commands {
 		names = append(names, "vscode command "+command.Command)
 	}
-	for _, group := range manifest.Contributes.Configuration {
-		for name := range group.Properties {
-			names = append(names, "vscode setting "+name)
-		}
+	for name := range manifest.Contributes.Configuration.Properties {
+		names = append(names, "vscode setting "+name)
 	}
 	for _, debugger := range manifest.Contributes.Debuggers {
 		for name := range debugger.ConfigurationAttributes.Launch.Properties {
