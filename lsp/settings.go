@@ -102,7 +102,7 @@ func (s *server) warnOfConfig(snapshot *workspace.Snapshot, file *source.File) {
 		return
 	}
 	var faults []string
-	for _, finding := range snapshot.ReadConfig(settings).Findings {
+	for _, finding := range snapshot.ReadConfig(settings).Problems {
 		faults = append(faults, finding.Message)
 	}
 	complaint := strings.Join(faults, "; ")

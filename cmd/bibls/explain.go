@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"bibls/internal/analysis/check"
 	"bibls/internal/analysis/languages"
 	"bibls/internal/analysis/reference"
 )
@@ -35,9 +36,11 @@ may be left off. Without a name, list them all.`,
 	}
 }
 
+func newIndex() *reference.Index { return reference.NewIndex(languages.Of, check.TooMany) }
+
 func printArticles(out io.Writer, name string) error {
 	const width = 80
-	articles, err := reference.NewIndex(languages.Of).Find(name)
+	articles, err := newIndex().Find(name)
 	if err != nil {
 		return err
 	}
@@ -52,7 +55,7 @@ func printArticles(out io.Writer, name string) error {
 
 func listArticles(out io.Writer) error {
 	var texts []string
-	for _, section := range reference.NewIndex(languages.Of).Sections() {
+	for _, section := range newIndex().Sections() {
 		width := 0
 		for _, article := range section.Articles {
 			width = max(width, len(article.Name))
@@ -70,7 +73,7 @@ func listArticles(out io.Writer) error {
 func completeExplain(_ *cobra.Command, args []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
 	var names []cobra.Completion
 	offered := map[string]bool{}
-	for _, section := range reference.NewIndex(languages.Of).Sections() {
+	for _, section := range newIndex().Sections() {
 		for _, article := range section.Articles {
 			// Without its $, a name needs no quoting.
 			name := strings.TrimSuffix(article.Name, "$")

@@ -1,5 +1,5 @@
 // Package check gives a file's findings as the user has asked for them: it runs
-// the language's checker, then applies the settings and the silencing comments.
+// the language's checker, then applies the settings and the ignore comments.
 package check
 
 import (
@@ -8,17 +8,19 @@ import (
 	"slices"
 
 	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/feature/configcheck"
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/languages"
 	"bibls/internal/analysis/model/config"
+	"bibls/internal/analysis/model/ignore"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/workspace"
 	"bibls/syntax"
 )
 
 // File returns the findings in a file, in no order, each with its severity set.
-// Complete reports that a deep check would add nothing.
-func File(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, depth ide.Depth) (findings []diag.Diagnostic, complete bool) {
+// The second result reports that a deep check would add nothing.
+func File(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, depth ide.Depth) ([]diag.Diagnostic, bool) {
 	return run(ctx, ide.WholeFile(snapshot, file), depth)
 }
 
@@ -33,58 +35,43 @@ func At(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, sp
 }
 
 func run(ctx context.Context, r ide.Request, depth ide.Depth) (findings []diag.Diagnostic, complete bool) {
-	snapshot, file := r.Snapshot, r.File
-	checker := languages.Of(file.Kind).Checker
-	settings := snapshot.Settings(file.Path)
-	if checker.Check == nil || file.Kind == source.TeX && !settings.Citations {
+	checker := languages.Of(r.File.Kind).Checker
+	settings := r.Snapshot.Settings(r.File.Path)
+	if len(checker.Rules) == 0 || r.File.Kind == source.TeX && !settings.Citations {
 		return nil, true
 	}
-	silences, faults := silencesIn(snapshot, file)
+	ignored := ignore.In(r.Snapshot, r.File)
 	if r.Excerpt != nil {
-		for _, s := range silences { // so that no silenced finding is counted as omitted
-			r.Excerpt.Spans = append(r.Excerpt.Spans, s.span)
+		for _, directive := range ignored { // so that no ignored finding is counted as omitted
+			r.Excerpt.Spans = append(r.Excerpt.Spans, directive.Target)
 		}
 	}
-	findings, complete = checker.Check(ctx, r, depth)
-	findings = append(append(findings, faults...), missingBySetting(snapshot, file)...)
+	complete = true
+	if checker.Check != nil {
+		findings, complete = checker.Check(ctx, r, depth)
+	}
+	findings = append(findings, configcheck.BadSetting.Check(r, ignored)...)
+	return applySettings(findings, settings, ignored), complete
+}
 
+// applySettings gives each finding its final severity, and drops those that are off or ignored.
+func applySettings(findings []diag.Diagnostic, settings *config.Settings, ignored ignore.Directives) []diag.Diagnostic {
 	kept := findings[:0]
 	var rule *diag.Rule
-	var fixed diag.Severity
+	var configured diag.Severity
 	for _, finding := range findings {
-		if finding.Rule != rule {
+		if finding.Rule != rule { // findings come in runs of one rule, so this saves most look-ups
 			rule = finding.Rule
-			fixed, _ = settings.Severity(rule)
+			configured = settings.Severity(rule.Code)
 		}
-		if fixed == 0 && rule.Severity == diag.Off {
-			continue
-		}
-		finding.Severity = cmp.Or(fixed, finding.Severity, rule.Severity)
-		if finding.Severity != diag.Off && (finding.Omitted > 0 || !silences.cover(&finding)) {
+		finding.Severity = cmp.Or(configured, finding.Severity, rule.Severity)
+		isOff := finding.Severity == diag.Off || configured == 0 && rule.Severity == diag.Off
+		isIgnored := finding.Omitted == 0 && ignored.Cover(rule.Code, finding.Span.Start)
+		if !isOff && !isIgnored {
 			kept = append(kept, finding)
 		}
 	}
-	return kept, complete
-}
-
-// missingBySetting reports, at the top of a file, the files that the settings name in vain.
-func missingBySetting(snapshot *workspace.Snapshot, file *source.File) []diag.Diagnostic {
-	if file.Kind != source.Bib && file.Kind != source.TeX {
-		return nil
-	}
-	var findings []diag.Diagnostic
-	report := func(setting string, from *config.Layer, missing *workspace.MissingFile) {
-		if missing != nil && missing.NamedAt.File == nil {
-			message := "the setting `" + setting + "` in " + from.Name + ": " + missing.Error()
-			findings = append(findings, diag.Diagnostic{Rule: config.BadSetting, Span: file.Text.Line(0), Message: message})
-		}
-	}
-	project := snapshot.Project(file)
-	report("style", project.Settings.StyleFrom, project.MissingStyle)
-	for _, missing := range project.Missing {
-		report("databases", project.Settings.DatabasesFrom, missing)
-	}
-	return findings
+	return kept
 }
 
 // Sort orders findings by place, then by severity and code.

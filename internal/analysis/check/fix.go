@@ -6,9 +6,9 @@ import (
 	"sort"
 
 	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/feature/configcheck"
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/languages"
-	"bibls/internal/analysis/model/config"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/workspace"
 	"bibls/syntax"
@@ -17,7 +17,7 @@ import (
 // Fixes returns the remedies for one of a file's findings.
 func Fixes(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, finding diag.Diagnostic) []diag.Fix {
 	fixes := languages.Of(file.Kind).Fixes
-	if fixes == nil || finding.Rule == config.BadSetting {
+	if fixes == nil || finding.Rule == &configcheck.BadSetting.Rule { // not the language's own rule
 		return nil
 	}
 	return fixes(ctx, ide.WholeFile(snapshot, file), finding)
@@ -55,8 +55,10 @@ func after(edits []syntax.Edit, offset int) int {
 	return sort.Search(len(edits), func(i int) bool { return edits[i].Span.Start > offset })
 }
 
+// collides reports whether a span overlaps one of the sorted edits, or starts where one does.
 func collides(edits []syntax.Edit, span syntax.Span) bool {
 	i := after(edits, span.Start)
-	return i > 0 && (edits[i-1].Span.End > span.Start || edits[i-1].Span.Start == span.Start) ||
-		i < len(edits) && edits[i].Span.Start < span.End
+	hitsPrevious := i > 0 && (edits[i-1].Span.End > span.Start || edits[i-1].Span.Start == span.Start)
+	hitsNext := i < len(edits) && edits[i].Span.Start < span.End
+	return hitsPrevious || hitsNext
 }

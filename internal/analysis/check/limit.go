@@ -13,18 +13,28 @@ import (
 )
 
 // An editor gets at most maxShown findings for a file. Of these, nearestShown
-// are chosen by nearness alone, so that what was just typed always gets its due.
+// are chosen by nearness alone, so that a hint on what was just typed is not lost.
 const (
 	maxShown     = 1000
 	nearestShown = 100
 )
 
+// TooMany is the rule of the finding that [Shown] puts in place of those it leaves out.
+var TooMany = &diag.Rule{
+	Code:     "too-many-findings",
+	Severity: diag.Information,
+	Summary:  "The file has more findings than the editor is sent.",
+	Doc: "Editors grow slow under thousands of diagnostics, so the server sends the most severe and those nearest the last edit, " +
+		"and says here how many it left out. `bibls check` lists them all. " +
+		"This is not a rule that settings can change: it goes away once you have mended the rest, or turned off the rule that fires most.",
+}
+
 // Shown is [File] for an editor. It returns, sorted, the most severe findings
 // and those nearest to focus, and one that says how many were left out.
-func Shown(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, depth ide.Depth, focus int) (findings []diag.Diagnostic, complete bool) {
+func Shown(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, depth ide.Depth, focus int) ([]diag.Diagnostic, bool) {
 	r := ide.WholeFile(snapshot, file)
 	r.Excerpt = &ide.Excerpt{Focus: focus, Most: maxShown}
-	findings, complete = run(ctx, r, depth)
+	findings, complete := run(ctx, r, depth)
 	return limit(findings, focus), complete
 }
 
@@ -40,8 +50,22 @@ func limit(findings []diag.Diagnostic, focus int) []diag.Diagnostic {
 		Sort(findings)
 		return findings
 	}
-	// A rank holds severity, distance and index, from the high bits down.
+	const room = maxShown - 1 // one place goes to the finding of TooMany
+	message := fmt.Sprintf("%d more findings are not shown; `bibls check` lists them all", omitted+len(findings)-room)
+	shown := append(make([]diag.Diagnostic, 0, maxShown), diag.Diagnostic{Rule: TooMany, Severity: TooMany.Severity, Message: message})
+	for _, index := range choose(findings, focus, room) {
+		shown = append(shown, findings[index])
+	}
+	Sort(shown)
+	return shown
+}
+
+// choose returns the sorted indices of n findings: first the nearest to focus, then the most severe.
+func choose(findings []diag.Diagnostic, focus, n int) []uint64 {
+	// A rank packs severity, distance and index into one number, from the high bits
+	// down, so that comparing two of many thousands of findings is one instruction.
 	const indexBits, distanceBits = 28, 32
+	const indexMask = 1<<indexBits - 1
 	ranks := make([]uint64, len(findings))
 	for i := range findings {
 		distance := max(findings[i].Span.Start-focus, focus-findings[i].Span.End, 0)
@@ -49,31 +73,23 @@ func limit(findings []diag.Diagnostic, focus int) []diag.Diagnostic {
 	}
 	moveSmallestFirst(ranks, nearestShown)
 	for i := nearestShown; i < len(ranks); i++ {
-		ranks[i] |= uint64(findings[ranks[i]%(1<<indexBits)].Severity) << (indexBits + distanceBits)
+		ranks[i] |= uint64(findings[ranks[i]&indexMask].Severity) << (indexBits + distanceBits)
 	}
-	moveSmallestFirst(ranks[nearestShown:], maxShown-1-nearestShown)
-
-	shown := append(make([]diag.Diagnostic, 0, maxShown), diag.Diagnostic{
-		Rule: diag.TooMany, Severity: diag.TooMany.Severity,
-		Message: fmt.Sprintf("%d more findings are not shown; `bibls check` lists them all", omitted+len(findings)-(maxShown-1)),
-	})
-	chosen := ranks[:maxShown-1]
+	moveSmallestFirst(ranks[nearestShown:], n-nearestShown)
+	chosen := ranks[:n]
 	for i := range chosen {
-		chosen[i] %= 1 << indexBits
+		chosen[i] &= indexMask
 	}
 	slices.Sort(chosen)
-	for _, index := range chosen {
-		shown = append(shown, findings[index])
-	}
-	Sort(shown)
-	return shown
+	return chosen
 }
 
-// moveSmallestFirst moves the n smallest of distinct values to the front, in linear time.
+// moveSmallestFirst moves the n smallest of distinct values to the front, in linear time. This is quickselect.
 func moveSmallestFirst(values []uint64, n int) {
 	for len(values) > 1 {
 		// Ranks fall and then rise along a file, which defeats any fixed choice of pivot.
-		pivot, smaller := values[rand.IntN(len(values))], 0
+		pivot := values[rand.IntN(len(values))]
+		smaller := 0
 		for i, value := range values {
 			if value < pivot {
 				values[i], values[smaller] = values[smaller], value
@@ -84,7 +100,8 @@ func moveSmallestFirst(values []uint64, n int) {
 		case smaller > n:
 			values = values[:smaller]
 		case smaller < n:
-			values, n = values[smaller:], n-smaller
+			values = values[smaller:]
+			n -= smaller
 		default:
 			return
 		}

@@ -2,49 +2,43 @@
 package diag
 
 import (
+	"cmp"
+
+	"bibls/internal/analysis/model/config"
 	"bibls/internal/analysis/model/source"
 	"bibls/syntax"
 )
 
-// A Severity says how much a finding matters. A smaller value is more severe.
-type Severity uint8
+// A Severity says how much a finding matters. Package config defines it, since settings can choose one.
+type Severity = config.Severity
 
-// The severities. The zero value is none of them.
+// The severities, the most severe first.
 const (
-	Error Severity = iota + 1
-	Warning
-	Information
-	Hint
-	Off // of a rule whose findings are not reported
+	Error       = config.Error
+	Warning     = config.Warning
+	Information = config.Information
+	Hint        = config.Hint
+	Off         = config.Off
 )
-
-var severityNames = [...]string{Error: "error", Warning: "warning", Information: "information", Hint: "hint", Off: "off"}
-
-func (s Severity) String() string { return severityNames[s] }
-
-// ParseSeverity is the inverse of String.
-func ParseSeverity(name string) (Severity, bool) {
-	for s := Error; s <= Off; s++ {
-		if s.String() == name {
-			return s, true
-		}
-	}
-	return 0, false
-}
 
 // A Rule is one kind of finding, with its documentation.
 type Rule struct {
 	Code string
-	// Severity is the default. A finding may have another, unless settings fix it.
+	// Severity is the default. A finding may have another, unless the settings choose one.
 	Severity Severity
 	// Summary says in one sentence when the rule fires.
 	Summary string
 	// Doc says why it matters and how to mend it, in Markdown.
 	Doc string
-	// Example is a file's text that draws the finding.
+	// Example is a file's text that causes the finding.
 	Example string
 	// Unnecessary marks findings about dead text, which editors fade.
 	Unnecessary bool
+}
+
+// Enabled reports whether the rule's findings are wanted under the given settings.
+func (r *Rule) Enabled(settings *config.Settings) bool {
+	return cmp.Or(settings.Severity(r.Code), r.Severity) != Off
 }
 
 // A Diagnostic is one finding in a file.
@@ -60,8 +54,8 @@ type Diagnostic struct {
 	Witness string
 	// Detail is whatever the checker needs to work out fixes later.
 	Detail any
-	// Omitted, if not zero, makes this a stand-in with no place or message, for
-	// so many findings of its rule and severity that an excerpt leaves out.
+	// Omitted, if not zero, makes this a mere count with no place or message: an
+	// excerpt has left out so many findings of this rule and severity.
 	Omitted int
 }
 

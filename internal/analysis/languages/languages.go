@@ -2,7 +2,6 @@
 package languages
 
 import (
-	"context"
 	"errors"
 	"os"
 	"slices"
@@ -14,6 +13,7 @@ import (
 	"bibls/internal/analysis/feature/bstedit"
 	"bibls/internal/analysis/feature/citecheck"
 	"bibls/internal/analysis/feature/citeedit"
+	"bibls/internal/analysis/feature/configcheck"
 	"bibls/internal/analysis/feature/format"
 	"bibls/internal/analysis/feature/preview"
 	"bibls/internal/analysis/ide"
@@ -41,7 +41,7 @@ var table = [...]ide.Language{
 		Editor:  citeedit.Editor,
 	},
 	source.Config: {
-		Checker: ide.Checker{Rules: []*diag.Rule{config.BadSetting}, Check: checkConfig},
+		Checker: ide.Checker{Rules: []*diag.Rule{&configcheck.BadSetting.Rule}}, // package check runs it on every kind of file
 	},
 }
 
@@ -69,8 +69,4 @@ func NewWorkspace(flags map[string]any) (*workspace.Workspace, error) {
 		return nil, errors.New(layer.Problems[0].Message)
 	}
 	return workspace.New(workspace.Options{Codes: Codes(), Flags: layer}), nil
-}
-
-func checkConfig(_ context.Context, r ide.Request, _ ide.Depth) ([]diag.Diagnostic, bool) {
-	return slices.Clone(r.Snapshot.ReadConfig(r.File).Findings), true
 }

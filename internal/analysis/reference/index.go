@@ -24,24 +24,27 @@ type Index struct {
 	Diagnostics                    []Section
 }
 
-// NewIndex returns the articles on the .bst language and on the rules of each kind of file.
-func NewIndex(languageOf func(source.Kind) *ide.Language) *Index {
+// NewIndex returns the articles on the .bst language, on the rules of each kind of file, and on those for any file.
+func NewIndex(languageOf func(source.Kind) *ide.Language, anyFile ...*diag.Rule) *Index {
 	index := &Index{
 		Functions: Section{"Built-in functions", articlesOn(builtin.Functions[:], Function)},
 		Variables: Section{"Built-in variables and fields", articlesOn(builtin.Variables, Variable)},
 		Commands:  Section{"Commands", articlesOn(builtin.Commands, Command)},
 	}
 	for _, k := range fileKinds {
-		var articles []Article
-		for _, rule := range languageOf(k.kind).Rules {
-			articles = append(articles, k.article(rule))
-		}
-		slices.SortFunc(articles, func(a, b Article) int { return strings.Compare(a.Name, b.Name) })
-		index.Diagnostics = append(index.Diagnostics, Section{"Diagnostics in " + k.files, articles})
+		index.Diagnostics = append(index.Diagnostics, k.section(languageOf(k.kind).Rules))
 	}
-	anyFile := fileKind{files: "any file"}
-	index.Diagnostics = append(index.Diagnostics, Section{"Diagnostics in " + anyFile.files, []Article{anyFile.article(diag.TooMany)}})
+	index.Diagnostics = append(index.Diagnostics, fileKind{files: "any file"}.section(anyFile))
 	return index
+}
+
+func (k fileKind) section(rules []*diag.Rule) Section {
+	var articles []Article
+	for _, rule := range rules {
+		articles = append(articles, k.article(rule))
+	}
+	slices.SortFunc(articles, func(a, b Article) int { return strings.Compare(a.Name, b.Name) })
+	return Section{"Diagnostics in " + k.files, articles}
 }
 
 func articlesOn[T any](table []T, article func(*T) Article) []Article {

@@ -9,7 +9,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/check"
 	"bibls/internal/analysis/languages"
 	"bibls/internal/analysis/reference"
 	"bibls/internal/testenv"
@@ -18,7 +18,7 @@ import (
 var update = flag.Bool("update", false, "rewrite the reference pages under docs/")
 
 func TestPagesAreInStep(t *testing.T) {
-	for name, want := range reference.NewIndex(languages.Of).Pages() {
+	for name, want := range reference.NewIndex(languages.Of, check.TooMany).Pages() {
 		path := filepath.Join("..", "..", "..", "docs", "reference", name)
 		if *update {
 			if err := os.WriteFile(path, []byte(want), 0o644); err != nil {
@@ -33,8 +33,8 @@ func TestPagesAreInStep(t *testing.T) {
 }
 
 func TestEveryCodeIsExplained(t *testing.T) {
-	index := reference.NewIndex(languages.Of)
-	for _, code := range append(languages.Codes(), diag.TooMany.Code) {
+	index := reference.NewIndex(languages.Of, check.TooMany)
+	for _, code := range append(languages.Codes(), check.TooMany.Code) {
 		articles, err := index.Find(code)
 		if err != nil {
 			t.Error(err)

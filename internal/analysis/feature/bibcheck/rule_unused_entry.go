@@ -22,7 +22,7 @@ var unusedEntry = &diag.Rule{
 }
 
 func unusedEntries(projects []*workspace.Project, file *source.File) []diag.Diagnostic {
-	if !projects[0].Settings.Enabled(unusedEntry) || slices.ContainsFunc(projects, (*workspace.Project).CitesAll) {
+	if !unusedEntry.Enabled(projects[0].Settings) || slices.ContainsFunc(projects, (*workspace.Project).CitesAll) {
 		return nil
 	}
 	used := map[int]bool{} // by offset, which is the same in both dialects

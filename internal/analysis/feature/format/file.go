@@ -44,7 +44,7 @@ func File(snapshot *workspace.Snapshot, file *source.File) (Result, error) {
 		return Result{}, fmt.Errorf("cannot format %s: it is not a .bib or .bst file", file.Name())
 	}
 	if settings := snapshot.ConfigFile(file.Path); settings != nil {
-		if faults := snapshot.ReadConfig(settings).Findings; len(faults) > 0 {
+		if faults := snapshot.ReadConfig(settings).Problems; len(faults) > 0 {
 			line, _ := settings.Position(faults[0].Span.Start)
 			return Result{}, fmt.Errorf("cannot format %s: %s:%d: %s", file.Name(), source.ShortPath(settings.Path), line, faults[0].Message)
 		}

@@ -142,7 +142,7 @@ func (j *Job) SettingFaults() []Message {
 	}
 	var messages []Message
 	if file := j.snapshot.ConfigFile(j.subject.Path); file != nil {
-		for _, finding := range j.snapshot.ReadConfig(file).Findings {
+		for _, finding := range j.snapshot.ReadConfig(file).Problems {
 			location := source.Location{File: file, Span: finding.Span}
 			messages = append(messages, Message{Severity: diag.Error, Text: finding.Message, Location: location})
 		}

@@ -2,12 +2,9 @@
 // flags. A wrong setting is reported by name and left out; the others apply.
 package config
 
-import (
-	"bibls/internal/analysis/diag"
-	"bibls/internal/syntax/bibfmt"
-)
+import "bibls/internal/syntax/bibfmt"
 
-// Version is the format of bibls.toml that this release writes about and reads.
+// Version is the format of bibls.toml that this release reads.
 const Version = 1
 
 // The values of Settings.Dialect.
@@ -58,17 +55,4 @@ func Merge(layers ...*Layer) *Settings {
 		}
 	}
 	return s
-}
-
-// Severity returns the severity that the settings fix for a rule, if they do.
-func (s *Settings) Severity(rule *diag.Rule) (diag.Severity, bool) {
-	return diag.ParseSeverity(s.Rules[rule.Code])
-}
-
-// Enabled reports whether a rule's findings are wanted.
-func (s *Settings) Enabled(rule *diag.Rule) bool {
-	if severity, ok := s.Severity(rule); ok {
-		return severity != diag.Off
-	}
-	return rule.Severity != diag.Off
 }

@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"bibls/internal/analysis/diag"
 	"bibls/internal/syntax/spell"
+	"bibls/syntax"
 )
 
 // A Layer is the valid settings from one source.
@@ -25,10 +25,13 @@ type Layer struct {
 
 // A Problem is a wrong setting.
 type Problem struct {
-	Path    []string
 	Message string
+	// Span is the place in bibls.toml. It is zero for the settings of other sources.
+	Span syntax.Span
+	path []string
 }
 
+// A setting is one value, with the keys that lead to it, such as format.indent.
 type setting struct {
 	path  []string
 	value any
@@ -41,6 +44,7 @@ func NewLayer(name, dir string, values map[string]any, codes []string) *Layer {
 	return layer
 }
 
+// add takes the values of one table, whose keys and types are those of shape.
 func (l *Layer) add(table []string, values map[string]any, shape reflect.Type, codes []string) {
 	known := keysOf(shape, codes)
 	for _, key := range slices.Sorted(maps.Keys(values)) {
@@ -55,12 +59,13 @@ func (l *Layer) add(table []string, values map[string]any, shape reflect.Type, c
 		case isTable && (wanted.Kind() == reflect.Struct || wanted.Kind() == reflect.Map):
 			l.add(s.path, inner, wanted, codes)
 		default:
-			if err = s.check(wanted); err == nil {
+			err = s.check(wanted)
+			if err == nil {
 				l.settings = append(l.settings, s)
 			}
 		}
 		if err != nil {
-			l.Problems = append(l.Problems, Problem{s.path, err.Error()})
+			l.Problems = append(l.Problems, Problem{Message: err.Error(), path: s.path})
 		}
 	}
 }
@@ -112,22 +117,24 @@ var expectations = map[reflect.Kind]string{
 	reflect.Map:    "a table of diagnostic codes",
 }
 
+// check applies the setting to the defaults, and validates the result.
 func (s setting) check(wanted reflect.Type) error {
-	trial := Merge()
-	if s.applyTo(trial) != nil {
+	result := Merge()
+	if err := s.applyTo(result); err != nil {
 		return fmt.Errorf("%s: must be %s", s, expectations[wanted.Kind()])
 	}
-	if !slices.Contains([]string{AutoDialect, BibTeXDialect, BiblatexDialect}, trial.Dialect) {
+	if !slices.Contains([]string{AutoDialect, BibTeXDialect, BiblatexDialect}, result.Dialect) {
 		return errors.New("dialect: must be auto, bibtex or biblatex")
 	}
-	for _, severity := range trial.Rules {
-		if _, ok := diag.ParseSeverity(severity); !ok {
+	for code := range result.Rules {
+		if result.Severity(code) == 0 {
 			return fmt.Errorf("%s: must be error, warning, information, hint or off", s)
 		}
 	}
-	return trial.Format.Validate()
+	return result.Format.Validate()
 }
 
+// applyTo goes through JSON, whose decoder checks the type and leaves the other fields alone.
 func (s setting) applyTo(settings *Settings) error {
 	nested := s.value
 	for _, key := range slices.Backward(s.path) {

@@ -10,31 +10,16 @@ import (
 	"github.com/pelletier/go-toml/v2"
 	"github.com/pelletier/go-toml/v2/unstable"
 
-	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/model/source"
 	"bibls/syntax"
 )
 
-// BadSetting is the rule for faults in bibls.toml.
-var BadSetting = &diag.Rule{
-	Code:     "bad-setting",
-	Severity: diag.Error,
-	Summary:  "A setting in bibls.toml is unknown or has a wrong value.",
-	Doc:      "The setting is left out and the others apply. If the file is not valid TOML, none of it applies.",
-	Example:  "dialect = \"biber\"\n",
-}
-
-// A File is a bibls.toml that has been read.
-type File struct {
-	Layer    *Layer
-	Findings []diag.Diagnostic
-}
-
-// Read reads a bibls.toml. Codes are those that rules may name.
-func Read(file *source.File, codes []string) File {
+// Read reads a bibls.toml. Codes are those that rules may name. A file that is
+// not valid TOML, or is of another version, gives one problem and no settings.
+func Read(file *source.File, codes []string) *Layer {
 	text := file.Text.String()
-	refuse := func(at syntax.Span, message string) File {
-		return File{Findings: []diag.Diagnostic{{Rule: BadSetting, Span: at, Message: message}}}
+	refuse := func(at syntax.Span, message string) *Layer {
+		return &Layer{Problems: []Problem{{Span: at, Message: message}}}
 	}
 	var values map[string]any
 	if err := toml.Unmarshal([]byte(text), &values); err != nil {
@@ -44,22 +29,22 @@ func Read(file *source.File, codes []string) File {
 		}
 		return refuse(file.Text.Line(line-1), "not valid TOML: "+strings.TrimPrefix(err.Error(), "toml: "))
 	}
-	if version, given := values["version"]; given && version != int64(Version) {
+	if version, ok := values["version"]; ok && version != int64(Version) {
 		return refuse(keySpan(text, []string{"version"}), fmt.Sprintf("version: this bibls reads format %d only", Version))
 	}
 	delete(values, "version")
-	read := File{Layer: NewLayer(source.ConfigName, filepath.Dir(file.Path), values, codes)}
-	for _, problem := range read.Layer.Problems {
-		read.Findings = append(read.Findings, diag.Diagnostic{Rule: BadSetting, Span: keySpan(text, problem.Path), Message: problem.Message})
+	layer := NewLayer(source.ConfigName, filepath.Dir(file.Path), values, codes)
+	for i, problem := range layer.Problems {
+		layer.Problems[i].Span = keySpan(text, problem.path)
 	}
-	return read
+	return layer
 }
 
 // keySpan finds the key of a setting, or of the inline table that holds it.
 func keySpan(text string, path []string) syntax.Span {
 	var parser unstable.Parser
 	parser.Reset([]byte(text))
-	var table []string
+	var table []string // the keys in the last [table] header
 	for parser.NextExpression() {
 		expression := parser.Expression()
 		var full []string

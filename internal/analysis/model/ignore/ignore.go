@@ -1,101 +1,82 @@
-package check
+// Package ignore reads the comments of the form "% bibls: ignore CODE, ...",
+// which switch rules off for a part of a file.
+package ignore
 
 import (
-	"fmt"
 	"regexp"
 	"slices"
 	"sort"
 	"strings"
 	"sync"
 
-	"bibls/internal/analysis/diag"
-	"bibls/internal/analysis/languages"
-	"bibls/internal/analysis/model/config"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/workspace"
-	"bibls/internal/syntax/spell"
 	"bibls/syntax"
 	"bibls/syntax/bib"
 	"bibls/syntax/bst"
 )
 
+// marker starts a directive. Looking for it is much cheaper than matching the pattern.
 const marker = "bibls:"
 
 var (
-	directive = regexp.MustCompile(marker + `[ \t]*ignore[ \t]+([a-z-]+(?:[ \t]*,[ \t]*[a-z-]+)*)`)
-	codeWord  = regexp.MustCompile(`[a-z-]+`)
+	directivePattern = regexp.MustCompile(marker + `[ \t]*ignore[ \t]+([a-z-]+(?:[ \t]*,[ \t]*[a-z-]+)*)`)
+	codePattern      = regexp.MustCompile(`[a-z-]+`)
 )
 
-// A silence switches one rule off for the findings that start in a span.
-type silence struct {
-	span syntax.Span
-	code string
+// A Directive switches one diagnostic code off for the findings that start in Target.
+type Directive struct {
+	Code             string
+	CodeSpan, Target syntax.Span
 }
 
-// silences are sorted, and their spans are equal or apart.
-type silences []silence
+// Directives are sorted by their targets, which are equal or do not overlap.
+type Directives []Directive
 
-func (all silences) cover(finding *diag.Diagnostic) bool {
-	if len(all) == 0 {
-		return false
+// In returns the directives of a file.
+func In(snapshot *workspace.Snapshot, file *source.File) Directives {
+	var all Directives
+	switch file.Kind {
+	case source.Bib:
+		tree := file.Bib(snapshot.Project(file).Dialect)
+		all.readDatabase(tree, workspace.Memo[markedItems](snapshot, file.Path, "").in(tree))
+	case source.Bst:
+		all.readStyle(file.Bst())
+	case source.TeX:
+		all.readDocument(file.Text)
 	}
-	at := finding.Span.Start
-	for i := sort.Search(len(all), func(i int) bool { return all[i].span.End > at }); i < len(all) && all[i].span.Start <= at; i++ {
-		if all[i].code == finding.Rule.Code {
+	return all
+}
+
+// Cover reports whether a code is switched off at an offset.
+func (all Directives) Cover(code string, offset int) bool {
+	first := sort.Search(len(all), func(i int) bool { return all[i].Target.End > offset })
+	for i := first; i < len(all) && all[i].Target.Start <= offset; i++ {
+		if all[i].Code == code {
 			return true
 		}
 	}
 	return false
 }
 
-// A collector gathers the silences of a file, and the unknown codes in them.
-type collector struct {
-	silences silences
-	faults   []diag.Diagnostic
-}
-
-func silencesIn(snapshot *workspace.Snapshot, file *source.File) (silences, []diag.Diagnostic) {
-	var c collector
-	switch file.Kind {
-	case source.Bib:
-		tree := file.Bib(snapshot.Project(file).Dialect)
-		c.readDatabase(tree, workspace.Memo[markedItems](snapshot, file.Path, "").in(tree))
-	case source.Bst:
-		c.readStyle(file.Bst())
-	case source.TeX:
-		c.readDocument(file.Text)
-	}
-	return c.silences, c.faults
-}
-
-// read takes the directives in a comment that stands at offset.
-func (c *collector) read(comment string, offset int, target syntax.Span) {
+// read adds the directives in a comment that stands at offset.
+func (all *Directives) read(comment string, offset int, target syntax.Span) {
 	if !strings.Contains(comment, marker) {
 		return
 	}
-	known := languages.Codes()
-	for _, match := range directive.FindAllStringSubmatchIndex(comment, -1) {
+	for _, match := range directivePattern.FindAllStringSubmatchIndex(comment, -1) {
 		list := comment[match[2]:match[3]]
-		for _, word := range codeWord.FindAllStringIndex(list, -1) {
-			code := list[word[0]:word[1]]
-			if slices.Contains(known, code) {
-				c.silences = append(c.silences, silence{target, code})
-				continue
-			}
-			message := fmt.Sprintf("there is no diagnostic code `%s`", code)
-			if near, ok := spell.Nearest(code, slices.Values(known)); ok {
-				message += fmt.Sprintf("; did you mean `%s`?", near)
-			}
+		for _, word := range codePattern.FindAllStringIndex(list, -1) {
 			at := syntax.Span{Start: word[0], End: word[1]}.Shift(offset + match[2])
-			c.faults = append(c.faults, diag.Diagnostic{Rule: config.BadSetting, Severity: diag.Warning, Span: at, Message: message})
+			*all = append(*all, Directive{list[word[0]:word[1]], at, target})
 		}
 	}
 }
 
 // In a database, a comment counts from the item before it to the end of the item after it.
-func (c *collector) readDatabase(tree *bib.File, marked []int) {
+func (all *Directives) readDatabase(tree *bib.File, marked []int) {
 	isComment := func(i int) bool { return tree.Item(i).Kind == bib.FreeText || tree.Item(i).Kind == bib.Comment }
-	first, last := 0, -1
+	first, last := 0, -1 // the target's items, which the comments of one run share
 	for _, i := range marked {
 		if i > last {
 			for first = i; first > 0 && isComment(first-1); {
@@ -105,7 +86,7 @@ func (c *collector) readDatabase(tree *bib.File, marked []int) {
 				last++
 			}
 		}
-		c.read(commentsOf(tree.Item(i)), tree.Start(i), syntax.Span{Start: tree.Start(first), End: tree.Start(last + 1)})
+		all.read(commentsOf(tree.Item(i)), tree.Start(i), syntax.Span{Start: tree.Start(first), End: tree.Start(last + 1)})
 	}
 }
 
@@ -121,7 +102,7 @@ func commentsOf(item *bib.Item) string {
 }
 
 // In a style, a comment counts for the command that it stands in or before.
-func (c *collector) readStyle(tree *bst.File) {
+func (all *Directives) readStyle(tree *bst.File) {
 	for i, item := range tree.All() {
 		if !strings.Contains(item.Text, marker) {
 			continue
@@ -130,12 +111,12 @@ func (c *collector) readStyle(tree *bst.File) {
 		for command < tree.Len()-1 && tree.Item(command).Kind == bst.Trivia {
 			command++
 		}
-		c.read(item.Text, tree.Start(i), syntax.Span{Start: tree.Start(command), End: tree.Start(command + 1)})
+		all.read(item.Text, tree.Start(i), syntax.Span{Start: tree.Start(command), End: tree.Start(command + 1)})
 	}
 }
 
 // In a document, a comment counts for its line, or for the next if it stands alone.
-func (c *collector) readDocument(text *syntax.Text) {
+func (all *Directives) readDocument(text *syntax.Text) {
 	if !strings.Contains(text.String(), marker) {
 		return
 	}
@@ -145,11 +126,11 @@ func (c *collector) readDocument(text *syntax.Text) {
 		if strings.HasPrefix(strings.TrimSpace(text.Slice(line)), "%") {
 			target = text.Line(n + 1)
 		}
-		c.read(text.Slice(line), line.Start, target)
+		all.read(text.Slice(line), line.Start, target)
 	}
 }
 
-// markedItems follows which items of a database hold a directive, so that a
+// markedItems remembers which items of a database have the marker, so that a
 // keystroke does not look through the file.
 type markedItems struct {
 	mu      sync.Mutex
@@ -157,6 +138,7 @@ type markedItems struct {
 	indices []int
 }
 
+// in returns the sorted indices of the marked items. It reads only those that changed since the last call.
 func (m *markedItems) in(tree *bib.File) []int {
 	m.mu.Lock()
 	defer m.mu.Unlock()
@@ -174,6 +156,7 @@ func (m *markedItems) in(tree *bib.File) []int {
 	for _, i := range m.indices[sort.SearchInts(m.indices, oldLen-trailing):] {
 		indices = append(indices, i+tree.Len()-oldLen)
 	}
-	m.tree, m.indices = tree, indices
+	m.tree = tree
+	m.indices = indices
 	return indices
 }

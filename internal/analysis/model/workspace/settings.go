@@ -13,7 +13,7 @@ func (s *Snapshot) Settings(path string) *config.Settings {
 	return s.layout.settings.get(s.Dir(path), func() *config.Settings {
 		var project *config.Layer
 		if file := s.ConfigFile(path); file != nil {
-			project = s.ReadConfig(file).Layer
+			project = s.ReadConfig(file)
 		}
 		return config.Merge(s.client, project, s.workspace.options.Flags)
 	})
@@ -29,10 +29,13 @@ func (s *Snapshot) ConfigFile(path string) *source.File {
 	return nil
 }
 
-// ReadConfig returns the settings and the faults of a bibls.toml.
-func (s *Snapshot) ReadConfig(file *source.File) config.File {
-	return source.Derived(file, func() config.File { return config.Read(file, s.workspace.options.Codes) })
+// ReadConfig returns the settings and the problems of a bibls.toml.
+func (s *Snapshot) ReadConfig(file *source.File) *config.Layer {
+	return source.Derived(file, func() *config.Layer { return config.Read(file, s.Codes()) })
 }
+
+// Codes returns the diagnostic codes that settings may name.
+func (s *Snapshot) Codes() []string { return s.workspace.options.Codes }
 
 // parentOf returns "" for the top of the file system.
 func parentOf(dir string) string {
