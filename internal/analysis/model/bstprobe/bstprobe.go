@@ -1,6 +1,6 @@
-// Package bstprobe learns what a style does with an entry by trying it.
+// Package bstprobe learns a style's schema by running it on sample entries.
 //
-// Nothing is read off the wording of a style's code or messages. A field is
+// Nothing depends on the wording of a style's code or messages. A field is
 // required if giving it silences a warning, and optional if giving it changes
 // the output. So a style in any language, for any kind of data, is understood.
 package bstprobe
@@ -19,12 +19,12 @@ import (
 
 // The budgets of one run, several times what any style of TeX Live needs for an entry.
 const (
-	mostSteps  = 4_000_000
-	mostMemory = 32 << 20
+	maxSteps  = 4_000_000
+	maxMemory = 32 << 20
 )
 
-// Key is the key that every entry has in a trial, so that warnings can be compared.
-const Key = "trial0entry"
+// Key is the key that every entry is run with, so that warnings can be compared.
+const Key = "probe0entry"
 
 // A Style is a style that loads without fault and comes to an end. It is safe for concurrent use.
 type Style struct {
@@ -35,10 +35,10 @@ type Style struct {
 	schema  func() *schema.Schema
 
 	mu        sync.Mutex
-	explained map[string][]Explanation
+	explained map[string][]Explanation // caches the results of Explain
 }
 
-// Of returns a style ready for trials, or nil if there is none or it is not fit for them.
+// Of prepares a style for probing. It returns nil if there is none, or if it cannot be run.
 func Of(style *workspace.Style) *Style {
 	if style == nil {
 		return nil
@@ -86,7 +86,7 @@ func (e Entry) With(name, value string) Entry {
 	return Entry{e.Type, fields}
 }
 
-// An Result is what a style made of an entry.
+// A Result is what a style made of an entry.
 type Result struct {
 	Output string
 	// Warnings are the style's own, and BibTeX's errors for a missing field that it used.
@@ -99,18 +99,20 @@ type Result struct {
 
 // Run runs the style on one entry.
 func (s *Style) Run(ctx context.Context, e Entry) Result {
-	result, err := s.program.Run(ctx, vm.Job{
+	run, err := s.program.Run(ctx, vm.Job{
 		Citations: []string{Key},
 		Databases: []vm.Database{{Entries: []vm.Entry{{Type: e.Type, Key: Key, Fields: e.Fields}}}},
-		Options:   vm.Options{Steps: mostSteps, Memory: mostMemory},
+		Options:   vm.Options{Steps: maxSteps, Memory: maxMemory},
 	})
-	outcome := Result{Output: result.BBL, Finished: err == nil}
-	for _, m := range result.Messages {
+	result := Result{Output: run.BBL, Finished: err == nil}
+	for _, m := range run.Messages {
 		aboutData := m.Kind == vm.StyleWarning || m.Kind == vm.WrongType && m.Field != ""
-		outcome.faulty = outcome.faulty || m.Kind.IsStyleFault() && !aboutData
-		if aboutData && m.Entry != "" && !slices.Contains(outcome.Warnings, m.Text) {
-			outcome.Warnings = append(outcome.Warnings, m.Text)
+		if m.Kind.IsStyleFault() && !aboutData {
+			result.faulty = true
+		}
+		if aboutData && m.Entry != "" && !slices.Contains(result.Warnings, m.Text) {
+			result.Warnings = append(result.Warnings, m.Text)
 		}
 	}
-	return outcome
+	return result
 }

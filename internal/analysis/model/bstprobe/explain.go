@@ -10,7 +10,7 @@ import (
 	"bibls/internal/analysis/model/values"
 )
 
-// A Explanation is a warning, with what would silence it.
+// An Explanation is a warning, with the fields that would silence it.
 type Explanation struct {
 	Warning string
 	// Missing holds the fields of which any one would do. It is empty if none would.
@@ -18,37 +18,38 @@ type Explanation struct {
 }
 
 // Explain finds out, for each warning about an entry, which field it lacks. A
-// complaint that is silenced whenever another one is, is left out. The result
+// warning that is silenced whenever another one is, is left out. The result
 // also tells how many runs it took: none for an entry like one seen before.
-func (s *Style) Explain(ctx context.Context, e Entry, warnings []string) (complaints []Explanation, runs int) {
+func (s *Style) Explain(ctx context.Context, e Entry, warnings []string) (explanations []Explanation, runs int) {
 	if len(warnings) == 0 {
 		return nil, 0
 	}
 	absent := s.absentFrom(e)
-	likeness := strings.Join(slices.Concat([]string{e.Type}, absent, warnings), "\n")
+	cacheKey := strings.Join(slices.Concat([]string{e.Type}, absent, warnings), "\n")
 	s.mu.Lock()
-	complaints, known := s.explained[likeness]
+	explanations, known := s.explained[cacheKey]
 	s.mu.Unlock()
 	if known {
-		return complaints, 0
+		return explanations, 0
 	}
-	complaints = s.tryFields(ctx, e, warnings, absent)
+	explanations = s.tryFields(ctx, e, warnings, absent)
 	if ctx.Err() == nil {
-		s.remember(likeness, complaints)
+		s.remember(cacheKey, explanations)
 	}
-	return complaints, len(absent)
+	return explanations, len(absent)
 }
 
-func (s *Style) remember(likeness string, complaints []Explanation) {
-	const mostRemembered = 2048
+func (s *Style) remember(cacheKey string, explanations []Explanation) {
+	const maxCached = 2048 // bounds the memory; few databases have so many kinds of incomplete entry
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if len(s.explained) >= mostRemembered {
+	if len(s.explained) >= maxCached {
 		clear(s.explained)
 	}
-	s.explained[likeness] = complaints
+	s.explained[cacheKey] = explanations
 }
 
+// absentFrom returns the style's fields that an entry lacks or leaves blank, except crossref.
 func (s *Style) absentFrom(e Entry) []string {
 	absent := slices.DeleteFunc(slices.Clone(s.fields), func(name string) bool { return name == "crossref" })
 	for _, f := range e.Fields {
@@ -59,50 +60,57 @@ func (s *Style) absentFrom(e Entry) []string {
 	return absent
 }
 
+// tryFields adds each absent field in turn, and notes which warnings it silences.
 func (s *Style) tryFields(ctx context.Context, e Entry, warnings, absent []string) []Explanation {
-	// A field that only trades a warning for another counts if there is no better one.
-	clean, trading := make([][]string, len(warnings)), make([][]string, len(warnings))
+	// These hold fields by warning. One that causes a new warning counts only if there is no better one.
+	silencing, replacing := map[string][]string{}, map[string][]string{}
 	for _, name := range absent {
-		outcome := s.Run(ctx, e.With(name, Sample(name)))
-		remedies := clean
-		if slices.ContainsFunc(outcome.Warnings, func(w string) bool { return !slices.Contains(warnings, w) }) {
-			remedies = trading
+		result := s.Run(ctx, e.With(name, Sample(name)))
+		fields := silencing
+		if !isSubset(result.Warnings, warnings) {
+			fields = replacing
 		}
-		for i, warning := range warnings {
-			if outcome.Finished && !slices.Contains(outcome.Warnings, warning) {
-				remedies[i] = append(remedies[i], name)
+		for _, warning := range warnings {
+			if result.Finished && !slices.Contains(result.Warnings, warning) {
+				fields[warning] = append(fields[warning], name)
 			}
 		}
 	}
-	complaints := make([]Explanation, len(warnings))
+	explanations := make([]Explanation, len(warnings))
 	for i, warning := range warnings {
-		lacking := clean[i]
-		if len(lacking) == 0 {
-			lacking = trading[i]
+		missing := silencing[warning]
+		if len(missing) == 0 {
+			missing = replacing[warning]
 		}
 		// The fields that the warning names come first, in its order.
-		slices.SortStableFunc(lacking, func(a, b string) int {
-			return cmp.Or(cmp.Compare(uint(strings.Index(warning, a)), uint(strings.Index(warning, b))), byUse(a, b))
+		slices.SortStableFunc(missing, func(a, b string) int {
+			return cmp.Or(compareIndices(strings.Index(warning, a), strings.Index(warning, b)), byUse(a, b))
 		})
-		complaints[i] = Explanation{warning, lacking}
+		explanations[i] = Explanation{warning, missing}
 	}
-	return withoutImplied(complaints)
+	return withoutImplied(explanations)
 }
 
-func withoutImplied(complaints []Explanation) []Explanation {
+// withoutImplied drops each warning that any fix for another one silences too. Of equal ones it keeps the first.
+func withoutImplied(explanations []Explanation) []Explanation {
 	var kept []Explanation
-	for i, c := range complaints {
+	for i, e := range explanations {
 		implied := false
-		for k, other := range complaints {
-			isStricter := len(other.Missing) < len(c.Missing) || len(other.Missing) == len(c.Missing) && k < i
-			isPart := !slices.ContainsFunc(other.Missing, func(name string) bool { return !slices.Contains(c.Missing, name) })
-			implied = implied || len(other.Missing) > 0 && isStricter && isPart
+		for k, other := range explanations {
+			isStricter := len(other.Missing) < len(e.Missing) || len(other.Missing) == len(e.Missing) && k < i
+			if len(other.Missing) > 0 && isStricter && isSubset(other.Missing, e.Missing) {
+				implied = true
+			}
 		}
 		if !implied {
-			kept = append(kept, c)
+			kept = append(kept, e)
 		}
 	}
 	return kept
+}
+
+func isSubset(part, whole []string) bool {
+	return !slices.ContainsFunc(part, func(text string) bool { return !slices.Contains(whole, text) })
 }
 
 // Sample returns a value that a style is likely to accept for a field.
@@ -122,8 +130,9 @@ func Sample(field string) string {
 
 // byUse orders fields with the most usual first.
 func byUse(a, b string) int {
-	rank := func(name string) uint {
-		return uint(slices.IndexFunc(schema.Standard().Fields(), func(f *schema.Field) bool { return f.Name == name }))
-	}
-	return cmp.Compare(rank(a), rank(b))
+	known := schema.Standard()
+	return compareIndices(slices.Index(known.Fields(), known.Field(a)), slices.Index(known.Fields(), known.Field(b)))
 }
+
+// compareIndices orders the results of two searches. As unsigned, the -1 for "not found" comes last.
+func compareIndices(a, b int) int { return cmp.Compare(uint(a), uint(b)) }

@@ -26,21 +26,25 @@ func (s *Style) Schema() *schema.Schema { return s.schema() }
 // findTypes returns the functions that look like entry types, and those that
 // nothing calls and that print or read a full entry without fault.
 func (s *Style) findTypes(file *source.File) []string {
-	full := s.fill(Entry{})
 	var types []string
 	scope := bstscope.Resolve(file.Bst())
 	for _, symbol := range scope.Declared() {
-		isType := symbol.EntryType
-		if !isType && symbol.Kind == bstscope.Function && len(symbol.Uses) == 0 && !strings.Contains(symbol.Name, ".") {
-			outcome := s.Run(context.Background(), Entry{symbol.Name, full.Fields})
-			isType = outcome.Finished && !outcome.faulty &&
-				(outcome.Output != s.Run(context.Background(), Entry{Type: symbol.Name}).Output || len(fieldsRead(scope, symbol)) > 0)
-		}
-		if isType {
+		isCandidate := symbol.Kind == bstscope.Function && len(symbol.Uses) == 0 && !strings.Contains(symbol.Name, ".")
+		if symbol.EntryType || isCandidate && s.usesEntry(scope, symbol) {
 			types = append(types, symbol.Name)
 		}
 	}
 	return types
+}
+
+// usesEntry reports whether a function, run as an entry type, reads or prints fields without fault.
+func (s *Style) usesEntry(scope *bstscope.Scope, function *bstscope.Symbol) bool {
+	empty := Entry{Type: function.Name}
+	result := s.Run(context.Background(), s.fill(empty))
+	if !result.Finished || result.faulty {
+		return false
+	}
+	return len(fieldsRead(scope, function)) > 0 || result.Output != s.Run(context.Background(), empty).Output
 }
 
 func fieldsRead(scope *bstscope.Scope, function *bstscope.Symbol) (fields []string) {
@@ -73,6 +77,7 @@ func (s *Style) learn(file *source.File) *schema.Schema {
 	return schema.OfStyle(s.Name, types, s.fields)
 }
 
+// printsNothing reports whether a type adds no item to the list, in a style whose @misc does.
 func (s *Style) printsNothing(name string) bool {
 	return !strings.Contains(s.Run(context.Background(), s.fill(Entry{Type: name})).Output, Key) &&
 		strings.Contains(s.Run(context.Background(), Entry{Type: "misc"}).Output, Key)
@@ -83,26 +88,34 @@ func (s *Style) printsNothing(name string) bool {
 func (s *Style) learnType(name string) *schema.Type {
 	// The result is kept for all who ask, so no request may cancel it.
 	ctx := context.Background()
-	t, e := &schema.Type{Name: name}, Entry{Type: name}
-	outcome := s.Run(ctx, e)
-	for asked := true; asked && outcome.Finished; outcome = s.Run(ctx, e) {
-		complaints, _ := s.Explain(ctx, e, outcome.Warnings)
-		asked = false
-		for _, c := range complaints {
-			if len(c.Missing) > 0 {
-				t.Required, asked = append(t.Required, c.Missing), true
-				e = e.With(c.Missing[0], Sample(c.Missing[0]))
+	t := &schema.Type{Name: name}
+	e := Entry{Type: name}
+	result := s.Run(ctx, e)
+	for result.Finished {
+		explanations, _ := s.Explain(ctx, e, result.Warnings)
+		known := len(t.Required)
+		for _, explanation := range explanations {
+			if missing := explanation.Missing; len(missing) > 0 {
+				t.Required = append(t.Required, missing)
+				e = e.With(missing[0], Sample(missing[0]))
 			}
 		}
+		if len(t.Required) == known {
+			break
+		}
+		result = s.Run(ctx, e)
 	}
-	if !outcome.Finished {
+	if !result.Finished {
 		return t
 	}
 	// Some fields are printed only beside another, as a book's series is.
 	full := s.fill(e)
 	fullOutput := s.Run(ctx, full).Output
 	for _, field := range s.absentFrom(e) {
-		matters := s.Run(ctx, e.With(field, Sample(field))).Output != outcome.Output || s.Run(ctx, full.With(field, "")).Output != fullOutput
+		matters := s.Run(ctx, e.With(field, Sample(field))).Output != result.Output
+		if !matters {
+			matters = s.Run(ctx, full.With(field, "")).Output != fullOutput
+		}
 		if matters && !t.Requires(field) {
 			t.Optional = append(t.Optional, field)
 		}

@@ -10,11 +10,6 @@ import (
 	"bibls/internal/syntax/accent"
 )
 
-// undecomposed spells the letters that Unicode does not take for accented ones.
-var undecomposed = map[rune]string{
-	'ß': "ss", 'æ': "ae", 'œ': "oe", 'ø': "o", 'ł': "l", 'đ': "d", 'ð': "d", 'þ': "th", 'ı': "i", 'ȷ': "j",
-}
-
 // Fold reduces TeX text to its words, in lower case and without accents, each
 // after one blank: `G{\"o}del's \emph{Proof}` becomes " godels proof".
 func Fold(tex string) string {
@@ -31,6 +26,7 @@ func Fold(tex string) string {
 	return string(f.words)
 }
 
+// A folder collects the words of a text, one character at a time.
 type folder struct {
 	words []byte
 	gap   bool // the next letter starts a word
@@ -46,8 +42,9 @@ func (f *folder) command(tex string) (size int) {
 		return size
 	}
 	rest := strings.TrimLeftFunc(tex[1:], unicode.IsLetter)
-	if strings.HasPrefix(rest, "{") && !strings.HasPrefix(rest, "{}") || strings.HasPrefix(tex, `\-`) {
-		return max(len(tex)-len(rest), 2)
+	hasArgument := strings.HasPrefix(rest, "{") && !strings.HasPrefix(rest, "{}")
+	if hasArgument || strings.HasPrefix(tex, `\-`) {
+		return max(len(tex)-len(rest), len(`\-`))
 	}
 	return 1
 }
@@ -58,7 +55,7 @@ func (f *folder) char(char rune) {
 		f.letter(char)
 	case 'A' <= char && char <= 'Z':
 		f.letter(char + 'a' - 'A')
-	case char == '{' || char == '}' || char == '\'' || char == '’':
+	case char == '{' || char == '}' || char == '\'' || char == '’': // these do not end a word
 	case char < utf8.RuneSelf:
 		f.gap = true
 	default:
@@ -68,10 +65,11 @@ func (f *folder) char(char rune) {
 	}
 }
 
+// decomposed adds a character of a Unicode decomposition, unless it is an accent.
 func (f *folder) decomposed(char rune) {
 	switch {
-	case undecomposed[char] != "":
-		for _, letter := range undecomposed[char] {
+	case accent.PlainSpelling(char) != "":
+		for _, letter := range accent.PlainSpelling(char) {
 			f.letter(letter)
 		}
 	case unicode.IsLetter(char) || unicode.IsDigit(char):
@@ -83,7 +81,8 @@ func (f *folder) decomposed(char rune) {
 
 func (f *folder) letter(char rune) {
 	if f.gap {
-		f.words, f.gap = append(f.words, ' '), false
+		f.words = append(f.words, ' ')
+		f.gap = false
 	}
 	f.words = utf8.AppendRune(f.words, char)
 }

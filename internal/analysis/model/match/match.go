@@ -17,7 +17,8 @@ import (
 // Limit is the most proposals that one completion offers from a long list.
 const Limit = 100
 
-// What a match scores: a term by where it stands, or the query as a whole.
+// The scores of one term, by where it stands, and of the whole query. The last
+// two are far above any likely sum of the others.
 const (
 	insideWord = 1
 	minorWord  = 4
@@ -29,7 +30,7 @@ const (
 // A Query is typed text, prepared for matching.
 type Query struct {
 	folded string
-	terms  []string // each after a blank
+	terms  []string
 }
 
 // NewQuery cuts text into terms: at anything but letters and digits, and between the two.
@@ -39,7 +40,7 @@ func NewQuery(text string) Query {
 		start := 0
 		for i := 1; i <= len(word); i++ {
 			if i == len(word) || scan.IsDigit(word[i]) != scan.IsDigit(word[i-1]) {
-				q.terms = append(q.terms, " "+word[start:i])
+				q.terms = append(q.terms, word[start:i])
 				start = i
 			}
 		}
@@ -49,11 +50,12 @@ func NewQuery(text string) Query {
 
 // A Target is a candidate, prepared for matching.
 type Target struct {
+	// words holds the name, the major text and the minor text, which end at these offsets.
 	words             string
 	nameEnd, majorEnd int32
 }
 
-// NewTarget folds a candidate's name and the texts by which it can be found as well.
+// NewTarget folds a candidate's name and two more texts to find it by. A match in major counts for more.
 func NewTarget(name, major, minor string) Target {
 	name, major = Fold(name), Fold(major)
 	return Target{name + major + Fold(minor), int32(len(name)), int32(len(name) + len(major))}
@@ -73,7 +75,7 @@ func (q Query) Score(t Target) (score int, ok bool) {
 		return prefix, true
 	}
 	for _, term := range q.terms {
-		points := t.points(term[1:])
+		points := t.points(term)
 		if points == 0 {
 			return 0, false
 		}
@@ -82,13 +84,15 @@ func (q Query) Score(t Target) (score int, ok bool) {
 	return score, true
 }
 
+// points returns the score of the best place of a term, or 0 if it has none.
 func (t Target) points(term string) (points int) {
 	for at := 0; ; at++ {
 		n := strings.Index(t.words[at:], term)
 		if n < 0 {
 			return points
 		}
-		switch at += n; {
+		at += n
+		switch {
 		case t.words[at-1] != ' ':
 			points = insideWord
 		case at < int(t.majorEnd):
@@ -101,7 +105,7 @@ func (t Target) points(term string) (points int) {
 
 // Best keeps the first few of many values in some order, without sorting them all.
 type Best[T any] struct {
-	// Values are in order. Equal ones stay in the order of their adding.
+	// Values are in order. Equal ones stay in the order in which they were added.
 	Values  []T
 	limit   int
 	compare func(a, b T) int

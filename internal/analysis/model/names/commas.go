@@ -10,33 +10,35 @@ import (
 	"bibls/syntax/bib"
 )
 
-// commas judges the commas of name i, and the place of a suffix such as Jr.
-func (l *list) commas(i int, flaw values.Problem) (values.Problem, bool) {
+// checkCommas checks the commas of name i, and the place of a suffix such as Jr.
+func (l *list) checkCommas(i int, problem values.Problem) (values.Problem, bool) {
 	name := slice(l.text, l.spans[i])
 	pieces := cut(strings.TrimRight(name, ","+values.Spaces), ",")
 	switch {
 	case len(pieces) > 3:
-		flaw.Severity, flaw.Message = values.Error, "a name has at most two commas: only `and` separates names"
+		problem.Severity = values.Error
+		problem.Message = "a name has at most two commas: only `and` separates names"
 		if several := namesBetweenCommas(pieces); several != "" {
-			return flaw.WithUnsafeFix(`Join the names with "and"`, several), true
+			return problem.WithUnsafeFix(`Join the names with "and"`, several), true
 		}
-		return flaw.WithUnsafeFix("Put it in braces, as one name", "{"+name+"}"), true
+		return problem.WithUnsafeFix("Put it in braces, as one name", "{"+name+"}"), true
 	case l.looksLikeSeveral(i, pieces):
-		flaw.Message = fmt.Sprintf("only `and` separates names: this is read as one name, whose first name is `%s`", squeeze(pieces[len(pieces)-1]))
-		return flaw.WithUnsafeFix(`Join the names with "and"`, namesBetweenCommas(pieces)), true
+		first := values.Squeeze(pieces[len(pieces)-1])
+		problem.Message = fmt.Sprintf("only `and` separates names: this is read as one name, whose first name is `%s`", first)
+		return problem.WithUnsafeFix(`Join the names with "and"`, namesBetweenCommas(pieces)), true
 	case strings.HasSuffix(name, ",") && !strings.HasSuffix(name, `\,`):
 		kept := strings.TrimRight(name, ","+values.Spaces)
-		flaw.Span.Start += len(kept)
-		flaw.Message = "a name cannot end in a comma"
+		problem.Span.Start += len(kept)
+		problem.Message = "a name cannot end in a comma"
 		if l.dialect == bib.BibTeX {
-			flaw.Severity = values.Error
+			problem.Severity = values.Error
 		}
-		return flaw.WithFix("Remove the comma", ""), true
+		return problem.WithFix("Remove the comma", ""), true
 	case len(pieces) > 1 && pieces[0] == "":
-		flaw.Message = "the last name is missing before the comma"
-		return flaw, true
+		problem.Message = "the last name is missing before the comma"
+		return problem, true
 	}
-	return misplacedSuffix(pieces, flaw)
+	return misplacedSuffix(pieces, problem)
 }
 
 // looksLikeSeveral reports whether the two or three pieces of name i are whole
@@ -62,6 +64,7 @@ func (l *list) looksLikeSeveral(i int, pieces []string) bool {
 	return english || slices.ContainsFunc(family[:len(family)-1], isInitial)
 }
 
+// isWholeName reports whether a piece has several words, which are not all initials.
 func isWholeName(piece string) bool {
 	tokens := words(piece)
 	return len(tokens) > 1 && !all(tokens, isInitial)
@@ -71,7 +74,7 @@ func isInitial(word string) bool {
 	return len(word) > 1 && word[1] == '.' && 'A' <= word[0] && word[0] <= 'Z' && strings.HasSuffix(word, ".")
 }
 
-// endsInCapitals recognises medical journals' way with names, as in "Velra OP".
+// endsInCapitals recognises a name as medical journals write it, as in "Velra OP".
 func endsInCapitals(piece string) bool {
 	tokens := words(piece)
 	last := tokens[len(tokens)-1]
@@ -86,7 +89,8 @@ func namesBetweenCommas(pieces []string) string {
 		for _, piece := range pieces {
 			tokens := words(piece)
 			last := len(tokens) - 1
-			list = append(list, strings.Join(tokens[:last], " ")+", "+strings.Join(strings.Split(tokens[last], ""), ". ")+".")
+			initials := strings.Join(strings.Split(tokens[last], ""), ". ") + "."
+			list = append(list, strings.Join(tokens[:last], " ")+", "+initials)
 		}
 	case all(pieces, isWholeName):
 		list = pieces
@@ -99,30 +103,28 @@ func namesBetweenCommas(pieces []string) string {
 }
 
 func isSuffix(word string) bool {
-	switch strings.TrimSuffix(word, ".") {
-	case "Jr", "Sr", "Jnr", "II", "III", "IV":
-		return true
-	}
-	return false
+	return slices.Contains([]string{"Jr", "Sr", "Jnr", "II", "III", "IV"}, strings.TrimSuffix(word, "."))
 }
 
 // misplacedSuffix finds a Jr. that is not between two commas.
-func misplacedSuffix(pieces []string, flaw values.Problem) (values.Problem, bool) {
+func misplacedSuffix(pieces []string, problem values.Problem) (values.Problem, bool) {
 	var meant Name
-	last, tokens := pieces[len(pieces)-1], words(pieces[0])
+	last := pieces[len(pieces)-1]
+	tokens := words(pieces[0])
 	role := "first"
 	switch {
 	case len(pieces) == 1 && len(tokens) > 2 && isSuffix(tokens[len(tokens)-1]):
-		last, role = tokens[len(tokens)-1], "last"
+		last = tokens[len(tokens)-1]
+		role = "last"
 		meant = partsOf(bibtext.ParseName(strings.Join(tokens[:len(tokens)-1], " ")))
 	case len(pieces) == 2 && isSuffix(last) && len(tokens) > 1:
 		meant = partsOf(bibtext.ParseName(pieces[0]))
 	case len(pieces) == 3 && isSuffix(last) && !isSuffix(pieces[1]):
 		meant = Name{Last: pieces[0], First: pieces[1]}
 	default:
-		return flaw, false
+		return problem, false
 	}
 	meant.Jr = last
-	flaw.Message = fmt.Sprintf("`%s` is taken for the %s name: a suffix goes in the middle, as in `Last, Jr., First`", last, role)
-	return flaw.WithUnsafeFix("Write "+squeeze(meant.spelling()), meant.spelling()), true
+	problem.Message = fmt.Sprintf("`%s` is taken for the %s name: a suffix goes in the middle, as in `Last, Jr., First`", last, role)
+	return problem.WithUnsafeFix("Write "+values.Squeeze(meant.spelling()), meant.spelling()), true
 }

@@ -8,9 +8,11 @@
 package names
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 
+	"bibls/internal/analysis/model/values"
 	"bibls/internal/syntax/accent"
 	"bibls/internal/vm/bibtext"
 	"bibls/syntax"
@@ -37,13 +39,8 @@ type Row struct{ Label, Text string }
 
 // Rows returns the parts that the name has, and then its abbreviation.
 func (n Name) Rows() []Row {
-	var rows []Row
-	for _, row := range []Row{{"First", n.First}, {"von", n.Von}, {"Last", n.Last}, {"Jr", n.Jr}, {"Abbreviated", n.Abbreviation}} {
-		if row.Text != "" {
-			rows = append(rows, row)
-		}
-	}
-	return rows
+	rows := []Row{{"First", n.First}, {"von", n.Von}, {"Last", n.Last}, {"Jr", n.Jr}, {"Abbreviated", n.Abbreviation}}
+	return slices.DeleteFunc(rows, func(row Row) bool { return row.Text == "" })
 }
 
 // Describe returns the names of a list, which is a value without its delimiters.
@@ -67,7 +64,7 @@ func At(list string, offset int, dialect bib.Dialect) (Name, bool) {
 }
 
 func describe(list string, span syntax.Span, dialect bib.Dialect) Name {
-	text := squeeze(slice(list, span))
+	text := values.Squeeze(slice(list, span))
 	var name Name
 	if dialect == bib.BibTeX {
 		name = partsOf(bibtext.ParseName(text))
@@ -76,7 +73,8 @@ func describe(list string, span syntax.Span, dialect bib.Dialect) Name {
 		name = biberParts(text)
 		name.Abbreviation = join(", ", join(" ", initials(name.First), name.Von, name.Last), name.Jr)
 	}
-	name.Span, name.Text = span, text
+	name.Span = span
+	name.Text = text
 	return name
 }
 
@@ -93,20 +91,22 @@ func biberParts(text string) Name {
 	if labelled, ok := readLabelled(text); ok && !labelled.arrows {
 		return labelled.name
 	}
-	// An ASCII stand-in of the same case and length shows BibTeX's rules each letter's case.
-	shadow := []byte(text)
+	// BibTeX's parser knows the case of ASCII letters only. It is given a copy in which
+	// each other letter starts with an X or an x, and in which all offsets are the same.
+	masked := []byte(text)
 	for i, r := range text {
 		if r > unicode.MaxASCII && unicode.IsUpper(r) {
-			shadow[i] = 'X'
+			masked[i] = 'X'
 		} else if r > unicode.MaxASCII && unicode.IsLower(r) {
-			shadow[i] = 'x'
+			masked[i] = 'x'
 		}
 	}
-	parsed := bibtext.ParseName(string(shadow))
+	parsed := bibtext.ParseName(string(masked))
 	parsed.Text = text
 	return partsOf(parsed)
 }
 
+// initials abbreviates first names: "Ana-Lu Pia" becomes "A.-L. P.".
 func initials(first string) string {
 	words := strings.FieldsFunc(first, func(r rune) bool { return r == ' ' || r == '~' })
 	for i, word := range words {

@@ -15,14 +15,15 @@ import (
 type labelledName struct {
 	name    Name
 	arrows  bool   // MlBibTeX's way
-	more    bool   // it says something that BibTeX has no place for
+	extra   bool   // it has a label that BibTeX has no name part for
 	unknown string // a label that means nothing
 }
 
-// otherLabels say something that BibTeX has no place for.
+// otherLabels are valid, but name no part of a BibTeX name.
 var otherLabels = strings.Fields(`abbr sortingkey given-i family-i prefix-i suffix-i useprefix id xdata
 	giveninits terseinits uniquename nametemplates sortingnamekeytemplate uniquenametemplate labelalphanametemplate`)
 
+// readLabelled reads a name with labels. It reports false for a name without any.
 func readLabelled(text string) (labelledName, bool) {
 	if !strings.Contains(text, "=") {
 		return labelledName{}, false
@@ -41,11 +42,11 @@ func readLabelled(text string) (labelledName, bool) {
 		}
 		value, arrow := strings.CutPrefix(value, ">")
 		labelled.arrows = labelled.arrows || arrow
-		pairs = append(pairs, [2]string{label, squeeze(value)})
+		pairs = append(pairs, [2]string{label, values.Squeeze(value)})
 	}
-	rest := squeeze(strings.Join(plain, ", "))
+	rest := values.Squeeze(strings.Join(plain, ", "))
 	labelled.name = partsOf(bibtext.ParseName(rest))
-	if slices.ContainsFunc(pairs, func(pair [2]string) bool { return pair[0] == "first" }) {
+	if slices.ContainsFunc(pairs, func(pair [2]string) bool { return pair[0] == "first" }) { // then all the rest is the last name
 		labelled.name = Name{Last: rest}
 	}
 	for _, pair := range pairs {
@@ -67,29 +68,30 @@ func (l *labelledName) set(label, value string) {
 	case "org":
 		l.name.Last = "{" + value + "}"
 	default:
-		if l.more = true; !slices.Contains(otherLabels, label) {
+		l.extra = true
+		if !slices.Contains(otherLabels, label) {
 			l.unknown = label
 		}
 	}
 }
 
-// judge returns the flaw of a labelled name, if the dialect cannot read it.
-func (l *labelledName) judge(flaw values.Problem, dialect bib.Dialect) (values.Problem, bool) {
+// check returns the problem of a labelled name, if the dialect cannot read it.
+func (l *labelledName) check(problem values.Problem, dialect bib.Dialect) (values.Problem, bool) {
 	switch {
 	case l.arrows:
-		flaw.Message = "only MlBibTeX reads the parts of a name from `=>`: here the labels are printed as part of the name"
+		problem.Message = "only MlBibTeX reads the parts of a name from `=>`: here the labels are printed as part of the name"
 	case dialect == bib.BibTeX:
-		flaw.Message = "only biber reads the parts of a name from `=`: BibTeX prints the labels as part of the name"
+		problem.Message = "only biber reads the parts of a name from `=`: BibTeX prints the labels as part of the name"
 	case l.unknown != "" && l.name.Last == "":
-		flaw.Message = fmt.Sprintf("biber ignores the name part `%s`: the usual ones are family, given, prefix and suffix", l.unknown)
-		return flaw, true
+		problem.Message = fmt.Sprintf("biber ignores the name part `%s`: the usual ones are family, given, prefix and suffix", l.unknown)
+		return problem, true
 	default: // a document may declare further parts
-		return flaw, false
+		return problem, false
 	}
 	if l.unknown == "" && l.name.Last != "" {
 		spelling := l.name.spelling()
-		flaw = flaw.WithUnsafeFix("Write "+spelling, spelling)
-		flaw.Fix.Safe = !l.more
+		problem = problem.WithUnsafeFix("Write "+spelling, spelling)
+		problem.Fix.Safe = !l.extra
 	}
-	return flaw, true
+	return problem, true
 }

@@ -9,7 +9,7 @@ import (
 	"bibls/syntax/bib"
 )
 
-func TestGoodNamesHaveNoFlaw(t *testing.T) {
+func TestGoodNamesHaveNoProblem(t *testing.T) {
 	for _, list := range []string{
 		"", " Odo Velra ", "Velra, Odo and Ina Brask and others", "{Bog, Fen and Weir, Ltd.} and Dren, Jr., Pia",
 		"García Lorca, Federico José", "de la Vrie, Ana Maria and Odo Velra", `{\'E}mile Zola`, "Zola, Émile",
@@ -17,65 +17,64 @@ func TestGoodNamesHaveNoFlaw(t *testing.T) {
 		`{Bog \& Fen}`, "Henry VIII", "Andy Rand AND Sandy Band",
 	} {
 		for _, dialect := range []bib.Dialect{bib.BibTeX, bib.Biblatex} {
-			if flaws := Check(list, dialect); len(flaws) > 0 {
-				t.Errorf("%s, %s: %v", list, dialect, flaws)
+			if problems := Check(list, dialect); len(problems) > 0 {
+				t.Errorf("%s, %s: %v", list, dialect, problems)
 			}
 		}
 	}
 	for _, list := range []string{"Émile Zola", `M\"orrin, Tull`, "family=Vrie, given=Ana, prefix=de, useprefix=true", `"family={Bog, Ltd.}"`} {
-		if flaws := Check(list, bib.Biblatex); len(flaws) > 0 {
-			t.Errorf("%s: %v", list, flaws)
+		if problems := Check(list, bib.Biblatex); len(problems) > 0 {
+			t.Errorf("%s: %v", list, problems)
 		}
 	}
 }
 
-func TestFlawsAndRemedies(t *testing.T) {
-	const wrong, fatal = values.Warning, values.Error
+func TestProblemsAndFixes(t *testing.T) {
 	for _, test := range []struct {
-		list   string
-		weight values.Severity
-		mended string
+		list     string
+		severity values.Severity
+		fixed    string
 	}{
-		{"Odo Velra, Ina Brask, Tull Morrin, Pia Dren", fatal, "Odo Velra and Ina Brask and Tull Morrin and Pia Dren"},
-		{"Velra, O., Brask, I. P.", fatal, "Velra, O. and Brask, I. P."},
-		{"Velra O, Brask IP", wrong, "Velra, O. and Brask, I. P."},
-		{"O. Velra, I. Brask", wrong, "O. Velra and I. Brask"},
-		{"Odo Velra, Ina Brask, and Pia Dren", wrong, "Odo Velra and Ina Brask and Pia Dren"},
-		{"Office of Bogs, Fens, Weirs, Reeds, Moss", fatal, "{Office of Bogs, Fens, Weirs, Reeds, Moss}"},
-		{" Brask,", fatal, " Brask"},
-		{"Odo Velra and and Ina Brask", wrong, "Odo Velra and Ina Brask"},
-		{"Odo Velra and\n  and  Ina Brask", wrong, "Odo Velra and\n  Ina Brask"},
-		{"Odo Velra and ", wrong, "Odo Velra "},
-		{"and Odo Velra", wrong, "Odo Velra"},
-		{"Velra, Odo; Brask, Ina", wrong, "Velra, Odo and Brask, Ina"},
-		{`Velra, O., Dren, P., \& Brask, I.`, wrong, "Velra, O. and Dren, P. and Brask, I."},
-		{"Odo Velra et al.", wrong, "Odo Velra and others"},
-		{"Velra, Odo, et~al", wrong, "Velra, Odo and others"},
-		{"Odo Velra and et al.", wrong, "Odo Velra and others"},
-		{"Pia Dren, Jr.", wrong, "Dren, Jr., Pia"},
-		{"Dren, Pia, III", wrong, "Dren, III, Pia"},
-		{"Pia van Dren Jr.", wrong, "van Dren, Jr., Pia"},
-		{"Émile Zola", wrong, `{\'E}mile Zola`},
-		{"{Ž}ofka Velra", wrong, `{\v{Z}}ofka Velra`},
-		{`\v{Z}ofka Velra`, wrong, `{\v{Z}}ofka Velra`},
-		{`Ana Mu\~noz`, wrong, `Ana Mu{\~n}oz`},
+		{"Odo Velra, Ina Brask, Tull Morrin, Pia Dren", values.Error, "Odo Velra and Ina Brask and Tull Morrin and Pia Dren"},
+		{"Velra, O., Brask, I. P.", values.Error, "Velra, O. and Brask, I. P."},
+		{"Velra O, Brask IP", values.Warning, "Velra, O. and Brask, I. P."},
+		{"O. Velra, I. Brask", values.Warning, "O. Velra and I. Brask"},
+		{"Odo Velra, Ina Brask, and Pia Dren", values.Warning, "Odo Velra and Ina Brask and Pia Dren"},
+		{"Office of Bogs, Fens, Weirs, Reeds, Moss", values.Error, "{Office of Bogs, Fens, Weirs, Reeds, Moss}"},
+		{" Brask,", values.Error, " Brask"},
+		{"Odo Velra and and Ina Brask", values.Warning, "Odo Velra and Ina Brask"},
+		{"Odo Velra and\n  and  Ina Brask", values.Warning, "Odo Velra and\n  Ina Brask"},
+		{"Odo Velra and ", values.Warning, "Odo Velra "},
+		{"and Odo Velra", values.Warning, "Odo Velra"},
+		{"Velra, Odo; Brask, Ina", values.Warning, "Velra, Odo and Brask, Ina"},
+		{`Velra, O., Dren, P., \& Brask, I.`, values.Warning, "Velra, O. and Dren, P. and Brask, I."},
+		{"Odo Velra et al.", values.Warning, "Odo Velra and others"},
+		{"Velra, Odo, et~al", values.Warning, "Velra, Odo and others"},
+		{"Odo Velra and et al.", values.Warning, "Odo Velra and others"},
+		{"Pia Dren, Jr.", values.Warning, "Dren, Jr., Pia"},
+		{"Dren, Pia, III", values.Warning, "Dren, III, Pia"},
+		{"Pia van Dren Jr.", values.Warning, "van Dren, Jr., Pia"},
+		{"Émile Zola", values.Warning, `{\'E}mile Zola`},
+		{"{Ž}ofka Velra", values.Warning, `{\v{Z}}ofka Velra`},
+		{`\v{Z}ofka Velra`, values.Warning, `{\v{Z}}ofka Velra`},
+		{`Ana Mu\~noz`, values.Warning, `Ana Mu{\~n}oz`},
 		{`M\"orrin, Tull`, values.Hint, `M{\"o}rrin, Tull`},
-		{"first => Ana, last => Vrie Dren", wrong, "Vrie Dren, Ana"},
-		{"Vrie Dren, first => Ana,\n von => de la", wrong, "de la Vrie Dren, Ana"},
-		{"Odo Pim Velra, abbr => O. Pim", wrong, "Velra, Odo Pim"},
-		{"org => Bog Society, sortingkey => Bog", wrong, "{Bog Society}"},
-		{"Odo Velra with Ina Brask with Dren, Pia", wrong, "Odo Velra and Ina Brask and Dren, Pia"},
-		{"family=Vrie, given=Ana, prefix=de", wrong, "de Vrie, Ana"},
+		{"first => Ana, last => Vrie Dren", values.Warning, "Vrie Dren, Ana"},
+		{"Vrie Dren, first => Ana,\n von => de la", values.Warning, "de la Vrie Dren, Ana"},
+		{"Odo Pim Velra, abbr => O. Pim", values.Warning, "Velra, Odo Pim"},
+		{"org => Bog Society, sortingkey => Bog", values.Warning, "{Bog Society}"},
+		{"Odo Velra with Ina Brask with Dren, Pia", values.Warning, "Odo Velra and Ina Brask and Dren, Pia"},
+		{"family=Vrie, given=Ana, prefix=de", values.Warning, "de Vrie, Ana"},
 	} {
-		flaws := Check(test.list, bib.BibTeX)
-		if len(flaws) != 1 || flaws[0].Severity != test.weight || flaws[0].Fix == nil {
-			t.Errorf("%s: got %v, want one flaw of weight %d with a remedy", test.list, flaws, test.weight)
+		problems := Check(test.list, bib.BibTeX)
+		if len(problems) != 1 || problems[0].Severity != test.severity || problems[0].Fix == nil {
+			t.Errorf("%s: got %v, want one problem of severity %d with a fix", test.list, problems, test.severity)
 			continue
 		}
-		edit := flaws[0].Fix.Edit
-		mended := test.list[:edit.Span.Start] + edit.New + test.list[edit.Span.End:]
-		if left := Check(mended, bib.BibTeX); mended != test.mended || len(left) > 0 {
-			t.Errorf("%s: mended to %q with flaws %v, want %q", test.list, mended, left, test.mended)
+		edit := problems[0].Fix.Edit
+		fixed := test.list[:edit.Span.Start] + edit.New + test.list[edit.Span.End:]
+		if left := Check(fixed, bib.BibTeX); fixed != test.fixed || len(left) > 0 {
+			t.Errorf("%s: fixed to %q with problems %v, want %q", test.list, fixed, left, test.fixed)
 		}
 	}
 }

@@ -10,11 +10,9 @@ import (
 
 func slice(text string, span syntax.Span) string { return text[span.Start:span.End] }
 
-func squeeze(text string) string { return values.Squeeze(text) }
-
 // join joins those of the parts that are not empty.
 func join(separator string, parts ...string) string {
-	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), separator)
+	return strings.Join(withoutEmpty(parts), separator)
 }
 
 // cut returns the trimmed pieces of text between the separators that stand
@@ -27,7 +25,8 @@ func cut(text, separators string) []string {
 		case c == '{':
 			i = values.GroupEnd(text, i) - 1
 		case strings.IndexByte(separators, c) >= 0 && (i == 0 || text[i-1] != '\\'):
-			pieces, start = append(pieces, strings.Trim(text[start:i], values.Spaces)), i+1
+			pieces = append(pieces, strings.Trim(text[start:i], values.Spaces))
+			start = i + 1
 		}
 	}
 	return append(pieces, strings.Trim(text[start:], values.Spaces))
@@ -37,6 +36,7 @@ func withoutEmpty(pieces []string) []string {
 	return slices.DeleteFunc(pieces, func(piece string) bool { return piece == "" })
 }
 
+// words splits text at the white space and ties outside braces.
 func words(text string) []string { return withoutEmpty(cut(text, values.Spaces+"~")) }
 
 func all(pieces []string, holds func(string) bool) bool {

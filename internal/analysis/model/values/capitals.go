@@ -11,12 +11,13 @@ import (
 // protect: those with a capital after their first character, such as RNA, McKay
 // and 3D, and formulas with any capital.
 //
-// A title that is in capitals throughout has none, as lowering it is a mercy.
+// A title that is in capitals throughout has none, since it reads better in lower case.
 func Capitals(title string) []syntax.Span {
 	var words []syntax.Span
-	lower := false
+	hasLower := false
 	for i := 0; i < len(title); {
-		end, matters := i+1, false
+		end := i + 1
+		matters := false
 		switch c := title[i]; {
 		case c == '{':
 			end = GroupEnd(title, i)
@@ -24,7 +25,7 @@ func Capitals(title string) []syntax.Span {
 			end = max(mathEnd(title, i), end)
 			matters = hasBareCapital(title[i:end])
 		case c == '\\':
-			end = min(max(skip(title, i+1, scan.IsLetter), i+2), len(title))
+			end = min(max(skip(title, i+1, scan.IsLetter), i+2), len(title)) // a name is letters, or any one character
 			matters = end > i+2 && hasBareCapital(title[i:end])
 			if matters { // the braces must take in the arguments
 				end = i + len(strings.TrimRight(title[i:skipGroups(title, end)], Spaces))
@@ -32,14 +33,14 @@ func Capitals(title string) []syntax.Span {
 		case isWordByte(c):
 			end = skip(title, i, isWordByte)
 			matters = hasBareCapital(title[i+1 : end])
-			lower = lower || strings.ContainsFunc(title[i:end], func(r rune) bool { return 'a' <= r && r <= 'z' })
+			hasLower = hasLower || strings.ContainsFunc(title[i:end], func(r rune) bool { return 'a' <= r && r <= 'z' })
 		}
 		if matters {
 			words = append(words, syntax.Span{Start: i, End: end})
 		}
 		i = end
 	}
-	if !lower && len(words) > 2 {
+	if !hasLower && len(words) > 2 { // one or two such words may be a title of acronyms
 		return nil
 	}
 	return words
@@ -54,6 +55,7 @@ func skipGroups(text string, i int) int {
 	return i
 }
 
+// hasBareCapital reports whether text has a capital outside braces.
 func hasBareCapital(text string) bool {
 	for i := 0; i < len(text); i++ {
 		if c := text[i]; c == '{' {

@@ -8,35 +8,40 @@ import (
 	"time"
 )
 
-// Year judges a year. Words such as "in press" and sorting tricks are left alone.
+// Year checks a year. Words such as "in press" and sorting tricks are left alone.
 func Year(value string) []Problem {
 	text, span := Trim(value)
 	switch {
 	case allDigits(text) && len(text) != 4:
-		return []Problem{{Span: span, Severity: Information, Message: fmt.Sprintf("the year `%s` does not have four digits, so it sorts wrongly", text)}}
+		message := fmt.Sprintf("the year `%s` does not have four digits, so it sorts wrongly", text)
+		return []Problem{{Span: span, Severity: Information, Message: message}}
 	case len(text) == len("2031-02-14") && ValidDate(text) && strings.Count(text, "-") == 2:
-		flaw := Problem{Span: span, Severity: Information, Message: "the year field holds a whole date, which styles print and sort as it stands"}
-		return []Problem{flaw.WithUnsafeFix("Keep only the year", text[:4])}
+		const message = "the year field holds a whole date, which styles print and sort as it stands"
+		problem := Problem{Span: span, Severity: Information, Message: message}
+		return []Problem{problem.WithUnsafeFix("Keep only the year", text[:4])}
 	}
 	return nil
 }
 
-// Date judges a biblatex date.
+// Date checks a biblatex date.
 func Date(value string) []Problem {
 	text, span := Trim(value)
 	if text == "" || ValidDate(text) {
 		return nil
 	}
-	flaw := Problem{Span: span, Severity: Warning, Message: fmt.Sprintf(
+	problem := Problem{Span: span, Severity: Warning, Message: fmt.Sprintf(
 		"biber ignores the date `%s`: it reads real dates in the forms 2031, 2031-02, 2031-02-14 and 2030/2031", Squeeze(text))}
-	if mended := mendDate(Squeeze(text)); ValidDate(mended) {
-		flaw = flaw.WithFix("Write "+mended, mended)
+	if fixed := normalizeDate(Squeeze(text)); ValidDate(fixed) {
+		problem = problem.WithFix("Write "+fixed, fixed)
 	}
-	return []Problem{flaw}
+	return []Problem{problem}
 }
 
+const isoTime = `T(?:[01]\d|2[0-4]):[0-5]\d:[0-6]\d(?:\.\d+)?(?:Z|[+-]\d\d(?::?\d\d)?)?`
+
+// Biber reads the first two forms. The others are mistakes that can be corrected.
 var (
-	isoDate     = regexp.MustCompile(`^(-?\d{4})(?:-(\d\d)(?:-(\d\d)(?:T(?:[01]\d|2[0-4]):[0-5]\d:[0-6]\d(?:\.\d+)?(?:Z|[+-]\d\d(?::?\d\d)?)?)?)?)?[?~%]?$`)
+	isoDate     = regexp.MustCompile(`^(-?\d{4})(?:-(\d\d)(?:-(\d\d)(?:` + isoTime + `)?)?)?[?~%]?$`)
 	vagueDate   = regexp.MustCompile(`^(?:\d{3}X|\d\dXX|\d{4}-XX(?:-XX)?|\d{4}-\d\d-XX|Y-?\d{5,})$`)
 	looseDate   = regexp.MustCompile(`^(\d{4})[-/.](\d\d?)(?:[-/.](\d\d?)(?:[ T](\d\d:\d\d)(:\d\d)?)?)?$`)
 	looseYears  = regexp.MustCompile(`^(\d{4}) ?(?:-+|–|/) ?(\d{4})$`)
@@ -47,14 +52,14 @@ var (
 func ValidDate(text string) bool {
 	from, to, isRange := strings.Cut(text, "/")
 	if !isRange {
-		return validPoint(text) || vagueDate.MatchString(text)
+		return validSingleDate(text) || vagueDate.MatchString(text)
 	}
 	open := func(end string) bool { return end == "" || end == ".." }
-	return (validPoint(from) && (open(to) || validPoint(to))) || (open(from) && validPoint(to))
+	return (validSingleDate(from) && (open(to) || validSingleDate(to))) || (open(from) && validSingleDate(to))
 }
 
-func validPoint(text string) bool {
-	if len(text) == 4 && allDigits(text) {
+func validSingleDate(text string) bool {
+	if len(text) == 4 && allDigits(text) { // the usual case needs no regular expression
 		return true
 	}
 	m := isoDate.FindStringSubmatch(text)
@@ -70,8 +75,8 @@ func validPoint(text string) bool {
 	return int(date.Month()) == month && date.Day() == day
 }
 
-// mendDate rewrites the spellings of a date that have only one reading.
-func mendDate(text string) string {
+// normalizeDate rewrites the spellings of a date that have only one reading.
+func normalizeDate(text string) string {
 	if m := looseYears.FindStringSubmatch(text); m != nil {
 		return m[1] + "/" + m[2]
 	}
@@ -107,7 +112,7 @@ func number(digits string) int {
 // date has none. It fails for a range and for a date that is not valid.
 func SplitDate(text string) (year string, month int, ok bool) {
 	m := isoDate.FindStringSubmatch(text)
-	if m == nil || !validPoint(text) || number(m[2]) > 12 {
+	if m == nil || !validSingleDate(text) || number(m[2]) > 12 {
 		return "", 0, false
 	}
 	return m[1], number(m[2]), true

@@ -42,7 +42,7 @@ func NormalDOI(value string) string {
 	return strings.ToLower(unescapeDOI.Replace(doi))
 }
 
-// DOI judges a Digital Object Identifier. With verbatim, the field is printed
+// DOI checks a Digital Object Identifier. With verbatim, the field is printed
 // and linked just as it is written, as biblatex does.
 func DOI(value string, verbatim bool) []Problem {
 	text, span := Trim(value)
@@ -53,23 +53,23 @@ func DOI(value string, verbatim bool) []Problem {
 	case !isDOI(doi):
 		return []Problem{{Span: span, Severity: Information, Message: "this is no DOI, which has the form 10.1234/suffix"}}
 	}
-	var flaws []Problem
+	var problems []Problem
 	start := span.End - len(doi)
 	if doi != text {
-		flaw := Problem{
+		problem := Problem{
 			Span: syntax.Span{Start: span.Start, End: start}, Severity: Information,
 			Message: "a DOI starts at `10.`: styles put the resolver's address in front, and the link then has it twice",
 		}
-		flaws = append(flaws, flaw.WithFix("Keep only the DOI", ""))
+		problems = append(problems, problem.WithFix("Keep only the DOI", ""))
 	}
 	if plain := unescapeDOI.Replace(doi); verbatim && plain != doi {
-		flaw := Problem{
+		problem := Problem{
 			Span: syntax.Span{Start: start, End: span.End}, Severity: Information,
 			Message: "biblatex takes a DOI verbatim, so the backslash is printed too",
 		}
-		flaws = append(flaws, flaw.WithFix("Remove the escapes", plain))
+		problems = append(problems, problem.WithFix("Remove the escapes", plain))
 	}
-	return flaws
+	return problems
 }
 
 // isPlaceholder reports whether text is a customary way to say "not known".
@@ -77,7 +77,7 @@ func isPlaceholder(text string) bool {
 	return strings.Trim(text, "?-") == "" || strings.EqualFold(text, "none") || strings.EqualFold(text, "n/a")
 }
 
-// ISBN judges each book number in a value, which may list several, with remarks.
+// ISBN checks each book number in a value, which may list several, with remarks.
 func ISBN(value string) []Problem {
 	return standardNumbers(value, "ISBN", "10 or 13", func(digits []byte) byte {
 		switch len(digits) {
@@ -90,7 +90,7 @@ func ISBN(value string) []Problem {
 	})
 }
 
-// ISSN judges each serial number in a value, which may list several, with remarks.
+// ISSN checks each serial number in a value, which may list several, with remarks.
 func ISSN(value string) []Problem {
 	return standardNumbers(value, "ISSN", "8", func(digits []byte) byte {
 		if len(digits) == 8 {
@@ -100,11 +100,11 @@ func ISSN(value string) []Problem {
 	})
 }
 
-// standardNumbers judges the runs of digits and hyphens in a value. Given the
+// standardNumbers checks the runs of digits and hyphens in a value. Given the
 // digits, check returns what the last must be, or 0 if their count is wrong.
 func standardNumbers(value, name, lengths string, check func(digits []byte) byte) []Problem {
-	const fewestDigits = 7 // shorter runs are years and volumes in remarks
-	var flaws []Problem
+	const minDigits = 7 // shorter runs are years and volumes in remarks
+	var problems []Problem
 	for i := 0; i < len(value); i++ {
 		if !scan.IsDigit(value[i]) {
 			continue
@@ -113,35 +113,39 @@ func standardNumbers(value, name, lengths string, check func(digits []byte) byte
 		if check(digits) == 0 { // not one number grouped by spaces
 			digits, end = readNumber(value, i, false)
 		}
-		flaw := Problem{Span: syntax.Span{Start: i, End: end}}
+		problem := Problem{Span: syntax.Span{Start: i, End: end}, Severity: Warning}
 		switch want := check(digits); {
-		case len(digits) < fewestDigits, want == digits[len(digits)-1], strings.HasPrefix(strings.TrimLeft(value[end:], "-"), "?"):
+		case len(digits) < minDigits, want == digits[len(digits)-1]:
+		case strings.HasPrefix(strings.TrimLeft(value[end:], "-"), "?"): // the writer knows that it is incomplete
 		case strings.HasPrefix(strings.TrimLeft(value[end:], Spaces), "(invalid"): // printed so in the book
 		case want == 0:
-			flaw.Severity, flaw.Message = Information, fmt.Sprintf("an %s has %s digits, and this has %d", name, lengths, len(digits))
-			flaws = append(flaws, flaw)
+			problem.Severity = Information
+			problem.Message = fmt.Sprintf("an %s has %s digits, and this has %d", name, lengths, len(digits))
+			problems = append(problems, problem)
 		default:
-			flaw.Severity, flaw.Message = Warning, fmt.Sprintf("a digit of this %s is wrong: with the others as they are, the last would be %c", name, want)
-			flaws = append(flaws, flaw)
+			problem.Message = fmt.Sprintf("a digit of this %s is wrong: with the others as they are, the last would be %c", name, want)
+			problems = append(problems, problem)
 		}
 		i = end
 	}
-	return flaws
+	return problems
 }
 
-// readNumber returns the digits of the number at start, a final X included.
+// readNumber returns the digits of the number at start, a final X included. With
+// spaces, these may group the digits, as dashes always may.
 func readNumber(value string, start int, spaces bool) (digits []byte, end int) {
-	const mostDigits = 32
-	digits = make([]byte, 0, 16)
-	for i := start; i < len(value) && len(digits) < mostDigits; i++ {
+	const maxDigits = 32 // far more than any number has; it bounds the work on a long run
+	digits = make([]byte, 0, maxDigits)
+	for i := start; i < len(value) && len(digits) < maxDigits; i++ {
 		switch c := value[i]; {
 		case scan.IsDigit(c):
-			digits, end = append(digits, c), i+1
+			digits = append(digits, c)
+			end = i + 1
 		case c == 'X' || c == 'x':
 			return append(digits, 'X'), i + 1
 		case c == '-', c == ' ' && spaces:
 		case strings.HasPrefix(value[i:], "–"), strings.HasPrefix(value[i:], "‐"):
-			i += len("–") - 1
+			i += len("–") - 1 // both dashes have the same length
 		default:
 			return digits, end
 		}
@@ -149,6 +153,7 @@ func readNumber(value string, start int, spaces bool) (digits []byte, end int) {
 	return digits, end
 }
 
+// checkMod11 returns the check digit of an ISSN or a short ISBN. The weights count down to 2.
 func checkMod11(digits []byte) byte {
 	sum := 0
 	for i, d := range digits {
@@ -157,6 +162,7 @@ func checkMod11(digits []byte) byte {
 	return "0123456789X"[(11-sum%11)%11]
 }
 
+// checkEAN returns the check digit of a long ISBN. The weights are 1 and 3 in turn.
 func checkEAN(digits []byte) byte {
 	sum := 0
 	for i, d := range digits {

@@ -8,28 +8,29 @@ import (
 	"bibls/syntax"
 )
 
-// Pages judges a list of pages and ranges. Biber accepts any dash in a range,
-// so with biblatex the kind of dash is no flaw.
+// Pages checks a list of pages and ranges. Biber accepts any dash in a range,
+// so with biblatex the kind of dash is no problem.
 func Pages(value string, biblatex bool) []Problem {
-	var flaws []Problem
+	var problems []Problem
 	text, span := Trim(value)
 	start := span.Start
 	if n := pagesPrefix(text); n > 0 {
-		flaw := Problem{
+		problem := Problem{
 			Span: syntax.Span{Start: start, End: start + n}, Severity: Information,
 			Message: fmt.Sprintf("styles add their own word for pages, so `%s` is printed after it", strings.TrimSpace(text[:n])),
 		}
-		flaws = append(flaws, flaw.WithUnsafeFix("Keep only the page numbers", ""))
-		text, start = text[n:], start+n
+		problems = append(problems, problem.WithUnsafeFix("Keep only the page numbers", ""))
+		text = text[n:]
+		start += n
 	}
 	for part := range strings.SplitSeq(text, ",") {
 		pages, at := Trim(part)
-		if flaw, ok := pageRange(pages, start+at.Start, biblatex); ok {
-			flaws = append(flaws, flaw)
+		if problem, ok := pageRange(pages, start+at.Start, biblatex); ok {
+			problems = append(problems, problem)
 		}
 		start += len(part) + 1
 	}
-	return flaws
+	return problems
 }
 
 // pagesPrefix returns the length of a word such as "pp." before the first number.
@@ -46,7 +47,7 @@ func pagesPrefix(text string) int {
 	return 0
 }
 
-// pageRange judges text that stands at offset, if it is two numbers and a dash.
+// pageRange checks text that stands at offset, if it is two numbers and a dash.
 // Anything else, such as "A-12" or "3-1--3-9", may be a page's real name.
 func pageRange(text string, offset int, biblatex bool) (Problem, bool) {
 	first := text[:skip(text, 0, scan.IsDigit)]
@@ -55,15 +56,16 @@ func pageRange(text string, offset int, biblatex bool) (Problem, bool) {
 	if first == "" || !allDigits(last) || strings.Trim(dash, Spaces) == "" {
 		return Problem{}, false
 	}
-	flaw := Problem{Span: syntax.Span{Start: offset, End: offset + len(text)}}
+	problem := Problem{Span: syntax.Span{Start: offset, End: offset + len(text)}}
 	// A shorter end is an abbreviation, as in 123--9.
 	if len(first) == len(last) && last < first {
-		flaw.Severity, flaw.Message = Information, fmt.Sprintf("the range ends on page %s, before it starts on page %s", last, first)
-		return flaw, dash != "-" // 4-2 may be page 2 of chapter 4
+		problem.Severity = Information
+		problem.Message = fmt.Sprintf("the range ends on page %s, before it starts on page %s", last, first)
+		return problem, dash != "-" // 4-2 may be page 2 of chapter 4
 	}
 	if dash == "--" || biblatex {
 		return Problem{}, false
 	}
-	flaw.Message = "a page range is written with `--`"
-	return flaw.WithFix("Write "+first+"--"+last, first+"--"+last), true
+	problem.Message = "a page range is written with `--`"
+	return problem.WithFix("Write "+first+"--"+last, first+"--"+last), true
 }

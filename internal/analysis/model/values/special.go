@@ -25,31 +25,25 @@ var programming = strings.Fields("def gdef edef xdef newcommand renewcommand pro
 // Specials returns the offsets of the characters in TeX text that LaTeX will not
 // print: & # and %, _ and ^ outside mathematics, and a $ without a partner.
 func Specials(text string) []int {
-	if !strings.ContainsAny(text, "&#%_^$") {
+	const specials = "&#%_^$"
+	if !strings.ContainsAny(text, specials) {
 		return nil
 	}
 	var found []int
 	for i := 0; i < len(text); {
-		switch text[i] {
-		case '\\':
+		switch c := text[i]; {
+		case c == '\\':
 			i = skipCommand(text, i)
-			continue
-		case '$':
-			if end := mathEnd(text, i); end > 0 {
-				i = end
-				continue
-			}
+		case c == '$' && mathEnd(text, i) > 0:
+			i = mathEnd(text, i)
+		case strings.HasPrefix(text[i:], "^^"): // TeX's notation for a byte
+			i += len("^^")
+		case strings.IndexByte(specials, c) >= 0:
 			found = append(found, i)
-		case '^':
-			if strings.HasPrefix(text[i:], "^^") { // TeX's notation for a byte
-				i++
-			} else {
-				found = append(found, i)
-			}
-		case '&', '#', '%', '_':
-			found = append(found, i)
+			i++
+		default:
+			i++
 		}
-		i++
 	}
 	return found
 }
@@ -102,6 +96,7 @@ func skipCommand(text string, start int) int {
 	return skipArguments(text, end)
 }
 
+// skipArguments returns the offset after the groups in braces or brackets that follow end.
 func skipArguments(text string, end int) int {
 	for next := skip(text, end, scan.IsSpace); next < len(text); next = end {
 		switch text[next] {
@@ -116,36 +111,38 @@ func skipArguments(text string, end int) int {
 	return end
 }
 
-// Unescaped judges the special character at an offset that [Specials] returned.
+// Unescaped checks the special character at an offset that [Specials] returned.
 func Unescaped(text string, at int) Problem {
 	c := text[at : at+1]
-	flaw := Problem{Span: syntax.Span{Start: at, End: at + 1}, Severity: Warning}
+	problem := Problem{Span: syntax.Span{Start: at, End: at + 1}, Severity: Warning}
 	if address, ok := addressAround(text, at); ok {
-		flaw.Span, flaw.Message = address, "LaTeX stumbles over the `"+c+"` in this address unless it is inside `\\url`"
-		return flaw.WithUnsafeFix(`Put the address in \url`, `\url{`+text[address.Start:address.End]+"}")
+		problem.Span = address
+		problem.Message = "LaTeX stumbles over the `" + c + "` in this address unless it is inside `\\url`"
+		return problem.WithUnsafeFix(`Put the address in \url`, `\url{`+text[address.Start:address.End]+"}")
 	}
 	if entity, tex := entityAt(text, at); entity != "" {
-		flaw.Span.End, flaw.Message = at+len(entity), "`"+entity+"` is HTML: LaTeX stops at its `&`"
-		return flaw.WithFix("Write "+tex, tex)
+		problem.Span.End = at + len(entity)
+		problem.Message = "`" + entity + "` is HTML: LaTeX stops at its `&`"
+		return problem.WithFix("Write "+tex, tex)
 	}
 	switch c {
 	case "&":
-		flaw.Message = "LaTeX stops at an `&` outside a table"
+		problem.Message = "LaTeX stops at an `&` outside a table"
 	case "#":
-		flaw.Message = "LaTeX stops at a `#` outside a definition"
+		problem.Message = "LaTeX stops at a `#` outside a definition"
 	case "%":
-		flaw.Message = "LaTeX reads `%` as a comment and loses the rest of the line"
+		problem.Message = "LaTeX reads `%` as a comment and loses the rest of the line"
 	case "$":
-		flaw.Message = "this `$` starts a formula that never ends"
-		return flaw.WithUnsafeFix(`Write \$`, `\$`)
+		problem.Message = "this `$` starts a formula that never ends"
+		return problem.WithUnsafeFix(`Write \$`, `\$`)
 	case "^":
-		flaw.Message = "LaTeX stops at a `^` outside mathematics"
-		return flaw.WithUnsafeFix(`Write \^{}`, `\^{}`)
+		problem.Message = "LaTeX stops at a `^` outside mathematics"
+		return problem.WithUnsafeFix(`Write \^{}`, `\^{}`)
 	default: // CO_2 may want a subscript
-		flaw.Message = "LaTeX stops at a `_` outside mathematics"
-		return flaw.WithUnsafeFix(`Write \_`, `\_`)
+		problem.Message = "LaTeX stops at a `_` outside mathematics"
+		return problem.WithUnsafeFix(`Write \_`, `\_`)
 	}
-	return flaw.WithFix(`Write \`+c, `\`+c)
+	return problem.WithFix(`Write \`+c, `\`+c)
 }
 
 // addressAround returns the web address that holds the offset, if one does.

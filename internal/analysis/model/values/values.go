@@ -1,4 +1,4 @@
-// Package values judges the text of single fields: page ranges, years, dates,
+// Package values checks the text of single fields: page ranges, years, dates,
 // months, identifiers, and TeX text that will not print as it was meant.
 //
 // Every function takes a value without its delimiters and returns [Problem]s whose
@@ -20,10 +20,10 @@ type Problem struct {
 	Fix      *Fix // nil if there is no clear one
 }
 
-// A Severity says how much a flaw matters.
+// A Severity says how much a problem matters.
 type Severity uint8
 
-// The weights, from the least to the greatest.
+// The severities, from the least to the greatest.
 const (
 	Hint        Severity = iota // prints acceptably as it is
 	Information                 // probably not what was meant
@@ -31,21 +31,21 @@ const (
 	Error                       // the program reports an error
 )
 
-// A Fix mends a flaw by replacing a span of the value.
+// A Fix corrects a problem by replacing a span of the value.
 type Fix struct {
 	Title string
 	syntax.Edit
-	// Safe is set where the remedy needs no guess at what the writer meant.
+	// Safe is set where the fix needs no guess at what the writer meant.
 	Safe bool
 }
 
-// WithUnsafeFix returns the flaw with a remedy that replaces its span and that a person should confirm.
+// WithUnsafeFix returns the problem with a fix that replaces its span and that a person should confirm.
 func (f Problem) WithUnsafeFix(title, text string) Problem {
 	f.Fix = &Fix{Title: title, Edit: syntax.Edit{Span: f.Span, New: text}}
 	return f
 }
 
-// WithFix returns the flaw with a safe remedy that replaces its span.
+// WithFix returns the problem with a safe fix that replaces its span.
 func (f Problem) WithFix(title, text string) Problem {
 	f = f.WithUnsafeFix(title, text)
 	f.Fix.Safe = true
@@ -75,7 +75,8 @@ func GroupEnd(text string, open int) int {
 		case '{':
 			depth++
 		case '}':
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				return i + 1
 			}
 		}

@@ -7,11 +7,11 @@ import (
 	"testing"
 )
 
-// show prints each flaw as its weight, its text and, after an arrow, the remedy's.
-func show(value string, flaws []Problem) string {
+// show prints each problem as its severity, its text and, after an arrow, the fix's.
+func show(value string, problems []Problem) string {
 	var shown []string
-	for _, f := range flaws {
-		text := fmt.Sprintf("%s %s", [...]string{"taste", "doubtful", "wrong", "fatal"}[f.Severity], value[f.Span.Start:f.Span.End])
+	for _, f := range problems {
+		text := fmt.Sprintf("%s %s", [...]string{"hint", "information", "warning", "error"}[f.Severity], value[f.Span.Start:f.Span.End])
 		if f.Fix != nil {
 			text += " -> " + f.Fix.New
 		}
@@ -20,10 +20,10 @@ func show(value string, flaws []Problem) string {
 	return strings.Join(shown, "; ")
 }
 
-func expect(t *testing.T, judge func(string) []Problem, cases map[string]string) {
+func expect(t *testing.T, check func(string) []Problem, cases map[string]string) {
 	t.Helper()
 	for value, want := range cases {
-		if got := show(value, judge(value)); got != want {
+		if got := show(value, check(value)); got != want {
 			t.Errorf("%s: got %q, want %q", value, got, want)
 		}
 	}
@@ -32,51 +32,51 @@ func expect(t *testing.T, judge func(string) []Problem, cases map[string]string)
 func TestPages(t *testing.T) {
 	expect(t, func(v string) []Problem { return Pages(v, false) }, map[string]string{
 		"11--19, 123--9, 7+": "", "A-12": "", "3-1--3-9": "", "4-2": "", "P12": "", "xi--xx": "", "e1024": "",
-		"4, 11-19": "taste 11-19 -> 11--19", "11–19": "taste 11–19 -> 11--19", "11 -- 19": "taste 11 -- 19 -> 11--19",
-		"19--11": "doubtful 19--11", "pp. 11--19": "doubtful pp.  -> ",
+		"4, 11-19": "hint 11-19 -> 11--19", "11–19": "hint 11–19 -> 11--19", "11 -- 19": "hint 11 -- 19 -> 11--19",
+		"19--11": "information 19--11", "pp. 11--19": "information pp.  -> ",
 	})
-	expect(t, func(v string) []Problem { return Pages(v, true) }, map[string]string{"11-19": "", "19--11": "doubtful 19--11"})
+	expect(t, func(v string) []Problem { return Pages(v, true) }, map[string]string{"11-19": "", "19--11": "information 19--11"})
 }
 
 func TestYearsAndDates(t *testing.T) {
 	expect(t, Year, map[string]string{
 		"2031": "", "in press": "", `{\noopsort{a}}2031`: "", "2030--31": "", "2031a": "",
-		"31": "doubtful 31", "2031-02-14": "doubtful 2031-02-14 -> 2031",
+		"31": "information 31", "2031-02-14": "information 2031-02-14 -> 2031",
 	})
 	expect(t, Date, map[string]string{
 		"2031": "", "2031-02-14/..": "", "/2031": "", "203X": "", "2031-21": "", "-0044-03-15": "", "2031-02-03T10:00:00Z": "",
-		"2031-2-3": "wrong 2031-2-3 -> 2031-02-03", "2030--2031": "wrong 2030--2031 -> 2030/2031",
-		"March 4, 2031": "wrong March 4, 2031 -> 2031-03-04", "2031-02-03 10:00": "wrong 2031-02-03 10:00 -> 2031-02-03T10:00:00",
-		"2031-02-30": "wrong 2031-02-30", "2011/12": "wrong 2011/12", "03/04/2031": "wrong 03/04/2031",
+		"2031-2-3": "warning 2031-2-3 -> 2031-02-03", "2030--2031": "warning 2030--2031 -> 2030/2031",
+		"March 4, 2031": "warning March 4, 2031 -> 2031-03-04", "2031-02-03 10:00": "warning 2031-02-03 10:00 -> 2031-02-03T10:00:00",
+		"2031-02-30": "warning 2031-02-30", "2011/12": "warning 2011/12", "03/04/2031": "warning 03/04/2031",
 	})
 }
 
 func TestIdentifiers(t *testing.T) {
 	expect(t, func(v string) []Problem { return DOI(v, true) }, map[string]string{
-		"10.1234/a_b": "", "????": "", "1234/ab": "doubtful 1234/ab", `10.1234/a\_b`: `doubtful 10.1234/a\_b -> 10.1234/a_b`,
-		"https://dx.doi.org/10.1234/ab": "doubtful https://dx.doi.org/ -> ",
+		"10.1234/a_b": "", "????": "", "1234/ab": "information 1234/ab", `10.1234/a\_b`: `information 10.1234/a\_b -> 10.1234/a_b`,
+		"https://dx.doi.org/10.1234/ab": "information https://dx.doi.org/ -> ",
 	})
 	if a, b := NormalDOI(`doi:10.1234/A\_b`), NormalDOI("10.1234/a_B"); a != b || a == "" {
 		t.Errorf("two spellings of a DOI give %q and %q", a, b)
 	}
 	expect(t, ISBN, map[string]string{
 		"0-306-40615-2 (vol. 2, 1999), 978-0-306-40615-7": "", "0 8044 2957 x": "", "0306406152 9780306406157": "", "????": "",
-		"0-306-40615-3": "wrong 0-306-40615-3", "978-0-306-40615-8": "wrong 978-0-306-40615-8", "0-306-4061-2": "doubtful 0-306-4061-2",
+		"0-306-40615-3": "warning 0-306-40615-3", "978-0-306-40615-8": "warning 978-0-306-40615-8", "0-306-4061-2": "information 0-306-4061-2",
 	})
-	expect(t, ISSN, map[string]string{"0896-3207, 2434-561X": "", "0896-3208": "wrong 0896-3208", "0896-320": "doubtful 0896-320"})
+	expect(t, ISSN, map[string]string{"0896-3207, 2434-561X": "", "0896-3208": "warning 0896-3208", "0896-320": "information 0896-320"})
 }
 
 func TestSpecials(t *testing.T) {
-	expect(t, func(v string) (flaws []Problem) {
+	expect(t, func(v string) (problems []Problem) {
 		for _, at := range Specials(v) {
-			flaws = append(flaws, Unescaped(v, at))
+			problems = append(problems, Unescaped(v, at))
 		}
-		return flaws
+		return problems
 	}, map[string]string{
 		`On $\beta_2$ \& \(x^2\) 5\%`: "", `\url{a_b%20} \verb|#| \mine[a_b]{c}{d&e}`: "", `\def\x#1{#1}`: "", `$$a_b$$`: "",
-		`\emph{a & b}`: `wrong & -> \&`, "80% C#": `wrong % -> \%; wrong # -> \#`, "a &amp; b": `wrong &amp; -> \&`,
-		"5$": `wrong $ -> \$`, "x^2": `wrong ^ -> \^{}`, "caf&eacute;": "wrong &eacute; -> é", "R&D;": `wrong & -> \&`,
-		"See (https://example.org/a_b).": `wrong https://example.org/a_b -> \url{https://example.org/a_b}`,
+		`\emph{a & b}`: `warning & -> \&`, "80% C#": `warning % -> \%; warning # -> \#`, "a &amp; b": `warning &amp; -> \&`,
+		"5$": `warning $ -> \$`, "x^2": `warning ^ -> \^{}`, "caf&eacute;": "warning &eacute; -> é", "R&D;": `warning & -> \&`,
+		"See (https://example.org/a_b).": `warning https://example.org/a_b -> \url{https://example.org/a_b}`,
 	})
 }
 

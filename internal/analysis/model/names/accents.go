@@ -12,8 +12,8 @@ import (
 	"bibls/syntax"
 )
 
-// letters judges the accented letters of the name at a span, as BibTeX reads them.
-func letters(list string, at syntax.Span) []values.Problem {
+// checkAccents checks the accented letters of the name at a span, as BibTeX reads them.
+func checkAccents(list string, at syntax.Span) []values.Problem {
 	name := slice(list, at)
 	if !strings.ContainsFunc(name, func(r rune) bool { return r == '\\' || r > unicode.MaxASCII }) {
 		return nil
@@ -23,7 +23,7 @@ func letters(list string, at syntax.Span) []values.Problem {
 
 // bareAccents finds the accents that are not a group of their own.
 func bareAccents(name string, offset int) []values.Problem {
-	var flaws []values.Problem
+	var problems []values.Problem
 	for i := 0; i < len(name); i++ {
 		if name[i] == '{' {
 			i = values.GroupEnd(name, i) - 1
@@ -34,25 +34,26 @@ func bareAccents(name string, offset int) []values.Problem {
 			continue
 		}
 		written := name[i : i+size]
-		flaw := values.Problem{Span: syntax.Span{Start: offset + i, End: offset + i + size}}
+		problem := values.Problem{Span: syntax.Span{Start: offset + i, End: offset + i + size}, Severity: values.Warning}
 		switch {
 		case strings.ContainsAny(written, "~"+values.Spaces):
-			flaw.Severity, flaw.Message = values.Warning, "BibTeX breaks the name in two at this accent, unless it is in braces"
+			problem.Message = "BibTeX breaks the name in two at this accent, unless it is in braces"
 		case i == 0 || strings.IndexByte("-~,"+values.Spaces, name[i-1]) >= 0:
-			flaw.Severity, flaw.Message = values.Warning, "BibTeX takes the wrong initial from an accent outside braces"
+			problem.Message = "BibTeX takes the wrong initial from an accent outside braces"
 		default:
-			flaw.Message = "BibTeX counts an accent as one letter, in labels and in sorting, only if it is in braces"
+			problem.Severity = values.Hint
+			problem.Message = "BibTeX counts an accent as one letter, in labels and in sorting, only if it is in braces"
 		}
 		braced := "{" + strings.TrimSuffix(strings.TrimRight(written, values.Spaces), "{}") + "}"
-		flaws = append(flaws, flaw.WithFix("Write "+squeeze(braced), braced))
+		problems = append(problems, problem.WithFix("Write "+values.Squeeze(braced), braced))
 		i += size - 1
 	}
-	return flaws
+	return problems
 }
 
 // falseVons finds the words that start with a capital which BibTeX cannot see.
 func falseVons(name string, offset int) []values.Problem {
-	var flaws []values.Problem
+	var problems []values.Problem
 	parsed := bibtext.ParseName(name)
 	for _, token := range parsed.Part(bibtext.Von) {
 		word := slice(name, token.Span)
@@ -60,18 +61,18 @@ func falseVons(name string, offset int) []values.Problem {
 		if first <= unicode.MaxASCII || !unicode.IsUpper(first) || !bibtext.IsLowerCase(word) {
 			continue
 		}
-		flaw := values.Problem{Span: token.Span.Shift(offset), Severity: values.Warning, Message: fmt.Sprintf(
+		problem := values.Problem{Span: token.Span.Shift(offset), Severity: values.Warning, Message: fmt.Sprintf(
 			"BibTeX takes `%s` for a von part, since its first ASCII letter is in lower case", word)}
 		if parsed.Commas > 0 { // the word still prints and sorts with the last name
-			flaw.Severity = values.Information
+			problem.Severity = values.Information
 		}
 		if edit, ok := SpellInTeX(word, strings.IndexRune(word, first)); ok {
-			flaw = flaw.WithFix("Write "+word[:edit.Span.Start]+edit.New+word[edit.Span.End:], edit.New)
-			flaw.Fix.Span = edit.Span.Shift(flaw.Span.Start)
+			problem = problem.WithFix("Write "+word[:edit.Span.Start]+edit.New+word[edit.Span.End:], edit.New)
+			problem.Fix.Span = edit.Span.Shift(problem.Span.Start)
 		}
-		flaws = append(flaws, flaw)
+		problems = append(problems, problem)
 	}
-	return flaws
+	return problems
 }
 
 // SpellInTeX returns the edit that makes the character at an offset of text one

@@ -30,9 +30,10 @@ func IsTypeset(before string, byDefault bool) bool {
 		}
 		lower := strings.ToLower(name)
 		takesAddress := slices.ContainsFunc(addressWords, func(word string) bool { return strings.Contains(lower, word) })
-		switch {
-		case name == "" || slices.Contains(textCommands, name) && !strings.HasPrefix(name, "bib"), name == "href" && argument > 0:
-		case takesAddress || !byDefault:
+		// What \bibinfo and its relatives do depends on the field that they are given.
+		takesText := slices.Contains(textCommands, name) && !strings.HasPrefix(name, "bib")
+		isLinkText := name == "href" && argument > 0
+		if name != "" && !takesText && !isLinkText && (takesAddress || !byDefault) {
 			return false
 		}
 	}
@@ -47,7 +48,8 @@ func commandOf(text string, open int) (name string, argument int) {
 		if !strings.HasSuffix(text, "}") {
 			break
 		}
-		if open = scan.GroupStart(text, len(text)-1); open < 0 {
+		open = scan.GroupStart(text, len(text)-1)
+		if open < 0 {
 			return "", 0
 		}
 		argument++

@@ -13,7 +13,7 @@ import (
 type Report struct {
 	Name
 	Problems []string `json:"problems"`
-	// Misread is set if a problem is more than a matter of taste.
+	// Misread is set if a problem is at least a warning.
 	Misread bool `json:"-"`
 }
 
@@ -31,17 +31,17 @@ func Explain(list string, dialect bib.Dialect) ([]Report, error) {
 			reports[i].Problems = append(reports[i].Problems, "a style that abbreviates first names cuts a UTF-8 character in two")
 		}
 	}
-	owner := 0
-	for _, flaw := range Check(list, dialect) {
-		for owner+1 < len(reports) && reports[owner+1].Span.Start <= flaw.Span.Start {
+	owner := 0 // the name that a problem belongs to; both are in the order of the text
+	for _, problem := range Check(list, dialect) {
+		for owner+1 < len(reports) && reports[owner+1].Span.Start <= problem.Span.Start {
 			owner++
 		}
-		problem := flaw.Message
-		if flaw.Fix != nil {
-			problem += " (fix: " + flaw.Fix.Title + ")"
+		message := problem.Message
+		if problem.Fix != nil {
+			message += " (fix: " + problem.Fix.Title + ")"
 		}
-		reports[owner].Problems = append(reports[owner].Problems, problem)
-		reports[owner].Misread = reports[owner].Misread || flaw.Severity >= values.Warning
+		reports[owner].Problems = append(reports[owner].Problems, message)
+		reports[owner].Misread = reports[owner].Misread || problem.Severity >= values.Warning
 	}
 	return reports, nil
 }
