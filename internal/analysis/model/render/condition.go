@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// A branch is a command's part in a conditional.
+// A branch is a command's part in a conditional. The values are in the order of the text.
 type branch uint8
 
 const (
@@ -20,7 +20,10 @@ const (
 func conditionals() map[string]*meaning {
 	never := func(*machine) bool { return false }
 	always := func(*machine) bool { return true }
-	onBox := func(m *machine) bool { m.number(); return false }
+	onBox := func(m *machine) bool {
+		m.number()
+		return false
+	}
 	all := map[string]*meaning{
 		"ifcase": {branch: opensCondition, expand: (*machine).ifCase},
 		"or":     {branch: orBranch, expand: (*machine).leaveBranch},
@@ -31,9 +34,9 @@ func conditionals() map[string]*meaning {
 		"iftrue": always, "iffalse": never, "ifhmode": always, "ifvmode": never, "ifinner": never,
 		"ifvoid": onBox, "ifhbox": onBox, "ifvbox": onBox,
 		"ifmmode":   func(m *machine) bool { return m.math },
-		"ifx":       func(m *machine) bool { return m.alike(m.next(), m.next()) },
-		"if":        func(m *machine) bool { a, b := m.resolved(), m.resolved(); return a.char == b.char },
-		"ifcat":     func(m *machine) bool { a, b := m.resolved(), m.resolved(); return a.category == b.category },
+		"ifx":       func(m *machine) bool { return m.sameMeaning(m.next(), m.next()) },
+		"if":        func(m *machine) bool { return m.resolved().char == m.resolved().char },
+		"ifcat":     func(m *machine) bool { return m.resolved().category == m.resolved().category },
 		"ifodd":     func(m *machine) bool { return m.number()%2 != 0 },
 		"ifnum":     func(m *machine) bool { return compare(m, m.number) },
 		"ifdim":     func(m *machine) bool { return compare(m, m.dimension) },
@@ -44,15 +47,21 @@ func conditionals() map[string]*meaning {
 		all[name] = &meaning{branch: opensCondition, expand: func(m *machine, _ token) { m.takeBranch(test(m)) }}
 	}
 	all["unless"] = &meaning{expand: func(m *machine, _ token) {
-		if test, ok := tests[m.next().name]; ok {
+		next := m.next()
+		if test, ok := tests[next.name]; ok {
 			m.takeBranch(!test(m))
 		}
 	}}
 	return all
 }
 
+// takeBranch goes on in the first branch of a conditional, or else skips to its \else or \fi.
 func (m *machine) takeBranch(first bool) {
-	if first || m.skipTo(elseBranch) == elseBranch {
+	reached := opensCondition
+	if !first {
+		reached = m.skipTo(elseBranch)
+	}
+	if reached != closesCondition {
 		m.conditions++
 	}
 }
@@ -67,6 +76,7 @@ func (m *machine) ifCase(token) {
 	}
 }
 
+// leaveBranch is \else and \or at the end of the branch that was taken.
 func (m *machine) leaveBranch(token) {
 	if m.conditions > 0 {
 		m.skipTo(closesCondition)
@@ -102,13 +112,13 @@ func (m *machine) asCharacter(t token) token {
 	return t
 }
 
-// alike is the test of \ifx.
-func (m *machine) alike(a, b token) bool {
+// sameMeaning is the test of \ifx.
+func (m *machine) sameMeaning(a, b token) bool {
 	a, b = m.asCharacter(a), m.asCharacter(b)
 	if a.category != command || b.category != command {
 		return a.same(b)
 	}
-	x, y := m.comparable(a), m.comparable(b)
+	x, y := m.visibleMeaning(a), m.visibleMeaning(b)
 	if x == nil || y == nil || x.macro == nil || y.macro == nil {
 		return x == y
 	}
@@ -116,48 +126,58 @@ func (m *machine) alike(a, b token) bool {
 	return len(x.macro.delimiters) == len(y.macro.delimiters) && slices.EqualFunc(x.macro.body, y.macro.body, token.same)
 }
 
-func (m *machine) comparable(t token) *meaning {
+// visibleMeaning returns the meaning that \ifx sees, in which a fallback is undefined.
+func (m *machine) visibleMeaning(t token) *meaning {
 	switch {
 	case m.defined(t):
 		return m.meaning(t)
-	case t.assembled:
+	case t.fromName:
 		return m.builtins["relax"]
 	default:
 		return nil
 	}
 }
 
+// compare reads two quantities with <, = or > between them, and reports whether that holds.
 func compare[T cmp.Ordered](m *machine, read func() T) bool {
 	left := read()
 	relation := m.nextExpandedNonSpace().char
-	return cmp.Compare(left, read()) == int(relation-'=') // the characters are < = >
+	right := read()
+	return relation == '<' && left < right || relation == '=' && left == right || relation == '>' && left > right
 }
 
 // choose reads two arguments and keeps the first or the second.
 func (m *machine) choose(first bool) {
-	yes, no := m.argument(), m.argument()
+	yes := m.argument()
+	chosen := m.argument()
 	if first {
-		m.push(yes...)
-	} else {
-		m.push(no...)
+		chosen = yes
 	}
+	m.push(chosen...)
 }
 
 func (m *machine) ifNextChar(token) {
 	wanted := m.nextNonSpace()
-	yes, no := m.argument(), m.argument()
-	next := m.nextNonSpace()
-	m.push(next)
-	if m.alike(wanted, next) {
-		m.push(yes...)
-	} else {
-		m.push(no...)
+	yes := m.argument()
+	chosen := m.argument()
+	next := m.peekNonSpace()
+	if m.sameMeaning(wanted, next) {
+		chosen = yes
 	}
+	m.push(chosen...)
 }
 
-func (m *machine) ifUndefined(token) {
-	t := commandToken(m.name())
-	m.choose(!m.defined(t) || m.meaning(t) == m.builtins["relax"])
+func (m *machine) ifUndefined(token) { m.choose(m.undefinedOrRelax(commandToken(m.name()))) }
+
+// undefinedOrRelax reports whether LaTeX takes the command for undefined.
+func (m *machine) undefinedOrRelax(t token) bool {
+	return !m.defined(t) || m.meaning(t) == m.builtins["relax"]
+}
+
+// ifStyle is \@ifstyle{name}{yes}{no}, for a package whose output depends on the style.
+func (m *machine) ifStyle(token) {
+	name := m.name()
+	m.choose(m.list != nil && m.list.options.Style == name)
 }
 
 func (m *machine) ifBlank(token) {
@@ -167,8 +187,10 @@ func (m *machine) ifBlank(token) {
 // ifThenElse knows the test \equal, the only one that styles use. Others fail.
 func (m *machine) ifThenElse(token) {
 	equal := false
-	m.confine(m.argument(), func() {
-		test, left, right := m.nextNonSpace(), m.name(), m.name()
+	m.withInput(m.argument(), func() {
+		test := m.nextNonSpace()
+		left := m.name()
+		right := m.name()
 		equal = test.name == "equal" && left == right
 	})
 	m.choose(equal)

@@ -4,15 +4,16 @@ import "slices"
 
 // next returns the next token without expanding it.
 func (m *machine) next() token {
-	if m.budget--; m.budget < 0 {
+	m.budget--
+	if m.budget < 0 {
 		return token{category: endOfInput}
 	}
-	if n := len(m.pending); n > m.floor {
+	if n := len(m.pending); n > m.base {
 		t := m.pending[n-1]
 		m.pending = m.pending[:n-1]
 		return t
 	}
-	if m.confined {
+	if m.isolated {
 		return token{category: endOfInput}
 	}
 	return m.lex()
@@ -20,7 +21,8 @@ func (m *machine) next() token {
 
 // push puts tokens in front of the input.
 func (m *machine) push(tokens ...token) {
-	if m.budget -= len(tokens); m.budget < 0 {
+	m.budget -= len(tokens)
+	if m.budget < 0 {
 		return
 	}
 	for _, t := range slices.Backward(tokens) {
@@ -30,23 +32,26 @@ func (m *machine) push(tokens ...token) {
 	}
 }
 
-// confine runs read on an input that holds the tokens and nothing else.
-func (m *machine) confine(tokens []token, read func()) {
-	floor, confined := m.floor, m.confined
-	m.floor, m.confined = len(m.pending), true
+// withInput runs read on an input that holds the tokens and nothing else.
+func (m *machine) withInput(tokens []token, read func()) {
+	outerBase, wasIsolated := m.base, m.isolated
+	m.base = len(m.pending)
+	m.isolated = true
 	m.push(tokens...)
-	if m.enter() {
-		read()
-	}
-	m.depth--
-	m.pending = m.pending[:m.floor]
-	m.floor, m.confined = floor, confined
+	m.nested(read)
+	m.pending = m.pending[:m.base]
+	m.base, m.isolated = outerBase, wasIsolated
 }
 
 // nextExpanded returns the next token that does not expand.
 func (m *machine) nextExpanded() token {
 	for {
-		if t := m.next(); t.category != command || !m.expand(t) {
+		t := m.next()
+		if t.category != command {
+			return t
+		}
+		expanded := m.expand(t)
+		if !expanded {
 			return t
 		}
 	}
@@ -55,9 +60,9 @@ func (m *machine) nextExpanded() token {
 // expandAll expands the tokens as far as they go, as \edef does.
 func (m *machine) expandAll(tokens []token) []token {
 	var expanded []token
-	m.confine(tokens, func() {
+	m.withInput(tokens, func() {
 		for t := m.nextExpanded(); t.category != endOfInput; t = m.nextExpanded() {
-			t.frozen = false
+			t.noExpand = false
 			expanded = append(expanded, t)
 		}
 	})
@@ -76,6 +81,13 @@ func (m *machine) nextNonSpace() token { return skippingSpaces(m.next) }
 
 func (m *machine) nextExpandedNonSpace() token { return skippingSpaces(m.nextExpanded) }
 
+// peekNonSpace skips spaces, and returns the next token without reading it.
+func (m *machine) peekNonSpace() token {
+	t := m.nextNonSpace()
+	m.push(t)
+	return t
+}
+
 // accept reads the character if it comes next, after any spaces.
 func (m *machine) accept(char rune) bool {
 	t := m.nextNonSpace()
@@ -87,7 +99,8 @@ func (m *machine) accept(char rune) bool {
 
 // argument reads one token, or a group without its braces.
 func (m *machine) argument() []token {
-	switch t := m.nextNonSpace(); t.category {
+	t := m.nextNonSpace()
+	switch t.category {
 	case beginGroup:
 		return m.restOfGroup()
 	case endGroup, endOfInput:
@@ -121,8 +134,9 @@ func (m *machine) delimited(delimiter ...token) []token {
 			return slices.Clone(m.scratch)
 		}
 		m.scratch = append(m.scratch, t)
-		if n := len(m.scratch) - len(delimiter); depth == 0 && n >= 0 && slices.EqualFunc(m.scratch[n:], delimiter, token.same) {
-			return slices.Clone(unbraced(m.scratch[:n]))
+		end := len(m.scratch) - len(delimiter)
+		if depth == 0 && end >= 0 && slices.EqualFunc(m.scratch[end:], delimiter, token.same) {
+			return slices.Clone(unbraced(m.scratch[:end]))
 		}
 		depth += nesting(t)
 	}
@@ -139,6 +153,13 @@ func (m *machine) optional() ([]token, bool) {
 // name reads an argument that names something, such as an environment.
 func (m *machine) name() string { return spell(m.expandAll(m.argument())) }
 
+// commandArgument reads an argument that holds a command, such as the first of \newcommand.
+func (m *machine) commandArgument() (name token) {
+	m.withInput(m.argument(), func() { name = m.nextNonSpace() })
+	return name
+}
+
+// nesting returns by how much a token changes the depth of braces.
 func nesting(t token) int {
 	switch t.category {
 	case beginGroup:
@@ -157,7 +178,8 @@ func groupLen(tokens []token) int {
 	}
 	depth := 0
 	for i, t := range tokens {
-		if depth += nesting(t); depth == 0 {
+		depth += nesting(t)
+		if depth == 0 {
 			return i + 1
 		}
 	}

@@ -51,13 +51,18 @@ func TestSameTextAsLaTeX(t *testing.T) {
 }
 
 func compareWithLaTeX(t *testing.T, name, style, packages string) {
+	const entries, fewestWords = 15, 200
 	bbl := testenv.BibTeX(t, style, embedded.Sample+tricky+"\n").BBL
 	list := render.Render(bbl, render.Options{Style: name})
-	if list.Total != 15 {
-		t.Fatalf("found %d entries, want 15", list.Total)
+	if list.Total != entries {
+		t.Fatalf("found %d entries, want %d", list.Total, entries)
 	}
 	printed := typeset(t, strings.Replace(document, "PACKAGES", packages, 1), bbl)
-	if diff := cmp.Diff(words(strings.TrimPrefix(printed, "References")), words(list.Text())); diff != "" {
+	want := words(strings.TrimPrefix(printed, "References"))
+	if len(want) < fewestWords {
+		t.Fatalf("LaTeX printed only %d words to compare with", len(want))
+	}
+	if diff := cmp.Diff(want, words(list.Text())); diff != "" {
 		t.Errorf("-LaTeX +preview:\n%s", diff)
 	}
 }

@@ -32,28 +32,33 @@ const (
 	endOfInput // also what a machine without budget reads
 )
 
-// A token is a character or a command, with its place in the source.
+// A token is a character or a command, with its position in the source.
 type token struct {
 	name       string // of a command, without the backslash
 	char       rune
 	start, end int32 // equal in a token of a built-in macro
 	category   category
-	frozen     bool // by \noexpand
-	assembled  bool // by \csname, which makes an undefined name equal to \relax
+	noExpand   bool // follows \noexpand
+	fromName   bool // was made by \csname, which makes an undefined name equal to \relax
 }
 
 // activePrefix keeps the name of an active character apart from a command's.
 const activePrefix = "active "
 
+// is reports whether the token is the given character, of whatever category.
 func (t token) is(char rune) bool { return t.char == char && t.category < command }
 
+// isBuiltin reports whether the token comes from a built-in macro, and so has no position yet.
+func (t token) isBuiltin() bool { return t.start == t.end }
+
+// same reports whether two tokens are equal but for their positions.
 func (t token) same(u token) bool {
 	return t.category == u.category && t.char == u.char && t.name == u.name
 }
 
-// at returns the token moved to the place of another.
-func (t token) at(place token) token {
-	t.start, t.end = place.start, place.end
+// at returns the token moved to the position of another.
+func (t token) at(pos token) token {
+	t.start, t.end = pos.start, pos.end
 	return t
 }
 
@@ -64,6 +69,12 @@ var (
 
 func commandToken(name string) token { return token{category: command, name: name} }
 
+// namedCommand returns the token that \csname makes of a name.
+func namedCommand(name string, pos token) token {
+	return token{category: command, name: name, fromName: true}.at(pos)
+}
+
+// usualCategories gives the category of each ASCII character in a LaTeX document.
 var usualCategories = func() (table [utf8.RuneSelf]category) {
 	for c := range table {
 		table[c] = other
@@ -86,9 +97,17 @@ type lexer struct {
 	source        string
 	offset, limit int
 	categories    [utf8.RuneSelf]category
-	skipBlanks    bool // after a word or a space
-	lineStart     bool
+	state         lexerState
 }
+
+// A lexerState decides what white space means.
+type lexerState uint8
+
+const (
+	midLine    lexerState = iota // it is a space
+	afterBlank                   // it is skipped, as also after a command's name
+	lineStart                    // it is skipped, but the end of the line is a \par
+)
 
 func (l *lexer) lex() token {
 	for l.offset < l.limit {
@@ -105,15 +124,16 @@ func (l *lexer) lex() token {
 			}
 			t.category = other
 		case space, endOfLine:
-			if blank, ok := l.lexBlank(t); ok {
+			blank, ok := l.lexBlank(t)
+			if ok {
 				return blank
 			}
 			continue
 		case active:
-			t.category, t.name, t.char = command, activePrefix+string(t.char), 0
+			t = commandToken(activePrefix + string(t.char)).at(t)
 		default:
 		}
-		l.skipBlanks, l.lineStart = false, false
+		l.state = midLine
 		return t
 	}
 	return token{category: endOfInput}
@@ -134,16 +154,16 @@ func (l *lexer) readCharacter() token {
 
 // lexBlank gives one space for a run of blanks, and \par for an empty line.
 func (l *lexer) lexBlank(t token) (token, bool) {
-	if t.category == endOfLine {
-		if l.lineStart {
-			return commandToken("par").at(t), true
-		}
-		l.lineStart = true
+	before := l.state
+	switch {
+	case t.category == endOfLine && before == lineStart:
+		return commandToken("par").at(t), true
+	case t.category == endOfLine:
+		l.state = lineStart
+	case before == midLine:
+		l.state = afterBlank
 	}
-	wanted := !l.skipBlanks
-	l.skipBlanks = true
-	t.category, t.char = space, ' '
-	return t, wanted
+	return token{category: space, char: ' '}.at(t), before == midLine
 }
 
 func (l *lexer) lexCommand(backslash token) token {
@@ -151,11 +171,14 @@ func (l *lexer) lexCommand(backslash token) token {
 	for l.offset < l.limit && l.source[l.offset] < utf8.RuneSelf && l.categories[l.source[l.offset]] == letter {
 		l.offset++
 	}
-	l.skipBlanks, l.lineStart = true, false
+	l.state = afterBlank
 	if l.offset == start && start < l.limit {
 		symbol := l.readCharacter()
-		l.skipBlanks = symbol.category == space || symbol.category == endOfLine
-		l.lineStart = symbol.category == endOfLine
+		if symbol.category == endOfLine {
+			l.state = lineStart
+		} else if symbol.category != space {
+			l.state = midLine
+		}
 	}
 	name := l.source[start:l.offset]
 	if name == "\n" || name == "\t" {
@@ -165,23 +188,21 @@ func (l *lexer) lexCommand(backslash token) token {
 }
 
 func (l *lexer) skipLine() {
-	if n := strings.IndexByte(l.source[l.offset:l.limit], '\n'); n >= 0 {
-		l.offset += n + 1
-	} else {
-		l.offset = l.limit
-	}
-	l.skipBlanks, l.lineStart = true, true
+	_, rest, _ := strings.Cut(l.source[l.offset:l.limit], "\n")
+	l.offset = l.limit - len(rest)
+	l.state = lineStart
 }
 
-// inPercentEncoding reports whether the % just read is that of %20 in an
-// address. The many commands that take one all keep it from being a comment.
+// inPercentEncoding reports whether the % just read is part of a URL, as in a/b%20c.
+// The many commands that take a URL all keep it from starting a comment.
 func (l *lexer) inPercentEncoding() bool {
-	const longestAddress = 2048
+	const longestURL = 2048 // bounds the search backwards
+	isHex := func(c byte) bool { return digitValue(unicode.ToUpper(rune(c))) < 16 }
 	rest := l.source[l.offset:l.limit]
-	if len(rest) < 2 || digitValue(unicode.ToUpper(rune(rest[0]))) > 15 || digitValue(unicode.ToUpper(rune(rest[1]))) > 15 {
+	if len(rest) < 2 || !isHex(rest[0]) || !isHex(rest[1]) {
 		return false
 	}
-	before := l.source[max(0, l.offset-longestAddress):l.offset]
+	before := l.source[max(0, l.offset-longestURL):l.offset]
 	last := strings.LastIndexAny(before, "/ \n")
 	return last >= 0 && before[last] == '/'
 }
@@ -205,11 +226,11 @@ func (t token) spelling() string {
 	return `\` + t.name
 }
 
-// characters makes tokens that print the text literally, all at one place.
-func characters(text string, place token) []token {
+// characters makes tokens that print the text literally, all at one pos.
+func characters(text string, pos token) []token {
 	tokens := make([]token, 0, len(text))
 	for _, char := range text {
-		t := token{category: other, char: char}.at(place)
+		t := token{category: other, char: char}.at(pos)
 		if char == ' ' {
 			t.category = space
 		}

@@ -15,12 +15,12 @@ type reader struct {
 	options  Options
 	numbered bool // author-year labels show as numbers
 
-	entries  []Entry
-	total    int
-	number   int  // the last one given as a label
-	open     bool // glyphs belong to the last entry
-	skimming bool // only keys and labels are wanted
-	cited    map[string]*Entry
+	entries    []Entry
+	total      int
+	number     int              // the last one given as a label
+	open       bool             // what is printed belongs to the last entry
+	labelsOnly bool             // only keys and labels are wanted
+	cited      map[string]Entry // what readLabels returns, once a citation needs it
 }
 
 // numberedStyle matches the styles that write natbib's author-year labels for
@@ -35,6 +35,7 @@ func newReader(bbl string, options Options, builtins map[string]*meaning) *reade
 	return r
 }
 
+// readAll reads the preamble and then each entry on its own. Entries past the limit are only counted.
 func (r *reader) readAll() {
 	for start := 0; start < len(r.source); {
 		end := nextItem(r.source, start+1)
@@ -66,19 +67,20 @@ func nextItem(bbl string, offset int) int {
 	}
 }
 
-// closeEntry gives the page to the open entry. Text outside entries is dropped.
+// closeEntry moves what has been printed to the open entry. Text outside entries is dropped.
 func (r *reader) closeEntry(end int, cut bool) {
 	runs := r.takeRuns()
 	if r.open {
 		entry := &r.entries[len(r.entries)-1]
-		entry.Runs, entry.Cut = runs, cut
+		entry.Runs = runs
+		entry.Cut = cut
 		entry.Source.End = max(end, entry.Source.Start)
 	}
 	r.open = false
 }
 
 func (m *machine) endList(t token) {
-	if m.list != nil && !m.confined {
+	if m.list != nil && !m.isolated {
 		m.list.closeEntry(int(t.start), false)
 	}
 }
@@ -87,7 +89,7 @@ func (m *machine) bibItem(t token) {
 	label, labelled := m.optional()
 	key := Printable(strings.TrimSpace(spell(m.argument())))
 	r := m.list
-	if r == nil || m.confined {
+	if r == nil || m.isolated {
 		return
 	}
 	m.endGroups(0)
@@ -101,11 +103,13 @@ func (m *machine) bibItem(t token) {
 		entry.Label = strconv.Itoa(r.number)
 	}
 	r.total++
-	if r.open = r.options.Limit == 0 || r.total <= r.options.Limit; r.open {
+	r.open = r.options.Limit == 0 || r.total <= r.options.Limit
+	if r.open {
 		r.entries = append(r.entries, entry)
 	}
-	if r.skimming {
-		m.offset, m.pending = m.limit, m.pending[:0]
+	if r.labelsOnly { // skip the entry's text
+		m.offset = m.limit
+		m.pending = m.pending[:0]
 	}
 }
 
@@ -114,17 +118,18 @@ var authorYear = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^(.*?)\(([^()]*\d[^()]*|n\. ?d\.[^()]*|\[n\. ?d\.\][^()]*|[a-z?]*)\)`)
 })
 
+// readLabel sets either the entry's label, or its author and year.
 func (r *reader) readLabel(entry *Entry, label []token) {
 	// jurabib's label is a row of groups, of which the first names the authors.
 	first := groupLen(label)
-	several := first > 0 && groupLen(label[first:]) > 0 && strings.Contains(spell(label[first:]), "}{{")
-	if several {
+	isJurabib := first > 0 && groupLen(label[first:]) > 0 && strings.Contains(spell(label[first:]), "}{{")
+	if isJurabib {
 		label = label[:first]
 	}
 	text := r.typeset(label)
 	if parts := authorYear().FindStringSubmatch(text); parts != nil {
 		entry.author, entry.year = strings.TrimSpace(parts[1]), parts[2]
-	} else if several {
+	} else if isJurabib {
 		entry.author = text
 	} else {
 		entry.Label = text
@@ -134,91 +139,34 @@ func (r *reader) readLabel(entry *Entry, label []token) {
 	}
 }
 
-// typeset returns what the tokens print, on an empty page.
+// typeset returns what the tokens print. The output must be empty before.
 func (m *machine) typeset(tokens []token) string {
 	m.beginGroup()
-	m.confine(tokens, m.run)
+	m.withInput(tokens, m.run)
 	m.endGroups(0)
 	return strings.ReplaceAll(plainText(m.takeRuns()), "\n", " ")
 }
 
-// cite is \@cite{form}[note][note]{keys}. The form is t for "Author (year)",
-// p for "(Author, year)", a for the author, y for the year, and n for a bare label.
-func (m *machine) cite(t token) {
-	form := m.name()
-	m.accept('*')
-	before, _ := m.optional()
-	after, two := m.optional()
-	if !two {
-		before, after = nil, before
+// beginEnvironment opens a group, unless the environment is the list itself:
+// groups end with each entry, and the list's definitions must last.
+func (m *machine) beginEnvironment(t token) {
+	name := m.name()
+	if strings.HasSuffix(name, "thebibliography") {
+		m.optional()
+		m.argument()
+		return
 	}
-	var texts []string
-	open, separator, shut := "", ", ", ""
-	for key := range strings.SplitSeq(spell(m.argument()), ",") {
-		entry := m.list.find(strings.TrimSpace(key))
-		texts = append(texts, entry.citation(form))
-		if form == "p" || form == "t" && entry.author == "" {
-			open, shut = "[", "]"
-			if entry.Label == "" {
-				open, separator, shut = "(", "; ", ")"
-			}
-		}
+	if m.list == nil || m.list.total > 0 {
+		m.beginGroup()
 	}
-	m.push(characters(shut, t)...)
-	if len(after) > 0 {
-		m.push(append(characters(", ", t), after...)...)
-	}
-	m.push(characters(strings.Join(texts, separator), t)...)
-	if len(before) > 0 {
-		m.push(append(before, characters(" ", t)...)...)
-	}
-	m.push(characters(open, t)...)
+	m.push(namedCommand(name, t))
 }
 
-func (e *Entry) citation(form string) string {
-	switch {
-	case e.author == "":
-		return e.Label
-	case form == "a":
-		return e.author
-	case form == "y":
-		return e.year
-	case form == "t" && e.Label != "":
-		return e.author + " [" + e.Label + "]"
-	case e.Label != "":
-		return e.Label
-	case e.year == "":
-		return e.author
-	case form == "t":
-		return e.author + " (" + e.year + ")"
-	default:
-		return e.author + ", " + e.year
+func (m *machine) endEnvironment(t token) {
+	name := m.name()
+	if strings.HasSuffix(name, "thebibliography") {
+		m.endList(t)
+		return
 	}
-}
-
-// find returns the entry with a key. One that is not in the list has the key
-// for its label. The first call skims the whole list, for citations that look ahead.
-func (r *reader) find(key string) *Entry {
-	if r == nil || r.skimming {
-		return &Entry{Label: key}
-	}
-	if r.cited == nil {
-		r.cited = skim(r.source, r.options.Style, r.builtins)
-	}
-	if entry, ok := r.cited[strings.ToLower(key)]; ok {
-		return entry
-	}
-	return &Entry{Label: key}
-}
-
-// skim returns the entries of a .bbl without their text, by key in lower case.
-func skim(bbl, style string, builtins map[string]*meaning) map[string]*Entry {
-	r := newReader(bbl, Options{Style: style}, builtins)
-	r.skimming = true
-	r.readAll()
-	byKey := make(map[string]*Entry, len(r.entries))
-	for i := range r.entries {
-		byKey[strings.ToLower(r.entries[i].Key)] = &r.entries[i]
-	}
-	return byKey
+	m.push(namedCommand("end"+name, t), closeBrace)
 }

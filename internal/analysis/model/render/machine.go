@@ -1,9 +1,8 @@
 package render
 
 import (
-	"embed"
+	"slices"
 	"strings"
-	"sync"
 	"unicode"
 
 	"bibls/syntax"
@@ -32,34 +31,35 @@ type meaning struct {
 	// A fallback stands in for a package that the style expects. It counts as
 	// undefined, so that the style's own definition wins.
 	fallback bool
-	// A locked meaning stays. Styles define \url and its like in poor ways for
-	// documents without the packages, or in ways that need all of TeX.
+	// A locked meaning cannot be redefined. A style's own \url, for example, is
+	// either a crude substitute for the package or needs all of TeX.
 	locked bool
 }
 
 // A font is the state that a group restores when it ends.
 type font struct {
 	marks   Marks
-	link    int32 // index into machine.links
+	link    int32 // index into output.links plus 1, or 0 for none
 	math    bool
 	upright bool            // math letters are not italic
-	recase  func(rune) rune // changes each printed character
+	mapChar func(rune) rune // changes each printed character
 }
 
+// A group holds what to restore when a TeX group ends.
 type group struct {
 	font font
-	undo int // length of machine.undo
+	undo int // length of machine.undo at its start
 }
 
 // A machine expands and typesets one text.
 type machine struct {
 	lexer
-	page
+	output
 
 	pending  []token // to be read before the lexer's, last first
-	floor    int     // pending tokens below this index are out of reach
-	confined bool    // and so is the lexer
-	scratch  []token
+	base     int     // pending tokens below this index belong to an outer input; see withInput
+	isolated bool    // the input is a list of tokens, and does not go on in the lexer
+	scratch  []token // reused while an argument is read
 
 	builtins   map[string]*meaning // shared, never changed
 	meanings   map[string]*meaning
@@ -69,7 +69,9 @@ type machine struct {
 	conditions int      // open \if commands
 	boxes      map[int][]token
 
-	budget, reserve, depth int
+	budget  int // the steps left for this entry; negative once they are used up
+	reserve int // the extra steps left for the whole text
+	depth   int // of nested expansions
 
 	list    *reader           // nil outside a .bbl
 	unknown func(name string) // told of each undefined command
@@ -77,43 +79,24 @@ type machine struct {
 
 func newMachine(source string, builtins map[string]*meaning) *machine {
 	m := &machine{builtins: builtins, reserve: reserveSteps}
-	m.source, m.categories = source, usualCategories
+	m.lexer = lexer{source: source, categories: usualCategories}
 	return m
 }
-
-//go:embed macros
-var macroFiles embed.FS
-
-// builtins returns the primitives and the macros of the files under macros/.
-var builtins = sync.OnceValue(func() map[string]*meaning {
-	all := primitives()
-	for _, file := range []string{"latex", "locked", "common", "apacite", "babelbib", "jurabib"} {
-		source, _ := macroFiles.ReadFile("macros/" + file + ".tex") // embedded, so always there
-		m := newMachine(string(source), all)
-		m.categories['@'] = letter
-		m.read(syntax.Span{End: len(source)})
-		for name, defined := range m.meanings {
-			builtin := *defined
-			builtin.macro = builtin.macro.withoutPlaces()
-			builtin.locked = file == "locked"
-			builtin.fallback = !builtin.locked && file != "latex"
-			all[name] = &builtin
-		}
-	}
-	return all
-})
 
 // read typesets a part of the source, closes all that it left open, and
 // reports whether the budget was enough.
 func (m *machine) read(part syntax.Span) bool {
 	m.offset, m.limit = part.Start, part.End
-	m.skipBlanks, m.lineStart = true, true
+	m.state = lineStart
 	extra := min(m.reserve, extraSteps)
 	m.budget = stepsPerByte*part.Len() + extra
 	m.run()
-	m.reserve -= max(0, extra-max(0, m.budget))
+	unusedExtra := min(max(m.budget, 0), extra)
+	m.reserve -= extra - unusedExtra
 	m.endGroups(0)
-	m.font, m.pending, m.conditions = font{}, m.pending[:0], 0
+	m.font = font{}
+	m.pending = m.pending[:0]
+	m.conditions = 0
 	return m.budget >= 0
 }
 
@@ -123,33 +106,35 @@ func (m *machine) run() {
 	}
 }
 
-// enter counts a level of recursion, and stops the machine past the limit.
-func (m *machine) enter() bool {
-	if m.depth++; m.depth > maxDepth {
+// nested runs work one level of recursion deeper. Past the limit, it stops the machine instead.
+func (m *machine) nested(work func()) {
+	m.depth++
+	if m.depth > maxDepth {
 		m.budget = -1
 	}
-	return m.budget >= 0
+	if m.budget >= 0 {
+		work()
+	}
+	m.depth--
 }
 
 // expand replaces the command by its expansion, if it has one.
 func (m *machine) expand(t token) bool {
 	meaning := m.meaning(t)
 	switch {
-	case meaning == nil || t.frozen:
+	case meaning == nil || t.noExpand:
 		return false
 	case meaning.macro != nil:
 		m.call(meaning.macro, t)
 	case meaning.expand != nil:
-		if m.enter() {
-			meaning.expand(m, t)
-		}
-		m.depth--
+		m.nested(func() { meaning.expand(m, t) })
 	default:
 		return false
 	}
 	return true
 }
 
+// perform acts on a token that does not expand.
 func (m *machine) perform(t token) {
 	if t.category != letter && t.category != other {
 		m.mayLigate = false
@@ -191,19 +176,21 @@ func (m *machine) performCommand(t token) {
 // One that is written like a logo, as {\Name}, \Name{} or "\Name\ ", has no
 // argument to show and prints its name.
 func (m *machine) undefined(t token) {
-	if t.assembled || t.start == t.end {
+	if t.fromName || t.isBuiltin() {
 		return
 	}
 	if m.unknown != nil {
 		m.unknown(t.name)
 	}
 	follows := func(s string) bool { return strings.HasPrefix(m.source[t.end:], s) }
-	alone := follows("}") && (t.start > 0 && m.source[t.start-1] == '{' || strings.IndexFunc(t.name, unicode.IsUpper) == 0)
-	if alone || follows("{}") || follows(`\ `) {
+	startsGroup := strings.HasSuffix(m.source[:t.start], "{")
+	capitalized := strings.IndexFunc(t.name, unicode.IsUpper) == 0
+	if follows("}") && (startsGroup || capitalized) || follows("{}") || follows(`\ `) {
 		m.printText(t.name, t)
 	}
 }
 
+// meaning returns nil for a character and for an undefined command.
 func (m *machine) meaning(t token) *meaning {
 	if t.category != command {
 		return nil
@@ -225,7 +212,9 @@ func (m *machine) define(t token, next *meaning) {
 	global := m.global
 	m.global = false
 	previous := m.meaning(t)
-	if t.category != command || previous != nil && previous.locked && previous == m.builtins[t.name] {
+	// A name that \let has made equal to a locked command is not locked itself.
+	locked := previous != nil && previous.locked && previous == m.builtins[t.name]
+	if t.category != command || locked {
 		return
 	}
 	if m.meanings == nil {
@@ -257,10 +246,12 @@ func (m *machine) endGroups(left int) {
 		return
 	}
 	outermost := m.groups[left]
-	for i := len(m.undo) - 1; i >= outermost.undo; i-- {
-		m.undo[i]()
+	for _, undo := range slices.Backward(m.undo[outermost.undo:]) {
+		undo()
 	}
-	m.font, m.undo, m.groups = outermost.font, m.undo[:outermost.undo], m.groups[:left]
+	m.font = outermost.font
+	m.undo = m.undo[:outermost.undo]
+	m.groups = m.groups[:left]
 }
 
 // pushGroup opens a group that holds the tokens. The caller then sets its font.

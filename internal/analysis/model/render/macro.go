@@ -20,7 +20,8 @@ type macro struct {
 // call reads the arguments of a macro and puts its body in front of the input.
 func (m *machine) call(macro *macro, caller token) {
 	for _, wanted := range macro.prefix {
-		if t := m.next(); !t.same(wanted) {
+		t := m.next()
+		if !t.same(wanted) {
 			m.push(t)
 			return
 		}
@@ -40,40 +41,37 @@ func (m *machine) call(macro *macro, caller token) {
 		if t.category == argument {
 			m.push(arguments[t.char]...)
 		} else {
-			m.push(t.placed(caller))
+			m.push(t.calledFrom(caller))
 		}
 	}
 }
 
-// placed gives a token of a built-in macro the place of its caller.
-func (t token) placed(caller token) token {
-	if t.start == t.end {
+// calledFrom gives a token of a built-in macro the position of its caller.
+func (t token) calledFrom(caller token) token {
+	if t.isBuiltin() {
 		return t.at(caller)
 	}
 	return t
 }
 
+// optionalOr reads an argument in square brackets, or returns the default if none comes next.
 func (m *machine) optionalOr(byDefault []token, caller token) []token {
 	tokens, given := m.optional()
 	if !given {
 		for _, t := range byDefault {
-			tokens = append(tokens, t.placed(caller))
+			tokens = append(tokens, t.calledFrom(caller))
 		}
 	}
 	return tokens
 }
 
-// withoutPlaces returns the macro as a built-in one, whose source is not the .bbl.
-func (c *macro) withoutPlaces() *macro {
-	if c == nil {
-		return nil
-	}
+// clearPositions makes the macro a built-in one, whose tokens are not in the .bbl.
+func (c *macro) clearPositions() {
 	for _, tokens := range [][]token{c.body, c.byDefault} {
 		for i := range tokens {
-			tokens[i].start, tokens[i].end = 0, 0
+			tokens[i] = tokens[i].at(token{})
 		}
 	}
-	return c
 }
 
 // def is \def, and with expanded \edef.
@@ -86,7 +84,8 @@ func (m *machine) def(expanded bool) {
 			*delimiter = append(*delimiter, t)
 			continue
 		}
-		if index := m.next(); index.category == beginGroup {
+		index := m.next()
+		if index.category == beginGroup { // #{ ends the parameters
 			break
 		}
 		if len(macro.delimiters) < maxParameters {
@@ -124,10 +123,9 @@ func markArguments(body []token) []token {
 // newCommand is \newcommand and \renewcommand, and without replace \providecommand.
 func (m *machine) newCommand(replace bool) {
 	m.accept('*')
-	var name token
-	m.confine(m.argument(), func() { name = m.nextNonSpace() })
+	name := m.commandArgument()
 	macro := m.latexMacro()
-	if replace || !m.defined(name) || m.meaning(name) == m.builtins["relax"] {
+	if replace || m.undefinedOrRelax(name) {
 		m.define(name, &meaning{macro: macro})
 	}
 }
@@ -142,8 +140,9 @@ func (m *machine) newEnvironment(token) {
 // latexMacro reads [count][default]{body}.
 func (m *machine) latexMacro() *macro {
 	macro := &macro{}
-	if count, ok := m.optional(); ok {
-		m.confine(count, func() { macro.delimiters = make([][]token, min(max(m.number(), 0), maxParameters)) })
+	count, ok := m.optional()
+	if ok {
+		macro.delimiters = make([][]token, min(max(m.numberIn(count), 0), maxParameters))
 		macro.byDefault, macro.optional = m.optional()
 	}
 	macro.body = markArguments(m.argument())
@@ -154,7 +153,8 @@ func (m *machine) let(token) {
 	name := m.nextNonSpace()
 	value := m.nextNonSpace()
 	if value.is('=') {
-		if value = m.next(); value.category == space {
+		value = m.next()
+		if value.category == space {
 			value = m.next()
 		}
 	}
@@ -162,11 +162,14 @@ func (m *machine) let(token) {
 }
 
 func (m *machine) futureLet(token) {
-	name, first, second := m.next(), m.next(), m.next()
+	name := m.next()
+	first := m.next()
+	second := m.next()
 	m.alias(name, second)
 	m.push(first, second)
 }
 
+// alias gives name the meaning that value has now.
 func (m *machine) alias(name, value token) {
 	if value.category == command {
 		m.define(name, m.meaning(value))
@@ -187,14 +190,13 @@ func (m *machine) newIf(token) {
 
 // urlDef is \urldef\name\url{address}.
 func (m *machine) urlDef(token) {
-	var name token
-	m.confine(m.argument(), func() { name = m.nextNonSpace() })
+	name := m.commandArgument()
 	body := slices.Concat(m.argument(), []token{openBrace}, m.verbatim(), []token{closeBrace})
 	m.define(name, &meaning{macro: &macro{body: body}})
 }
 
 // csName reads the name between \csname and \endcsname.
-func (m *machine) csName(place token) token {
+func (m *machine) csName(pos token) token {
 	var name strings.Builder
 	t := m.nextExpanded()
 	for ; t.category < command; t = m.nextExpanded() {
@@ -203,12 +205,14 @@ func (m *machine) csName(place token) token {
 	if t.name != "endcsname" {
 		m.push(t)
 	}
-	return token{category: command, name: name.String(), assembled: true}.at(place)
+	return namedCommand(name.String(), pos)
 }
 
 func (m *machine) expandAfter(token) {
-	first, second := m.next(), m.next()
-	if !m.expand(second) {
+	first := m.next()
+	second := m.next()
+	expanded := m.expand(second)
+	if !expanded {
 		m.push(second)
 	}
 	m.push(first)
@@ -216,6 +220,6 @@ func (m *machine) expandAfter(token) {
 
 func (m *machine) noExpand(token) {
 	t := m.next()
-	t.frozen = true
+	t.noExpand = true
 	m.push(t)
 }

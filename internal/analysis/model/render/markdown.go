@@ -35,7 +35,8 @@ func (e Entry) Markdown() string {
 		run.Text = shifted(run)
 		runs = append(runs, run)
 	}
-	runs = append(slices.Collect(merged(runs, Italic|Bold|Mono, true)), Run{})
+	runs = slices.Collect(merged(runs, Italic|Bold|Mono, true))
+	runs = append(runs, Run{}) // so that every real run has a next one
 	var w markdownWriter
 	for i, run := range runs[:len(runs)-1] {
 		if run.Link != "" {
@@ -47,8 +48,10 @@ func (e Entry) Markdown() string {
 	return strings.ReplaceAll(w.String(), "\n", "  \n")
 }
 
+// A markdownWriter writes runs. How it escapes one depends on the character before.
 type markdownWriter struct{ strings.Builder }
 
+// addressEscapes encodes the characters that would end the destination of a link.
 var addressEscapes = strings.NewReplacer(
 	" ", "%20", "(", "%28", ")", "%29", "<", "%3C", ">", "%3E", `\`, "%5C", `"`, "%22", "`", "%60", "\n", "", "\t", "")
 
@@ -62,8 +65,8 @@ func (w *markdownWriter) link(run Run) {
 	w.WriteString("](" + addressEscapes.Replace(run.Link) + ")")
 }
 
-// run keeps out of the emphasis what CommonMark allows at neither end of one:
-// spaces, and punctuation next to a letter.
+// run writes a run, given the text after it. It keeps out of the emphasis what
+// CommonMark allows at neither end of one: spaces, and punctuation next to a letter.
 func (w *markdownWriter) run(run Run, next string) {
 	following, _ := utf8.DecodeRuneInString(next)
 	rest := strings.TrimLeftFunc(run.Text, outsideEmphasis(w.last()))
@@ -76,7 +79,7 @@ func (w *markdownWriter) run(run Run, next string) {
 	if run.Marks&Mono != 0 && w.last() != '`' {
 		w.WriteString(markdown.Code(core))
 	} else {
-		stars := strings.Repeat("*", int(run.Marks&(Italic|Bold))) // 1, 2 or 3
+		stars := strings.Repeat("*", int(run.Marks&(Italic|Bold))) // Italic is 1 and Bold is 2, like their stars
 		w.WriteString(stars)
 		w.text(core)
 		w.WriteString(stars)
@@ -87,7 +90,7 @@ func (w *markdownWriter) run(run Run, next string) {
 func (w *markdownWriter) text(text string) {
 	if w.last() == '\n' {
 		w.WriteString(markdown.Escape(text))
-	} else { // the letter spares a period the escape that it needs at a line's start
+	} else { // with a letter in front, Escape leaves alone what is special only at a line's start
 		w.WriteString(markdown.Escape("x" + text)[1:])
 	}
 }
@@ -100,6 +103,7 @@ func (w *markdownWriter) last() rune {
 	return last
 }
 
+// outsideEmphasis returns a test for the characters that cannot end an emphasis beside neighbour.
 func outsideEmphasis(neighbour rune) func(rune) bool {
 	inWord := func(char rune) bool { return unicode.IsLetter(char) || unicode.IsDigit(char) }
 	tight := inWord(neighbour) || neighbour == '*'

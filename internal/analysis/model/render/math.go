@@ -1,6 +1,8 @@
 package render
 
 import (
+	"cmp"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -39,12 +41,11 @@ var mathAccents = map[string]rune{
 
 var blackboard = map[rune]rune{'C': 'ℂ', 'H': 'ℍ', 'N': 'ℕ', 'P': 'ℙ', 'Q': 'ℚ', 'R': 'ℝ', 'Z': 'ℤ', 'F': '𝔽'}
 
-func mathCommands() map[string]func(*machine, token) {
-	all := map[string]func(*machine, token){}
-	pairs := strings.Fields(mathSymbols)
-	for i := 0; i < len(pairs); i += 2 {
-		char, _ := utf8.DecodeRuneInString(pairs[i+1])
-		all[pairs[i]] = func(m *machine, t token) { m.mathSymbol(char, t) }
+func mathCommands() map[string]primitive {
+	all := map[string]primitive{}
+	for pair := range slices.Chunk(strings.Fields(mathSymbols), 2) {
+		char, _ := utf8.DecodeRuneInString(pair[1])
+		all[pair[0]] = func(m *machine, t token) { m.mathSymbol(char, t) }
 	}
 	for name := range strings.FieldsSeq(mathOperators) {
 		all[name] = (*machine).operator
@@ -55,9 +56,10 @@ func mathCommands() map[string]func(*machine, token) {
 	return all
 }
 
-// shiftMath starts or ends a formula. $$ makes an empty one and then a second.
+// shiftMath starts or ends a formula. $$ counts as one $.
 func (m *machine) shiftMath() {
-	if next := m.next(); next.category != mathShift {
+	next := m.next()
+	if next.category != mathShift {
 		m.push(next)
 	}
 	if m.math {
@@ -65,8 +67,13 @@ func (m *machine) shiftMath() {
 		return
 	}
 	m.beginGroup()
-	m.math, m.upright = true, false
+	m.startMath()
 	m.marks &= Superscript | Subscript | Underline
+}
+
+func (f *font) startMath() {
+	f.math = true
+	f.upright = false
 }
 
 // script sets the next token or group above or below the line. Outside a
@@ -76,12 +83,14 @@ func (m *machine) script(t token) {
 		m.print(t.char, t)
 		return
 	}
-	if first := m.nextExpandedNonSpace(); first.category == beginGroup {
+	first := m.nextExpandedNonSpace()
+	switch {
+	case first.category == beginGroup:
 		m.beginGroup()
-	} else if first.name == "circ" && t.category == superscript {
+	case first.name == "circ" && t.category == superscript:
 		m.print('°', first)
 		return
-	} else {
+	default:
 		m.pushGroup([]token{first})
 	}
 	m.marks &^= Superscript | Subscript
@@ -92,18 +101,18 @@ func (m *machine) script(t token) {
 	}
 }
 
-func (p *page) mathCharacter(t token) {
-	switch marks := p.marks; {
+func (o *output) mathCharacter(t token) {
+	switch marks := o.marks; {
 	case t.char == '-':
-		p.print('−', t)
+		o.print('−', t)
 	case t.char == '\'':
-		p.print('′', t)
-	case t.category == letter && !p.upright:
-		p.marks |= Italic
-		p.print(t.char, t)
-		p.marks = marks
+		o.print('′', t)
+	case t.category == letter && !o.upright:
+		o.marks |= Italic
+		o.print(t.char, t)
+		o.marks = marks
 	default:
-		p.print(t.char, t)
+		o.print(t.char, t)
 	}
 }
 
@@ -117,13 +126,13 @@ func (m *machine) mathSymbol(char rune, t token) {
 	}
 }
 
+// operator prints a name such as log, with a space between it and a letter or digit on either side.
 func (m *machine) operator(t token) {
 	if last := m.last(); unicode.IsLetter(last) || unicode.IsDigit(last) {
 		m.space(t)
 	}
 	m.printText(t.name, t)
-	next := m.nextNonSpace()
-	m.push(next)
+	next := m.peekNonSpace()
 	if next.category == letter || next.category == command || unicode.IsDigit(next.char) {
 		m.space(t)
 	}
@@ -133,14 +142,9 @@ func (m *machine) operator(t token) {
 func (m *machine) operand(t token) {
 	tokens := m.argument()
 	if strings.ContainsAny(spell(tokens), "+-/ ") {
-		tokens = append(append(characters("(", t), tokens...), characters(")", t)...)
+		tokens = slices.Concat(characters("(", t), tokens, characters(")", t))
 	}
 	m.pushGroup(tokens)
 }
 
-func doubleStruck(char rune) rune {
-	if struck, ok := blackboard[char]; ok {
-		return struck
-	}
-	return char
-}
+func doubleStruck(char rune) rune { return cmp.Or(blackboard[char], char) }

@@ -1,18 +1,46 @@
 package render
 
 import (
+	"embed"
 	"maps"
-	"strings"
+	"sync"
 	"unicode"
 
 	"bibls/internal/syntax/accent"
+	"bibls/syntax"
 )
 
+//go:embed macros
+var macroFiles embed.FS
+
+// builtins returns the primitives and the macros of the files under macros/.
+var builtins = sync.OnceValue(func() map[string]*meaning {
+	all := primitives()
+	for _, file := range []string{"latex", "locked", "common", "apacite", "babelbib", "jurabib"} {
+		source, _ := macroFiles.ReadFile("macros/" + file + ".tex") // embedded, so always there
+		m := newMachine(string(source), all)
+		m.categories['@'] = letter
+		m.read(syntax.Span{End: len(source)})
+		for name, defined := range m.meanings {
+			builtin := *defined // a copy, since \let shares one meaning between names
+			if builtin.macro != nil {
+				builtin.macro.clearPositions()
+			}
+			builtin.locked = file == "locked"
+			builtin.fallback = !builtin.locked && file != "latex"
+			all[name] = &builtin
+		}
+	}
+	return all
+})
+
+// A primitive is a command written in Go. It is given the token that called it.
 type primitive = func(*machine, token)
 
 // primitives returns the commands that are written in Go.
 func primitives() map[string]*meaning {
 	all := conditionals()
+	maps.Copy(all, kernelCommands())
 	for name, expand := range expandingCommands() {
 		all[name] = &meaning{expand: expand}
 	}
@@ -48,13 +76,13 @@ func expandingCommands() map[string]primitive {
 		"noexpand":     (*machine).noExpand,
 		"number":       (*machine).pushNumber,
 		"the":          (*machine).pushNumber,
-		"string":       func(m *machine, _ token) { m.push(literally([]token{m.next()})...) },
-		"detokenize":   func(m *machine, _ token) { m.push(literally(m.argument())...) },
+		"string":       func(m *machine, _ token) { m.push(detokenize([]token{m.next()})...) },
+		"detokenize":   func(m *machine, _ token) { m.push(detokenize(m.argument())...) },
 		"@ifundefined": (*machine).ifUndefined,
 		"@ifblank":     (*machine).ifBlank,
-		"@ifstyle":     func(m *machine, _ token) { name := m.name(); m.choose(m.list != nil && m.list.options.Style == name) },
+		"@ifstyle":     (*machine).ifStyle,
 		"@ordinal":     (*machine).ordinal,
-		"@skipnumber":  func(m *machine, _ token) { m.skipNumbered() },
+		"@skipnumber":  (*machine).skipNumbered,
 	}
 }
 
@@ -94,48 +122,28 @@ func definingCommands() map[string]primitive {
 }
 
 func fontCommands() map[string]primitive {
-	const shape, face = Italic | SmallCaps, Italic | SmallCaps | Bold | Mono
+	const shape = Italic | SmallCaps
 	set := func(off, on Marks) primitive {
-		return func(m *machine, _ token) { m.marks, m.upright = m.marks&^off|on, true }
+		return func(m *machine, _ token) {
+			m.marks = m.marks&^off | on
+			m.upright = true
+		}
 	}
-	recase := func(change func(rune) rune) primitive {
-		return func(m *machine, _ token) { m.recase = change }
+	mapChar := func(change func(rune) rune) primitive {
+		return func(m *machine, _ token) { m.mapChar = change }
 	}
 	return map[string]primitive{
 		"em":         func(m *machine, _ token) { m.marks ^= Italic },
-		"normalfont": set(face, 0),
+		"normalfont": set(shape|Bold|Mono, 0),
 		"itshape":    set(shape, Italic), "scshape": set(shape, SmallCaps), "upshape": set(shape, 0),
 		"bfseries": set(0, Bold), "mdseries": set(Bold, 0),
 		"ttfamily": set(0, Mono), "rmfamily": set(Mono, 0),
 		"@underline": set(0, Underline),
 		"@above":     set(Subscript, Superscript), "@below": set(Superscript, Subscript),
-		"@upper": recase(unicode.ToUpper), "@lower": recase(unicode.ToLower),
-		"@astyped": recase(nil), "@blackboard": recase(doubleStruck),
+		"@upper": mapChar(unicode.ToUpper), "@lower": mapChar(unicode.ToLower),
+		"@astyped": mapChar(nil), "@blackboard": mapChar(doubleStruck),
 		"@text": func(m *machine, _ token) { m.math = false },
-		"@math": func(m *machine, _ token) { m.math, m.upright = true, false },
-	}
-}
-
-func layoutCommands() map[string]primitive {
-	return map[string]primitive{
-		" ":                (*machine).space,
-		activePrefix + "~": (*machine).tie,
-		"unskip":           (*machine).unskip,
-		"par":              (*machine).lineBreak,
-		"ignorespaces":     func(m *machine, _ token) { m.push(m.nextExpandedNonSpace()) },
-		"char":             func(m *machine, t token) { m.print(rune(m.number()), t) },
-		"accent":           func(m *machine, _ token) { m.number() },
-		"hskip":            (*machine).skip,
-		"vskip":            func(m *machine, _ token) { m.glue() },
-		"raise":            func(m *machine, _ token) { m.dimension() },
-		"penalty":          func(m *machine, _ token) { m.number() },
-		"hbox":             func(m *machine, _ token) { m.pushGroup(m.box()); m.math = false },
-		"setbox":           (*machine).setBox,
-		"box":              func(m *machine, _ token) { m.pushGroup(m.boxes[m.number()]) },
-		"vrule":            (*machine).rule,
-		"@operand":         (*machine).operand,
-		"@alph":            func(m *machine, t token) { m.print('a'+rune(m.number()-1), t) },
-		"@period":          (*machine).period,
+		"@math": func(m *machine, _ token) { m.startMath() },
 	}
 }
 
@@ -143,135 +151,10 @@ func lockedCommands() map[string]primitive {
 	return map[string]primitive{
 		"url":       (*machine).url,
 		"href":      (*machine).href,
-		"nolinkurl": func(m *machine, _ token) { m.printAddress(m.address()) },
+		"nolinkurl": func(m *machine, _ token) { m.printVerbatim(m.address()) },
 		"verb":      (*machine).verb,
 		"bibitem":   (*machine).bibItem,
 		"@cite":     (*machine).cite,
 		"@endlist":  (*machine).endList,
 	}
-}
-
-// accent puts the mark on the next letter. Over nothing, \~ and \^ print themselves.
-func (m *machine) accent(mark rune, t token) {
-	const maxWaiting = 4
-	base := m.argument()
-	if len(base) == 0 || base[0].category == space || base[0].name == " " {
-		if len(t.name) == 1 && !unicode.IsLetter(rune(t.name[0])) {
-			m.printText(t.name, t)
-		}
-		return
-	}
-	if len(m.accents) < maxWaiting {
-		m.accents = append(m.accents, mark)
-	}
-	m.pushGroup(base)
-}
-
-// skip prints a space for a gap that a reader would take for one.
-func (m *machine) skip(t token) {
-	if m.glue() >= em/7 {
-		m.space(t)
-	}
-}
-
-// period ends a sentence that has not ended yet.
-func (m *machine) period(t token) {
-	if m.unskip(t); !strings.ContainsRune(".?!\n", m.last()) {
-		m.print('.', t)
-	}
-}
-
-// rule prints the long dash that stands for repeated authors. Struts print nothing.
-func (m *machine) rule(t token) {
-	for width := 0.0; ; {
-		switch {
-		case m.keyword("width"):
-			width = m.dimension()
-		case m.keyword("height") || m.keyword("depth"):
-			m.dimension()
-		default:
-			if width >= em {
-				m.printText("———", t)
-			}
-			return
-		}
-	}
-}
-
-// box reads what follows \hbox.
-func (m *machine) box() []token {
-	if m.keyword("to") || m.keyword("spread") {
-		m.dimension()
-	}
-	return m.argument()
-}
-
-func (m *machine) setBox(token) {
-	number := m.number()
-	m.keyword("=")
-	m.nextExpandedNonSpace()
-	if m.boxes == nil {
-		m.boxes = map[int][]token{}
-	}
-	m.boxes[number], m.global = m.box(), false
-}
-
-// skipNumbered reads the number in \count0 or \wd0, and the font in \fontdimen2\font.
-func (m *machine) skipNumbered() {
-	then := m.argument()
-	m.number()
-	if t := m.next(); t.name != "font" {
-		m.push(t)
-	}
-	m.push(then...)
-}
-
-// loadFont is \font\name=file, after which \name does nothing.
-func (m *machine) loadFont(token) {
-	name := m.nextNonSpace()
-	m.keyword("=")
-	m.fileName()
-	if m.keyword("at") {
-		m.dimension()
-	} else if m.keyword("scaled") {
-		m.number()
-	}
-	m.define(name, &meaning{})
-}
-
-// fileName skips the name of a file. No file is ever read.
-func (m *machine) fileName() {
-	t := m.nextExpandedNonSpace()
-	if t.category == beginGroup {
-		m.restOfGroup()
-		return
-	}
-	for t.category == letter || t.category == other || t.category == subscript {
-		t = m.nextExpanded()
-	}
-	m.push(t)
-}
-
-// beginEnvironment opens a group, unless the environment is the list itself:
-// groups end with each entry, and the list's definitions must last.
-func (m *machine) beginEnvironment(t token) {
-	name := m.name()
-	if strings.HasSuffix(name, "thebibliography") {
-		m.optional()
-		m.argument()
-		return
-	}
-	if m.list == nil || m.list.total > 0 {
-		m.beginGroup()
-	}
-	m.push(token{category: command, name: name, assembled: true}.at(t))
-}
-
-func (m *machine) endEnvironment(t token) {
-	name := m.name()
-	if strings.HasSuffix(name, "thebibliography") {
-		m.endList(t)
-		return
-	}
-	m.push(token{category: command, name: "end" + name, assembled: true}.at(t), closeBrace)
 }

@@ -22,8 +22,8 @@ const (
 	em        = 10.0 // points
 )
 
-// points gives the size of each unit.
-var points = []struct {
+// units gives the size of each unit in points. A name stands before any that it starts with.
+var units = []struct {
 	unit string
 	size float64
 }{
@@ -31,11 +31,13 @@ var points = []struct {
 	{"pc", 12}, {"dd", 1.07}, {"cc", 12.8}, {"sp", 0}, {"mu", em / 18}, {"filll", 0}, {"fill", 0}, {"fil", 0},
 }
 
+// assign reads the value that follows a register.
 func (m *machine) assign(target *meaning) {
-	m.keyword("=")
+	m.acceptKeyword("=")
 	switch target.register {
 	case counter:
-		if n := m.number(); target.number != nil {
+		n := m.number()
+		if target.number != nil {
 			*target.number = n
 		}
 	case tokenList:
@@ -47,23 +49,27 @@ func (m *machine) assign(target *meaning) {
 }
 
 // arithmetic returns \advance, \multiply or \divide.
-func arithmetic(apply func(a, b int) int) func(*machine, token) {
+func arithmetic(apply func(a, b int) int) primitive {
 	return func(m *machine, _ token) {
+		m.global = false
 		target := m.meaning(m.nextExpandedNonSpace())
-		m.keyword("by")
+		m.acceptKeyword("by")
 		if target == nil || target.register != counter {
 			m.dimension()
-		} else if n := m.number(); target.number != nil {
-			*target.number = int(int32(apply(*target.number, n)))
+			return
 		}
-		m.global = false
+		n := m.number()
+		if target.number != nil {
+			*target.number = int(int32(apply(*target.number, n))) // TeX's numbers have 32 bits
+		}
 	}
 }
 
-// newRegister returns \newcount or one of its like.
-func newRegister(kind register) func(*machine, token) {
+// newRegister returns \newcount, \newdimen or \newtoks.
+func newRegister(kind register) primitive {
 	return func(m *machine, _ token) {
-		if name := m.argument(); len(name) > 0 {
+		name := m.argument()
+		if len(name) > 0 {
 			m.global = true
 			m.define(name[0], &meaning{register: kind, number: new(int)})
 		}
@@ -72,14 +78,18 @@ func newRegister(kind register) func(*machine, token) {
 
 func (m *machine) charDef(token) {
 	name := m.nextNonSpace()
-	m.keyword("=")
+	m.acceptKeyword("=")
 	m.define(name, &meaning{number: new(m.number())})
 }
 
 func (m *machine) catCode(token) {
 	char := m.number()
-	m.keyword("=")
-	role := m.number()
+	m.acceptKeyword("=")
+	m.setCategory(char, m.number())
+}
+
+// setCategory changes the category of an ASCII character until the current group ends.
+func (m *machine) setCategory(char, role int) {
 	if char < 0 || char >= utf8.RuneSelf || role < 0 || role > int(invalid) {
 		return
 	}
@@ -89,44 +99,49 @@ func (m *machine) catCode(token) {
 }
 
 // pushNumber is \number and \the.
-func (m *machine) pushNumber(place token) {
-	m.push(characters(strconv.Itoa(m.number()), place)...)
+func (m *machine) pushNumber(pos token) {
+	m.push(characters(strconv.Itoa(m.number()), pos)...)
 }
 
 // ordinal adds its ending to an argument that is a number: 1st, 12th, 23rd.
-func (m *machine) ordinal(place token) {
+func (m *machine) ordinal(pos token) {
 	tokens := m.argument()
 	if n, err := strconv.Atoi(spell(tokens)); err == nil {
 		ending := "th"
 		if last := n % 10; 1 <= last && last <= 3 && n%100/10 != 1 {
-			ending = ordinals[last-1]
+			ending = [...]string{1: "st", 2: "nd", 3: "rd"}[last]
 		}
-		m.push(characters(ending, place)...)
+		m.push(characters(ending, pos)...)
 	}
 	m.push(tokens...)
 }
 
-// keyword reads the word if it comes next, after any spaces.
-func (m *machine) keyword(word string) bool {
-	var read []token
-	for i, char := range word {
-		t := m.nextExpanded()
-		for i == 0 && t.category == space {
-			t = m.nextExpanded()
+// acceptKeyword reads one of the words if it comes next, after any spaces.
+func (m *machine) acceptKeyword(words ...string) bool {
+nextWord:
+	for _, word := range words {
+		var read []token
+		for i, char := range word {
+			t := m.nextExpanded()
+			for i == 0 && t.category == space {
+				t = m.nextExpanded()
+			}
+			read = append(read, t)
+			if t.category >= command || unicode.ToLower(t.char) != char {
+				m.push(read...)
+				continue nextWord
+			}
 		}
-		read = append(read, t)
-		if t.category >= command || unicode.ToLower(t.char) != char {
-			m.push(read...)
-			return false
-		}
+		return true
 	}
-	return true
+	return false
 }
 
 // signed reads any signs, and returns their product and the token after them.
 func (m *machine) signed() (int, token) {
 	for sign := 1; ; {
-		switch t := m.nextExpandedNonSpace(); {
+		t := m.nextExpandedNonSpace()
+		switch {
 		case t.is('-'):
 			sign = -sign
 		case !t.is('+'):
@@ -135,6 +150,13 @@ func (m *machine) signed() (int, token) {
 	}
 }
 
+// numberIn returns the number that the tokens start with.
+func (m *machine) numberIn(tokens []token) (n int) {
+	m.withInput(tokens, func() { n = m.number() })
+	return n
+}
+
+// number reads an integer: decimal, "hexadecimal, 'octal, the code of a `character, or a register.
 func (m *machine) number() int {
 	sign, t := m.signed()
 	n := 0
@@ -163,10 +185,7 @@ func (m *machine) value(t token) int {
 	case meaning.number != nil:
 		return *meaning.number
 	case t.name == "catcode":
-		if m.enter() {
-			m.number()
-		}
-		m.depth--
+		m.nested(func() { m.number() })
 		return int(other)
 	case meaning.register == noRegister:
 		m.push(t)
@@ -199,7 +218,8 @@ func digitValue(char rune) int {
 }
 
 func (m *machine) optionalSpace() {
-	if t := m.nextExpanded(); t.category != space {
+	t := m.nextExpanded()
+	if t.category != space {
 		m.push(t)
 	}
 }
@@ -214,18 +234,19 @@ func (m *machine) dimension() float64 {
 	m.push(t)
 	whole, _ := m.digits(10)
 	factor := float64(whole)
-	if m.keyword(".") || m.keyword(",") {
+	if m.acceptKeyword(".", ",") {
 		fraction, scale := m.digits(10)
 		factor += float64(fraction) / scale
 	}
-	m.keyword("true")
-	for _, p := range points {
-		if m.keyword(p.unit) {
+	m.acceptKeyword("true")
+	for _, p := range units {
+		if m.acceptKeyword(p.unit) {
 			m.optionalSpace()
 			return float64(sign) * factor * p.size
 		}
 	}
-	if t = m.nextExpanded(); t.category == command {
+	t = m.nextExpanded()
+	if t.category == command { // a register as the unit
 		m.value(t)
 	} else {
 		m.push(t)
@@ -233,12 +254,24 @@ func (m *machine) dimension() float64 {
 	return 0
 }
 
+// glue reads a length that may stretch and shrink, and returns its natural size.
 func (m *machine) glue() float64 {
 	size := m.dimension()
 	for _, part := range []string{"plus", "minus"} {
-		if m.keyword(part) {
+		if m.acceptKeyword(part) {
 			m.dimension()
 		}
 	}
 	return size
+}
+
+// skipNumbered reads the number in \count0 or \wd0, and the font in \fontdimen2\font.
+func (m *machine) skipNumbered(token) {
+	then := m.argument()
+	m.number()
+	t := m.next()
+	if t.name != "font" {
+		m.push(t)
+	}
+	m.push(then...)
 }

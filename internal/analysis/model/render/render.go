@@ -6,8 +6,8 @@
 // LaTeX and of the packages that styles expect come from the files under macros/.
 // An unknown command does nothing, so its argument shows.
 //
-// Every token keeps its place in the .bbl, and so does every [Run] of output.
-// Text from a built-in macro takes the place of the command that called it.
+// Every token keeps its position in the .bbl, and so does every [Run] of output.
+// Text from a built-in macro gets the position of the command that called it.
 //
 // Each entry is read apart from the others and under a budget of steps, so a
 // stray brace or an endless macro spoils one entry and costs little time.
@@ -37,10 +37,10 @@ type Entry struct {
 	Runs  []Run
 	// Source runs from the \bibitem to the next one.
 	Source syntax.Span
-	// Cut says that the entry ends early, since its macros ran out of budget.
+	// Cut says that the entry ends early, because its macros took too many steps.
 	Cut bool
 
-	author, year string // from an author-year label
+	author, year string // from an author-year label, for citations of the entry
 }
 
 // A Run is a piece of text in one font. A tie is U+00A0, a line break "\n".
@@ -94,7 +94,8 @@ type Options struct {
 func Render(bbl string, options Options) List {
 	r := newReader(bbl, options, builtins())
 	r.readAll()
-	if r.total == 0 && strings.TrimSpace(bbl) != "" && !strings.Contains(bbl, "thebibliography}") {
+	isEmptyList := strings.TrimSpace(bbl) == "" || strings.Contains(bbl, "thebibliography}")
+	if r.total == 0 && !isEmptyList {
 		return Verbatim(bbl)
 	}
 	return List{Entries: r.entries, Total: r.total}
@@ -109,13 +110,11 @@ func Verbatim(text string) List {
 
 // Label returns the label of one entry of a .bbl, without rendering any.
 func Label(bbl, style, key string) (string, bool) {
-	entry, ok := skim(bbl, style, builtins())[strings.ToLower(key)]
-	if !ok {
-		return "", false
-	}
-	return entry.Label, true
+	entry, ok := readLabels(bbl, style, builtins())[strings.ToLower(key)]
+	return entry.Label, ok
 }
 
+// plainSpelling puts text on one line, with the apostrophe that people type in a search.
 var plainSpelling = strings.NewReplacer("\n", " ", "‘", "'", "’", "'")
 
 // Plain returns the text of a field as one line of Unicode, for lists and
@@ -135,7 +134,9 @@ func isPlain(tex string) bool {
 	previous := byte(' ')
 	for i := range len(tex) {
 		c := tex[i]
-		if c < ' ' || c > '}' || strings.IndexByte("\\{}$`", c) >= 0 || c == previous && strings.IndexByte(" -'", c) >= 0 {
+		special := c < ' ' || c > '}' || strings.IndexByte("\\{}$`", c) >= 0
+		mergesWithPrevious := c == previous && strings.IndexByte(" -'", c) >= 0
+		if special || mergesWithPrevious {
 			return false
 		}
 		previous = c

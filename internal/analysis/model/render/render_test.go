@@ -34,6 +34,10 @@ func TestText(t *testing.T) {
 		{`\providecommand{\emph}[1]{no}\providecommand{\doi}[1]{DOI #1}\emph{a} \doi{b}`, "a DOI b"},
 		{`\ifx\none\undefined a\else b\fi\expandafter\ifx\csname none\endcsname\relax c\fi`, "ac"},
 		{`\newif\ifon\ontrue\ifon a\iffalse b\else c\fi\else d\fi\ifcase2 x\or y\or z\else w\fi`, "acz"},
+		{`\makeatletter\@gobble a\@gobbletwo bc\@gobblethree def\@firstofone g\@firstoftwo hi\@secondoftwo jk`, "ghk"},
+		{`\makeatletter\@namedef{a b}#1{(#1)}\@nameuse{a b}c\@nameuse{none}\def\e{}\ifx\e\@empty d\fi`, "(c)d"},
+		{`\makeatletter\def\a{\@ifstar{s}{p}}\a*\a x\bgroup\let\do\@makeother\dospecials $a_b$ %{`, "spx$a_b$ %{"},
+		{`\def\a{A\xspace}\a b\a.\space\a'e a\hspace*{1em}b\hspace{1pt}c`, "A bA. A’e a bc"},
 		{`\newcount\n\n=5 \advance\n by 2 \ifnum\n>6 \the\n\fi`, "7"},
 		{`a\kern-.1em b\hskip 1em plus 2pt\relax c\penalty0 d\lower.5ex\hbox{e}\spacefactor3000 f`, "ab cdef"},
 		{`\MakeUppercase{\'e{\ss}a}\lowercase{AB}\char"41\symbol{66}`, "ÉßAabAB"},
@@ -151,11 +155,13 @@ func TestWrappersAreKnown(t *testing.T) {
 	for style := range strings.FieldsSeq(`plainnat abbrvnat apalike IEEEtran IEEEtranSA ACM-Reference-Format
 		apsrev4-2 aipauth4-2 elsarticle-num elsarticle-harv cas-model2-names splncs04 jurabib jureco jox
 		apacite babplain agsm chicago amsalpha achemso mnras aasjournal plainurl`) {
-		r := newReader(testenv.BibTeX(t, testenv.TeXFile(t, style+".bst"), database).BBL, Options{Style: style}, builtins())
+		// The command at the end shows that the whole text is read, and that unknown commands are reported.
+		bbl := testenv.BibTeX(t, testenv.TeXFile(t, style+".bst"), database).BBL + `\unheard`
+		r := newReader(bbl, Options{Style: style}, builtins())
 		unknown := map[string]bool{}
 		r.unknown = func(name string) { unknown[name] = true }
 		r.readAll()
-		if len(unknown) > 0 || r.total < 48 || r.reserve != reserveSteps {
+		if len(unknown) != 1 || !unknown["unheard"] || r.total < 48 || r.reserve != reserveSteps {
 			t.Errorf("%s: %d entries, %d extra steps, unknown: %v", style, r.total, reserveSteps-r.reserve, unknown)
 		}
 	}

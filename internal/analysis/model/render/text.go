@@ -13,10 +13,11 @@ func (l List) Text() string {
 	for _, entry := range l.Entries {
 		width = max(width, utf8.RuneCountInString(entry.Label))
 	}
-	const widestAligned = 12
+	const widestAligned = 12 // a wider label would push all the text too far right
 	if width > widestAligned {
 		width = 0
 	}
+	indent := strings.Repeat(" ", max(width, 1)+len("[] ")) // of an entry's later lines
 	var out strings.Builder
 	for _, entry := range l.Entries {
 		label := ""
@@ -25,7 +26,7 @@ func (l List) Text() string {
 		}
 		text := entry.Text()
 		if !l.Raw {
-			text = strings.ReplaceAll(text, "\n", "\n"+strings.Repeat(" ", max(width+len("[] "), 4)))
+			text = strings.ReplaceAll(text, "\n", "\n"+indent)
 		}
 		out.WriteString(label + text + "\n")
 	}
@@ -54,7 +55,8 @@ func merged(runs []Run, marks Marks, links bool) iter.Seq[Run] {
 				text.WriteString(rest[0].Text)
 				rest = rest[1:]
 			}
-			if whole.Text = text.String(); !yield(whole) {
+			whole.Text = text.String()
+			if !yield(whole) {
 				return
 			}
 		}
@@ -81,11 +83,12 @@ type script struct {
 var (
 	superscripts = script{"^", []rune("0123456789+-−=()n′∗*°†®™"), []rune("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁼⁽⁾ⁿ′**°†®™")}
 	subscripts   = script{"_", []rune("0123456789+-−=()"), []rune("₀₁₂₃₄₅₆₇₈₉₊₋₋₌₍₎")}
-	ordinals     = []string{"st", "nd", "rd", "th", "e", "er", "re", "o", "TM"}
+	// These read well without being raised: 4th, 1er.
+	plainSuffixes = []string{"st", "nd", "rd", "th", "e", "er", "re", "o", "TM"}
 )
 
-// spell uses Unicode's shifted characters if there are all of them, and else
-// the sign: x², x^k, x^(k+1).
+// spell uses Unicode's raised or lowered characters if the whole text has them,
+// and else the sign: x², x^k, x^(k+1).
 func (s script) spell(text string) string {
 	chars := []rune(text)
 	for i, char := range chars {
@@ -93,7 +96,7 @@ func (s script) spell(text string) string {
 		switch {
 		case index >= 0:
 			chars[i] = s.shifted[index]
-		case s.sign == "^" && slices.Contains(ordinals, text):
+		case s.sign == "^" && slices.Contains(plainSuffixes, text):
 			return text
 		case len(chars) == 1:
 			return s.sign + text

@@ -1,14 +1,12 @@
 package render
 
-import (
-	"strings"
-)
+import "strings"
 
 func (m *machine) url(token) {
 	address := m.address()
 	m.beginGroup()
 	m.setLink(spell(address))
-	m.printAddress(address)
+	m.printVerbatim(address)
 	m.endGroup()
 }
 
@@ -21,10 +19,11 @@ func (m *machine) href(token) {
 
 func (m *machine) verb(token) {
 	m.accept('*')
-	m.printAddress(literally(m.verbatim()))
+	m.printVerbatim(detokenize(m.verbatim()))
 }
 
-func (m *machine) printAddress(address []token) {
+// printVerbatim prints characters in an upright typewriter font, without ligatures.
+func (m *machine) printVerbatim(address []token) {
 	marks := m.marks
 	m.marks = marks&^(Italic|SmallCaps) | Mono
 	for _, t := range address {
@@ -46,11 +45,11 @@ func (m *machine) address() []token {
 			address = append(address, t)
 		}
 	}
-	return literally(address)
+	return detokenize(address)
 }
 
 // verbatim reads an argument in braces or, as in \verb|text|, between two of
-// one character. Where it is still unread, % starts no comment in it.
+// one character. A % in it starts no comment, unless a macro has read it before.
 func (m *machine) verbatim() []token {
 	open := m.nextNonSpace()
 	percent := m.categories['%']
@@ -74,8 +73,8 @@ func (m *machine) verbatim() []token {
 	return tokens
 }
 
-// literally turns tokens into the characters that spell them.
-func literally(tokens []token) []token {
+// detokenize turns tokens into the characters that spell them.
+func detokenize(tokens []token) []token {
 	literal := make([]token, 0, len(tokens))
 	for _, t := range tokens {
 		switch t.category {

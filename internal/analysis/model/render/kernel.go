@@ -1,0 +1,58 @@
+package render
+
+import "unicode/utf8"
+
+// kernelCommands returns the programming tools of LaTeX that styles and preambles use.
+func kernelCommands() map[string]*meaning {
+	return map[string]*meaning{
+		"bgroup":       {char: openBrace},
+		"egroup":       {char: closeBrace},
+		"space":        {macro: &macro{body: characters(" ", token{})}},
+		"empty":        selecting(0),
+		"@empty":       selecting(0),
+		"@gobble":      selecting(1),
+		"@gobbletwo":   selecting(2),
+		"@gobblethree": selecting(3),
+		"@firstofone":  selecting(1, 0),
+		"@firstoftwo":  selecting(2, 0),
+		"@secondoftwo": selecting(2, 1),
+		"@nameuse":     {expand: func(m *machine, t token) { m.push(namedCommand(m.name(), t)) }},
+		"@namedef":     {expand: func(m *machine, t token) { m.push(commandToken("def").at(t), namedCommand(m.name(), t)) }},
+		"dospecials":   {expand: (*machine).doSpecials},
+		"@makeother":   {execute: (*machine).makeOther},
+		"@ifstar":      {execute: (*machine).ifStar},
+	}
+}
+
+// selecting returns a macro that reads count arguments and expands to those at
+// the given indexes. It is a macro so that \ifx finds a style's own copy equal to it.
+func selecting(count int, indexes ...rune) *meaning {
+	selector := &macro{delimiters: make([][]token, count)}
+	for _, index := range indexes {
+		selector.body = append(selector.body, token{category: argument, char: index})
+	}
+	return &meaning{macro: selector}
+}
+
+// doSpecials applies \do to each character that has a special category.
+func (m *machine) doSpecials(t token) {
+	for _, char := range `#$%&\^_{}~` {
+		m.push(commandToken("do").at(t), commandToken(string(char)).at(t))
+	}
+}
+
+// makeOther makes the character in its argument an ordinary one.
+func (m *machine) makeOther(token) {
+	char, _ := utf8.DecodeLastRuneInString(spell(m.argument()))
+	m.setCategory(int(char), int(other))
+}
+
+// ifStar reads two arguments, and keeps the first if a star follows them.
+func (m *machine) ifStar(token) {
+	starred := m.argument()
+	chosen := m.argument()
+	if m.accept('*') {
+		chosen = starred
+	}
+	m.push(chosen...)
+}
