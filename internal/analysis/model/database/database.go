@@ -1,11 +1,13 @@
-// Package database links the .bib files of a project: it finds entries by key
-// and strings by name, and expands values as BibTeX does.
+// Package database links the .bib files of a project, as BibTeX or biber would.
+// It says which entry a key or an alias names, which keys an entry mentions,
+// what it inherits, and what a value expands to.
 //
 // A Database is immutable. Linking a new version costs what the edit changed,
 // and the time to expand all @strings again if it changed or moved one.
 package database
 
 import (
+	"cmp"
 	"iter"
 	"maps"
 	"slices"
@@ -22,14 +24,24 @@ type Database struct {
 	members []*member
 	macros  map[string]string
 	strings *stringTable
+	aliases *aliasTable
+	// recorder is nil except in a view made by [Database.Recording].
+	recorder func(Lookup, string)
 }
 
+// A member is one file of a database.
 type member struct {
 	file  *source.File
 	tree  *bib.File
 	order int
 	index *index
 }
+
+// A position names an item by the number of its file and its index there.
+// Unlike a [Ref], it can be shared by versions.
+type position struct{ order, index int }
+
+func (d *Database) refAt(p position) Ref { return Ref{d.members[p.order], p.index} }
 
 // A Ref names one item of a Database. The zero value names none.
 type Ref struct {
@@ -56,30 +68,42 @@ func (r Ref) Key() string {
 	return item.Slice(item.Key)
 }
 
+// Type returns an entry's type in lower case.
+func (r Ref) Type() string {
+	item := r.Item()
+	return scan.Lower(item.Slice(item.Type))
+}
+
 // Locate turns a span relative to the item into a place.
 func (r Ref) Locate(span syntax.Span) source.Location {
 	return source.Location{File: r.member.file, Span: span.Shift(r.Start())}
 }
 
-// Before reports whether the item is read before the other.
-func (r Ref) Before(other Ref) bool {
-	return r.member.order < other.member.order || r.member.order == other.member.order && r.Index < other.Index
+// Compare orders items as they are read.
+func (r Ref) Compare(other Ref) int {
+	return cmp.Or(r.member.order-other.member.order, r.Index-other.Index)
 }
+
+// Before reports whether the item is read before the other.
+func (r Ref) Before(other Ref) bool { return r.Compare(other) < 0 }
 
 // Link joins files in the order in which they are read. Macros are the strings
 // known beforehand, by lower-case name. Previous may be nil; otherwise it is an
 // earlier version, whose work is used again where it still holds.
 func Link(files []*source.File, dialect bib.Dialect, macros map[string]string, previous *Database) *Database {
-	d := &Database{Dialect: dialect, macros: macros}
+	d := &Database{Dialect: dialect, macros: macros, aliases: &aliasTable{}}
 	for order, file := range files {
 		m := &member{file: file, tree: file.Bib(dialect), order: order}
 		m.index = indexOf(m.tree, previous.memberAt(file.Path))
 		d.members = append(d.members, m)
 	}
-	if d.hasStringsOf(previous) {
-		d.strings = previous.strings
-	} else {
+	if !d.hasStringsOf(previous) {
 		d.strings = newStringTable(d)
+		return d
+	}
+	d.strings = previous.strings
+	if slices.EqualFunc(d.members, previous.members, (*member).hasAliasesOf) {
+		d.aliases = previous.aliases
 	}
 	return d
 }
@@ -90,14 +114,32 @@ func (d *Database) hasStringsOf(old *Database) bool {
 		return false
 	}
 	return slices.EqualFunc(d.members, old.members, func(m, before *member) bool {
-		if m.file.Path != before.file.Path || m.index != before.index && !slices.Equal(m.index.strings, before.index.strings) {
-			return false
-		}
-		changed := changedRun(m.tree, before.tree)
-		first, _ := slices.BinarySearch(m.index.strings, changed.start)
-		last, _ := slices.BinarySearch(m.index.strings, max(changed.end, changed.oldEnd))
-		return (changed.end == changed.oldEnd || first == len(m.index.strings)) &&
-			!slices.ContainsFunc(m.index.strings[first:last], func(i int32) bool { return m.tree.Item(int(i)).Text != before.tree.Item(int(i)).Text })
+		return m.file.Path == before.file.Path && m.hasStringsOf(before)
+	})
+}
+
+func (m *member) hasStringsOf(old *member) bool {
+	return m.sameItems(old, m.index.strings, old.index.strings, func(item *bib.Item) string { return item.Text })
+}
+
+func (m *member) hasAliasesOf(old *member) bool {
+	return m.sameItems(old, m.index.aliased, old.index.aliased, aliasText)
+}
+
+// sameItems reports whether two versions of a file have the same list of
+// indices, and the same text at each. It reads only the items that were edited.
+func (m *member) sameItems(old *member, indices, oldIndices []int32, text func(*bib.Item) string) bool {
+	if m.index != old.index && !slices.Equal(indices, oldIndices) {
+		return false
+	}
+	changed := changedRun(m.tree, old.tree)
+	first, _ := slices.BinarySearch(indices, changed.start)
+	if changed.end != changed.oldEnd {
+		return first == len(indices) // any later item has moved
+	}
+	last, _ := slices.BinarySearch(indices, changed.end)
+	return !slices.ContainsFunc(indices[first:last], func(i int32) bool {
+		return text(m.tree.Item(int(i))) != text(old.tree.Item(int(i)))
 	})
 }
 
@@ -153,6 +195,7 @@ func (d *Database) Ref(path string, i int) Ref { return Ref{d.memberAt(path), i}
 // All yields every item in the order of reading.
 func (d *Database) All() iter.Seq2[Ref, *bib.Item] {
 	return func(yield func(Ref, *bib.Item) bool) {
+		d.record(AnyItem, "")
 		for _, m := range d.members {
 			for i, item := range m.tree.All() {
 				if !yield(Ref{m, i}, item) {
@@ -174,45 +217,9 @@ func (d *Database) Entries() iter.Seq2[Ref, *bib.Item] {
 	}
 }
 
-// Entry returns the entry that a key names: the first one. BibTeX ignores the
-// case of keys and biber does not.
-func (d *Database) Entry(key string) (Ref, bool) {
-	for ref := range d.EntriesInAnyCase(key) {
-		if d.SameKey(ref.Key(), key) {
-			return ref, true
-		}
-	}
-	return Ref{}, false
-}
-
-// EntriesInAnyCase yields, in order, all entries with that key in any letter case.
-func (d *Database) EntriesInAnyCase(key string) iter.Seq[Ref] {
-	return func(yield func(Ref) bool) {
-		key := scan.Lower(key)
-		for _, m := range d.members {
-			if !m.index.keys.each(key, func(i int32) bool { return yield(Ref{m, int(i)}) }) {
-				return
-			}
-		}
-	}
-}
-
-// SameKey reports whether two keys name the same entry in the database's dialect.
-func (d *Database) SameKey(a, b string) bool {
-	return a == b || d.Dialect == bib.BibTeX && scan.EqualFold(a, b)
-}
-
-// Parent returns the entry that an entry's crossref field names.
-func (d *Database) Parent(child Ref) (Ref, bool) {
-	key, ok := d.Field(child, "crossref")
-	if !ok {
-		return Ref{}, false
-	}
-	return d.Entry(key)
-}
-
 // Preambles returns the @preamble items in order.
 func (d *Database) Preambles() []Ref {
+	d.record(AnyItem, "")
 	var refs []Ref
 	for _, m := range d.members {
 		for _, i := range m.index.preambles {

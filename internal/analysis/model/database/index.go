@@ -13,6 +13,8 @@ type index struct {
 	keys      *keyTable
 	strings   []int32
 	preambles []int32
+	// aliased holds the entries that have an ids field, for biber only.
+	aliased []int32
 }
 
 // A keyTable holds the entries of a run of items, by lower-case key. The others
@@ -84,7 +86,12 @@ func indexOf(tree *bib.File, old *member) *index {
 	}
 	keys, within := indexRun(tree, wider).keys, indexRun(tree, changed)
 	keys.below, keys.depth = below, below.depth+1
-	return &index{keys, changed.splice(old.index.strings, within.strings), changed.splice(old.index.preambles, within.preambles)}
+	return &index{
+		keys:      keys,
+		strings:   changed.splice(old.index.strings, within.strings),
+		preambles: changed.splice(old.index.preambles, within.preambles),
+		aliased:   changed.splice(old.index.aliased, within.aliased),
+	}
 }
 
 func indexRun(tree *bib.File, r run) *index {
@@ -97,6 +104,9 @@ func indexRun(tree *bib.File, r run) *index {
 		case item.Kind == bib.Preamble:
 			x.preambles = append(x.preambles, i)
 		case item.Kind == bib.Entry && item.Key.Len() > 0:
+			if hasAliases(tree, item) {
+				x.aliased = append(x.aliased, i)
+			}
 			key := scan.Lower(item.Slice(item.Key))
 			if _, taken := keys.first[key]; taken {
 				keys.later[key] = append(keys.later[key], i)
@@ -106,6 +116,10 @@ func indexRun(tree *bib.File, r run) *index {
 		}
 	}
 	return x
+}
+
+func hasAliases(tree *bib.File, item *bib.Item) bool {
+	return tree.Dialect() == bib.Biblatex && item.Field("ids") != nil
 }
 
 // each yields, in order, the entries with a lower-case key. It reports whether it came to the end.
@@ -129,14 +143,15 @@ func (t *keyTable) each(key string, yield func(int32) bool) bool {
 	}) && (passed || own())
 }
 
-// sameShape reports whether two versions have the same kind and key at each index of a run.
+// sameShape reports whether two versions have, at each index of a run, the same
+// kind and key, and an ids field in both or in neither.
 func sameShape(tree, old *bib.File, changed run) bool {
 	if changed.end != changed.oldEnd {
 		return false
 	}
 	for i := int(changed.start); i < int(changed.end); i++ {
 		a, b := tree.Item(i), old.Item(i)
-		if a.Kind != b.Kind || a.Slice(a.Key) != b.Slice(b.Key) {
+		if a.Kind != b.Kind || a.Slice(a.Key) != b.Slice(b.Key) || hasAliases(tree, a) != hasAliases(old, b) {
 			return false
 		}
 	}

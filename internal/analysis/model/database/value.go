@@ -26,10 +26,7 @@ func (d *Database) Value(at Ref, field *bib.Field) string {
 // Expand is Value, and also reports whether the value stops short at [MaxExpansion].
 func (d *Database) Expand(at Ref, field *bib.Field) (value string, tooLong bool) {
 	value, tooLong = expand(at.Item(), field, MaxExpansion, func(name string) (string, bool) {
-		if def := d.inForce(name, at); def != nil {
-			return def.value, def.tooLong
-		}
-		return d.macros[name], false
+		return d.stringValue(name, at)
 	})
 	return strings.Trim(value, " "), tooLong
 }

@@ -35,6 +35,17 @@ func (s *Schema) Sources(parentType, childType, field string) []string {
 	return []string{field}
 }
 
+// RenamedFields returns the fields that a child can inherit from a field of another name.
+func (s *Schema) RenamedFields() []string {
+	if !s.biblatex {
+		return nil
+	}
+	return []string{
+		"bookauthor", "booktitle", "booksubtitle", "booktitleaddon", "maintitle", "mainsubtitle", "maintitleaddon",
+		"journaltitle", "journalsubtitle", "journaltitleaddon",
+	}
+}
+
 func (s *Schema) canonicalType(name string) string {
 	if t := s.Type(name); t != nil && t.AliasOf != "" {
 		return t.AliasOf

@@ -1,0 +1,23 @@
+package schema
+
+import "strings"
+
+// NearestStandardType returns the type of BibTeX's standard styles that comes
+// nearest to a type which only biblatex has, or "" if there is none but misc.
+func NearestStandardType(biblatexType string) string {
+	return nearestStandardTypes[strings.ToLower(biblatexType)]
+}
+
+var nearestStandardTypes = map[string]string{
+	"mvbook": "book", "collection": "book", "mvcollection": "book", "reference": "book", "mvreference": "book",
+	"bookinbook": "incollection", "suppbook": "incollection", "suppcollection": "incollection", "inreference": "incollection",
+	"suppperiodical": "article", "review": "article",
+	"mvproceedings": "proceedings", "report": "techreport", "thesis": "phdthesis",
+}
+
+// IsControlType reports whether entries of a type set a style's options and
+// print nothing, like @IEEEtranBSTCTL and REVTeX's @control.
+func IsControlType(name string) bool {
+	name = strings.ToLower(name)
+	return name == "control" || strings.HasSuffix(name, "bstctl")
+}
