@@ -5,6 +5,7 @@ import (
 
 	"bibls/internal/analysis/feature/preview"
 	"bibls/internal/analysis/languages"
+	"bibls/internal/analysis/model/job"
 	"bibls/internal/analysis/model/source"
 )
 
@@ -52,11 +53,11 @@ func Preview(ctx context.Context, paths []string, options PreviewOptions) (Refer
 	if err != nil {
 		return ReferenceList{}, err
 	}
-	job, err := preview.Open(w, paths, preview.Target{Style: options.Style, Keys: options.Keys})
+	j, err := job.Open(w, paths, job.Target{Style: options.Style, Keys: options.Keys})
 	if err != nil {
 		return ReferenceList{}, err
 	}
-	result, err := preview.Run(ctx, job, preview.Options{Format: preview.Format(options.Format)})
+	result, err := preview.Run(ctx, j, preview.Options{Format: preview.Format(options.Format)})
 	if err != nil {
 		return ReferenceList{}, err
 	}
@@ -64,7 +65,7 @@ func Preview(ctx context.Context, paths []string, options PreviewOptions) (Refer
 	if file := result.Style.File; file.OnDisk() {
 		list.StyleFile = source.ShortPath(file.Path)
 	}
-	for _, m := range append(job.SettingFaults(), result.Messages...) {
+	for _, m := range append(preview.SettingFaults(j), result.Messages...) {
 		message := Message{Place: previewPlace(m.Location), Severity: m.Severity.String(), Message: m.Text}
 		for _, frame := range m.Chain {
 			message.Chain = append(message.Chain, Note{previewPlace(frame.Location), frame.Name})

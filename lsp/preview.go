@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"cmp"
 	"strings"
 
 	"go.lsp.dev/jsonrpc2"
@@ -8,6 +9,7 @@ import (
 	"go.lsp.dev/uri"
 
 	"bibls/internal/analysis/feature/preview"
+	"bibls/internal/analysis/model/job"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/texpath"
 )
@@ -24,7 +26,7 @@ type previewParams struct {
 	Style      string             `json:"style"`
 	Keys       []string           `json:"keys"`
 	Format     preview.Format     `json:"format"`
-	Scope      preview.Scope      `json:"scope"`
+	Scope      job.Scope          `json:"scope"`
 	Position   *protocol.Position `json:"position"`
 	Database   string             `json:"database"`
 	Limit      int                `json:"limit"`
@@ -86,24 +88,24 @@ func (c *call) preview(params *previewParams) (*previewResult, error) {
 	if err != nil {
 		return nil, err
 	}
-	target := preview.Target{
+	target := job.Target{
 		Files: []*source.File{file}, Style: params.Style, Dir: c.snapshot.Dir(file.Path),
 		Database: params.Database, Keys: params.Keys, Scope: params.Scope,
 	}
 	if params.Position != nil {
 		target.Offset = c.mapper(file).offsetOf(*params.Position)
-	} else if params.Scope == preview.Cursor && len(params.Keys) == 0 && file.Kind != source.Bst {
+	} else if params.Scope == job.Cursor && len(params.Keys) == 0 && file.Kind != source.Bst {
 		return nil, jsonrpc2.NewError(jsonrpc2.InvalidParams, `the scope "cursor" needs a position`)
 	}
 	options := preview.Options{Format: params.Format, Limit: params.Limit, Provenance: params.Provenance}
-	if err := preview.Check(params.Scope, options); err != nil {
+	if err := cmp.Or(params.Scope.Check(), options.Check()); err != nil {
 		return nil, jsonrpc2.NewError(jsonrpc2.InvalidParams, err.Error())
 	}
-	job, err := preview.Resolve(c.snapshot, target)
+	j, err := job.Resolve(c.snapshot, target)
 	if err != nil {
 		return nil, err
 	}
-	result, err := preview.Run(c.ctx, job, options)
+	result, err := preview.Run(c.ctx, j, options)
 	if err != nil {
 		return nil, err
 	}
@@ -115,7 +117,7 @@ func (c *call) previewedFile(address uri.URI) (*source.File, error) {
 	if address == "" {
 		return nil, jsonrpc2.NewError(jsonrpc2.InvalidParams, "the argument has no uri")
 	}
-	if file := preview.Embedded(string(address)); file != nil {
+	if file := job.Embedded(string(address)); file != nil {
 		return file, nil
 	}
 	return c.file(address)
@@ -166,7 +168,7 @@ func (c *call) previewChain(chain []preview.Frame) []previewFrame {
 
 // previewLocation is nil for a place that no editor can open, as in a database that came with the request.
 func (c *call) previewLocation(at source.Location) *protocol.Location {
-	if reachable(at) || at.File != nil && preview.Embedded(at.File.Path) != nil {
+	if reachable(at) || at.File != nil && job.Embedded(at.File.Path) != nil {
 		return new(c.location(at))
 	}
 	return nil
@@ -196,13 +198,13 @@ func (c *call) styles(params *uriParams) (*stylesResult, error) {
 	if err != nil {
 		return nil, err
 	}
-	choice, err := preview.Styles(c.ctx, c.snapshot, file)
+	choice, err := job.Styles(c.ctx, c.snapshot, file)
 	if err != nil {
 		return nil, err
 	}
 	styles := convert(choice.Styles, func(style texpath.File) styleItem {
 		item := styleItem{Name: validText(style.Name)}
-		if preview.Embedded(style.Path) == nil {
+		if job.Embedded(style.Path) == nil {
 			item.URI = uri.File(style.Path)
 		}
 		return item
@@ -215,7 +217,7 @@ type sourceResult struct {
 }
 
 func (*call) embeddedSource(params *uriParams) (*sourceResult, error) {
-	file := preview.Embedded(string(params.URI))
+	file := job.Embedded(string(params.URI))
 	if file == nil {
 		return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "%q is not a file that is built into the server", params.URI)
 	}

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"bibls/internal/analysis/feature/preview"
 	"bibls/internal/analysis/languages"
 	"bibls/internal/analysis/model/embedded"
+	"bibls/internal/analysis/model/job"
 	"bibls/internal/analysis/model/schema"
 	"bibls/internal/syntax/bibfmt"
 	"bibls/internal/vm"
@@ -141,7 +141,7 @@ func styleNames(command *cobra.Command, _ []string) []string {
 
 // jobSoFar returns what the command line names so far, or nil. Flags are often
 // typed before files, so without any it takes the databases of the current folder.
-func jobSoFar(command *cobra.Command, paths []string) *preview.Job {
+func jobSoFar(command *cobra.Command, paths []string) *job.Job {
 	databases, _ := command.Flags().GetStringArray("database") // not every subcommand has these two
 	style, _ := command.Flags().GetString("style")
 	if command.Flags().Lookup("database") != nil {
@@ -153,16 +153,16 @@ func jobSoFar(command *cobra.Command, paths []string) *preview.Job {
 	if err != nil {
 		return nil
 	}
-	job, err := preview.Open(w, paths, preview.Target{Style: style})
+	j, err := job.Open(w, paths, job.Target{Style: style})
 	if err != nil {
 		return nil
 	}
-	return job
+	return j
 }
 
 func entryKeys(command *cobra.Command, paths []string) (keys []string) {
-	if job := jobSoFar(command, paths); job != nil {
-		for _, file := range job.Databases {
+	if j := jobSoFar(command, paths); j != nil {
+		for _, file := range j.Databases {
 			for _, item := range file.Bib(bib.BibTeX).All() {
 				if item.Kind == bib.Entry {
 					keys = append(keys, item.Slice(item.Key))
@@ -174,8 +174,8 @@ func entryKeys(command *cobra.Command, paths []string) (keys []string) {
 }
 
 func functionNames(command *cobra.Command, paths []string) []string {
-	if job := jobSoFar(command, paths); job != nil {
-		return job.Style.Program().Names(vm.FunctionClass)
+	if j := jobSoFar(command, paths); j != nil {
+		return j.Style.Program().Names(vm.FunctionClass)
 	}
 	return nil
 }

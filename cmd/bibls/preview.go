@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"bibls/analysis"
-	"bibls/internal/analysis/feature/preview"
+	"bibls/internal/analysis/model/job"
 	"bibls/internal/analysis/model/workspace"
 )
 
@@ -103,11 +103,11 @@ func writePreviewMessage(out io.Writer, m analysis.Message, colours palette) {
 }
 
 func printStyleSource(out io.Writer, paths []string, style string) error {
-	job, err := preview.Open(workspace.New(workspace.Options{}), paths, preview.Target{Style: style})
+	j, err := job.Open(workspace.New(workspace.Options{}), paths, job.Target{Style: style})
 	if err != nil {
 		return err
 	}
-	return writeExact(out, job.Style.File.Text.String())
+	return writeExact(out, j.Style.File.Text.String())
 }
 
 // writeExact keeps every byte, except on a terminal.

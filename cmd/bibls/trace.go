@@ -7,8 +7,8 @@ import (
 
 	"bibls/analysis"
 	"bibls/internal/analysis/feature/debug"
-	"bibls/internal/analysis/feature/preview"
 	"bibls/internal/analysis/languages"
+	"bibls/internal/analysis/model/job"
 )
 
 // watchFlags are the flags with which preview shows the style at work, in place of the list.
@@ -38,11 +38,11 @@ func (w *watchFlags) run(command *cobra.Command, paths []string, options analysi
 	if err != nil {
 		return err
 	}
-	job, err := preview.Open(workspace, paths, preview.Target{Style: options.Style, Keys: options.Keys})
+	j, err := job.Open(workspace, paths, job.Target{Style: options.Style, Keys: options.Keys})
 	if err != nil {
 		return err
 	}
-	target := debug.TargetOf(job)
+	target := debug.TargetOf(j)
 	for _, line := range target.Introduction() {
 		command.PrintErrln(printable(line))
 	}

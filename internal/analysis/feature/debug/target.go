@@ -15,7 +15,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"bibls/internal/analysis/feature/preview"
+	"bibls/internal/analysis/model/job"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/texpath"
 	"bibls/internal/analysis/model/workspace"
@@ -28,12 +28,12 @@ type Target struct {
 	Databases []*source.File
 
 	notices []string
-	input   *preview.Input
+	input   *job.Input
 }
 
 // TargetOf returns the target that a preview runs.
-func TargetOf(job *preview.Job) *Target {
-	return &Target{job.Style.File, job.Databases, job.Notices, job.Input()}
+func TargetOf(j *job.Job) *Target {
+	return &Target{j.Style.File, j.Databases, j.Notices, j.Input()}
 }
 
 // A Launch names a target. What it leaves out comes from the project of what it names.
@@ -55,7 +55,7 @@ func (l Launch) Resolve(ctx context.Context, snapshot *workspace.Snapshot) (*Tar
 	if l.Style == "" && l.Aux == "" && len(l.Databases) == 0 {
 		return nil, errors.New(`there is nothing to run: give a "style", or an "aux" file that names one`)
 	}
-	wanted := preview.Target{Style: l.Style, Dir: dir, Database: l.Database, Keys: l.Keys}
+	wanted := job.Target{Style: l.Style, Dir: dir, Database: l.Database, Keys: l.Keys}
 	if wanted.Files, err = l.files(ctx, snapshot, dir); err != nil {
 		return nil, err
 	}
@@ -63,11 +63,11 @@ func (l Launch) Resolve(ctx context.Context, snapshot *workspace.Snapshot) (*Tar
 	if style, err := snapshot.FindStyle(l.Style, dir); err == nil && len(wanted.Files) == 0 && style.File.OnDisk() {
 		wanted.Files = append(wanted.Files, style.File)
 	}
-	job, err := preview.Resolve(snapshot, wanted)
+	j, err := job.Resolve(snapshot, wanted)
 	if err != nil {
 		return nil, err
 	}
-	return TargetOf(job), nil
+	return TargetOf(j), nil
 }
 
 // files reads the databases and the .aux file.
@@ -121,9 +121,9 @@ func (t *Target) compile() *vm.Program { return vm.Compile(Name(t.Style), t.Styl
 
 // job returns what to run. Its messages go to the observer alone.
 func (t *Target) job(steps int, observer *vm.Observer) vm.Job {
-	job := t.input.Job
-	job.Options = vm.Options{Steps: steps, Observer: observer, Report: func(*vm.Message) {}}
-	return job
+	run := t.input.Job
+	run.Options = vm.Options{Steps: steps, Observer: observer, Report: func(*vm.Message) {}}
+	return run
 }
 
 // line returns the line of a token of the style.

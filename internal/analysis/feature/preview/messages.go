@@ -4,11 +4,12 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/model/job"
 	"bibls/internal/analysis/model/render"
 	"bibls/internal/analysis/model/source"
+	"bibls/internal/syntax/display"
 	"bibls/internal/vm"
 	"bibls/syntax"
 )
@@ -19,7 +20,7 @@ type Message struct {
 	Text     string
 	// Key is the entry concerned, if there is one.
 	Key string
-	// Location is where to mend it: the token for a fault of the style, and else
+	// Location is where to fix it: the token for a fault of the style, and else
 	// the entry or the citation. It is zero if there is no such place.
 	Location source.Location
 	// Chain leads from the running token out to the command.
@@ -35,7 +36,8 @@ var severities = [...]diag.Severity{
 
 // A collector turns the interpreter's messages into located ones.
 type collector struct {
-	input    *Input
+	job      *job.Job
+	input    *job.Input
 	style    styleMap
 	messages []Message
 	counts   map[diag.Severity]int
@@ -43,36 +45,46 @@ type collector struct {
 	faults map[fault]*recurrence
 }
 
+// A fault identifies a mistake in the style.
 type fault struct {
 	token syntax.Span
 	kind  vm.Kind
 }
 
+// A recurrence holds the index of a fault's message, and counts the further entries that met it.
 type recurrence struct {
 	message, more int
 	lastEntry     string
 }
 
-func newCollector(input *Input, style *source.File) *collector {
-	c := &collector{input: input, style: newStyleMap(style, style), counts: map[diag.Severity]int{}, faults: map[fault]*recurrence{}}
-	for _, missing := range input.job.missing {
+func newCollector(j *job.Job, input *job.Input) *collector {
+	c := &collector{
+		job:    j,
+		input:  input,
+		style:  styleMap{file: j.Style.File},
+		counts: map[diag.Severity]int{},
+		faults: map[fault]*recurrence{},
+	}
+	for _, missing := range j.Missing {
 		c.messages = append(c.messages, Message{Severity: diag.Error, Text: missing.Error(), Location: missing.NamedAt})
 	}
 	return c
 }
 
 func (c *collector) report(m *vm.Message) {
-	if m.Kind == vm.Printed && (!c.input.job.authoring || m.Text == "") {
+	if m.Kind == vm.Printed && (!c.job.EditingStyle || m.Text == "") {
 		return // several styles print a banner on every run
 	}
 	if seen := c.faults[fault{m.Token, m.Kind}]; seen != nil {
 		if m.Entry != seen.lastEntry {
-			seen.more, seen.lastEntry = seen.more+1, m.Entry
+			seen.more++
+			seen.lastEntry = m.Entry
 		}
 		return
 	}
 	severity := severities[m.Severity]
-	if c.counts[severity]++; c.counts[severity] > maxMessages && m.Severity != vm.Fatal {
+	c.counts[severity]++
+	if c.counts[severity] > maxMessages && m.Severity != vm.Fatal {
 		return
 	}
 	if m.Kind.IsStyleFault() {
@@ -83,16 +95,16 @@ func (c *collector) report(m *vm.Message) {
 
 func wording(m *vm.Message) string {
 	if m.Kind == vm.StyleWarning || m.Kind == vm.Printed {
-		return render.Printable(m.Text)
+		return display.Printable(m.Text)
 	}
-	return render.Printable(m.Error())
+	return display.Printable(m.Error())
 }
 
 func (c *collector) locate(m *vm.Message) source.Location {
 	switch {
 	case m.Kind == vm.MissingEntry:
-		for _, citation := range c.input.job.project.Citations {
-			if strings.EqualFold(citation.Key, m.Entry) {
+		for _, citation := range c.job.Project.Citations {
+			if c.job.Database.SameKey(citation.Key, m.Entry) {
 				return citation.Location
 			}
 		}
@@ -103,7 +115,7 @@ func (c *collector) locate(m *vm.Message) source.Location {
 	return c.style.locate(m.Token)
 }
 
-// faultsOfData are reported by a running style and mended in the entry.
+// faultsOfData are reported by a running style and fixed in the entry.
 var faultsOfData = []vm.Kind{vm.StyleWarning, vm.BadName, vm.Unbalanced}
 
 // finish returns the messages, the most severe first.
@@ -136,13 +148,13 @@ func (out *output) cutEntries(entries []render.Entry) []Message {
 
 // SettingFaults returns what is wrong with the bibls.toml that governs the job.
 // It is for a command line, where no diagnostics tell.
-func (j *Job) SettingFaults() []Message {
-	if j.subject == nil {
+func SettingFaults(j *job.Job) []Message {
+	if j.Subject == nil {
 		return nil
 	}
 	var messages []Message
-	if file := j.snapshot.ConfigFile(j.subject.Path); file != nil {
-		for _, finding := range j.snapshot.ReadConfig(file).Problems {
+	if file := j.Snapshot.ConfigFile(j.Subject.Path); file != nil {
+		for _, finding := range j.Snapshot.ReadConfig(file).Problems {
 			location := source.Location{File: file, Span: finding.Span}
 			messages = append(messages, Message{Severity: diag.Error, Text: finding.Message, Location: location})
 		}

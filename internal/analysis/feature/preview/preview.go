@@ -1,22 +1,19 @@
 // Package preview shows the reference list that a style makes of some entries.
 //
-// [Resolve] turns a [Target], which is what the user points at, into a [Job]: a
-// style, databases and keys. [Run] hands the job to the interpreter and its .bbl
-// to package render. With provenance it runs the job again, traced, and follows
-// each piece of the rendered text through the .bbl to the token or field that
-// made it.
-//
-// Two things keep a long list quick. The interpreter gets an excerpt of a large
-// database, with only the items that can change the output. And only the entries
-// that are shown are rendered and traced.
+// [Run] runs a [job.Job] and hands its .bbl to package render. With provenance it
+// runs the job again, traced, and follows each piece of the rendered text through
+// the .bbl to the token or field that made it. To keep a long list quick, only the
+// entries that are shown are rendered and traced.
 package preview
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
 	"strings"
 
+	"bibls/internal/analysis/model/job"
 	"bibls/internal/analysis/model/render"
 	"bibls/internal/analysis/model/workspace"
 	"bibls/internal/vm"
@@ -42,11 +39,8 @@ type Options struct {
 	Provenance bool
 }
 
-// Check returns an error for a scope that [Resolve], or options that [Run] would refuse.
-func Check(scope Scope, o Options) error {
-	if !slices.Contains([]Scope{"", Cursor, Cited, All}, scope) {
-		return fmt.Errorf("unknown scope %q: use cursor, cited or all", scope)
-	}
+// Check returns an error for options that [Run] would refuse.
+func (o Options) Check() error {
 	if !slices.Contains([]Format{"", Text, Markdown, HTML, BBL}, o.Format) {
 		return fmt.Errorf("unknown format %q: use text, markdown, html or bbl", o.Format)
 	}
@@ -73,25 +67,30 @@ type Result struct {
 
 // Run makes the list of a job. Faults of the style and the databases are among
 // the result's messages; the error is for wrong options and cancellation.
-func Run(ctx context.Context, job *Job, options Options) (*Result, error) {
-	if err := Check("", options); err != nil {
+func Run(ctx context.Context, j *job.Job, options Options) (*Result, error) {
+	if err := options.Check(); err != nil {
 		return nil, err
 	}
-	out, err := job.execute(ctx)
+	out, err := execute(ctx, j)
 	if err != nil {
 		return nil, err
 	}
-	result := &Result{Format: options.Format, Style: job.Style, Stale: out.stale(), Messages: out.messages}
-	if result.Format == "" {
-		result.Format = Text
+	format := cmp.Or(options.Format, Text)
+	view := out.show(format, options.Limit)
+	if j.Single && format != BBL && len(view.Entries) == 1 && view.Entries[0].Label != "" {
+		if label, ok := j.Label(ctx, out.style, view.Entries[0].Key); ok {
+			view.Entries[0].Label = label
+		}
 	}
-	view := out.show(result.Format, options.Limit)
-	if job.alone && result.Format != BBL && len(view.Entries) == 1 {
-		view.Entries[0].Label = job.realLabel(ctx, out, view.Entries[0])
+	result := &Result{
+		Content:  view.content(format),
+		Format:   format,
+		Style:    j.Style,
+		Stale:    out.stale(),
+		Notice:   strings.Join(slices.Concat(j.Notices, out.notices(view, format)), " "),
+		Total:    view.Total,
+		Messages: append(out.messages, out.cutEntries(view.Entries)...),
 	}
-	result.Content, result.Total = view.content(result.Format), view.Total
-	result.Messages = append(result.Messages, out.cutEntries(view.Entries)...)
-	result.Notice = strings.Join(slices.Concat(job.Notices, out.notices(view, result.Format)), " ")
 	if options.Provenance {
 		result.Provenance = out.trace(ctx, view)
 	}
@@ -129,13 +128,15 @@ func verbatimEntries(result *vm.Result, limit int) []render.Entry {
 			entry := render.Entry{Key: key}
 			entry.Source.Start, entry.Source.End = done, end
 			entry.Runs = []render.Run{{Text: result.BBL[done:end], Source: entry.Source}}
-			entries, done = append(entries, entry), end
+			entries = append(entries, entry)
+			done = end
 		}
 	}
 	shown := map[string]bool{}
 	for _, item := range result.Items {
 		advance("", item.Span.Start)
-		if shown[item.Key] = true; limit > 0 && len(shown) > limit {
+		shown[item.Key] = true
+		if limit > 0 && len(shown) > limit {
 			return entries
 		}
 		advance(item.Key, item.Span.End)
@@ -170,31 +171,4 @@ func (out *output) notices(v view, format Format) []string {
 		notices = append(notices, `The style writes no \bibitem, so its output is shown as it is.`)
 	}
 	return notices
-}
-
-// maxLabelled is the longest list that is made just to learn one entry's label.
-const maxLabelled = 500
-
-// realLabel returns the label that an entry has among the document's
-// citations, or among all entries if there is no document.
-func (j *Job) realLabel(ctx context.Context, out *output, entry render.Entry) string {
-	whole := *j
-	whole.alone, whole.Citations = false, j.documentKeys()
-	count := len(whole.Citations)
-	if j.project.CitesAll() {
-		whole.Citations = append(whole.Citations, "*")
-		for range j.database().Entries() {
-			if count++; count > maxLabelled {
-				break
-			}
-		}
-	}
-	if entry.Label == "" || count > maxLabelled {
-		return entry.Label
-	}
-	list, _ := interpret(ctx, out.style, whole.quickInput(), vm.Options{Report: func(*vm.Message) {}})
-	if label, ok := render.Label(list.BBL, j.Style.Name, entry.Key); ok {
-		return label
-	}
-	return entry.Label
 }

@@ -12,6 +12,7 @@ import (
 
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/model/embedded"
+	"bibls/internal/analysis/model/job"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/workspace"
 	"bibls/internal/testenv"
@@ -61,20 +62,20 @@ func (f fixture) file(name string) *source.File {
 	return file
 }
 
-func (f fixture) resolve(names string, target Target) (*Job, error) {
+func (f fixture) resolve(names string, target job.Target) (*job.Job, error) {
 	for name := range strings.FieldsSeq(names) {
 		target.Files = append(target.Files, f.file(name))
 	}
-	return Resolve(f.Snapshot(), target)
+	return job.Resolve(f.Snapshot(), target)
 }
 
-func (f fixture) run(names string, target Target, options Options) *Result {
+func (f fixture) run(names string, target job.Target, options Options) *Result {
 	f.Helper()
-	job, err := f.resolve(names, target)
+	j, err := f.resolve(names, target)
 	if err != nil {
 		f.Fatal(err)
 	}
-	result, err := Run(f.Context(), job, options)
+	result, err := Run(f.Context(), j, options)
 	if err != nil {
 		f.Fatal(err)
 	}
@@ -103,21 +104,21 @@ func TestScopes(t *testing.T) {
 	f := project(t)
 	for _, c := range []struct {
 		files  string
-		target Target
+		target job.Target
 		want   string
 	}{
-		{"refs.bib", Target{}, all},
-		{"main.tex", Target{}, cited},
-		{"tiny.bst", Target{}, cited},
-		{"refs.bib", Target{Scope: Cited}, cited},
-		{"main.tex", Target{Scope: All}, all},
-		{"main.tex", Target{Keys: []string{"b"}}, "[1] Vries, J.: KNOTS.\n"},
+		{"refs.bib", job.Target{}, all},
+		{"main.tex", job.Target{}, cited},
+		{"tiny.bst", job.Target{}, cited},
+		{"refs.bib", job.Target{Scope: job.Cited}, cited},
+		{"main.tex", job.Target{Scope: job.All}, all},
+		{"main.tex", job.Target{Keys: []string{"b"}}, "[1] Vries, J.: KNOTS.\n"},
 		// An entry keeps the number that the document gives it.
-		{"refs.bib", Target{Scope: Cursor}, "[2] Abara, Z.: TIDES.\n"},
-		{"refs.bib", Target{Scope: Cursor, Offset: strings.Index(refs, "Jan")}, "[1] Vries, J.: KNOTS.\n"},
-		{"refs.bib", Target{Scope: Cursor, Offset: len(refs)}, "[1] Cole, C.: KNOTS.\n"},
-		{"main.tex", Target{Scope: Cursor, Offset: len(document)}, "[2] Abara, Z.: TIDES.\n"},
-		{"tiny.bst", Target{Database: "@book{w, author={W W}, title={x}}"}, "[1] W, W.: X.\n"},
+		{"refs.bib", job.Target{Scope: job.Cursor}, "[2] Abara, Z.: TIDES.\n"},
+		{"refs.bib", job.Target{Scope: job.Cursor, Offset: strings.Index(refs, "Jan")}, "[1] Vries, J.: KNOTS.\n"},
+		{"refs.bib", job.Target{Scope: job.Cursor, Offset: len(refs)}, "[1] Cole, C.: KNOTS.\n"},
+		{"main.tex", job.Target{Scope: job.Cursor, Offset: len(document)}, "[2] Abara, Z.: TIDES.\n"},
+		{"tiny.bst", job.Target{Database: "@book{w, author={W W}, title={x}}"}, "[1] W, W.: X.\n"},
 	} {
 		result := f.run(c.files, c.target, Options{})
 		if result.Content != c.want || len(result.Messages) > 0 || result.Notice != "" {
@@ -130,7 +131,7 @@ func TestAllMeansTheEntriesOfTheFile(t *testing.T) {
 	f := project(t)
 	f.edit("more.bib", "@book{m, author = {M More}, title = tides}")
 	f.edit("main.tex", strings.Replace(document, "{refs}", "{refs,more}", 1))
-	equal(t, f.run("more.bib", Target{}, Options{}).Content, "[1] More, M.: TIDES.\n")
+	equal(t, f.run("more.bib", job.Target{}, Options{}).Content, "[1] More, M.: TIDES.\n")
 }
 
 func TestChoiceOfStyle(t *testing.T) {
@@ -138,11 +139,11 @@ func TestChoiceOfStyle(t *testing.T) {
 	describe := func(r *Result) string {
 		return fmt.Sprint(r.Style.Name, "; ", r.Style.Source, "; ", r.Total, "; ", r.Notice)
 	}
-	equal(t, describe(f.run("lone.bib", Target{}, Options{})), "bibls; built in; no style is named; 3; ")
-	equal(t, describe(f.run("lone.bib", Target{Style: "own"}, Options{})), "own; asked for; 3; ")
-	equal(t, describe(f.run("own.bst", Target{Style: "bibls"}, Options{})),
+	equal(t, describe(f.run("lone.bib", job.Target{}, Options{})), "bibls; built in; no style is named; 3; ")
+	equal(t, describe(f.run("lone.bib", job.Target{Style: "own"}, Options{})), "own; asked for; 3; ")
+	equal(t, describe(f.run("own.bst", job.Target{Style: "bibls"}, Options{})),
 		"bibls; built in; asked for; 14; No database belongs to this style, so the entries are samples.")
-	equal(t, describe(project(t).run("refs.bib", Target{}, Options{})), "tiny; named in main.tex; 3; ")
+	equal(t, describe(project(t).run("refs.bib", job.Target{}, Options{})), "tiny; named in main.tex; 3; ")
 }
 
 func TestRefusals(t *testing.T) {
@@ -152,16 +153,16 @@ func TestRefusals(t *testing.T) {
 	f.edit("notes.txt", "")
 	for _, c := range []struct {
 		files  string
-		target Target
+		target job.Target
 		want   string
 	}{
-		{"refs.bib", Target{Style: "nonesuch"}, `cannot find the style "nonesuch"`},
-		{"lost.tex", Target{}, `cannot find the style "lost"`},
-		{"lost.tex", Target{Style: "tiny"}, `cannot find the database "other"`},
-		{"bare.tex", Target{}, "bare.tex names no database"},
-		{"main.tex bare.tex", Target{}, "give either main.tex or bare.tex"},
-		{"notes.txt", Target{}, "notes.txt is not a .bib"},
-		{"refs.bib", Target{Scope: "some"}, `unknown scope "some"`},
+		{"refs.bib", job.Target{Style: "nonesuch"}, `cannot find the style "nonesuch"`},
+		{"lost.tex", job.Target{}, `cannot find the style "lost"`},
+		{"lost.tex", job.Target{Style: "tiny"}, `cannot find the database "other"`},
+		{"bare.tex", job.Target{}, "bare.tex names no database"},
+		{"main.tex bare.tex", job.Target{}, "give either main.tex or bare.tex"},
+		{"notes.txt", job.Target{}, "notes.txt is not a .bib"},
+		{"refs.bib", job.Target{Scope: "some"}, `unknown scope "some"`},
 	} {
 		if _, err := f.resolve(c.files, c.target); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s %+v: got %v, want %s", c.files, c.target, err, c.want)
@@ -186,7 +187,7 @@ func TestMessagesLeadToTheirPlace(t *testing.T) {
 	f.edit("tiny.bst", strings.Replace(tinyStyle, "{ author #1", `{ "look" warning$ #1 "x" + pop$ author #1`, 1))
 	f.edit("main.tex", document+`\cite{gone}`)
 	f.edit("refs.bib", strings.Replace(refs, "= tides", "= tidez", 1))
-	messages := f.run("main.tex", Target{}, Options{}).Messages
+	messages := f.run("main.tex", job.Target{}, Options{}).Messages
 	equal(t, summaries(messages), []string{
 		"error at tiny.bst:+ < names < book < ITERATE",
 		"warning at refs.bib:tidez",
@@ -203,8 +204,8 @@ func TestPrintedTextIsForTheAuthorOfTheStyle(t *testing.T) {
 	banner := tinyStyle + `FUNCTION {hello} { "version 1" top$ "" top$ } EXECUTE {hello}` + "\n"
 	f := newFixture(t, map[string]string{"tiny.bst": banner, "refs.bib": refs, "main.tex": document})
 	want := []string{"information at tiny.bst:top$ < hello < EXECUTE"}
-	equal(t, summaries(f.run("refs.bib", Target{}, Options{}).Messages), nil)
-	equal(t, summaries(f.run("tiny.bst", Target{}, Options{}).Messages), want)
+	equal(t, summaries(f.run("refs.bib", job.Target{}, Options{}).Messages), nil)
+	equal(t, summaries(f.run("tiny.bst", job.Target{}, Options{}).Messages), want)
 }
 
 func TestBrokenStyleKeepsItsLastOutput(t *testing.T) {
@@ -215,10 +216,10 @@ func TestBrokenStyleKeepsItsLastOutput(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			f := project(t)
-			f.run("tiny.bst", Target{}, Options{})
+			f.run("tiny.bst", job.Target{}, Options{})
 			f.edit("tiny.bst", broken)
 			f.edit("refs.bib", strings.Replace(refs, "Knots", "Ropes", 1))
-			result := f.run("tiny.bst", Target{}, Options{Provenance: true})
+			result := f.run("tiny.bst", job.Target{}, Options{Provenance: true})
 			if !result.Stale || !strings.HasPrefix(result.Content, "[1] Cole, C.: ROPES.") || result.Messages[0].Severity != diag.Error {
 				t.Errorf("got %+v", result)
 			}
@@ -226,7 +227,7 @@ func TestBrokenStyleKeepsItsLastOutput(t *testing.T) {
 			equal(t, at(result.Origins[runs[len(runs)-1].Origin].Location), "tiny.bst:add.period$")
 
 			f.edit("tiny.bst", tinyStyle)
-			if result := f.run("tiny.bst", Target{}, Options{}); result.Stale || len(result.Messages) > 0 {
+			if result := f.run("tiny.bst", job.Target{}, Options{}); result.Stale || len(result.Messages) > 0 {
 				t.Errorf("after the repair: %+v", result)
 			}
 		})
@@ -243,7 +244,7 @@ func origins(result *Result, entry int) []string {
 }
 
 func TestProvenance(t *testing.T) {
-	result := project(t).run("refs.bib", Target{}, Options{Provenance: true})
+	result := project(t).run("refs.bib", job.Target{}, Options{Provenance: true})
 	equal(t, origins(result, 1), []string{
 		"Vries|refs.bib:{Jan Vries}|names|book",
 		`, |tiny.bst:"{ll}, {f.}"|names|book`,
@@ -261,7 +262,7 @@ func TestTextOfAMacroLeadsToItsPreamble(t *testing.T) {
 	f := newFixture(t, map[string]string{"r.bib": `@preamble{"\def\one{word}"}
 		@preamble{"\def\two{word}"}
 		@misc{k, key = {\two\one}}`})
-	equal(t, origins(f.run("r.bib", Target{}, Options{Provenance: true}), 0)[:2], []string{
+	equal(t, origins(f.run("r.bib", job.Target{}, Options{Provenance: true}), 0)[:2], []string{
 		`word|r.bib:"\def\two{word}"|open.list|line`,
 		`word|r.bib:"\def\one{word}"|open.list|line`,
 	})
@@ -271,8 +272,8 @@ func TestTextOfAMacroLeadsToItsPreamble(t *testing.T) {
 func TestLimitChangesNoOrigin(t *testing.T) {
 	f := newFixture(t, map[string]string{"x.bib": testenv.TeXFile(t, "xampl.bib") + embedded.Sample})
 	for _, style := range []string{"bibls", "plain", "alpha", "IEEEtran", "ACM-Reference-Format"} {
-		whole := f.run("x.bib", Target{Style: style}, Options{Provenance: true})
-		part := f.run("x.bib", Target{Style: style}, Options{Provenance: true, Limit: 20})
+		whole := f.run("x.bib", job.Target{Style: style}, Options{Provenance: true})
+		part := f.run("x.bib", job.Target{Style: style}, Options{Provenance: true, Limit: 20})
 		if len(part.Entries) != 20 || part.Total != whole.Total || part.Total != 50 {
 			t.Fatalf("%s: %d of %d entries", style, len(part.Entries), part.Total)
 		}
@@ -292,15 +293,15 @@ func TestControlEntryGovernsEveryView(t *testing.T) {
 		"r.bib":    database,
 		"main.tex": `\documentclass{a}\nocite{options}\cite{a,b}\bibliographystyle{IEEEtran}\bibliography{r}`,
 	})
-	equal(t, f.run("r.bib", Target{Scope: Cursor, Offset: len(database)}, Options{}).Content, "[2] Berg, “U.”\n")
-	first := f.run("main.tex", Target{}, Options{Limit: 1, Provenance: true})
-	equal(t, origins(first, 0), origins(f.run("main.tex", Target{}, Options{Provenance: true}), 0))
+	equal(t, f.run("r.bib", job.Target{Scope: job.Cursor, Offset: len(database)}, Options{}).Content, "[2] Berg, “U.”\n")
+	first := f.run("main.tex", job.Target{}, Options{Limit: 1, Provenance: true})
+	equal(t, origins(first, 0), origins(f.run("main.tex", job.Target{}, Options{Provenance: true}), 0))
 }
 
 func TestRawEntriesMakeUpTheBBL(t *testing.T) {
 	f := newFixture(t, map[string]string{"x.bib": embedded.Sample})
 	for limit, entries := range map[int]int{0: 16, 2: 3} {
-		result := f.run("x.bib", Target{}, Options{Format: BBL, Provenance: true, Limit: limit})
+		result := f.run("x.bib", job.Target{}, Options{Format: BBL, Provenance: true, Limit: limit})
 		var text strings.Builder
 		for _, entry := range result.Entries {
 			for _, run := range entry.Runs {
@@ -320,7 +321,7 @@ func TestSameBBLAsBibTeX(t *testing.T) {
 	} {
 		keys := strings.Fields(c.keys)
 		f := newFixture(t, map[string]string{"s.bst": c.style, "d.bib": c.database})
-		equal(t, f.run("s.bst d.bib", Target{Keys: keys}, Options{Format: BBL}).Content, testenv.BibTeX(t, c.style, c.database, keys...).BBL)
+		equal(t, f.run("s.bst d.bib", job.Target{Keys: keys}, Options{Format: BBL}).Content, testenv.BibTeX(t, c.style, c.database, keys...).BBL)
 	}
 }
 
@@ -332,8 +333,8 @@ func TestEmbeddedStyleTakesAnyEntry(t *testing.T) {
 		}
 	}
 	f := newFixture(t, map[string]string{"full.bib": embedded.Sample, "bare.bib": bare})
-	equal(t, summaries(f.run("full.bib", Target{}, Options{}).Messages), nil)
-	result := f.run("bare.bib", Target{}, Options{})
+	equal(t, summaries(f.run("full.bib", job.Target{}, Options{}).Messages), nil)
+	result := f.run("bare.bib", job.Target{}, Options{})
 	if result.Total != 14 || result.Messages[0].Severity != diag.Warning || result.Messages[0].Text != "empty author in article" {
 		t.Errorf("%d entries, first message %+v", result.Total, result.Messages[0])
 	}
@@ -348,7 +349,7 @@ func TestBiblatex(t *testing.T) {
 			  title = {Part}, crossref = {whole}}
 			@online{site, title = {Site}, date = {2020/2021}, url = {https://a.b}, crossref = {site}}`,
 	})
-	result := f.run("main.tex", Target{}, Options{Provenance: true})
+	result := f.run("main.tex", job.Target{}, Options{Provenance: true})
 	equal(t, result.Content, `[1] (2020). Site. https://a.b
 [2] A Au (March 2001). Part. In E Ed, ed., Whole. Pub, Oslo.
 [3] E Ed, ed. (March 2001). Whole. Pub, Oslo.
@@ -364,23 +365,22 @@ func TestEntry(t *testing.T) {
 	f := project(t)
 	// The parent stands first, where BibTeX finds it only if it is cited too.
 	f.edit("refs.bib", "@book{p, title = {P*}}\n@book{b, author = {Jan Vries}, crossref = {p}}")
-	snapshot := f.Snapshot()
-	show := func(key string) []string {
-		doc, err := Entry(t.Context(), snapshot, snapshot.Project(f.file("refs.bib")), key)
-		if err != nil {
-			t.Fatal(err)
-		}
-		return []string{doc.Markdown, doc.Plain}
+	project := f.Snapshot().Project(f.file("refs.bib"))
+	printed, err := job.Entry(t.Context(), project, "b")
+	if err != nil {
+		t.Fatal(err)
 	}
-	equal(t, show("b"), []string{"Vries, J.: *P\\**.\n\nStyle: tiny", "Vries, J.: P*.\n\nStyle: tiny"})
-	equal(t, show("none"), []string{"", ""})
+	equal(t, []string{printed.Text(), printed.Caption}, []string{"Vries, J.: P*.", "tiny"})
+	if printed, _ := job.Entry(t.Context(), project, "none"); printed != nil {
+		t.Errorf("a missing entry is printed as %q", printed.Text())
+	}
 }
 
 func TestCancellation(t *testing.T) {
-	job, _ := project(t).resolve("refs.bib", Target{})
+	j, _ := project(t).resolve("refs.bib", job.Target{})
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Run(ctx, job, Options{}); !errors.Is(err, context.Canceled) {
+	if _, err := Run(ctx, j, Options{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -389,11 +389,11 @@ func BenchmarkTugboat(b *testing.B) {
 	f := newFixture(b, map[string]string{"t.bib": testenv.TeXFile(b, "tugboat.bib"), "bibls.toml": `style = "plain"`})
 	for name, run := range map[string]func(){
 		"hover": func() {
-			_, _ = Entry(b.Context(), f.Snapshot(), f.Snapshot().Project(f.file("t.bib")), "Knuth:TB2-3-5")
+			_, _ = job.Entry(b.Context(), f.Snapshot().Project(f.file("t.bib")), "Knuth:TB2-3-5")
 		},
-		"cursor":    func() { f.run("t.bib", Target{Scope: Cursor, Offset: 2_000_000}, Options{Provenance: true}) },
-		"first 200": func() { f.run("t.bib", Target{}, Options{Provenance: true, Limit: 200}) },
-		"all":       func() { f.run("t.bib", Target{}, Options{}) },
+		"cursor":    func() { f.run("t.bib", job.Target{Scope: job.Cursor, Offset: 2_000_000}, Options{Provenance: true}) },
+		"first 200": func() { f.run("t.bib", job.Target{}, Options{Provenance: true, Limit: 200}) },
+		"all":       func() { f.run("t.bib", job.Target{}, Options{}) },
 	} {
 		run()
 		b.Run(name, func(b *testing.B) {

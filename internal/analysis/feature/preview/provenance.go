@@ -7,11 +7,13 @@ import (
 	"strings"
 
 	"bibls/internal/analysis/model/database"
+	"bibls/internal/analysis/model/job"
 	"bibls/internal/analysis/model/render"
 	"bibls/internal/analysis/model/source"
+	"bibls/internal/syntax/diff"
+	"bibls/internal/syntax/display"
 	"bibls/internal/vm"
 	"bibls/syntax"
-	"bibls/syntax/bib"
 )
 
 // Provenance is a list in pieces, each with where it came from.
@@ -72,8 +74,10 @@ type originKey struct {
 
 // A segment pairs a part of the shown .bbl with the same part of the traced one.
 type segment struct {
-	shown, traced int // starts
-	alignment
+	shown syntax.Span
+	// traced is the start of the traced part, and edit turns the shown part into it.
+	traced int
+	edit   syntax.Edit
 }
 
 // trace runs the job again with provenance, which is slow. So of a list that is
@@ -82,14 +86,16 @@ type segment struct {
 func (out *output) trace(ctx context.Context, v view) Provenance {
 	input := out.input
 	if keys := shownKeys(v, out.Result); len(keys) < len(out.Keys) {
-		part := *out.job
-		part.Citations = out.withListedParents(keys)
-		input = part.quickInput()
+		input = out.job.Citing(out.withListedParents(keys)).ReducedInput()
 	}
-	traced, _ := interpret(ctx, out.style, input, vm.Options{Provenance: true, Report: func(*vm.Message) {}})
+	traced, _ := input.Run(ctx, out.style, vm.Options{Provenance: true})
 	t := &tracer{
-		out: out, style: newStyleMap(out.style.File, out.job.Style.File), traced: traced,
-		segments: pair(out.Result, traced), origins: map[originKey]int{}, writers: map[*vm.Frame]int{},
+		out:       out,
+		style:     newStyleMap(out.style.File, out.job.Style.File),
+		traced:    traced,
+		segments:  pair(out.Result, traced),
+		origins:   map[originKey]int{},
+		writers:   map[*vm.Frame]int{},
 		preambles: map[int]database.Ref{},
 	}
 	for _, entry := range v.Entries {
@@ -115,7 +121,7 @@ func shownKeys(v view, result *vm.Result) []string {
 // withListedParents returns the keys in the order of the list. It adds those of
 // their parents that are listed, since a style words a child differently then.
 func (out *output) withListedParents(keys []string) []string {
-	db := out.job.database()
+	db := out.job.Database
 	wanted := map[string]bool{}
 	for _, key := range keys {
 		wanted[strings.ToLower(key)] = true
@@ -128,22 +134,23 @@ func (out *output) withListedParents(keys []string) []string {
 	return slices.DeleteFunc(slices.Clone(out.Keys), func(key string) bool { return !wanted[strings.ToLower(key)] })
 }
 
-// pair matches the head of two outputs, and each entry's turns in order.
+// pair matches the text before the first entry in two outputs, and then the parts written for each entry, in order.
 func pair(shown, traced *vm.Result) []segment {
-	if shown.BBL == traced.BBL || len(shown.Items) == 0 || len(traced.Items) == 0 {
-		return []segment{{alignment: align(shown.BBL, traced.BBL)}}
-	}
 	match := func(a, b syntax.Span) segment {
-		return segment{a.Start, b.Start, align(shown.BBL[a.Start:a.End], traced.BBL[b.Start:b.End])}
+		return segment{a, b.Start, diff.Single(shown.BBL[a.Start:a.End], traced.BBL[b.Start:b.End])}
 	}
-	turns := map[string][]syntax.Span{}
+	if shown.BBL == traced.BBL || len(shown.Items) == 0 || len(traced.Items) == 0 {
+		return []segment{match(syntax.Span{End: len(shown.BBL)}, syntax.Span{End: len(traced.BBL)})}
+	}
+	parts := map[string][]syntax.Span{}
 	for _, item := range traced.Items {
-		turns[item.Key] = append(turns[item.Key], item.Span)
+		parts[item.Key] = append(parts[item.Key], item.Span)
 	}
 	segments := []segment{match(syntax.Span{End: shown.Items[0].Span.Start}, syntax.Span{End: traced.Items[0].Span.Start})}
 	for _, item := range shown.Items {
-		if spans := turns[item.Key]; len(spans) > 0 {
-			segments, turns[item.Key] = append(segments, match(item.Span, spans[0])), spans[1:]
+		if spans := parts[item.Key]; len(spans) > 0 {
+			segments = append(segments, match(item.Span, spans[0]))
+			parts[item.Key] = spans[1:]
 		}
 	}
 	return segments
@@ -152,11 +159,12 @@ func pair(shown, traced *vm.Result) []segment {
 // runAt returns the traced run for a byte of the shown .bbl, or nil. The end of
 // a line that BibTeX broke goes with the text before it.
 func (t *tracer) runAt(offset int) *vm.Run {
-	s := t.segments[max(0, sort.Search(len(t.segments), func(i int) bool { return t.segments[i].shown > offset })-1)]
-	if offset-s.shown >= s.from {
+	next := sort.Search(len(t.segments), func(i int) bool { return t.segments[i].shown.Start > offset })
+	s := t.segments[max(0, next-1)]
+	if offset >= s.shown.End {
 		return nil
 	}
-	offset = s.traced + s.move(offset-s.shown)
+	offset = s.traced + moveOffset(offset-s.shown.Start, s.edit)
 	runs := t.traced.Runs
 	if i := sort.Search(len(runs), func(i int) bool { return runs[i].Span.Start > offset }); i > 0 {
 		return &runs[i-1]
@@ -166,18 +174,20 @@ func (t *tracer) runAt(offset int) *vm.Run {
 
 func (t *tracer) entry(entry render.Entry) TracedEntry {
 	traced := TracedEntry{Key: entry.Key, Label: entry.Label}
-	if ref, ok := t.out.job.database().Entry(entry.Key); ok && entry.Key != "" {
+	if ref, ok := t.out.job.Database.Entry(entry.Key); ok && entry.Key != "" {
 		traced.Location = ref.Locate(syntax.Span{End: len(ref.Item().Text)})
 	}
 	for _, run := range entry.Runs {
-		start, from := 0, t.runAt(run.Source.Start)
+		start := 0
+		from := t.runAt(run.Source.Start)
 		for i := range run.Text {
 			if len(run.Text) != run.Source.Len() {
-				break
+				break // the text is not a copy of its source, so it cannot be divided
 			}
 			if next := t.runAt(run.Source.Start + i); next != from {
 				traced.add(t.piece(run, run.Text[start:i], from))
-				start, from = i, next
+				start = i
+				from = next
 			}
 		}
 		traced.add(t.piece(run, run.Text[start:], from))
@@ -185,10 +195,12 @@ func (t *tracer) entry(entry render.Entry) TracedEntry {
 	return traced
 }
 
+// add appends a run, or extends the last one if they differ only in their text.
 func (e *TracedEntry) add(run TracedRun) {
 	if n := len(e.Runs); n > 0 {
 		last := e.Runs[n-1]
-		if last.Text = run.Text; last == run {
+		last.Text = run.Text
+		if last == run {
 			e.Runs[n-1].Text += run.Text
 			return
 		}
@@ -196,29 +208,33 @@ func (e *TracedEntry) add(run TracedRun) {
 	e.Runs = append(e.Runs, run)
 }
 
+// piece returns a part of a rendered run with its origin, which may be nil.
 func (t *tracer) piece(run render.Run, text string, from *vm.Run) TracedRun {
 	piece := TracedRun{Text: text, Marks: run.Marks, Link: run.Link, Origin: -1, Writer: -1}
 	if from == nil {
 		return piece
 	}
-	key, known := originKey{Origin: from.Origin}, false
+	key := originKey{Origin: from.Origin}
 	if key.Kind == vm.PreambleOrigin {
-		if key.preamble, known = t.preambles[run.Source.Start]; !known {
-			key.preamble = t.preambleAt(run.Source.Start)
-			t.preambles[run.Source.Start] = key.preamble
+		if _, known := t.preambles[run.Source.Start]; !known {
+			t.preambles[run.Source.Start] = t.preambleAt(run.Source.Start)
 		}
+		key.preamble = t.preambles[run.Source.Start]
 	}
-	if piece.Origin, known = t.origins[key]; !known {
-		piece.Origin = len(t.Origins)
-		t.origins[key], t.Origins = piece.Origin, append(t.Origins, t.describe(key))
+	if _, known := t.origins[key]; !known {
+		t.origins[key] = len(t.Origins)
+		t.Origins = append(t.Origins, t.describe(key))
 	}
+	piece.Origin = t.origins[key]
 	if len(from.Writer) == 0 {
 		return piece
 	}
-	if piece.Writer, known = t.writers[&from.Writer[0]]; !known {
-		piece.Writer = len(t.Writers)
-		t.writers[&from.Writer[0]], t.Writers = piece.Writer, append(t.Writers, t.style.chain(from.Writer))
+	writer := &from.Writer[0] // runs with the same chain share its memory
+	if _, known := t.writers[writer]; !known {
+		t.writers[writer] = len(t.Writers)
+		t.Writers = append(t.Writers, t.style.chain(from.Writer))
 	}
+	piece.Writer = t.writers[writer]
 	return piece
 }
 
@@ -226,18 +242,12 @@ func (t *tracer) piece(run render.Run, text string, from *vm.Run) TracedRun {
 // before an offset, which is where the name of a macro stands.
 func (t *tracer) preambleAt(offset int) database.Ref {
 	const longestContext = 64
-	db := t.out.job.database()
-	preambles := db.Preambles()
-	values := make([]string, len(preambles))
-	for i, ref := range preambles {
-		if fields := ref.Item().Fields; len(fields) > 0 {
-			values[i] = db.Value(ref, &fields[0])
-		}
-	}
+	db := t.out.job.Database
+	values := db.PreambleValues()
 	before := t.out.BBL[max(0, offset-longestContext) : offset+1]
 	for before = strings.Join(strings.Fields(before), " "); before != ""; before = before[1:] {
 		if i := slices.IndexFunc(values, func(value string) bool { return strings.Contains(value, before) }); i >= 0 {
-			return preambles[i]
+			return db.Preambles()[i]
 		}
 	}
 	return database.Ref{}
@@ -245,8 +255,7 @@ func (t *tracer) preambleAt(offset int) database.Ref {
 
 func (t *tracer) describe(from originKey) Origin {
 	origin := Origin{Field: from.Kind != vm.TokenOrigin, Chain: t.style.chain(from.Chain)}
-	db := t.out.job.database()
-	ref, found := db.Entry(from.Entry)
+	ref, found := t.out.job.Database.Entry(from.Entry)
 	switch {
 	case from.Kind == vm.PreambleOrigin:
 		origin.Label = "@preamble"
@@ -255,27 +264,27 @@ func (t *tracer) describe(from originKey) Origin {
 		}
 	case from.Kind == vm.TokenOrigin && len(from.Chain) > 0:
 		token := t.out.style.File.Text.Slice(from.Chain[0].Token)
-		origin.Label, origin.Location = token+" in "+from.Chain[0].Function, origin.Chain[0].Location
+		origin.Label = token + " in " + from.Chain[0].Function
+		origin.Location = origin.Chain[0].Location
 	case !found:
 		origin.Label = from.Field
 	case from.Kind == vm.KeyOrigin:
-		origin.Label, origin.Location = "key of "+from.Entry, ref.Locate(ref.Item().Key)
+		origin.Label = "key of " + from.Entry
+		origin.Location = ref.Locate(ref.Item().Key)
 	case from.Kind == vm.TypeOrigin:
-		origin.Label, origin.Location = "type of "+from.Entry, ref.Locate(ref.Item().Type)
+		origin.Label = "type of " + from.Entry
+		origin.Location = ref.Locate(ref.Item().Type)
 	default:
-		origin.Label, origin.Location = describeField(db, ref, from.Field)
+		origin.Label, origin.Location = describeField(t.out.job, ref, from.Field)
 	}
-	origin.Label = render.Printable(origin.Label)
+	origin.Label = display.Printable(origin.Label)
 	return origin
 }
 
-func describeField(db *database.Database, ref database.Ref, name string) (string, source.Location) {
-	field := ref.Item().Field(name)
-	if db.Dialect == bib.Biblatex {
-		ref, field = supplier(db, ref, name)
+func describeField(j *job.Job, entry database.Ref, name string) (string, source.Location) {
+	field, ok := j.Field(entry, name)
+	if !ok {
+		return name + " of " + entry.Key(), entry.Locate(entry.Item().Key)
 	}
-	if field == nil {
-		return name + " of " + ref.Key(), ref.Locate(ref.Item().Key)
-	}
-	return strings.ToLower(ref.Item().Slice(field.Name)) + " of " + ref.Key(), ref.Locate(field.ValueSpan())
+	return field.Name() + " of " + field.Entry.Key(), field.Entry.Locate(field.Field.ValueSpan())
 }

@@ -80,3 +80,15 @@ func foldSpace(text string) string {
 	}
 	return string(append(folded, text[done:]...))
 }
+
+// PreambleValues returns the value of each of the [Database.Preambles].
+func (d *Database) PreambleValues() []string {
+	preambles := d.Preambles()
+	texts := make([]string, len(preambles))
+	for i, ref := range preambles {
+		if fields := ref.Item().Fields; len(fields) > 0 {
+			texts[i] = d.Value(ref, &fields[0])
+		}
+	}
+	return texts
+}

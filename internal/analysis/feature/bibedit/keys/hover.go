@@ -4,9 +4,10 @@ import (
 	"context"
 	"slices"
 
-	"bibls/internal/analysis/feature/preview"
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/model/catalog"
+	"bibls/internal/analysis/model/job"
+	"bibls/internal/syntax/markdown"
 )
 
 // Hover shows the entry as each of its projects' styles prints it. It returns nil if there is no entry.
@@ -44,10 +45,14 @@ const maxShown = 3
 
 // describe falls back on the title and names where the style prints nothing.
 func (k Key) describe(ctx context.Context, found Declaration) (ide.Doc, error) {
-	doc, err := preview.Entry(ctx, k.Snapshot, found.Project, found.Entry.Key())
-	if doc == (ide.Doc{}) {
+	printed, err := job.Entry(ctx, found.Project, found.Entry.Key())
+	if printed == nil {
 		db := found.Project.Database()
-		doc = outline(found.Entry, catalog.WorkOf(db, found.Entry).Inheriting(db, found.Entry))
+		return outline(found.Entry, catalog.WorkOf(db, found.Entry).Inheriting(db, found.Entry)), err
 	}
-	return doc, err
+	doc := ide.Doc{Markdown: printed.Markdown(), Plain: printed.Text()}
+	if printed.Raw {
+		doc = ide.Doc{}.Code("", printed.Text())
+	}
+	return doc.Prose("Style: " + markdown.Escape(printed.Caption)), err
 }

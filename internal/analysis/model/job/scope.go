@@ -1,21 +1,59 @@
-package preview
+package job
 
 import (
+	"errors"
 	"slices"
 	"strings"
 
+	"bibls/internal/analysis/model/schema"
 	"bibls/internal/analysis/model/source"
 	"bibls/syntax/bib"
 )
 
+func (j *Job) chooseCitations(target Target, given givenFiles) error {
+	scope := target.Scope
+	ownDatabases := target.Database == "" && j.Databases[0] != sample
+	citesByDefault := given.document != nil || len(given.databases) == 0 && len(j.Project.Citations) > 0
+	switch {
+	case len(target.Keys) > 0:
+		j.Citations = target.Keys
+	case !ownDatabases:
+		j.Citations = []string{"*"}
+	case scope == Cursor && target.Files[0].Kind != source.Bst:
+		j.citeAtCursor(target.Files[0], target.Offset)
+	case scope == Cited || scope != All && citesByDefault:
+		j.citeAsDocument()
+	default:
+		j.citeAllOf(given.databases)
+	}
+	if given.document != nil {
+		if others := j.Snapshot.Projects(given.document); len(others) > 1 {
+			j.notice("%s has %d bibliographies. This is the one from %s.", given.document.Name(), len(others), names(j.Databases))
+		}
+	}
+	if slices.Contains(j.Citations, "") {
+		return errors.New("a key to cite is empty")
+	}
+	return nil
+}
+
+func names(files []*source.File) string {
+	all := make([]string, len(files))
+	for i, file := range files {
+		all[i] = file.Name()
+	}
+	return strings.Join(all, ", ")
+}
+
 func (j *Job) citeAsDocument() {
-	if j.project.Document == nil {
+	if j.Project.Document == nil {
 		j.Citations = []string{"*"}
 		j.notice("No document uses these entries, so all are listed.")
 		return
 	}
-	if j.Citations = j.documentKeys(); len(j.Citations) == 0 {
-		j.notice("%s cites nothing.", j.project.Document.Name())
+	j.Citations = j.documentKeys()
+	if len(j.Citations) == 0 {
+		j.notice("%s cites nothing.", j.Project.Document.Name())
 	}
 }
 
@@ -23,9 +61,10 @@ func (j *Job) citeAsDocument() {
 func (j *Job) documentKeys() []string {
 	var keys []string
 	seen := map[string]bool{"": true}
-	for _, citation := range j.project.Citations {
+	for _, citation := range j.Project.Citations {
 		if !seen[citation.Key] {
-			keys, seen[citation.Key] = append(keys, citation.Key), true
+			seen[citation.Key] = true
+			keys = append(keys, citation.Key)
 		}
 	}
 	return keys
@@ -39,7 +78,7 @@ func (j *Job) citeAllOf(files []*source.File) {
 	}
 	var keys []string
 	others := false
-	for ref := range j.database().Entries() {
+	for ref := range j.Database.Entries() {
 		if !slices.Contains(files, ref.File()) {
 			others = true
 		} else if ref.Key() != "" {
@@ -55,7 +94,7 @@ func (j *Job) citeAllOf(files []*source.File) {
 func (j *Job) citeAtCursor(file *source.File, offset int) {
 	key := ""
 	if file.Kind == source.Bib {
-		key = nearestEntry(file.Bib(j.dialect), offset)
+		key = nearestEntry(file.Bib(j.Database.Dialect), offset)
 	} else {
 		key = j.nearestCitation(file, offset)
 	}
@@ -63,23 +102,23 @@ func (j *Job) citeAtCursor(file *source.File, offset int) {
 		j.notice("%s has no entry to show.", file.Name())
 		return
 	}
-	j.citeAlone(key)
+	j.citeSingle(key)
 }
 
-// citeAlone cites one entry, after those with which the document sets the
+// citeSingle cites one entry, after those with which the document sets the
 // style's options, such as an @IEEEtranBSTCTL. They print nothing.
-func (j *Job) citeAlone(key string) {
-	j.alone = true
+func (j *Job) citeSingle(key string) {
+	j.Single = true
 	for _, cited := range j.documentKeys() {
-		if ref, ok := j.database().Entry(cited); ok && !strings.EqualFold(cited, key) {
-			if kind := typeOf(ref); kind == "control" || strings.HasSuffix(kind, "bstctl") {
-				j.Citations = append(j.Citations, cited)
-			}
+		ref, ok := j.Database.Resolve(cited)
+		if ok && schema.IsControlType(ref.Type()) && !j.Database.SameKey(cited, key) {
+			j.Citations = append(j.Citations, cited)
 		}
 	}
 	j.Citations = append(j.Citations, key)
 }
 
+// nearestEntry returns the key of the entry that is nearest to an offset, or "".
 func nearestEntry(tree *bib.File, offset int) string {
 	find := func(from, step int) (key string, distance int) {
 		for i := from; 0 <= i && i < tree.Len(); i += step {
@@ -98,12 +137,14 @@ func nearestEntry(tree *bib.File, offset int) string {
 }
 
 func (j *Job) nearestCitation(file *source.File, offset int) string {
-	key, least := "", file.Text.Len()+1
-	for _, citation := range j.project.Citations {
+	key := ""
+	least := file.Text.Len() + 1
+	for _, citation := range j.Project.Citations {
 		span := citation.Location.Span
 		distance := max(span.Start-offset, offset-span.End, 0)
 		if citation.Location.File == file && citation.Key != "*" && distance < least {
-			key, least = citation.Key, distance
+			key = citation.Key
+			least = distance
 		}
 	}
 	return key

@@ -1,11 +1,13 @@
-package preview
+package job
 
 import (
+	"context"
 	"slices"
 	"strconv"
 
 	"bibls/internal/analysis/model/database"
 	"bibls/internal/analysis/model/source"
+	"bibls/internal/analysis/model/workspace"
 	"bibls/internal/vm"
 	"bibls/syntax"
 	"bibls/syntax/bib"
@@ -19,16 +21,18 @@ const excerptSize = 512 << 10
 // interpreter's places to files.
 type Input struct {
 	vm.Job
-	job    *Job
+	db     *database.Database
 	starts map[string]source.Location // of each vm.Database, by name
 }
 
 // Input returns the whole databases, as BibTeX would read them. Those of
 // biblatex are translated.
 func (j *Job) Input() *Input {
-	in := &Input{Job: vm.Job{Citations: j.Citations}, job: j, starts: map[string]source.Location{}}
-	if j.dialect == bib.Biblatex {
-		in.Databases = []vm.Database{translate(j.database(), j.Citations)}
+	in := &Input{Job: vm.Job{Citations: j.Citations}, db: j.Database, starts: map[string]source.Location{}}
+	if j.Database.Dialect == bib.Biblatex {
+		translated, keys := translate(j.Database, j.Citations)
+		in.Databases = []vm.Database{translated}
+		in.Citations = keys
 		return in
 	}
 	for _, file := range j.Databases {
@@ -37,6 +41,7 @@ func (j *Job) Input() *Input {
 	return in
 }
 
+// add adds text from a file as a database, under a name of its own, since places refer to it by name.
 func (in *Input) add(file *source.File, start int, text string) {
 	name := file.Name()
 	if _, taken := in.starts[name]; taken {
@@ -46,24 +51,39 @@ func (in *Input) add(file *source.File, start int, text string) {
 	in.Databases = append(in.Databases, vm.Database{Name: name, Text: text})
 }
 
+// stepsPerEntry ends a half-typed loop within a keystroke or so. It is twenty
+// times what the largest installed styles take.
+const stepsPerEntry = 20_000_000
+
+// Run runs a style on the input. Its messages are dropped unless the options have a Report function.
+func (in *Input) Run(ctx context.Context, style *workspace.Style, options vm.Options) (*vm.Result, error) {
+	job := in.Job
+	job.Options = options
+	job.Steps = stepsPerEntry
+	if job.Report == nil {
+		job.Report = func(*vm.Message) {}
+	}
+	return style.Program().Run(ctx, job)
+}
+
 // Locate returns the location of a place in a database. An entry that was
 // translated has no place, and is found by its key.
 func (in *Input) Locate(place vm.Place, key string) source.Location {
 	if start, ok := in.starts[place.File]; ok {
 		return source.Location{File: start.File, Span: start.File.Text.Clamp(place.Span.Shift(start.Span.Start))}
 	}
-	if ref, ok := in.job.database().Entry(key); ok && key != "" {
+	if ref, ok := in.db.Resolve(key); ok && key != "" {
 		return ref.Locate(ref.Item().Key)
 	}
 	return source.Location{}
 }
 
-// quickInput is Input, less the items that cannot change the output.
-func (j *Job) quickInput() *Input {
-	if j.dialect == bib.Biblatex || !j.alone && !j.excerptIsExact() {
+// ReducedInput is Input, less the items that cannot change the output.
+func (j *Job) ReducedInput() *Input {
+	if j.Database.Dialect == bib.Biblatex || !j.Single && !j.excerptIsExact() {
 		return j.Input()
 	}
-	in := &Input{Job: vm.Job{Citations: j.Citations}, job: j, starts: map[string]source.Location{}}
+	in := &Input{Job: vm.Job{Citations: j.Citations}, db: j.Database, starts: map[string]source.Location{}}
 	for _, ref := range j.excerpt() {
 		in.add(ref.File(), ref.Start(), ref.Item().Text)
 	}
@@ -79,7 +99,7 @@ func (j *Job) excerptIsExact() bool {
 	if size < excerptSize || slices.Contains(j.Citations, "*") {
 		return false
 	}
-	for _, item := range j.database().All() {
+	for _, item := range j.Database.All() {
 		if item.Err != nil {
 			return false
 		}
@@ -90,68 +110,29 @@ func (j *Job) excerptIsExact() bool {
 // excerpt returns the cited entries, their parents, the preambles and the
 // strings that any of them use, in the order of reading.
 func (j *Job) excerpt() []database.Ref {
-	db := j.database()
-	var refs []database.Ref
-	seen := map[database.Ref]bool{{}: true}
-	add := func(ref database.Ref) {
-		if !seen[ref] {
-			refs, seen[ref] = append(refs, ref), true
-		}
-	}
-	for _, ref := range db.Preambles() {
-		add(ref)
-	}
+	db := j.Database
+	items := db.Preambles()
 	for _, key := range j.Citations {
-		for ref := range db.EntriesInAnyCase(key) {
-			add(ref)
+		items = slices.AppendSeq(items, db.EntriesInAnyCase(key))
+	}
+	seen := map[database.Ref]bool{}
+	for _, ref := range items {
+		seen[ref] = true
+	}
+	cited := len(items)
+	for i := 0; i < len(items); i++ {
+		if parent, ok := db.Parent(items[i]); ok && !seen[parent] {
+			seen[parent] = true
+			items = append(items, parent)
 		}
 	}
-	// follow also visits the items that are added on the way.
-	follow := func(visit func(database.Ref)) {
-		for done := 0; done != len(refs); done++ {
-			visit(refs[done])
-		}
+	all := db.WithStrings(items)
+	if !j.Single {
+		return all
 	}
-	cited := len(refs)
-	follow(func(child database.Ref) {
-		if parent, ok := db.Parent(child); ok {
-			add(parent)
-		}
-	})
-	parents := slices.Clone(refs[cited:])
-	follow(func(user database.Ref) {
-		for _, name := range stringsUsed(user.Item()) {
-			for _, definition := range db.Definitions(name) {
-				add(definition.Ref)
-			}
-		}
-	})
-	slices.SortFunc(refs, inReadingOrder)
-	if j.alone {
-		// An earlier parent is found if the document cites it, which is not in question here.
-		refs = append(slices.DeleteFunc(refs, func(ref database.Ref) bool { return slices.Contains(parents, ref) }), parents...)
-	}
-	return refs
-}
-
-func inReadingOrder(a, b database.Ref) int {
-	switch {
-	case a.Before(b):
-		return -1
-	case b.Before(a):
-		return 1
-	}
-	return 0
-}
-
-func stringsUsed(item *bib.Item) []string {
-	var names []string
-	for _, field := range item.Fields {
-		for _, part := range field.Value {
-			if part.Kind == bib.Macro {
-				names = append(names, item.Slice(part.Span))
-			}
-		}
-	}
-	return names
+	// BibTeX misses a parent that stands before its child unless it is cited. An
+	// entry that is shown by itself should not depend on that, so parents go last.
+	parents := items[cited:]
+	all = slices.DeleteFunc(all, func(ref database.Ref) bool { return slices.Contains(parents, ref) })
+	return append(all, parents...)
 }

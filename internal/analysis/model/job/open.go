@@ -1,4 +1,4 @@
-package preview
+package job
 
 import (
 	"errors"
@@ -21,7 +21,8 @@ func Open(w *workspace.Workspace, paths []string, target Target) (*Job, error) {
 		file, err := w.Snapshot().File(path)
 		if failure, ok := errors.AsType[*fs.PathError](err); ok {
 			return nil, &fs.PathError{Op: failure.Op, Path: given, Err: failure.Err}
-		} else if err != nil {
+		}
+		if err != nil {
 			return nil, err
 		}
 		w.Put(file) // so that it counts for the other files, wherever they are

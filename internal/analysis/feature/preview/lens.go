@@ -1,0 +1,36 @@
+package preview
+
+import (
+	"context"
+	"slices"
+
+	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/ide"
+	"bibls/internal/analysis/model/source"
+	"bibls/internal/syntax/tex"
+	"bibls/syntax"
+)
+
+// Lenses offers the preview at the top of a database or a style, and at a
+// document's \bibliography or \addbibresource.
+func Lenses(_ context.Context, r ide.Request) ([]ide.Lens, error) {
+	lens := ide.Lens{Title: "Preview the reference list", Command: diag.Command{Name: diag.ShowPreview}}
+	switch r.File.Kind {
+	case source.Bst:
+		lens.Title = "Preview this style"
+	case source.Bib:
+		if style := r.Snapshot.Project(r.File).Style; style != nil {
+			lens.Title = "Preview with " + style.Name
+		}
+	case source.TeX:
+		facts := r.File.TeX().Facts
+		i := slices.IndexFunc(facts, func(fact tex.Fact) bool { return fact.Kind == tex.Databases || fact.Kind == tex.Resource })
+		if i < 0 || !r.Snapshot.Settings(r.File.Path).Citations {
+			return nil, nil
+		}
+		lens.Span = syntax.Span{Start: facts[i].Span.Start, End: facts[i].Span.Start}
+	default:
+		return nil, nil
+	}
+	return []ide.Lens{lens}, nil
+}

@@ -1,0 +1,74 @@
+package job
+
+import (
+	"context"
+	"slices"
+
+	"bibls/internal/analysis/model/render"
+	"bibls/internal/analysis/model/workspace"
+	"bibls/internal/vm"
+	"bibls/syntax/bib"
+)
+
+// A Printed is one entry as a style prints it.
+type Printed struct {
+	render.Entry
+	// Raw is set if the style writes no \bibitem, so that the text is its output as it is.
+	Raw bool
+	// Caption names the style, and says why if it is not the project's own.
+	Caption string
+}
+
+// Entry returns one entry as the project's style prints it, or the embedded
+// style if there is none. It returns nil if nothing is printed for the key.
+func Entry(ctx context.Context, project *workspace.Project, key string) (*Printed, error) {
+	j := &Job{Style: project.Style, Databases: project.Databases, Project: project, Database: project.Database()}
+	if j.Style == nil {
+		j.Style = workspace.EmbeddedStyle()
+	}
+	j.citeSingle(key)
+	result, _ := j.ReducedInput().Run(ctx, j.Style, vm.Options{})
+	list := render.Render(result.BBL, render.Options{Style: j.Style.Name})
+	i := slices.IndexFunc(list.Entries, func(entry render.Entry) bool { return list.Raw || entry.Key == key })
+	if len(result.Keys) == 0 || i < 0 || len(list.Entries[i].Runs) == 0 {
+		return nil, ctx.Err()
+	}
+	return &Printed{list.Entries[i], list.Raw, styleCaption(j.Style, project)}, ctx.Err()
+}
+
+func styleCaption(style *workspace.Style, project *workspace.Project) string {
+	switch {
+	case project.MissingStyle != nil:
+		return style.Name + " (built in), since " + project.MissingStyle.Name + " cannot be found"
+	case project.Dialect == bib.Biblatex:
+		return style.Name + " (built in); biber formats the real list"
+	case project.Style == nil:
+		return style.Name + " (built in)"
+	}
+	return style.Name
+}
+
+// maxLabelled is the longest list that is made just to learn one entry's label.
+const maxLabelled = 500
+
+// Label returns the label that a style gives an entry among the document's
+// citations, or among all entries if there is no document.
+func (j *Job) Label(ctx context.Context, style *workspace.Style, key string) (string, bool) {
+	whole := j.Citing(j.documentKeys())
+	whole.Single = false
+	count := len(whole.Citations)
+	if j.Project.CitesAll() {
+		whole.Citations = append(whole.Citations, "*")
+		for range j.Database.Entries() {
+			count++
+			if count > maxLabelled {
+				break
+			}
+		}
+	}
+	if count > maxLabelled {
+		return "", false
+	}
+	list, _ := whole.ReducedInput().Run(ctx, style, vm.Options{})
+	return render.Label(list.BBL, j.Style.Name, key)
+}

@@ -1,0 +1,101 @@
+package job
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"bibls/internal/analysis/model/source"
+	"bibls/internal/analysis/model/texpath"
+	"bibls/internal/analysis/model/workspace"
+	"bibls/syntax/bib"
+)
+
+func (j *Job) chooseStyle(target Target, given givenFiles) error {
+	var style *workspace.Style
+	var err error
+	why := "asked for"
+	switch project := j.Project; {
+	case target.Style != "":
+		style, err = j.findStyle(target.Style, target.Dir)
+	case given.style != nil:
+		style = workspace.StyleOf(given.style)
+	case project.MissingStyle != nil:
+		return project.MissingStyle
+	case project.Style != nil:
+		style = project.Style
+		why = "named in " + project.Style.Source
+	case project.Settings.Style != "": // a biblatex project ignores it
+		style, err = j.findStyle(project.Settings.Style, project.Settings.StyleFrom.Dir)
+		why = "named in " + project.Settings.StyleFrom.Name
+	default:
+		style = workspace.EmbeddedStyle()
+		why = "no style is named"
+	}
+	if err != nil {
+		return err
+	}
+	if style.File == workspace.EmbeddedStyle().File {
+		why = "built in; " + why
+	}
+	j.EditingStyle = given.style != nil || style.File.Open
+	j.Style = &workspace.Style{Name: style.Name, File: style.File, Source: why}
+	return nil
+}
+
+// findStyle prefers a style in dir, then one beside the subject or its document.
+func (j *Job) findStyle(name, dir string) (*workspace.Style, error) {
+	dirs := []string{dir}
+	for _, file := range []*source.File{j.Subject, j.Project.Document} {
+		if file != nil {
+			dirs = append(dirs, j.Snapshot.Dir(file.Path))
+		}
+	}
+	var elsewhere *workspace.Style
+	var failure error
+	for _, dir := range dirs {
+		style, err := j.Snapshot.FindStyle(name, dir)
+		if err == nil && j.Snapshot.Dir(style.File.Path) == dir {
+			return style, nil
+		}
+		elsewhere = cmp.Or(elsewhere, style)
+		failure = cmp.Or(failure, err)
+	}
+	if elsewhere != nil {
+		return elsewhere, nil
+	}
+	return nil, failure
+}
+
+// A Choice is the style that a file's job uses, and those that it could.
+type Choice struct {
+	// Current names the style, even one that cannot be found. Source says why it is used.
+	Current, Source string
+	Dialect         bib.Dialect
+	// Styles starts with the embedded one.
+	Styles []texpath.File
+}
+
+// Styles returns the choice of styles for a file.
+func Styles(ctx context.Context, snapshot *workspace.Snapshot, file *source.File) (Choice, error) {
+	given, err := groupFiles([]*source.File{file})
+	if err != nil {
+		return Choice{}, err
+	}
+	j := &Job{Snapshot: snapshot, Subject: file, Project: snapshot.Project(file)}
+	choice := Choice{Dialect: j.Project.Dialect}
+	switch err := j.chooseStyle(Target{}, given); {
+	case err == nil:
+		choice.Current, choice.Source = j.Style.Name, j.Style.Source
+	case j.Project.MissingStyle != nil:
+		choice.Current, choice.Source = j.Project.MissingStyle.Name, err.Error()
+	default:
+		choice.Current, choice.Source = j.Project.Settings.Style, err.Error()
+	}
+	builtIn := workspace.EmbeddedStyle()
+	choice.Styles = snapshot.Styles(ctx, snapshot.Dir(file.Path))
+	if !slices.ContainsFunc(choice.Styles, func(style texpath.File) bool { return style.Name == builtIn.Name }) {
+		choice.Styles = append([]texpath.File{{Name: builtIn.Name, Path: builtIn.File.Path}}, choice.Styles...)
+	}
+	return choice, ctx.Err()
+}
