@@ -10,7 +10,6 @@ package bstedit
 import (
 	"context"
 	"iter"
-	"sort"
 
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/model/bstscope"
@@ -41,7 +40,7 @@ var Editor = ide.Editor{
 	Callees:       feature((*style).callees),
 }
 
-// feature adapts an answer that is quick and cannot fail.
+// feature adapts a method that is quick and cannot fail, and so needs no context.
 func feature[T any](answer func(*style) T) ide.Feature[T] {
 	return func(_ context.Context, r ide.Request) (T, error) { return answer(styleOf(r)), nil }
 }
@@ -52,13 +51,13 @@ type style struct {
 	inferred *infer.Result
 	source   *source.File
 	text     *syntax.Text
-	span     syntax.Span
+	span     syntax.Span // that the request is about
 	cursor   int
 }
 
 func styleOf(r ide.Request) *style {
 	inferred := infer.Of(r.File)
-	return &style{inferred.Scope, inferred, r.File, r.File.Text, r.Span, r.Offset()}
+	return &style{Scope: inferred.Scope, inferred: inferred, source: r.File, text: r.File.Text, span: r.Span, cursor: r.Offset()}
 }
 
 func (s *style) builtin(id builtin.ID) *bstscope.Symbol { return s.Lookup(id.String()) }
@@ -66,12 +65,18 @@ func (s *style) builtin(id builtin.ID) *bstscope.Symbol { return s.Lookup(id.Str
 // lineOf returns the line of an offset, counted from 1.
 func (s *style) lineOf(offset int) int { return s.text.LineAt(offset) + 1 }
 
+// lineAround returns the line that holds an offset.
+func (s *style) lineAround(offset int) syntax.Span { return s.text.Line(s.text.LineAt(offset)) }
+
+// isCommand tells commands from white space, comments and junk.
+func isCommand(item *bst.Item) bool { return item.Kind >= bst.Entry }
+
 func (s *style) itemSpan(i int) syntax.Span {
 	return syntax.Span{Start: s.File.Start(i), End: s.File.Start(i + 1)}
 }
 
-// itemAtCursor returns the item that the cursor touches, for preference not
-// trivia, or -1 in an empty file.
+// itemAtCursor returns the item that the cursor touches, or -1 in an empty file.
+// At the end of a command it is that command, not the white space after it.
 func (s *style) itemAtCursor() int {
 	i := s.File.IndexAt(s.cursor)
 	if i > 0 && s.File.Item(i).Kind == bst.Trivia && s.File.Start(i) == s.cursor {
@@ -142,27 +147,5 @@ func tokensOf(item *bst.Item) iter.Seq[*bst.Token] {
 				}
 			}
 		}
-	}
-}
-
-// firstAfter returns the index of the first node in a block that starts after offset.
-func firstAfter(block *bstscope.Node, offset int) int {
-	return sort.Search(len(block.Body), func(i int) bool { return block.Body[i].Span.Start > offset })
-}
-
-// following returns the nodes that come after n in its block.
-func following(n *bstscope.Node) []bstscope.Node {
-	if n.In == nil {
-		return nil
-	}
-	for block := n.In.Body; ; {
-		i := firstAfter(block, n.Span.Start)
-		if i == 0 {
-			return nil
-		}
-		if &block.Body[i-1] == n {
-			return block.Body[i:]
-		}
-		block = &block.Body[i-1]
 	}
 }

@@ -135,6 +135,10 @@ func TestRenamesKeepTheOutput(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
+		// Two runs that write nothing would agree, too.
+		if entries := strings.Count(result.BBL, `\bibitem`); entries < 30 {
+			t.Fatalf("the style wrote only %d entries", entries)
+		}
 		return fmt.Sprint(result.BBL, len(result.Messages))
 	}
 	for name, original := range map[string]string{
@@ -144,7 +148,8 @@ func TestRenamesKeepTheOutput(t *testing.T) {
 		for i := range styleOf(r).Declared() {
 			changes, err := rename(t.Context(), at(r, styleOf(r).Declared()[i].Span.Start), fmt.Sprint("name", i))
 			if err == nil {
-				r, renamed = request(changes[0].Apply()), renamed+1
+				r = request(changes[0].Apply())
+				renamed++
 			}
 		}
 		if renamed < 30 || output(r.File.Text.String()) != output(original) {

@@ -38,6 +38,7 @@ func (s *style) callableItem() int {
 	return -1
 }
 
+// runAt returns the EXECUTE, ITERATE or REVERSE at an item, or nil.
 func (s *style) runAt(item int) *bstscope.Run {
 	if i := slices.IndexFunc(s.Runs, func(run bstscope.Run) bool { return run.Item == item }); i >= 0 {
 		return &s.Runs[i]
@@ -89,6 +90,7 @@ func (s *style) callees() []ide.Call {
 	return s.calls(order, sites)
 }
 
+// calls pairs each item with the places of its calls.
 func (s *style) calls(items []int, sites map[int][]syntax.Span) []ide.Call {
 	var calls []ide.Call
 	for _, item := range items {

@@ -28,13 +28,11 @@ func (s *style) commentRuns(item int) []syntax.Span {
 }
 
 func (s *style) startsLine(offset int) bool {
-	line := s.text.Line(s.text.LineAt(offset))
-	return strings.TrimSpace(s.text.Slice(syntax.Span{Start: line.Start, End: offset})) == ""
+	return strings.TrimSpace(s.text.Slice(syntax.Span{Start: s.lineAround(offset).Start, End: offset})) == ""
 }
 
-// commentAbove returns the run of comment lines that introduces a command. Many
-// styles leave a blank line between the two, but then the file's first comment
-// is about the file.
+// commentAbove returns the run of comment lines that introduces a command. One blank
+// line may stand between the two, except after the file's first comment, which is about the file.
 func (s *style) commentAbove(item int) (syntax.Span, bool) {
 	if item == 0 || s.File.Item(item-1).Kind != bst.Trivia {
 		return syntax.Span{}, false
@@ -45,13 +43,14 @@ func (s *style) commentAbove(item int) (syntax.Span, bool) {
 	}
 	run := runs[len(runs)-1]
 	blankLines := s.lineOf(s.File.Start(item)) - s.lineOf(run.End) - 1
-	return run, blankLines == 0 || blankLines == 1 && (item > 1 || len(runs) > 1)
+	isFirstInFile := item == 1 && len(runs) == 1
+	return run, blankLines == 0 || blankLines == 1 && !isFirstInFile
 }
 
 // commentBeside returns the comment that ends the line of a declaration, if
 // that line declares nothing else.
 func (s *style) commentBeside(symbol *bstscope.Symbol) (syntax.Span, bool) {
-	line := s.text.Line(s.text.LineAt(symbol.Span.Start))
+	line := s.lineAround(symbol.Span.Start)
 	for _, other := range s.DeclaredIn(symbol.Item) {
 		if other != symbol && line.Touches(other.Span.Start) {
 			return syntax.Span{}, false
@@ -66,7 +65,8 @@ func (s *style) commentAt(offset int) (syntax.Span, bool) {
 		item := s.File.IndexAt(offset - 1)
 		start := s.File.Start(item)
 		for _, comment := range s.File.Item(item).Comments {
-			if comment = comment.Shift(start); comment.Start < offset && offset <= comment.End {
+			comment = comment.Shift(start)
+			if comment.Start < offset && offset <= comment.End {
 				return comment, true
 			}
 		}
@@ -74,8 +74,8 @@ func (s *style) commentAt(offset int) (syntax.Span, bool) {
 	return syntax.Span{}, false
 }
 
-// commentOn returns what the style's author says about a declared name.
-func (s *style) commentOn(symbol *bstscope.Symbol) ide.Doc {
+// docComment returns what the style's author says about a declared name.
+func (s *style) docComment(symbol *bstscope.Symbol) ide.Doc {
 	if above, ok := s.commentAbove(symbol.Item); ok && len(s.DeclaredIn(symbol.Item)) == 1 {
 		if doc := commentDoc(s.text.Slice(above)); doc.Plain != "" {
 			return doc
@@ -85,7 +85,7 @@ func (s *style) commentOn(symbol *bstscope.Symbol) ide.Doc {
 	return commentDoc(s.text.Slice(beside))
 }
 
-// commentDoc strips comment lines of their marks. Lines that are laid out with
+// commentDoc removes the % signs from comment lines. Lines that are laid out with
 // indents or columns stay as they are, in a block of code.
 func commentDoc(comment string) ide.Doc {
 	var lines []string
@@ -94,9 +94,10 @@ func commentDoc(comment string) ide.Doc {
 		line = strings.TrimRight(strings.TrimLeft(strings.TrimSpace(line), "%"), "% \t")
 		words := strings.TrimLeft(line, " \t")
 		switch {
-		case strings.HasPrefix(words, "bibls:"):
+		case strings.HasPrefix(words, "bibls:"): // a directive, not documentation
 		case strings.ContainsFunc(words, func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }):
-			lines, margin = append(lines, line), min(margin, len(line)-len(words))
+			lines = append(lines, line)
+			margin = min(margin, len(line)-len(words))
 		default:
 			lines = append(lines, "") // a blank line, or a rule of dashes
 		}
@@ -105,7 +106,9 @@ func commentDoc(comment string) ide.Doc {
 		lines[i] = line[min(margin, len(line)):]
 	}
 	text := strings.Trim(strings.Join(lines, "\n"), "\n")
-	if strings.HasPrefix(text, " ") || strings.Contains(text, "\n ") || strings.Contains(text, "   ") || strings.Contains(text, "\t") {
+	hasIndent := strings.HasPrefix(text, " ") || strings.Contains(text, "\n ")
+	hasColumns := strings.Contains(text, "   ") || strings.Contains(text, "\t")
+	if hasIndent || hasColumns {
 		return ide.Doc{}.Code("text", text)
 	}
 	return ide.Doc{}.Text(text)

@@ -18,7 +18,7 @@ func (s *style) complete() ide.Completions {
 		return ide.Completions{}
 	}
 	word := s.wordAtCursor()
-	items := s.proposals(word)
+	items := s.completions(word)
 	for i := range items {
 		items[i].Replace = word
 	}
@@ -27,7 +27,7 @@ func (s *style) complete() ide.Completions {
 
 // wordAtCursor returns the name that a completion replaces, without its quote.
 func (s *style) wordAtCursor() syntax.Span {
-	line := s.text.Line(s.text.LineAt(s.cursor))
+	line := s.lineAround(s.cursor)
 	text := s.text.Slice(line)
 	inName := func(i int) bool { return 0 <= i && i < len(text) && (scan.IsIdentifier(text[i]) || text[i] == '=') }
 	word := syntax.Span{Start: s.cursor, End: s.cursor}.Shift(-line.Start)
@@ -41,32 +41,37 @@ func (s *style) wordAtCursor() syntax.Span {
 	return word.Shift(line.Start)
 }
 
-func (s *style) proposals(word syntax.Span) []ide.Completion {
+// completions returns the completions that suit the part of the command that the cursor is in.
+func (s *style) completions(word syntax.Span) []ide.Completion {
 	i := s.itemAtCursor()
 	if i < 0 {
 		return s.commands(0, true)
 	}
-	item, at := s.File.Item(i), s.cursor-s.File.Start(i)
-	group := slices.IndexFunc(item.Groups, func(g bst.Token) bool {
-		return g.Span.Start < at && (at < g.Span.End || at == g.Span.End && g.Unclosed)
-	})
+	item := s.File.Item(i)
+	at := s.cursor - s.File.Start(i)
+	group := slices.IndexFunc(item.Groups, func(g bst.Token) bool { return insideBraces(g.Span, g.Unclosed, at) })
 	switch {
-	case item.Kind < bst.Entry:
+	case !isCommand(item):
 		return s.commands(i, true)
 	case item.Keyword.Touches(at):
 		return s.commands(i, len(item.Groups) == 0)
 	case group < 0 || item.Kind == bst.Macro:
 		return nil
 	case item.Kind == bst.Function && group == 1:
-		return s.code(i, word)
+		return s.inBody(i, word)
 	case item.Kind == bst.Function:
 		return s.functionNames(i)
 	case item.Kind == bst.Entry && group == 0:
 		return s.fieldNames()
 	case item.Kind == bst.Entry || item.Kind == bst.Integers || item.Kind == bst.Strings:
-		return s.undefinedNames(ide.KindVariable, isAssigned)
+		return s.undefinedNames(ide.KindVariable, (*bstscope.Node).IsAssigned)
 	}
 	return s.runnable(i)
+}
+
+// insideBraces reports whether an offset lies between the braces of a block.
+func insideBraces(block syntax.Span, unclosed bool, offset int) bool {
+	return block.Start < offset && (offset < block.End || offset == block.End && unclosed)
 }
 
 var commandSnippets = map[string]string{
@@ -80,7 +85,7 @@ var commandSnippets = map[string]string{
 	"REVERSE":  "REVERSE {$1}",
 }
 
-// commands proposes those that BibTeX allows at an item.
+// commands proposes the commands that BibTeX allows in place of the item with the index at.
 func (s *style) commands(at int, withArguments bool) []ide.Completion {
 	hasEntry := false
 	for i, item := range s.File.All() {
@@ -109,14 +114,16 @@ func (s *style) commands(at int, withArguments bool) []ide.Completion {
 // functionNames proposes the functions that the style still lacks.
 func (s *style) functionNames(item int) []ide.Completion {
 	items := s.undefinedNames(ide.KindFunction, func(use *bstscope.Node) bool {
-		return !isAssigned(use) && use.Span.Start >= s.itemSpan(item).End
+		return !use.IsAssigned() && use.Span.Start >= s.itemSpan(item).End
 	})
 	if item < s.Read {
 		for _, t := range schema.Standard().Types() {
-			items = s.appendUndeclared(items, ide.Completion{Label: t.Name, Kind: ide.KindType, Detail: "entry type", Doc: ide.Doc{}.Prose(t.Doc)})
+			entryType := ide.Completion{Label: t.Name, Kind: ide.KindType, Detail: "entry type", Doc: ide.Doc{}.Prose(t.Doc)}
+			items = s.appendUndeclared(items, entryType)
 		}
 	}
-	return s.appendUndeclared(items, ide.Completion{Label: bstscope.DefaultType, Kind: ide.KindType, Detail: "for entries of any other type"})
+	defaultType := ide.Completion{Label: bstscope.DefaultType, Kind: ide.KindType, Detail: "for entries of any other type"}
+	return s.appendUndeclared(items, defaultType)
 }
 
 // fieldNames proposes the fields that the style uses or that are common, and that it has not declared.
@@ -130,20 +137,23 @@ func (s *style) fieldNames() []ide.Completion {
 
 // undefinedNames proposes the names that are used in a certain way but declared nowhere.
 func (s *style) undefinedNames(kind ide.Kind, fits func(use *bstscope.Node) bool) []ide.Completion {
-	const most = 100
+	const most = 100 // appendUndeclared is quadratic, and a broken style can have thousands
 	var items []ide.Completion
 	for _, use := range s.Unresolved {
-		if len(items) < most && use.Text != "" && scan.Identifier(use.Text, 0) == len(use.Text) && fits(use) {
+		if len(items) < most && isName(use.Text) && fits(use) {
 			items = s.appendUndeclared(items, ide.Completion{Label: use.Text, Kind: kind, Detail: "used but not declared"})
 		}
 	}
 	return items
 }
 
+// appendUndeclared adds a completion, unless it is in the list or the style declares
+// its name. The declaration that is being typed does not count.
 func (s *style) appendUndeclared(items []ide.Completion, item ide.Completion) []ide.Completion {
 	symbol := s.Lookup(item.Label)
 	isDeclared := symbol != nil && (symbol.Predefined() || !symbol.Span.Touches(s.cursor))
-	if isDeclared || slices.ContainsFunc(items, func(other ide.Completion) bool { return strings.EqualFold(other.Label, item.Label) }) {
+	isListed := func(other ide.Completion) bool { return strings.EqualFold(other.Label, item.Label) }
+	if isDeclared || slices.ContainsFunc(items, isListed) {
 		return items
 	}
 	return append(items, item)

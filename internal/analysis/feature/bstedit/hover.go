@@ -24,6 +24,7 @@ func (s *style) hover() *ide.Hover {
 	return &ide.Hover{Span: span, Doc: doc}
 }
 
+// explainCursor returns the span and the text of the hover. The text is empty if there is none.
 func (s *style) explainCursor() (syntax.Span, ide.Doc) {
 	node := s.NodeAt(s.cursor)
 	symbol, name := s.SymbolAt(s.cursor)
@@ -73,7 +74,7 @@ func (s *style) explainBrace(block *bstscope.Node) (syntax.Span, ide.Doc) {
 
 // explainSymbol returns the few lines that say what a name is, and all the rest.
 func (s *style) explainSymbol(symbol *bstscope.Symbol) (lead, body ide.Doc) {
-	if article, ok := articleOn(symbol); ok {
+	if article, ok := referenceArticle(symbol); ok {
 		return article.Lead(), article.Body()
 	}
 	name := s.spelling(symbol)
@@ -88,10 +89,11 @@ func (s *style) explainSymbol(symbol *bstscope.Symbol) (lead, body ide.Doc) {
 		lead = lead.Code("bst", fmt.Sprintf("%s ( -- %s )", name, symbol.Kind.Type()))
 		body = s.explainData(symbol)
 	}
-	return lead.Add(s.commentOn(symbol)), body
+	return lead.Add(s.docComment(symbol)), body
 }
 
-func articleOn(symbol *bstscope.Symbol) (article reference.Article, ok bool) {
+// referenceArticle returns the reference text on a built-in function or variable.
+func referenceArticle(symbol *bstscope.Symbol) (article reference.Article, ok bool) {
 	switch {
 	case symbol.Builtin != nil:
 		return reference.Function(symbol.Builtin), true
@@ -101,6 +103,7 @@ func articleOn(symbol *bstscope.Symbol) (article reference.Article, ok bool) {
 	return reference.Article{}, false
 }
 
+// explainFunction says when a function runs, and what it and its callees read and assign.
 func (s *style) explainFunction(f *bstscope.Symbol) ide.Doc {
 	var doc ide.Doc
 	if f.Body == nil {
@@ -115,7 +118,7 @@ func (s *style) explainFunction(f *bstscope.Symbol) ide.Doc {
 	reached := s.Reach(f)
 	isAssignedHere := func(variable *bstscope.Symbol) bool {
 		return slices.ContainsFunc(variable.Uses, func(use *bstscope.Node) bool {
-			return isAssigned(use) && (use.In == f || slices.Contains(reached, use.In))
+			return use.IsAssigned() && (use.In == f || slices.Contains(reached, use.In))
 		})
 	}
 	var fields, variables []string
@@ -129,7 +132,7 @@ func (s *style) explainFunction(f *bstscope.Symbol) ide.Doc {
 	return doc.Add(effectNote(f, s.inferred.Effect(f))).Add(nameList("Reads the fields", fields)).Add(nameList("Assigns", variables))
 }
 
-// effectNote says why an effect is not a plain one.
+// effectNote says why a function has no single known effect, if that is so.
 func effectNote(f *bstscope.Symbol, effect infer.Effect) ide.Doc {
 	switch {
 	case effect.Unknown != "":
@@ -148,7 +151,7 @@ var dataKinds = map[bstscope.Kind]string{
 	bstscope.GlobalString:  "A global string variable.",
 }
 
-// explainData describes a field or a variable, and who uses it.
+// explainData describes a field or a variable, and lists the functions that use it.
 func (s *style) explainData(symbol *bstscope.Symbol) ide.Doc {
 	doc := ide.Doc{}.Prose(dataKinds[symbol.Kind])
 	if known := schema.Describe(symbol.Name); known != nil && symbol.Kind == bstscope.Field {
@@ -158,7 +161,7 @@ func (s *style) explainData(symbol *bstscope.Symbol) ide.Doc {
 	for _, use := range symbol.Uses {
 		switch {
 		case use.In == nil || use.In.Name == "":
-		case isAssigned(use):
+		case use.IsAssigned():
 			writers = append(writers, use.In.Name)
 		default:
 			readers = append(readers, use.In.Name)
@@ -169,7 +172,7 @@ func (s *style) explainData(symbol *bstscope.Symbol) ide.Doc {
 
 // nameList returns a paragraph that lists names in order, each once, or nothing if there are none.
 func nameList(label string, names []string) ide.Doc {
-	const most = 40
+	const most = 40 // so that the hover stays short
 	slices.Sort(names)
 	names = slices.Compact(names)
 	if len(names) == 0 {

@@ -16,7 +16,7 @@ import (
 	"bibls/syntax"
 )
 
-// sampleNames have between them every part, a hyphen, and parts both short and long.
+// sampleNames together show every part of a name, a hyphen, and both short and long parts.
 var sampleNames = []string{"Ina Moss", "Jean-Luc Odo van der Velra", "Quill, Jr., Ada Mae"}
 
 const sampleTitle = "On {DNA} in Tides: A Survey"
@@ -30,14 +30,15 @@ func (s *style) explainString(n *bstscope.Node) ide.Doc {
 		return ide.Doc{}.Prose("A mode of `change.case$`:").Code("text", sampleTitle+"  →  "+bibtext.ChangeCase(sampleTitle, mode))
 	}
 	format := bibtext.ParseFormat(n.Text)
-	if isOperandOf(builtin.FormatName) || len(s.builtin(builtin.FormatName).Uses) > 0 && looksLikeFormat(format) {
+	formatsNames := len(s.builtin(builtin.FormatName).Uses) > 0
+	if isOperandOf(builtin.FormatName) || formatsNames && looksLikeFormat(format) {
 		return explainFormat(format)
 	}
 	return ide.Doc{}
 }
 
-// looksLikeFormat tells a format that reaches format.name$ by a detour, such as
-// a variable, from TeX text such as "\c{l}" and "{\l}".
+// looksLikeFormat tells a name format from TeX text such as "\c{l}" and "{\l}". It is
+// for formats that reach format.name$ indirectly, such as through a variable.
 func looksLikeFormat(f *bibtext.Format) bool {
 	return len(f.Faults) == 0 && slices.ContainsFunc(f.Pieces, func(p bibtext.Piece) bool {
 		return p.Kind == bibtext.PartPiece && (p.Full() || !strings.Contains(f.Text, `\`))
@@ -95,13 +96,15 @@ func explainPiece(f *bibtext.Format, p *bibtext.Piece) string {
 // explainEnding describes the text after a part, where a final tie is special.
 func explainEnding(text string) string {
 	var phrases []string
-	if rest, ok := strings.CutSuffix(text, "~~"); ok {
-		text, phrases = rest, []string{"a tie"}
-	} else if rest, ok := strings.CutSuffix(text, "~"); ok {
-		text, phrases = rest, []string{"a space (a tie if the part is short)"}
+	literal := strings.TrimSuffix(strings.TrimSuffix(text, "~"), "~")
+	if literal != "" {
+		phrases = append(phrases, quoted(literal))
 	}
-	if text != "" {
-		phrases = slices.Insert(phrases, 0, quoted(text))
+	switch text[len(literal):] {
+	case "~~":
+		phrases = append(phrases, "a tie")
+	case "~":
+		phrases = append(phrases, "a space (a tie if the part is short)")
 	}
 	return strings.Join(phrases, " and ")
 }

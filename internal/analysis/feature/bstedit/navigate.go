@@ -9,7 +9,6 @@ import (
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/vm/builtin"
 	"bibls/syntax"
-	"bibls/syntax/bst"
 )
 
 // definition leads to a name's declaration, and from call.type$ to every
@@ -56,20 +55,11 @@ func occurrences(_ context.Context, r ide.Request, _ bool) ([]ide.Occurrence, er
 		add(symbol.Span, ide.Declaration)
 	}
 	for _, use := range symbol.Uses {
-		if isAssigned(use) {
+		if use.IsAssigned() {
 			add(use.NameSpan(), ide.Assignment)
 		} else {
 			add(use.NameSpan(), ide.Use)
 		}
 	}
 	return all, nil
-}
-
-// isAssigned reports whether a node is a quoted name with := straight after it.
-func isAssigned(n *bstscope.Node) bool {
-	if n.Kind != bst.Quoted {
-		return false
-	}
-	next := following(n)
-	return len(next) > 0 && next[0].Calls(builtin.Assign)
 }

@@ -24,12 +24,13 @@ func (s *style) outline() []ide.Symbol {
 func (s *style) describeItem(i int) (symbol ide.Symbol, ok bool) {
 	item, declared := s.File.Item(i), s.DeclaredIn(i)
 	switch {
-	case item.Kind < bst.Entry:
+	case !isCommand(item):
 		return ide.Symbol{}, false
 	case len(declared) > 0 && item.Name() != nil:
 		return s.describe(declared[0]), true
 	}
-	symbol = ide.Symbol{Name: item.Kind.String(), Kind: ide.KindKeyword, Span: s.itemSpan(i), NameSpan: item.Keyword.Shift(s.File.Start(i))}
+	span := s.itemSpan(i)
+	symbol = ide.Symbol{Name: item.Kind.String(), Kind: ide.KindKeyword, Span: span, NameSpan: item.Keyword.Shift(span.Start)}
 	if name := item.Name(); name != nil {
 		symbol.Name += " " + item.Text[name.Span.Start:name.Span.End]
 	}
@@ -48,19 +49,21 @@ func (s *style) describeItem(i int) (symbol ide.Symbol, ok bool) {
 
 // describe returns a declared name as a symbol of the outline.
 func (s *style) describe(declared *bstscope.Symbol) ide.Symbol {
-	symbol := ide.Symbol{Name: s.spelling(declared), Detail: s.detail(declared), Kind: kindOf(declared), Span: declared.Span, NameSpan: declared.Span}
+	span := declared.Span
 	if declared.Kind == bstscope.Function || declared.Kind == bstscope.Macro {
-		symbol.Span = s.itemSpan(declared.Item)
+		span = s.itemSpan(declared.Item)
 	}
-	return symbol
+	return ide.Symbol{Name: s.spelling(declared), Detail: s.detail(declared), Kind: kindOf(declared), Span: span, NameSpan: declared.Span}
 }
 
+// search returns the declared names that match a query best.
 func search(_ context.Context, r ide.Request, query string, limit int) []ide.Symbol {
 	type hit struct {
 		symbol *bstscope.Symbol
 		score  int
 	}
-	s, wanted := styleOf(r), match.NewQuery(query)
+	s := styleOf(r)
+	wanted := match.NewQuery(query)
 	best := match.NewBest(limit, func(a, b hit) int { return b.score - a.score })
 	for _, symbol := range s.Declared() {
 		if score, ok := wanted.Score(match.NewTarget(symbol.Name, "", "")); ok && symbol.Name != "" {

@@ -19,12 +19,12 @@ const (
 	fitsSeveral rank = iota // takes two or more of the values, each of the right type
 	fitsTop                 // takes the top value, which has the right type
 	neutral                 // takes nothing, or anything
-	doubtful                // takes more than is there, or a field that may be missing
-	misfit                  // takes a value of another type
+	mayFail                 // takes more than is there, or a field that may be missing
+	wrongType               // takes a value of another type
 )
 
-// A candidate is a proposal before it is ranked. Among equals, the name that the
-// style uses most comes first.
+// A candidate is a completion with what it is sorted by: its rank, and then how
+// often the style uses the name.
 type candidate struct {
 	item ide.Completion
 	rank rank
@@ -45,29 +45,31 @@ func (s *style) candidates(item int, rankOf func(*bstscope.Symbol) rank) []candi
 	var all []candidate
 	for _, symbol := range s.Above(item) {
 		if symbol.Kind != bstscope.Macro && symbol.Clash == nil && symbol.Name != "" {
-			proposal := ide.Completion{Label: s.spelling(symbol), Kind: kindOf(symbol), Detail: s.detail(symbol), Doc: s.summary(symbol)}
-			all = append(all, candidate{proposal, rankOf(symbol), len(symbol.Uses)})
+			completion := ide.Completion{Label: s.spelling(symbol), Kind: kindOf(symbol), Detail: s.detail(symbol), Doc: s.summary(symbol)}
+			all = append(all, candidate{completion, rankOf(symbol), len(symbol.Uses)})
 		}
 	}
 	return all
 }
 
-// code proposes names and templates in a function's body.
-func (s *style) code(item int, word syntax.Span) []ide.Completion {
+// inBody proposes names and templates in a function's body.
+func (s *style) inBody(item int, word syntax.Span) []ide.Completion {
 	node := s.NodeAt(s.cursor)
-	if node != nil && node.Span.Start < s.cursor && (node.Kind == bst.String || node.Kind == bst.Integer || node.Kind == bst.Invalid) {
+	inNode := node != nil && node.Span.Start < s.cursor
+	if inNode && (node.Kind == bst.String || node.Kind == bst.Integer || node.Kind == bst.Invalid) {
 		return nil
 	}
 	stack, _ := s.inferred.StackAt(s.cursor)
 	switch before := s.text.Slice(syntax.Span{Start: word.Start - 1, End: word.Start}); {
 	case before == "{" && word.Len() == 0:
-		return nil // the brace is a trigger, but a list here would take the next Enter
+		return nil // typing a brace asks for completions, but the next Enter would accept one by mistake
 	case before == "'":
 		return ranked(s.candidates(item, func(symbol *bstscope.Symbol) rank { return rankQuoted(symbol, stack) }))
 	}
 	all := s.candidates(item, func(symbol *bstscope.Symbol) rank { return fit(s.inputs(symbol, stack), stack) })
 	for _, t := range templates {
-		t.item.Kind, t.item.Filter = ide.KindSnippet, t.of.String()
+		t.item.Kind = ide.KindSnippet
+		t.item.Filter = t.of.String()
 		t.item.Doc = s.summary(s.builtin(t.of))
 		all = append(all, candidate{t.item, fit(t.takes, stack), len(s.builtin(t.of).Uses)})
 	}
@@ -77,7 +79,7 @@ func (s *style) code(item int, word syntax.Span) []ide.Completion {
 // templates write a built-in together with the operands that are usually literals.
 var templates = []struct {
 	of    builtin.ID
-	takes []builtin.Type
+	takes []builtin.Type // the operands that must be on the stack already
 	item  ide.Completion
 }{
 	{builtin.If, []builtin.Type{builtin.Integer}, ide.Completion{
@@ -112,26 +114,27 @@ func (s *style) inputs(symbol *bstscope.Symbol, stack infer.Stack) []builtin.Typ
 	return types
 }
 
+// fit ranks a function with these inputs against the stack. A type is a set of bits.
 func fit(inputs []builtin.Type, stack infer.Stack) rank {
-	worst, matched := neutral, 0
-	for i, want := range inputs {
-		at := len(stack.Values) - len(inputs) + i
+	unsure := len(inputs) > len(stack.Values) && !stack.Open
+	matched := 0
+	for depth := 1; depth <= min(len(inputs), len(stack.Values)); depth++ {
+		want, have := inputs[len(inputs)-depth], stack.Values[len(stack.Values)-depth].Type
 		switch {
-		case at < 0 && stack.Open:
-		case at < 0:
-			worst = doubtful
-		case stack.Values[at].Type&want == 0:
-			return misfit
-		case stack.Values[at].Type == builtin.Any || want == builtin.Any:
-		case stack.Values[at].Type&^want != 0:
-			worst = doubtful
+		case have&want == 0:
+			return wrongType
+		case have == builtin.Any || want == builtin.Any:
+		case have&^want != 0:
+			unsure = true
 		default:
 			matched++
 		}
 	}
 	switch {
-	case worst == doubtful || matched == 0:
-		return worst
+	case unsure:
+		return mayFail
+	case matched == 0:
+		return neutral
 	case matched == 1:
 		return fitsTop
 	}
@@ -145,8 +148,8 @@ func topOf(stack infer.Stack) builtin.Type {
 	return stack.Values[len(stack.Values)-1].Type
 }
 
-// rankQuoted puts first the variables that can hold the top of the stack, or,
-// where a first branch is on top, what can be the second.
+// rankQuoted ranks a name after a quote. First come the variables that can hold the top
+// of the stack, or 'skip$ if the top is a branch of an if$.
 func rankQuoted(symbol *bstscope.Symbol, stack infer.Stack) rank {
 	top := topOf(stack)
 	holdsTop := symbol.Kind.IsVariable() && symbol.Kind.Type()&top != 0
@@ -156,7 +159,7 @@ func rankQuoted(symbol *bstscope.Symbol, stack infer.Stack) rank {
 	case holdsTop:
 		return fitsTop
 	case symbol.Kind.Type() != 0:
-		return doubtful
+		return mayFail
 	case top == builtin.Quoted && symbol.Name == builtin.Skip.String():
 		return fitsTop
 	}
@@ -172,16 +175,17 @@ func (s *style) runnable(item int) []ide.Completion {
 		case symbol == s.builtin(builtin.CallType) && hasEntry:
 			return fitsTop
 		case symbol.Body == nil:
-			return misfit
+			return wrongType
 		}
 		effect := s.inferred.Effect(symbol)
+		lacksEntry := !hasEntry && s.inferred.Balance(symbol).Entry.At != nil
 		switch {
-		case len(effect.In)+len(effect.Out) > 0, !hasEntry && s.inferred.Balance(symbol).Entry.At != nil:
-			return doubtful
+		case len(effect.In)+len(effect.Out) > 0 || lacksEntry:
+			return mayFail
 		case len(symbol.Uses) == 0 && !formatsEntries(symbol):
 			return fitsTop
 		}
 		return neutral
 	}
-	return ranked(slices.DeleteFunc(s.candidates(item, rankOf), func(c candidate) bool { return c.rank == misfit }))
+	return ranked(slices.DeleteFunc(s.candidates(item, rankOf), func(c candidate) bool { return c.rank == wrongType }))
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/model/bstscope"
@@ -15,8 +16,6 @@ import (
 	"bibls/syntax"
 	"bibls/syntax/bst"
 )
-
-// A rename is refused unless the style does afterwards what it did before.
 
 func prepareRename(_ context.Context, r ide.Request) (*syntax.Span, error) {
 	s := styleOf(r)
@@ -30,6 +29,7 @@ func prepareRename(_ context.Context, r ide.Request) (*syntax.Span, error) {
 	return &span, nil
 }
 
+// rename refuses any renaming that could change what the style does.
 func rename(_ context.Context, r ide.Request, newName string) ([]source.Change, error) {
 	s := styleOf(r)
 	symbol, _ := s.SymbolAt(s.cursor)
@@ -56,7 +56,7 @@ func (s *style) checkRenamable(symbol *bstscope.Symbol) error {
 	case symbol.Predefined():
 		return fmt.Errorf("%s is built into BibTeX", name)
 	case symbol.Clash != nil:
-		return nil // BibTeX refuses this declaration, and a new name is the cure
+		return nil // BibTeX refuses this declaration, and a new name fixes that
 	case symbol.Kind == bstscope.Field:
 		return fmt.Errorf("%s is a field: databases use this name, and the style would no longer find their values", name)
 	case symbol.Kind == bstscope.Macro:
@@ -72,35 +72,41 @@ func (s *style) checkRenamable(symbol *bstscope.Symbol) error {
 	return nil
 }
 
-// hiddenMention returns the place of a syntax error that puts the declaration in
-// doubt, or has made a mention of the name into something other than a name.
+// hiddenMention returns the offset of a syntax error that may hide an occurrence of the symbol:
+// the error stands before the declaration, or has made the name part of a string or of junk.
 func (s *style) hiddenMention(symbol *bstscope.Symbol) (offset int, ok bool) {
+	isSeparator := func(r rune) bool { return r < utf8.RuneSelf && !scan.IsIdentifier(byte(r)) }
 	mentions := func(text string) bool {
-		return slices.Contains(strings.FieldsFunc(scan.Lower(text), func(r rune) bool {
-			return r < 0x80 && !scan.IsIdentifier(byte(r))
-		}), symbol.Name)
+		return slices.Contains(strings.FieldsFunc(scan.Lower(text), isSeparator), symbol.Name)
 	}
 	for i, item := range s.File.All() {
 		if item.Err == nil {
 			continue
 		}
 		offset = s.File.Start(i) + item.Err.Span.Start
-		hidden := item.Kind == bst.Junk && mentions(item.Text) || i == symbol.Item && offset <= symbol.Span.Start
-		for token := range tokensOf(item) {
-			hidden = hidden || (token.Kind == bst.Invalid || token.Kind == bst.String) && mentions(token.Text)
-		}
-		if hidden {
+		beforeDeclaration := i == symbol.Item && offset <= symbol.Span.Start
+		if beforeDeclaration || item.Kind == bst.Junk && mentions(item.Text) {
 			return offset, true
+		}
+		for token := range tokensOf(item) {
+			if (token.Kind == bst.Invalid || token.Kind == bst.String) && mentions(token.Text) {
+				return offset, true
+			}
 		}
 	}
 	return 0, false
 }
 
+// isName reports whether BibTeX reads the whole text as one name.
+func isName(text string) bool { return text != "" && scan.Identifier(text, 0) == len(text) }
+
 func (s *style) checkNewName(symbol *bstscope.Symbol, newName string) error {
-	if newName == "" || scan.Identifier(newName, 0) < len(newName) {
-		return fmt.Errorf(`%q is not a name: it cannot be empty, start with a digit, or hold white space or any of " # %% ' ( ) , = { }`, newName)
+	if !isName(newName) {
+		const rule = `it cannot be empty, start with a digit, or hold white space or any of " # % ' ( ) , = { }`
+		return fmt.Errorf("%q is not a name: %s", newName, rule)
 	}
-	other, lower := s.Lookup(newName), scan.Lower(newName)
+	lower := scan.Lower(newName)
+	other := s.Lookup(newName)
 	if symbol.Kind == bstscope.Macro {
 		other = s.LookupMacro(newName)
 	}
@@ -120,7 +126,8 @@ func (s *style) checkNewName(symbol *bstscope.Symbol, newName string) error {
 	}
 	for _, use := range s.Unresolved {
 		if use.Text == lower {
-			return fmt.Errorf("line %d already uses the undefined name %s, which would come to mean %s", s.lineOf(use.Span.Start), newName, symbol.Name)
+			line := s.lineOf(use.Span.Start)
+			return fmt.Errorf("line %d already uses the undefined name %s, which would come to mean %s", line, newName, symbol.Name)
 		}
 	}
 	return nil

@@ -13,19 +13,15 @@ import (
 // their call, the call further on that takes the value at the cursor.
 func (s *style) signature() *ide.Signature {
 	node := s.NodeAt(s.cursor)
-	if _, inComment := s.commentAt(s.cursor); node == nil || node.In == nil || inComment {
+	_, inComment := s.commentAt(s.cursor)
+	if node == nil || node.In == nil || inComment {
 		return nil
 	}
 	if operands := s.operands(node); len(operands) > 0 {
 		return s.signatureOf(node.Symbol, operands, len(operands)-1)
 	}
-	next := following(node)
-	if node.Kind == bst.Block && inside(node, s.cursor) && len(node.Body) > 0 {
-		next = node.Body[firstAfter(node, s.cursor):]
-	}
 	above := 0 // how many values lie on the one at the cursor
-	for i := 0; i < len(next) && above >= 0; i++ {
-		call := &next[i]
+	for call := s.nodeAfterCursor(node); call != nil && above >= 0; call = call.Neighbour(1) {
 		if operands := s.operands(call); len(operands) > above {
 			return s.signatureOf(call.Symbol, operands, len(operands)-1-above)
 		}
@@ -38,9 +34,17 @@ func (s *style) signature() *ide.Signature {
 	return nil
 }
 
-// inside reports whether an offset lies between the delimiters of a block or a string.
-func inside(n *bstscope.Node, offset int) bool {
-	return n.Span.Start < offset && (offset < n.Span.End || offset == n.Span.End && n.Unclosed)
+// nodeAfterCursor returns the node that runs next, given the node at the cursor. It may be nil.
+func (s *style) nodeAfterCursor(node *bstscope.Node) *bstscope.Node {
+	if len(node.Body) == 0 || !insideBraces(node.Span, node.Unclosed, s.cursor) {
+		return node.Neighbour(1)
+	}
+	for i := range node.Body {
+		if node.Body[i].Span.Start > s.cursor {
+			return &node.Body[i]
+		}
+	}
+	return nil
 }
 
 // operands returns what a node pops, as its effect writes it.
@@ -74,8 +78,8 @@ func (s *style) signatureOf(callee *bstscope.Symbol, operands []string, active i
 
 // summary returns the short documentation of a name.
 func (s *style) summary(symbol *bstscope.Symbol) ide.Doc {
-	if article, ok := articleOn(symbol); ok {
+	if article, ok := referenceArticle(symbol); ok {
 		return ide.Doc{}.Prose(article.Summary)
 	}
-	return s.commentOn(symbol)
+	return s.docComment(symbol)
 }

@@ -10,7 +10,7 @@ import (
 	"bibls/syntax/bst"
 )
 
-// tokens colours the request's span. An undefined name gets no colour.
+// tokens returns the semantic tokens in the request's span. An undefined name has none.
 func (s *style) tokens() []ide.Token {
 	var tokens []ide.Token
 	add := func(span syntax.Span, tokenType ide.TokenType, modifiers ide.TokenModifiers) {
@@ -20,7 +20,7 @@ func (s *style) tokens() []ide.Token {
 	}
 	addName := func(span syntax.Span, symbol *bstscope.Symbol, modifiers ide.TokenModifiers) {
 		if symbol != nil && symbol.Name != "" {
-			tokenType, inherent := colourOf(symbol)
+			tokenType, inherent := tokenTypeOf(symbol)
 			add(span, tokenType, inherent|modifiers)
 		}
 	}
@@ -31,14 +31,14 @@ func (s *style) tokens() []ide.Token {
 			add(comment.Shift(start), ide.TokenComment, 0)
 		}
 		for token := range tokensOf(item) {
-			if tokenType, ok := literalColours[token.Kind]; ok {
+			if tokenType, ok := literalTypes[token.Kind]; ok {
 				add(token.Span.Shift(start), tokenType, 0)
 			}
 		}
 		for _, symbol := range s.DeclaredIn(i) {
 			addName(symbol.Span, symbol, ide.Declared)
 			symbol.Body.Walk(func(n *bstscope.Node) {
-				if isAssigned(n) {
+				if n.IsAssigned() {
 					addName(n.Span, n.Symbol, ide.Modified)
 				} else {
 					addName(n.Span, n.Symbol, 0)
@@ -53,9 +53,10 @@ func (s *style) tokens() []ide.Token {
 	return tokens
 }
 
-var literalColours = map[bst.TokenKind]ide.TokenType{bst.String: ide.TokenString, bst.Integer: ide.TokenNumber}
+var literalTypes = map[bst.TokenKind]ide.TokenType{bst.String: ide.TokenString, bst.Integer: ide.TokenNumber}
 
-func colourOf(symbol *bstscope.Symbol) (ide.TokenType, ide.TokenModifiers) {
+// tokenTypeOf returns the token type of a name, and the modifiers that it has wherever it stands.
+func tokenTypeOf(symbol *bstscope.Symbol) (ide.TokenType, ide.TokenModifiers) {
 	var modifiers ide.TokenModifiers
 	if symbol.Predefined() {
 		modifiers = ide.BuiltIn
@@ -63,7 +64,7 @@ func colourOf(symbol *bstscope.Symbol) (ide.TokenType, ide.TokenModifiers) {
 	switch f := symbol.Builtin; {
 	case f != nil && (f.ID == builtin.If || f.ID == builtin.While):
 		return ide.TokenKeyword, 0
-	case f != nil && f.ID <= builtin.Assign:
+	case f != nil && f.ID <= builtin.Assign: // the operators come first in the table
 		return ide.TokenOperator, 0
 	case symbol.Kind == bstscope.Field:
 		return ide.TokenField, modifiers | ide.ReadOnly

@@ -53,8 +53,10 @@ func (s *style) stackDoc(n *bstscope.Node) ide.Doc {
 	return ide.Doc{}.Code("text", "stack before  "+stackText(s.inferred.Before(n))+"\nstack after   "+stackText(s.inferred.After(n)))
 }
 
+// hints shows each function's effect after its name, and the stack at the end of each line.
 func hints(_ context.Context, r ide.Request) ([]ide.Hint, error) {
-	s, wanted := styleOf(r), r.Snapshot.Settings(r.File.Path).Hints
+	s := styleOf(r)
+	wanted := r.Snapshot.Settings(r.File.Path).Hints
 	var all []ide.Hint
 	for i, item := range s.itemsInSpan() {
 		if item.Body() == nil {
@@ -63,9 +65,8 @@ func hints(_ context.Context, r ide.Request) ([]ide.Hint, error) {
 		f := s.DeclaredIn(i)[0]
 		if wanted.Effects {
 			effect := s.inferred.Effect(f)
-			all = append(all, ide.Hint{
-				Offset: s.File.Start(i) + item.Groups[0].Span.End, Label: effect.String(), Tooltip: effectNote(f, effect).Plain,
-			})
+			afterName := s.File.Start(i) + item.Groups[0].Span.End
+			all = append(all, ide.Hint{Offset: afterName, Label: effect.String(), Tooltip: effectNote(f, effect).Plain})
 		}
 		if wanted.Stack {
 			all = s.appendStackHints(all, f.Body)
@@ -78,17 +79,17 @@ func hints(_ context.Context, r ide.Request) ([]ide.Hint, error) {
 // a line that ends by closing blocks, that is the stack with which the innermost
 // one ends, which is what an author compares between the branches of an if$.
 func (s *style) appendStackHints(hints []ide.Hint, body *bstscope.Node) []ide.Hint {
-	lastLine := 0
+	lastLine := -1
 	body.Walk(func(n *bstscope.Node) {
 		if n.Kind == bst.Block {
 			return
 		}
-		line := s.text.LineAt(n.Span.Start) + 1
-		if line == lastLine {
+		line := s.text.LineAt(n.Span.Start)
+		if line == lastLine { // a later token of the line replaces the hint
 			hints = hints[:len(hints)-1]
 		}
 		lastLine = line
-		hints = append(hints, ide.Hint{Offset: s.endOfCode(line - 1), Label: stackText(s.inferred.After(n))})
+		hints = append(hints, ide.Hint{Offset: s.endOfCode(line), Label: stackText(s.inferred.After(n))})
 	})
 	return hints
 }
