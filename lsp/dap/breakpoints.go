@@ -24,73 +24,68 @@ var exceptionFilters = []godap.ExceptionBreakpointsFilter{
 	},
 }
 
-var alarms = map[string]debug.Alarm{"errors": debug.Errors, "warnings": debug.Warnings}
+var filterClasses = map[string]debug.MessageClass{"errors": debug.Errors, "warnings": debug.Warnings}
 
-// A wish is a breakpoint as the client asked for it, and what became of it.
-type wish struct {
+// A breakpoint is what the client asked for, and the result of binding it.
+type breakpoint struct {
 	debug.Breakpoint
 	source       *godap.Source
 	line, column int
-	refusal      error // if it can never be bound
+	invalid      error // why it can never be bound, or nil
 	binding      debug.Binding
 }
 
-// breakpoints holds the client's wishes. A request replaces one group of them:
-// those of one file, the functions, or the exception filters.
-type breakpoints struct {
-	groups map[string][]*wish
-	lastID int
-}
-
+// A request replaces one group of breakpoints: those of one file, or one of these.
 const (
 	functionGroup  = "functions"
 	exceptionGroup = "exceptions"
 )
 
-func newBreakpoints() breakpoints {
-	byDefault := &wish{Breakpoint: debug.Breakpoint{Alarm: debug.Errors}}
-	return breakpoints{groups: map[string][]*wish{exceptionGroup: {byDefault}}}
+// defaultBreakpoints stops at errors, for a client that sets no exception filters.
+func defaultBreakpoints() map[string][]*breakpoint {
+	atErrors := &breakpoint{Breakpoint: debug.Breakpoint{Class: debug.Errors}}
+	return map[string][]*breakpoint{exceptionGroup: {atErrors}}
 }
 
-func (b *breakpoints) all() []*wish {
-	wishes := slices.Concat(slices.Collect(maps.Values(b.groups))...)
-	slices.SortFunc(wishes, func(a, b *wish) int { return a.ID - b.ID })
-	return wishes
+func (s *server) allBreakpoints() []*breakpoint {
+	requested := slices.Concat(slices.Collect(maps.Values(s.breakpoints))...)
+	slices.SortFunc(requested, func(a, b *breakpoint) int { return a.ID - b.ID })
+	return requested
 }
 
 func (s *server) setBreakpoints(arguments godap.SetBreakpointsArguments) (any, error) {
-	if arguments.Breakpoints == nil {
+	if arguments.Breakpoints == nil { // an older client sends only lines
 		for _, line := range arguments.Lines {
 			arguments.Breakpoints = append(arguments.Breakpoints, godap.SourceBreakpoint{Line: line})
 		}
 	}
-	var wishes []*wish
+	var requested []*breakpoint
 	for _, b := range arguments.Breakpoints {
-		wishes = append(wishes, &wish{
+		requested = append(requested, &breakpoint{
 			Breakpoint: debug.Breakpoint{Condition: b.Condition, Log: b.LogMessage},
 			source:     &arguments.Source, line: b.Line, column: b.Column,
 		})
 	}
 	group := fmt.Sprint(arguments.Source.SourceReference, arguments.Source.Path)
-	return godap.SetBreakpointsResponseBody{Breakpoints: s.replace(group, wishes)}, nil
+	return godap.SetBreakpointsResponseBody{Breakpoints: s.replace(group, requested)}, nil
 }
 
 func (s *server) setFunctionBreakpoints(arguments godap.SetFunctionBreakpointsArguments) (any, error) {
-	var wishes []*wish
+	var requested []*breakpoint
 	for _, b := range arguments.Breakpoints {
-		wishes = append(wishes, &wish{Breakpoint: debug.Breakpoint{Name: b.Name, Condition: b.Condition}})
+		requested = append(requested, &breakpoint{Breakpoint: debug.Breakpoint{Name: b.Name, Condition: b.Condition}})
 	}
-	return godap.SetFunctionBreakpointsResponseBody{Breakpoints: s.replace(functionGroup, wishes)}, nil
+	return godap.SetFunctionBreakpointsResponseBody{Breakpoints: s.replace(functionGroup, requested)}, nil
 }
 
 func (s *server) setExceptionBreakpoints(arguments godap.SetExceptionBreakpointsArguments) (any, error) {
-	var wishes []*wish
+	var requested []*breakpoint
 	add := func(filter, condition string) {
-		w := &wish{Breakpoint: debug.Breakpoint{Alarm: alarms[filter], Condition: condition}}
-		if w.Alarm == 0 {
-			w.refusal = fmt.Errorf("there is no filter %q", filter)
+		b := &breakpoint{Breakpoint: debug.Breakpoint{Class: filterClasses[filter], Condition: condition}}
+		if b.Class == 0 {
+			b.invalid = fmt.Errorf("there is no filter %q", filter)
 		}
-		wishes = append(wishes, w)
+		requested = append(requested, b)
 	}
 	for _, filter := range arguments.Filters {
 		add(filter, "")
@@ -98,81 +93,84 @@ func (s *server) setExceptionBreakpoints(arguments godap.SetExceptionBreakpoints
 	for _, option := range arguments.FilterOptions {
 		add(option.FilterId, option.Condition)
 	}
-	return godap.SetExceptionBreakpointsResponseBody{Breakpoints: s.replace(exceptionGroup, wishes)}, nil
+	return godap.SetExceptionBreakpointsResponseBody{Breakpoints: s.replace(exceptionGroup, requested)}, nil
 }
 
-func (s *server) replace(group string, wishes []*wish) []godap.Breakpoint {
-	for _, w := range wishes {
-		s.breakpoints.lastID++
-		w.ID = s.breakpoints.lastID
+// replace sets the breakpoints of a group, and returns their states for the client.
+func (s *server) replace(group string, requested []*breakpoint) []godap.Breakpoint {
+	for _, b := range requested {
+		s.lastID++
+		b.ID = s.lastID
 	}
-	s.breakpoints.groups[group] = wishes
+	s.breakpoints[group] = requested
 	s.bind()
-	states := make([]godap.Breakpoint, len(wishes))
-	for i, w := range wishes {
-		states[i] = s.stateOf(w)
+	states := make([]godap.Breakpoint, len(requested))
+	for i, b := range requested {
+		states[i] = s.stateOf(b)
 	}
 	return states
 }
 
-// bind gives the session all the wishes that concern it.
+// bind gives the session all the breakpoints that can apply to it.
 func (s *server) bind() {
-	var (
-		wishes []*wish
-		wanted []debug.Breakpoint
-	)
-	for _, w := range s.breakpoints.all() {
-		if w.binding = (debug.Binding{Err: s.prepare(w)}); w.binding.Err == nil {
-			wishes, wanted = append(wishes, w), append(wanted, w.Breakpoint)
+	var requested []*breakpoint
+	var wanted []debug.Breakpoint
+	for _, b := range s.allBreakpoints() {
+		b.binding = debug.Binding{Err: s.prepare(b)}
+		if b.binding.Err == nil {
+			requested = append(requested, b)
+			wanted = append(wanted, b.Breakpoint)
 		}
 	}
 	if s.session != nil {
 		for i, binding := range s.session.SetBreakpoints(s.ctx, wanted) {
-			wishes[i].binding = binding
+			requested[i].binding = binding
 		}
 	}
 }
 
-// prepare finds a wish's place in the target, or says why it cannot be granted.
-func (s *server) prepare(w *wish) error {
+// prepare finds a breakpoint's file and offset, or says why it cannot be bound.
+func (s *server) prepare(b *breakpoint) error {
 	switch {
-	case w.refusal != nil:
-		return w.refusal
+	case b.invalid != nil:
+		return b.invalid
 	case s.session == nil:
 		return errors.New("no style is launched yet")
 	case s.launch.NoDebug:
 		return errors.New("this run is without debugging")
-	case w.source == nil:
+	case b.source == nil:
 		return nil
 	}
-	if w.File = s.fileOf(*w.source); w.File == nil {
+	b.File = s.fileOf(*b.source)
+	if b.File == nil {
 		return errNotInRun
 	}
-	w.Offset = s.client.offset(w.File, w.line, w.column)
+	b.Offset = s.client.offset(b.File, b.line, b.column)
 	return nil
 }
 
-// bindWaiting binds the breakpoints that were set before the launch, and tells the client.
-func (s *server) bindWaiting() {
+// bindPending binds the breakpoints that were set before the launch, and tells the client.
+func (s *server) bindPending() {
 	s.bind()
-	for _, w := range s.breakpoints.all() {
-		if w.ID != 0 {
-			s.event("breakpoint", godap.BreakpointEventBody{Reason: "changed", Breakpoint: s.stateOf(w)})
+	for _, b := range s.allBreakpoints() {
+		if b.ID != 0 { // the client does not know of the default one
+			s.event("breakpoint", godap.BreakpointEventBody{Reason: "changed", Breakpoint: s.stateOf(b)})
 		}
 	}
 }
 
-func (s *server) stateOf(w *wish) godap.Breakpoint {
-	state := godap.Breakpoint{Id: w.ID, Verified: w.binding.Err == nil}
+func (s *server) stateOf(b *breakpoint) godap.Breakpoint {
+	state := godap.Breakpoint{Id: b.ID, Verified: b.binding.Err == nil}
 	if !state.Verified {
-		state.Message = w.binding.Err.Error()
+		state.Message = b.binding.Err.Error()
 	}
-	if at := w.binding.Location; at.File != nil {
+	if at := b.binding.Location; at.File != nil {
 		line, column := s.client.position(at.File, at.Span.Start)
-		if state.Line = line; w.source == nil {
+		state.Line = line
+		if b.source == nil {
 			state.Source = s.sourceOf(at.File)
 		}
-		if w.column != 0 { // a breakpoint on a line stays one
+		if b.column != 0 { // or else the editor would show an inline breakpoint
 			state.Column = column
 		}
 	}

@@ -71,7 +71,8 @@ func (c *client) next() godap.Message {
 		if !ok {
 			c.t.Fatal("the adapter has closed the connection")
 		}
-		if c.lastSeen++; message.GetSeq() != c.lastSeen {
+		c.lastSeen++
+		if message.GetSeq() != c.lastSeen {
 			c.t.Fatalf("message %d has the number %d", c.lastSeen, message.GetSeq())
 		}
 		if output, ok := message.(*godap.OutputEvent); ok {
@@ -125,7 +126,8 @@ func (c *client) await(names ...string) godap.EventMessage {
 	for {
 		for len(c.events) > 0 {
 			event := c.events[0]
-			if c.events = c.events[1:]; slices.Contains(names, event.GetEvent().Event) {
+			c.events = c.events[1:]
+			if slices.Contains(names, event.GetEvent().Event) {
 				return event
 			}
 		}

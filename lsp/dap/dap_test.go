@@ -120,6 +120,7 @@ func TestConditions(t *testing.T) {
 		"type != book":               "three",
 		`key = "t*" && type == book`: "two/2",
 		"key == four, three":         "three",
+		`key == [o]ne, \*, t??/?`:    "two/2",
 		"count #1 =":                 "two/2",
 	} {
 		c := standard(t)

@@ -17,8 +17,8 @@ func (s *server) threads(none) (any, error) {
 	return godap.ThreadsResponseBody{Threads: []godap.Thread{{Id: threadID, Name: name}}}, nil
 }
 
-// page returns count elements from start on, or all of them if count is 0.
-func page[T any](list []T, start, count int) []T {
+// paginate returns count elements from start on, or all of them if count is 0.
+func paginate[T any](list []T, start, count int) []T {
 	list = list[min(max(start, 0), len(list)):]
 	if count > 0 && count < len(list) {
 		return list[:count]
@@ -37,7 +37,7 @@ func (s *server) stackTrace(arguments godap.StackTraceArguments) (any, error) {
 		}
 		frames = append(frames, shown)
 	}
-	return godap.StackTraceResponseBody{StackFrames: page(frames, arguments.StartFrame, arguments.Levels), TotalFrames: len(frames)}, nil
+	return godap.StackTraceResponseBody{StackFrames: paginate(frames, arguments.StartFrame, arguments.Levels), TotalFrames: len(frames)}, nil
 }
 
 // scopes ignores the frame: the language has no local state.
@@ -49,6 +49,7 @@ func (s *server) scopes(none) (any, error) {
 	return godap.ScopesResponseBody{Scopes: scopes}, nil
 }
 
+// show keeps variables until the run goes on, and returns the reference by which the client asks for them.
 func (s *server) show(variables []debug.Variable) (reference int) {
 	s.shown = append(s.shown, variables)
 	return len(s.shown)
@@ -61,7 +62,7 @@ func (s *server) variables(arguments godap.VariablesArguments) (any, error) {
 	}
 	variables := []godap.Variable{}
 	if arguments.Filter != "indexed" {
-		for _, v := range page(s.shown[reference-1], arguments.Start, arguments.Count) {
+		for _, v := range paginate(s.shown[reference-1], arguments.Start, arguments.Count) {
 			variables = append(variables, godap.Variable{Name: v.Name, Value: v.Value, Type: s.client.typeName(v.Type)})
 		}
 	}

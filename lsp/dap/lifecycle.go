@@ -2,11 +2,8 @@ package dap
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"reflect"
-	"strings"
 
 	godap "github.com/google/go-dap"
 
@@ -17,47 +14,6 @@ import (
 
 // threadID names the only thread.
 const threadID = 1
-
-// none is the arguments of a request that has none that matter.
-type none struct{}
-
-var handlers = map[string]handler{
-	"initialize":        decoding((*server).initialize),
-	"launch":            decoding((*server).launchStyle),
-	"attach":            decoding((*server).attach),
-	"configurationDone": decoding((*server).configurationDone),
-	"terminate":         decoding((*server).terminate),
-	"disconnect":        decoding((*server).disconnect),
-
-	"setBreakpoints":          decoding((*server).setBreakpoints),
-	"setFunctionBreakpoints":  decoding((*server).setFunctionBreakpoints),
-	"setExceptionBreakpoints": decoding((*server).setExceptionBreakpoints),
-
-	"continue":        moving(debug.Continue),
-	"next":            moving(debug.StepOver),
-	"stepIn":          moving(debug.StepIn),
-	"stepOut":         moving(debug.StepOut),
-	"stepBack":        moving(debug.StepBack),
-	"reverseContinue": moving(debug.ReverseContinue),
-	"pause":           decoding((*server).pause),
-
-	"threads":       decoding((*server).threads),
-	"source":        decoding((*server).source),
-	"stackTrace":    whileStopped((*server).stackTrace),
-	"scopes":        whileStopped((*server).scopes),
-	"variables":     whileStopped((*server).variables),
-	"evaluate":      whileStopped((*server).evaluate),
-	"exceptionInfo": whileStopped((*server).exceptionInfo),
-}
-
-func whileStopped[T any](method func(*server, T) (any, error)) handler {
-	return decoding(func(s *server, arguments T) (any, error) {
-		if s.stop == nil {
-			return nil, errors.New("the style is not stopped")
-		}
-		return method(s, arguments)
-	})
-}
 
 func (s *server) initialize(c client) (any, error) {
 	if s.client != nil {
@@ -85,20 +41,6 @@ type launchArguments struct {
 	NoDebug     bool `json:"noDebug"`
 }
 
-func describeMismatch(mismatch *json.UnmarshalTypeError) error {
-	wanted := map[reflect.Kind]string{
-		reflect.String: "a string", reflect.Bool: "true or false", reflect.Int: "a whole number", reflect.Slice: "a list",
-	}[mismatch.Type.Kind()]
-	if wanted == "" {
-		wanted = "an object"
-	}
-	name := "arguments"
-	if mismatch.Field != "" {
-		name = mismatch.Field[strings.LastIndex(mismatch.Field, ".")+1:]
-	}
-	return fmt.Errorf("%q takes %s, not a JSON %s", name, wanted, mismatch.Value)
-}
-
 func (s *server) launchStyle(arguments launchArguments) (any, error) {
 	if s.session != nil {
 		return nil, errors.New("a style is launched already")
@@ -111,12 +53,13 @@ func (s *server) launchStyle(arguments launchArguments) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.session, s.launch = session, arguments
+	s.session = session
+	s.launch = arguments
 	s.afterReply = func() {
 		for _, line := range target.Introduction() {
 			s.output("console", line+"\n", source.Location{})
 		}
-		s.bindWaiting()
+		s.bindPending()
 		s.startIfReady()
 	}
 	return nil, nil
@@ -127,10 +70,12 @@ func (s *server) attach(none) (any, error) {
 }
 
 func (s *server) configurationDone(none) (any, error) {
-	s.configured, s.afterReply = true, s.startIfReady
+	s.configured = true
+	s.afterReply = s.startIfReady
 	return nil, nil
 }
 
+// startIfReady starts the style once both launch and configurationDone have come, in either order.
 func (s *server) startIfReady() {
 	if !s.configured || s.session == nil || s.endRun != nil || s.ended {
 		return
@@ -144,9 +89,9 @@ func (s *server) startIfReady() {
 	go s.run(ctx, s.session, first)
 }
 
-// run has a goroutine of its own.
+// run runs the style, on a goroutine of its own, and then reports how it ended.
 func (s *server) run(ctx context.Context, session *debug.Session, first debug.Motion) {
-	status := 3 // BibTeX's for a fatal error
+	status := 3 // BibTeX's status after a fatal error; it stays if the run panics
 	defer func() {
 		cause := recover()
 		s.post(func() {
@@ -167,7 +112,8 @@ func (s *server) end() {
 		s.endRun()
 	}
 	if !s.ended {
-		s.ended, s.stop = true, nil
+		s.ended = true
+		s.stop = nil
 		s.event("terminated", nil)
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"bibls/internal/analysis/model/source"
 )
 
+// moving returns the handler of a request that resumes the run.
 func moving(motion debug.Motion) handler {
 	return whileStopped(func(s *server, _ none) (any, error) {
 		s.stop.Resume(motion)
@@ -28,7 +29,7 @@ func (s *server) pause(none) (any, error) {
 	return nil, nil
 }
 
-// A listener turns the news of a run into events.
+// A listener sends the client what happens in a run.
 type listener struct{ *server }
 
 var stopReasons = map[debug.Reason]string{
@@ -44,7 +45,8 @@ func (l listener) Stopped(stop *debug.Stop) {
 		l.stop = stop
 		body := godap.StoppedEventBody{Reason: stopReasons[stop.Reason], ThreadId: threadID, AllThreadsStopped: true}
 		if severity, text := stop.Message(); severity != "" {
-			body.Description, body.Text = "Paused on "+severity, text
+			body.Description = "Paused on " + severity
+			body.Text = text
 		} else {
 			body.HitBreakpointIds = stop.Breakpoints()
 		}
@@ -52,7 +54,7 @@ func (l listener) Stopped(stop *debug.Stop) {
 	})
 }
 
-func (l listener) Said(text string, isError bool, at source.Location) {
+func (l listener) Message(text string, isError bool, at source.Location) {
 	category := "console"
 	if isError {
 		category = "stderr"
@@ -60,7 +62,7 @@ func (l listener) Said(text string, isError bool, at source.Location) {
 	l.post(func() { l.output(category, text+"\n", at) })
 }
 
-func (l listener) Wrote(text string) {
+func (l listener) Output(text string) {
 	l.post(func() { l.output("stdout", text, source.Location{}) })
 }
 

@@ -1,7 +1,10 @@
 // Package dap is a Debug Adapter Protocol server for BibTeX styles.
 //
-// One goroutine owns the state and writes every message. It takes turns between
-// the client's requests and the news of the running style, so a response always
+// This package holds the protocol. The debugger itself (breakpoints, stepping
+// and evaluation) is implemented in bibls/internal/analysis/feature/debug.
+//
+// One goroutine owns the state and writes every message. It handles the client's
+// requests and the events of the running style one at a time, so a response always
 // precedes the events that its request causes.
 package dap
 
@@ -23,7 +26,7 @@ import (
 func Serve(ctx context.Context, in io.Reader, out io.Writer) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	s := &server{ctx: ctx, out: out, work: make(chan func()), breakpoints: newBreakpoints()}
+	s := &server{ctx: ctx, out: out, work: make(chan func()), breakpoints: defaultBreakpoints()}
 	go s.read(bufio.NewReader(in))
 	for !s.done {
 		select {
@@ -44,10 +47,11 @@ type server struct {
 	done bool
 	err  error
 
-	client      *client // nil before initialize
-	breakpoints breakpoints
+	client      *client                  // nil before initialize
+	breakpoints map[string][]*breakpoint // by group
+	lastID      int                      // of a breakpoint
 	configured  bool
-	afterReply  func() // what the request being answered does next
+	afterReply  func() // set by a handler, and run once its response is sent
 
 	launch  launchArguments
 	session *debug.Session // nil before a launch succeeds
@@ -58,32 +62,29 @@ type server struct {
 	shown [][]debug.Variable
 }
 
-// post hands work to the owning goroutine, and reports whether it is still there.
-func (s *server) post(work func()) bool {
+// post hands work to the owning goroutine, unless the server has ended.
+func (s *server) post(work func()) {
 	select {
 	case s.work <- work:
-		return true
 	case <-s.ctx.Done():
-		return false
 	}
 }
 
 func (s *server) read(in *bufio.Reader) {
-	for {
+	for s.ctx.Err() == nil {
 		data, err := godap.ReadBaseMessage(in)
 		if err != nil {
 			s.post(func() { s.finish(err) })
 			return
 		}
-		if !s.post(func() { s.receive(data) }) {
-			return
-		}
+		s.post(func() { s.receive(data) })
 	}
 }
 
 func (s *server) finish(err error) {
-	if s.done = true; !errors.Is(err, io.EOF) && s.err == nil {
-		s.err = fmt.Errorf("the connection to the debugger's client broke: %w", err)
+	s.done = true
+	if !errors.Is(err, io.EOF) && s.err == nil {
+		s.err = fmt.Errorf("the connection to the debugger's client broke: %b", err)
 	}
 }
 
@@ -93,16 +94,19 @@ func (s *server) receive(data []byte) {
 		Arguments json.RawMessage `json:"arguments"`
 	}
 	if err := json.Unmarshal(data, &request); err != nil {
-		s.event("output", godap.OutputEventBody{Category: "important", Output: "bibls ignores a malformed message: " + err.Error() + "\n"})
+		text := "bibls ignores a malformed message: " + err.Error() + "\n"
+		s.event("output", godap.OutputEventBody{Category: "important", Output: text})
 		return
 	}
 	if request.Type != "request" {
 		return
 	}
 	body, err := s.answer(request.Command, request.Arguments)
-	response := godap.Response{ProtocolMessage: s.header("response"), RequestSeq: request.Seq, Command: request.Command, Success: err == nil}
+	response := godap.Response{ProtocolMessage: s.header("response"), RequestSeq: request.Seq, Command: request.Command}
+	response.Success = err == nil
 	if err != nil {
-		response.Message, body = err.Error(), failure(request.Command, err)
+		response.Message = err.Error()
+		body = failure(request.Command, err)
 	}
 	s.send(&struct {
 		godap.Response
@@ -115,15 +119,16 @@ func (s *server) receive(data []byte) {
 }
 
 func failure(command string, err error) godap.ErrorResponseBody {
-	// Braces in a format name variables, so users' text must be one.
-	return godap.ErrorResponseBody{Error: &godap.ErrorMessage{
-		Id: 1, Format: "{reason}", Variables: map[string]string{"reason": err.Error()}, ShowUser: command == "launch" || command == "attach",
-	}}
+	// The client would take braces in the format for variables, so the text goes into a variable.
+	message := &godap.ErrorMessage{Id: 1, Format: "{reason}", Variables: map[string]string{"reason": err.Error()}}
+	message.ShowUser = command == "launch" || command == "attach"
+	return godap.ErrorResponseBody{Error: message}
 }
 
 func (s *server) answer(command string, arguments json.RawMessage) (body any, err error) {
 	defer func() {
-		if cause := recover(); cause != nil {
+		cause := recover()
+		if cause != nil {
 			err = fmt.Errorf("internal error in %s: %v", command, cause)
 		}
 	}()
@@ -135,25 +140,6 @@ func (s *server) answer(command string, arguments json.RawMessage) (body any, er
 		return nil, errors.New("the first request must be initialize")
 	}
 	return handle(s, arguments)
-}
-
-type handler func(*server, json.RawMessage) (any, error)
-
-// decoding makes a handler of a method that takes its arguments decoded.
-func decoding[T any](method func(*server, T) (any, error)) handler {
-	return func(s *server, data json.RawMessage) (any, error) {
-		var arguments T
-		if len(data) == 0 {
-			return method(s, arguments)
-		}
-		err := json.Unmarshal(data, &arguments)
-		if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-			return nil, describeMismatch(mismatch)
-		} else if err != nil {
-			return nil, err
-		}
-		return method(s, arguments)
-	}
 }
 
 func (s *server) header(kind string) godap.ProtocolMessage {

@@ -14,75 +14,77 @@ import (
 	"bibls/syntax/bib"
 )
 
-// An Alarm is a class of messages to stop at.
-type Alarm uint8
+// A MessageClass is a class of messages to stop at.
+type MessageClass uint8
 
-// The alarms.
+// The classes of messages.
 const (
-	Errors   Alarm = iota + 1 // the interpreter's errors while the style runs
-	Warnings                  // warning$, and the interpreter's warnings
+	Errors   MessageClass = iota + 1 // the interpreter's errors while the style runs
+	Warnings                         // warning$, and the interpreter's warnings
 )
 
-// A Breakpoint asks to stop at one of: a place in a file, a name of the style, an alarm.
+// A Breakpoint asks to stop at one of: a place in a file, a name of the style, a class of messages.
 type Breakpoint struct {
 	ID     int
 	File   *source.File
 	Offset int
 	Name   string
-	Alarm  Alarm
+	Class  MessageClass
 
 	Condition string
 	// Log, if set, is printed in place of a stop.
 	Log string
 }
 
-// A Binding says where a breakpoint took hold, or why it did not.
+// A Binding says where a breakpoint was set, or why it could not be.
 type Binding struct {
 	Location source.Location // zero unless there is one place
 	Err      error
 }
 
-// A trap is a bound breakpoint.
-type trap struct {
+// An activeBreakpoint is a breakpoint with its condition parsed.
+type activeBreakpoint struct {
 	Breakpoint
 	condition condition
 }
 
-// A site is what a trap waits for. Only the fields of one kind are set.
-type site struct {
+// A trigger is an event that a breakpoint waits for: a token, an entry or a message.
+// Only the fields of one of these are set.
+type trigger struct {
 	token   *vm.Token
-	invoked bool
+	invoked bool   // the token is a quoted name, and an if$ or while$ runs it
 	key     string // of an entry, in lower case
-	alarm   Alarm
+	class   MessageClass
 }
 
-type traps map[site][]*trap
+type breakpointTable map[trigger][]*activeBreakpoint
 
 // SetBreakpoints replaces all breakpoints, also while the style runs.
 func (s *Session) SetBreakpoints(ctx context.Context, breakpoints []Breakpoint) []Binding {
-	table := traps{}
+	table := breakpointTable{}
 	bindings := make([]Binding, len(breakpoints))
 	for i, b := range breakpoints {
-		t := &trap{Breakpoint: b}
-		sites, location, err := s.bind(b)
+		active := &activeBreakpoint{Breakpoint: b}
+		triggers, location, err := s.bind(b)
 		if err == nil && b.Condition != "" {
-			t.condition, err = parseCondition(ctx, s.opened, b.Condition)
+			active.condition, err = parseCondition(ctx, s.opened, b.Condition)
 		}
-		if bindings[i] = (Binding{location, err}); err != nil {
+		bindings[i] = Binding{location, err}
+		if err != nil {
 			continue
 		}
-		for _, at := range sites {
-			table[at] = append(table[at], t)
+		for _, at := range triggers {
+			table[at] = append(table[at], active)
 		}
 	}
-	s.traps.Store(&table)
+	s.breakpoints.Store(&table)
 	return bindings
 }
 
-func (s *Session) bind(b Breakpoint) ([]site, source.Location, error) {
+func (s *Session) bind(b Breakpoint) ([]trigger, source.Location, error) {
 	switch {
-	case b.Alarm != 0:
-		return []site{{alarm: b.Alarm}}, source.Location{}, nil
+	case b.Class != 0:
+		return []trigger{{class: b.Class}}, source.Location{}, nil
 	case b.File == nil:
 		return s.bindName(scan.Lower(b.Name))
 	case b.File == s.target.Style:
@@ -91,9 +93,9 @@ func (s *Session) bind(b Breakpoint) ([]site, source.Location, error) {
 	return s.bindEntry(b.File, b.Offset)
 }
 
-// bindCode binds to the first token from an offset on. A branch is pushed
-// whether or not it is taken, so there the stop is where it starts to run.
-func (s *Session) bindCode(offset int) ([]site, source.Location, error) {
+// bindCode binds to the first token from an offset on. A branch of an if$ is pushed
+// whether or not it is taken, so a breakpoint on it waits until it starts to run.
+func (s *Session) bindCode(offset int) ([]trigger, source.Location, error) {
 	var first *vm.Token
 	for _, token := range s.program.Tokens {
 		if token.Kind != vm.BlockToken && token.Span.End > offset && (first == nil || token.Span.Start < first.Span.Start) {
@@ -104,7 +106,7 @@ func (s *Session) bindCode(offset int) ([]site, source.Location, error) {
 		return nil, source.Location{}, errors.New("no code runs here or below")
 	}
 	invoked := first.Kind == vm.QuoteToken && slices.Contains(branches(s.program), first)
-	return []site{{token: first, invoked: invoked}}, s.locate(first), nil
+	return []trigger{{token: first, invoked: invoked}}, s.locate(first), nil
 }
 
 // branches returns the blocks and quoted names that stand before an if$ or while$.
@@ -127,30 +129,30 @@ func branches(program *vm.Program) []*vm.Token {
 }
 
 // bindName binds to the start of a function, or to each use of any other name.
-func (s *Session) bindName(name string) ([]site, source.Location, error) {
+func (s *Session) bindName(name string) ([]trigger, source.Location, error) {
 	symbol := s.program.Lookup(name)
 	switch {
 	case symbol == nil:
 		return nil, source.Location{}, fmt.Errorf("%s does not define %q", s.program.Name, name)
 	case len(symbol.Body) > 0:
-		return []site{{token: symbol.Body[0]}}, s.locate(symbol.Body[0]), nil
+		return []trigger{{token: symbol.Body[0]}}, s.locate(symbol.Body[0]), nil
 	}
-	var sites []site
+	var triggers []trigger
 	for _, token := range s.program.Tokens {
 		if token.Symbol == symbol {
 			// A quoted variable is about to be assigned.
 			isFunction := symbol.Class == vm.BuiltinClass || symbol.Class == vm.FunctionClass
-			sites = append(sites, site{token: token, invoked: isFunction && token.Kind == vm.QuoteToken})
+			triggers = append(triggers, trigger{token: token, invoked: isFunction && token.Kind == vm.QuoteToken})
 		}
 	}
-	if sites == nil {
+	if triggers == nil {
 		return nil, source.Location{}, fmt.Errorf("%s never uses %q", s.program.Name, name)
 	}
-	return sites, source.Location{}, nil
+	return triggers, source.Location{}, nil
 }
 
 // bindEntry binds to the entry at or below an offset.
-func (s *Session) bindEntry(file *source.File, offset int) ([]site, source.Location, error) {
+func (s *Session) bindEntry(file *source.File, offset int) ([]trigger, source.Location, error) {
 	tree := file.Bib(bib.BibTeX)
 	for i := max(tree.IndexAt(offset), 0); i < tree.Len(); i++ {
 		item := tree.Item(i)
@@ -159,12 +161,17 @@ func (s *Session) bindEntry(file *source.File, offset int) ([]site, source.Locat
 		}
 		key := item.Slice(item.Key)
 		location := source.Location{File: file, Span: item.Key.Shift(tree.Start(i))}
-		if !slices.ContainsFunc(s.opened.Entries(), func(e vm.EntryInfo) bool { return scan.EqualFold(e.Key, key) }) {
+		if !isCited(s.opened, key) {
 			return nil, location, fmt.Errorf("the entry %q is not cited in this run", key)
 		}
-		return []site{{key: scan.Lower(key)}}, location, nil
+		return []trigger{{key: scan.Lower(key)}}, location, nil
 	}
 	return nil, source.Location{}, errors.New("there is no entry here or below")
+}
+
+// isCited reports whether the reference list has an entry with the key.
+func isCited(m *vm.Machine, key string) bool {
+	return slices.ContainsFunc(m.Entries(), func(e vm.EntryInfo) bool { return scan.EqualFold(e.Key, key) })
 }
 
 func (s *Session) locate(token *vm.Token) source.Location {

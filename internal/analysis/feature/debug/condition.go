@@ -4,9 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"path"
 	"regexp"
-	"slices"
 	"strings"
 	"time"
 
@@ -24,10 +22,10 @@ type condition struct {
 	code  string
 }
 
-// An entryTest is key == PATTERN, type != PATTERN, PATTERN and the like.
+// An entryTest compares the key or the type with patterns, as in key == knuth*, lamport86.
 type entryTest struct {
 	ofKey, negated bool
-	patterns       []string
+	patterns       *regexp.Regexp // matches text in lower case
 }
 
 var entryTestSyntax = regexp.MustCompile(`^\s*(key|type)\s*(==|!=|=)\s*([^=\s].*)$`)
@@ -43,26 +41,32 @@ func parseCondition(ctx context.Context, m *vm.Machine, text string) (condition,
 			}
 			return condition{code: strings.TrimSpace(text)}, nil
 		}
-		test := entryTest{ofKey: match[1] == "key", negated: match[2] == "!="}
-		for pattern := range strings.SplitSeq(match[3], ",") {
-			test.patterns = append(test.patterns, globSafe(strings.Trim(pattern, ` "'`)))
+		patterns, err := compilePatterns(match[3])
+		if err != nil {
+			return c, err
 		}
-		c.tests = append(c.tests, test)
+		c.tests = append(c.tests, entryTest{ofKey: match[1] == "key", negated: match[2] == "!=", patterns: patterns})
 	}
 	return c, nil
 }
 
-// globSafe folds case, and hides from [path.Match] all that is special to it but * and ?.
-func globSafe(text string) string { return globSpecials.Replace(scan.Lower(text)) }
+// compilePatterns reads patterns with commas between them, in which only * and ? are special.
+func compilePatterns(list string) (*regexp.Regexp, error) {
+	wildcards := strings.NewReplacer(`\*`, ".*", `\?`, ".", `\\`, `\\`)
+	patterns := strings.Split(scan.Lower(list), ",")
+	for i, pattern := range patterns {
+		patterns[i] = wildcards.Replace(regexp.QuoteMeta(strings.Trim(pattern, ` "'`)))
+	}
+	return regexp.Compile("^(?:" + strings.Join(patterns, "|") + ")$")
+}
 
-var globSpecials = strings.NewReplacer("/", "\x01", "[", "\x02", `\`, "\x03")
-
-// checkCode reports a fault in the text of some code, without running it.
+// checkCode reports an error in the text of some code. In a block, the code is compiled but not run.
 func checkCode(ctx context.Context, m *vm.Machine, code string) error {
 	_, err := run(ctx, m.Fork(), "{ "+code+"\n} pop$")
 	return err
 }
 
+// holds tests the condition on m. Code runs on the copy that fork makes.
 func (c condition) holds(ctx context.Context, m *vm.Machine, fork func() *vm.Machine) (bool, error) {
 	if c.code != "" {
 		copied := fork()
@@ -80,11 +84,7 @@ func (c condition) holds(ctx context.Context, m *vm.Machine, fork func() *vm.Mac
 		if test.ofKey {
 			subject = entry.Key
 		}
-		matches := slices.ContainsFunc(test.patterns, func(pattern string) bool {
-			matched, _ := path.Match(pattern, globSafe(subject))
-			return matched
-		})
-		if !ok || matches == test.negated {
+		if !ok || test.patterns.MatchString(scan.Lower(subject)) == test.negated {
 			return false, nil
 		}
 	}
@@ -112,7 +112,8 @@ var placeholder = regexp.MustCompile(`\{[^{}]*\}`)
 // interpolate replaces each {code} in a log message by the value that it leaves on top, and {} by the stack.
 func interpolate(ctx context.Context, message string, fork func() *vm.Machine) string {
 	return placeholder.ReplaceAllStringFunc(message, func(braced string) string {
-		m, code := fork(), strings.TrimSpace(braced[1:len(braced)-1])
+		m := fork()
+		code := strings.TrimSpace(braced[1 : len(braced)-1])
 		if _, err := run(ctx, m, code); err != nil {
 			return "<" + err.Error() + ">"
 		}

@@ -41,12 +41,14 @@ func NewPrompt(ctx context.Context, snapshot *workspace.Snapshot, launch Launch)
 	if bare {
 		target.Style = source.New("bibls:eval.bst", source.Bst, bareStyle(target.Databases))
 	}
-	p, program := &Prompt{}, target.compile()
+	p := &Prompt{}
+	program := target.compile()
 	for _, fault := range program.Faults() {
 		line, _ := target.Style.Position(fault.Token.Start)
 		p.Notices = append(p.Notices, fmt.Sprintf("%s:%d: %s", program.Name, line, describe(&fault)))
 	}
-	if p.machine, err = program.Open(ctx, target.input.Job); err != nil {
+	p.machine, err = program.Open(ctx, target.input.Job)
+	if err != nil {
 		return nil, err
 	}
 	if err := p.machine.Finish(ctx); err != nil {
@@ -97,11 +99,12 @@ func (p *Prompt) Select(key string) error {
 	for _, entry := range p.machine.Entries() {
 		keys = append(keys, entry.Key)
 	}
-	if meant, ok := spell.Nearest(key, slices.Values(keys)); ok {
-		return fmt.Errorf("there is no entry %q; did you mean %q?", key, meant)
+	if nearest, ok := spell.Nearest(key, slices.Values(keys)); ok {
+		return fmt.Errorf("there is no entry %q; did you mean %q?", key, nearest)
 	}
-	if len(keys) > 3 {
-		keys = append(keys[:3], "…")
+	const examples = 3
+	if len(keys) > examples {
+		keys = append(keys[:examples], "…")
 	}
 	return fmt.Errorf("there is no entry %q among: %s", key, strings.Join(keys, ", "))
 }
@@ -123,7 +126,7 @@ func (p *Prompt) Eval(ctx context.Context, code string) Reply {
 		case message.Kind == vm.NoEntry:
 			text = "error: there is no current entry; choose one with --entry KEY, or :entry KEY at the prompt"
 		case message.Kind != vm.StyleWarning && message.Kind != vm.Printed && len(message.Chain) <= 1:
-			text = message.Severity.String() + ": " + visible(message.Text) // the fragment's own token is at fault
+			text = message.Severity.String() + ": " + visible(message.Text) // raised by the fragment itself, so name no function
 		}
 		reply.Messages = append(reply.Messages, text)
 		reply.Failed = reply.Failed || message.Severity >= vm.Error

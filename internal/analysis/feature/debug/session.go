@@ -21,7 +21,7 @@ const (
 	StepOver
 	StepOut
 	StepBack        // to the token before, over calls
-	ReverseContinue // to the breakpoint or alarm before
+	ReverseContinue // to the last place where a breakpoint was hit
 )
 
 // A Reason says why a run has stopped.
@@ -37,14 +37,14 @@ const (
 	AtMessage
 )
 
-// A Listener hears of a run, on the run's goroutine.
+// A Listener receives the events of a run, on the run's goroutine.
 type Listener interface {
 	// Stopped may block. The stop can be inspected until it is resumed.
 	Stopped(*Stop)
-	// Said passes on a message or a log line.
-	Said(text string, isError bool, at source.Location)
-	// Wrote passes on finished lines of the .bbl.
-	Wrote(text string)
+	// Message receives a message of the interpreter, or the line of a logpoint.
+	Message(text string, isError bool, at source.Location)
+	// Output receives finished lines of the .bbl.
+	Output(text string)
 }
 
 // maxMessages is how many messages and log lines a session passes on.
@@ -56,14 +56,14 @@ type Session struct {
 	program *vm.Program
 	opened  *vm.Machine // has read the databases; for checking breakpoints
 
-	traps atomic.Pointer[traps]
-	pause atomic.Bool
+	breakpoints atomic.Pointer[breakpointTable] // replaced whole, so that it can be set while the style runs
+	pause       atomic.Bool
 }
 
 // NewSession loads a target.
 func NewSession(ctx context.Context, target *Target) (*Session, error) {
 	s := &Session{target: target, program: target.compile()}
-	s.traps.Store(&traps{})
+	s.breakpoints.Store(&breakpointTable{})
 	var err error
 	s.opened, err = s.program.Open(ctx, target.job(0, nil))
 	return s, err
@@ -75,19 +75,25 @@ func (s *Session) Target() *Target { return s.target }
 // Pause stops the run at its next point.
 func (s *Session) Pause() { s.pause.Store(true) }
 
+const (
+	noStepLimit = -1 // as vm.Options.Steps
+	notStarted  = -1 // as runner.fromDepth, before the first stop
+)
+
 // errRewind ends a pass so that the next can start from the beginning.
 var errRewind = errors.New("rewind")
 
 // Run runs the style to its end, and returns BibTeX's exit status. The first
-// motion is Continue, or StepIn to stop at the start. No budget ends a loop.
+// motion is Continue, or StepIn to stop at the start. There is no limit on steps,
+// since the user can pause an endless loop.
 func (s *Session) Run(ctx context.Context, first Motion, listener Listener) (status int) {
-	r := &runner{Session: s, ctx: ctx, listener: listener, motion: first, fromDepth: -1}
+	r := &runner{Session: s, ctx: ctx, listener: listener, motion: first, fromDepth: notStarted}
 	observer := &vm.Observer{Begin: r.begin, Step: r.step, Enter: r.enter, Leave: r.leave, Message: r.message}
 	for {
 		r.pass = pass{}
-		result, err := s.program.Run(ctx, s.target.job(-1, observer))
+		result, err := s.program.Run(ctx, s.target.job(noStepLimit, observer))
 		if !errors.Is(err, errRewind) {
-			r.passOnOutput(result.BBL)
+			r.sendOutput(result.BBL)
 			return r.status
 		}
 	}
@@ -106,8 +112,11 @@ type runner struct {
 	// searchEnd that would do, and the second runs up to that destination.
 	searchEnd, destination int
 
-	furthest, written, messages int // what the listener has heard of already
-	status                      int
+	// A later pass must not report again what an earlier one has.
+	furthest int // the highest point reached
+	written  int // bytes of the .bbl sent to the listener
+	messages int // sent to the listener
+	status   int
 }
 
 // A pass is the state that starts anew when the run is rewound.
@@ -120,17 +129,17 @@ type pass struct {
 
 func (r *runner) begin(m *vm.Machine) error {
 	r.tracker = tracker{}
-	sites := []site{{token: m.Command().Argument}}
+	triggers := []trigger{{token: m.Command().Argument}}
 	if entry, ok := m.Entry(); ok {
-		sites = append(sites, site{key: scan.Lower(entry.Key)})
+		triggers = append(triggers, trigger{key: scan.Lower(entry.Key)})
 	}
-	return r.arrive(m, nil, sites...)
+	return r.reachPoint(m, nil, triggers...)
 }
 
 func (r *runner) step(m *vm.Machine, token *vm.Token, invoked bool) error {
 	r.tracker.step(m, token, invoked)
 	r.lastStep = r.point + 1
-	return r.arrive(m, nil, site{token: token, invoked: invoked})
+	return r.reachPoint(m, nil, trigger{token: token, invoked: invoked})
 }
 
 func (r *runner) enter(_ *vm.Machine, symbol *vm.Symbol) {
@@ -140,14 +149,15 @@ func (r *runner) enter(_ *vm.Machine, symbol *vm.Symbol) {
 }
 
 func (r *runner) leave(m *vm.Machine, symbol *vm.Symbol) {
-	if r.settle(m); symbol.Class == vm.FunctionClass {
+	r.updateOrigins(m)
+	if symbol.Class == vm.FunctionClass {
 		r.depth--
 	}
 }
 
 func (r *runner) message(m *vm.Machine, message *vm.Message) error {
 	if !r.raised(message) {
-		r.settle(m)
+		r.updateOrigins(m)
 	}
 	if message.Severity >= vm.Error {
 		r.status = max(r.status, int(message.Severity)) // 2 for an error and 3 if it is fatal, as in BibTeX
@@ -157,40 +167,44 @@ func (r *runner) message(m *vm.Machine, message *vm.Message) error {
 		if message.Token.End > 0 {
 			at = source.Location{File: r.target.Style, Span: message.Token}
 		}
-		r.say(describe(message), message.Severity >= vm.Error, at)
+		r.report(describe(message), message.Severity >= vm.Error, at)
 	}
-	var sites []site
+	var triggers []trigger
 	if len(message.Chain) > 0 && message.Severity >= vm.Warning {
-		sites = append(sites, site{alarm: map[bool]Alarm{true: Warnings, false: Errors}[message.Severity == vm.Warning]})
+		triggers = []trigger{{class: Errors}}
+		if message.Severity == vm.Warning {
+			triggers[0].class = Warnings
+		}
 	}
-	return r.arrive(m, message, sites...)
+	return r.reachPoint(m, message, triggers...)
 }
 
-func (r *runner) say(text string, isError bool, at source.Location) {
-	switch r.messages++; {
+func (r *runner) report(text string, isError bool, at source.Location) {
+	r.messages++
+	switch {
 	case r.messages <= maxMessages:
-		r.listener.Said(text, isError, at)
+		r.listener.Message(text, isError, at)
 	case r.messages == maxMessages+1:
-		r.listener.Said(fmt.Sprintf("Only the first %d messages are shown.", maxMessages), false, source.Location{})
+		r.listener.Message(fmt.Sprintf("Only the first %d messages are shown.", maxMessages), false, source.Location{})
 	}
 }
 
-func (r *runner) passOnOutput(done string) {
+func (r *runner) sendOutput(done string) {
 	if len(done) > r.written {
-		r.listener.Wrote(done[r.written:])
+		r.listener.Output(done[r.written:])
 		r.written = len(done)
 	}
 }
 
-// arrive is called at each point. Steps do not end at a message.
-func (r *runner) arrive(m *vm.Machine, message *vm.Message, sites ...site) error {
+// reachPoint is called at each point, and stops there if it should. Only a breakpoint stops at a message.
+func (r *runner) reachPoint(m *vm.Machine, message *vm.Message, triggers ...trigger) error {
 	r.point++
 	isNew := r.point > r.furthest
 	r.furthest = max(r.furthest, r.point)
 	if r.searchEnd == 0 && r.point < r.destination {
 		return nil
 	}
-	hits := r.hits(m, message, sites, isNew)
+	hits := r.hits(m, message, triggers, isNew)
 	reason := Stepped
 	switch {
 	case r.searchEnd > 0:
@@ -207,22 +221,30 @@ func (r *runner) arrive(m *vm.Machine, message *vm.Message, sites ...site) error
 		reason = Paused
 	case r.destination == 0 && !r.motionEnds():
 		return nil
-	case r.fromDepth < 0 || r.motion == ReverseContinue:
+	case r.fromDepth == notStarted || r.motion == ReverseContinue:
 		reason = AtStart
 	}
 	return r.stop(&Stop{Reason: reason, runner: r, machine: m, message: message, hits: hits})
 }
 
+// motionEnds reports whether a forward step has reached its end.
 func (r *runner) motionEnds() bool {
-	return r.motion == StepIn || r.motion == StepOver && r.depth <= r.fromDepth ||
-		r.motion == StepOut && r.depth < max(r.fromDepth, 1)
+	switch r.motion {
+	case StepOver:
+		return r.depth <= r.fromDepth
+	case StepOut:
+		return r.depth < max(r.fromDepth, 1) // from a command, it goes to the next entry or command
+	default:
+		return r.motion == StepIn
+	}
 }
 
 // search notes a point that a backward motion may end at, and rewinds when it has seen them all.
 func (r *runner) search(isStep, isHit bool) error {
 	switch {
 	case r.point == r.searchEnd:
-		r.searchEnd, r.destination = 0, max(r.destination, 1)
+		r.searchEnd = 0
+		r.destination = max(r.destination, 1) // the start, if nothing was found
 		return errRewind
 	case r.motion == StepBack && isStep && r.depth <= r.fromDepth, r.motion == ReverseContinue && isHit:
 		r.destination = r.point
@@ -231,22 +253,24 @@ func (r *runner) search(isStep, isHit bool) error {
 }
 
 // hits returns the breakpoints that stop the run here, and prints those that log.
-func (r *runner) hits(m *vm.Machine, message *vm.Message, sites []site, isNew bool) []*trap {
-	var hits []*trap
-	for _, at := range sites {
-		for _, t := range (*r.traps.Load())[at] {
+func (r *runner) hits(m *vm.Machine, message *vm.Message, triggers []trigger, isNew bool) []*activeBreakpoint {
+	var hits []*activeBreakpoint
+	for _, at := range triggers {
+		for _, b := range (*r.breakpoints.Load())[at] {
 			fork := func() *vm.Machine { return r.fork(m, message) }
 			here := source.Location{File: r.target.Style, Span: m.Chain()[0].Token}
-			switch holds, err := t.condition.holds(r.ctx, m, fork); {
+			holds, err := b.condition.holds(r.ctx, m, fork)
+			switch {
 			case err != nil:
-				if hits = append(hits, t); r.searchEnd == 0 {
-					r.say(fmt.Sprintf("error: the condition `%s` fails: %v", t.Condition, err), true, here)
+				hits = append(hits, b)
+				if r.searchEnd == 0 {
+					r.report(fmt.Sprintf("error: the condition `%s` fails: %v", b.Condition, err), true, here)
 				}
 			case !holds:
-			case t.Log == "":
-				hits = append(hits, t)
+			case b.Log == "":
+				hits = append(hits, b)
 			case isNew:
-				r.say(interpolate(r.ctx, t.Log, fork), false, here)
+				r.report(interpolate(r.ctx, b.Log, fork), false, here)
 			}
 		}
 	}
@@ -256,7 +280,7 @@ func (r *runner) hits(m *vm.Machine, message *vm.Message, sites []site, isNew bo
 // stop waits for the next motion.
 func (r *runner) stop(stop *Stop) error {
 	done, _ := stop.machine.Output()
-	r.passOnOutput(done)
+	r.sendOutput(done)
 	stop.resume = make(chan Motion, 1)
 	r.listener.Stopped(stop)
 	select {
@@ -264,11 +288,12 @@ func (r *runner) stop(stop *Stop) error {
 	case <-r.ctx.Done():
 		return r.ctx.Err()
 	}
-	r.fromDepth, r.destination = r.depth, 0
+	r.fromDepth = r.depth
+	r.destination = 0
 	if r.motion == StepBack || r.motion == ReverseContinue {
 		r.searchEnd = r.point
 		if r.motion == StepBack && stop.message != nil && r.raised(stop.message) {
-			r.searchEnd = r.lastStep // that looks the same as this stop
+			r.searchEnd = r.lastStep // skip the step before the message, which shows the same token and stack
 		}
 		return errRewind
 	}

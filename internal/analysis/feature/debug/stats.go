@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"bibls/internal/syntax/display"
 	"bibls/internal/vm"
 )
 
@@ -15,27 +16,26 @@ import (
 // functions and branches that never ran. A step is a token.
 func Stats(ctx context.Context, out io.Writer, target *Target) error {
 	program := target.compile()
-	p := &profile{costs: make([]cost, len(program.Symbols)), ran: make([]bool, len(program.Tokens)), invoked: make([]bool, len(program.Tokens))}
+	tokens := len(program.Tokens)
+	p := &profile{costs: make([]cost, len(program.Symbols)), ran: make([]bool, tokens), invoked: make([]bool, tokens)}
 	observer := &vm.Observer{Step: p.step, Enter: p.enter, Leave: p.leave}
 	result, err := program.Run(ctx, target.job(0, observer))
 	for len(p.running) > 0 { // the run was cut short
 		p.leave(nil, p.running[len(p.running)-1].function)
 	}
 	var b strings.Builder
-	fmt.Fprintf(&b, "%s: %s for %s\n\n", visible(program.Name), count(p.steps, "step", "steps"), count(len(result.Keys), "entry", "entries"))
+	entries := fmt.Sprintf("%d entries", len(result.Keys))
+	if len(result.Keys) == 1 {
+		entries = "1 entry"
+	}
+	fmt.Fprintf(&b, "%s: %s for %s\n\n", visible(program.Name), display.Count(p.steps, "step"), entries)
 	p.printFunctions(&b, program, target)
 	p.printBranches(&b, program, target)
 	_, writeErr := io.WriteString(out, b.String())
 	return cmp.Or(err, writeErr)
 }
 
-func count(n int, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return fmt.Sprintf("%d %s", n, many)
-}
-
+// A profile counts what a run does.
 type profile struct {
 	steps        int
 	costs        []cost // by symbol
@@ -43,11 +43,12 @@ type profile struct {
 	running      []call
 }
 
+// A cost counts a function's calls, its own steps, and its steps with those of its callees.
 type cost struct{ calls, own, total int }
 
 type call struct {
 	function *vm.Symbol
-	start    int
+	start    int // profile.steps when it was entered
 }
 
 func (p *profile) step(_ *vm.Machine, token *vm.Token, invoked bool) error {
@@ -63,7 +64,8 @@ func (p *profile) step(_ *vm.Machine, token *vm.Token, invoked bool) error {
 }
 
 func (p *profile) enter(_ *vm.Machine, symbol *vm.Symbol) {
-	if p.costs[symbol.Index].calls++; symbol.Class == vm.FunctionClass {
+	p.costs[symbol.Index].calls++
+	if symbol.Class == vm.FunctionClass {
 		p.running = append(p.running, call{symbol, p.steps})
 	}
 }
@@ -103,7 +105,7 @@ func (p *profile) printFunctions(b *strings.Builder, program *vm.Program, target
 // printBranches lists the branches that were pushed and never taken. It leaves
 // out those inside code that is listed already.
 func (p *profile) printBranches(b *strings.Builder, program *vm.Program, target *Target) {
-	const longest = 50
+	const longest = 50 // characters of a branch that are shown
 	met := slices.DeleteFunc(branches(program), func(branch *vm.Token) bool { return !p.ran[branch.Index] })
 	untaken := slices.DeleteFunc(slices.Clone(met), func(branch *vm.Token) bool {
 		return p.invoked[branch.Index] || branch.Kind == vm.BlockToken && p.costs[branch.Symbol.Index].calls > 0

@@ -3,7 +3,6 @@ package debug
 import (
 	"context"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -12,14 +11,14 @@ import (
 	"bibls/internal/vm"
 )
 
-// A Stop is a run that waits. None of its methods may be called after Resume.
+// A Stop is a run that waits for the next motion. None of its methods may be called after Resume.
 type Stop struct {
 	Reason Reason
 
 	runner  *runner
 	machine *vm.Machine
 	message *vm.Message // for AtMessage
-	hits    []*trap
+	hits    []*activeBreakpoint
 	resume  chan Motion
 }
 
@@ -29,7 +28,7 @@ func (s *Stop) Resume(motion Motion) {
 	s.resume <- motion
 }
 
-// Breakpoints returns the IDs of those that caused the stop.
+// Breakpoints returns the IDs of the breakpoints that caused the stop.
 func (s *Stop) Breakpoints() []int {
 	var ids []int
 	for _, hit := range s.hits {
@@ -59,13 +58,14 @@ func (s *Stop) Frames() []Frame {
 	chain, target := s.machine.Chain(), s.runner.target
 	for i, frame := range chain {
 		name := frame.Function
-		if i == len(chain)-1 {
+		if i == len(chain)-1 { // the command
 			name += " {" + s.machine.Command().Argument.Symbol.Name + "}"
 		}
 		frames = append(frames, Frame{name, source.Location{File: target.Style, Span: frame.Token}})
 	}
 	if entry, ok := s.machine.Entry(); ok {
-		frames = append(frames, Frame{visible("@" + entry.Type + "{" + entry.Key + "}"), target.input.Locate(entry.Place, entry.Key)})
+		name := visible("@" + entry.Type + "{" + entry.Key + "}")
+		frames = append(frames, Frame{name, target.input.Locate(entry.Place, entry.Key)})
 	}
 	return frames
 }
@@ -84,13 +84,17 @@ func (s *Stop) Scopes() []Scope {
 	m := s.machine
 	scopes := []Scope{{"Stack", s.stack()}}
 	if entry, ok := m.Entry(); ok {
-		fields := m.Variables(vm.FieldClass)
-		missing := func(v vm.Variable) bool { return v.Value.Kind == vm.MissingValue }
-		present := func(v vm.Variable) bool { return !missing(v) }
-		fields = append(slices.DeleteFunc(slices.Clone(fields), missing), slices.DeleteFunc(fields, present)...)
-		identity := []Variable{{Name: "@" + entry.Type, Value: visible(entry.Key)}}
+		fields := []Variable{{Name: "@" + entry.Type, Value: visible(entry.Key)}}
+		var missing []Variable // shown last
+		for _, field := range variables(m.Variables(vm.FieldClass)) {
+			if field.Type == typeNames[vm.MissingValue] {
+				missing = append(missing, field)
+			} else {
+				fields = append(fields, field)
+			}
+		}
 		scopes = append(scopes,
-			Scope{"Fields", append(identity, variables(fields)...)},
+			Scope{"Fields", append(fields, missing...)},
 			Scope{"Entry variables", variables(m.Variables(vm.EntryIntegerClass, vm.EntryStringClass))})
 	}
 	return append(scopes,
@@ -152,7 +156,7 @@ func (s *Stop) IsVariable(name string) bool {
 type Answer struct {
 	// Value shows the values that the expression changed or pushed, or else the top one.
 	Value, Type string
-	// Stack is all that it left, if that is more.
+	// Stack is the whole stack afterwards, if it holds more than one value.
 	Stack []Variable
 }
 
@@ -164,7 +168,8 @@ func (s *Stop) Evaluate(ctx context.Context, code string) (Answer, error) {
 	if err != nil {
 		return Answer{}, err
 	}
-	after, kept := m.Stack(), 0
+	after := m.Stack()
+	kept := 0 // the values at the bottom that are unchanged; never the top one
 	for kept < min(len(before), len(after)-1) && before[kept] == after[kept] {
 		kept++
 	}
@@ -173,7 +178,7 @@ func (s *Stop) Evaluate(ctx context.Context, code string) (Answer, error) {
 	case 0:
 		answer.Value = "(empty stack)"
 	case 1:
-		answer.Type = variable("", after[kept]).Type
+		answer.Type = typeNames[after[kept].Kind]
 	}
 	if len(after) > 1 {
 		answer.Stack = stackVariables(after)
@@ -187,13 +192,14 @@ func (s *Stop) Evaluate(ctx context.Context, code string) (Answer, error) {
 	return answer, nil
 }
 
-// fork copies a machine. At a built-in's message, it pushes the operands back.
+// fork copies a machine. At a built-in's message, the copy has the built-in's operands
+// back on its stack. They are pushed by running code, the only way to change a stack.
 func (r *runner) fork(m *vm.Machine, message *vm.Message) *vm.Machine {
 	fork := m.Fork()
 	if message != nil && r.raised(message) {
 		code := strings.Repeat("pop$ ", max(m.Height()-r.beneath, 0))
 		for _, operand := range r.operands {
-			code += pushing(r.program, operand) + " "
+			code += codeToPush(r.program, operand) + " "
 		}
 		_, _ = fork.Eval(r.ctx, code) // it fails only once the session is over
 	}

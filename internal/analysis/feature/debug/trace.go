@@ -2,6 +2,7 @@ package debug
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -20,11 +21,10 @@ type Filter struct {
 }
 
 const (
-	// traceSteps is the budget of one entry or EXECUTE: far above real use, and short of filling a disk.
-	traceSteps = 5_000_000
-	// How much of the stack a line shows.
-	tracedValues, tracedBytes = 8, 60
-	tokenColumn               = 34
+	traceSteps   = 5_000_000 // for one entry or EXECUTE: far above real use, but too few to fill a disk
+	tracedValues = 8         // of the stack, that a line shows
+	tracedBytes  = 60        // of a string, that a line shows
+	tokenColumn  = 34        // the width of the column of tokens
 )
 
 // Trace runs a target and prints each step: its line, its token, and the stack
@@ -45,39 +45,38 @@ func Trace(ctx context.Context, out io.Writer, target *Target, filter Filter) er
 		return err
 	}
 	for _, key := range filter.Keys {
-		if !slices.ContainsFunc(m.Entries(), func(e vm.EntryInfo) bool { return scan.EqualFold(e.Key, key) }) {
+		if !isCited(m, key) {
 			return fmt.Errorf("the reference list has no entry %q", key)
 		}
 	}
 	err = m.Finish(ctx)
-	if flushErr := t.out.Flush(); err == nil {
-		err = flushErr
-	}
-	return err
+	return cmp.Or(err, t.out.Flush())
 }
 
+// A tracer prints a run. A token's line waits until the token has run, since it shows the stack afterwards.
 type tracer struct {
 	target    *Target
 	out       *bufio.Writer
 	keys      []string
 	functions []*vm.Symbol
 
-	chosenEntry bool
-	heading     string // of this turn, until something is printed under it
-	depth       int    // of the traced functions and blocks that are running
-	pending     string // the start of the line of the running token
-	notes       []string
+	chosenEntry bool     // the filter lets the current entry through
+	heading     string   // of the current command and entry, until something is printed under it
+	depth       int      // of the traced functions and blocks that are running
+	pending     string   // the start of the line of the running token
+	notes       []string // the messages of the running token
 }
 
 func (t *tracer) begin(m *vm.Machine) error {
 	command := m.Command()
 	entry, ok := m.Entry()
-	t.chosenEntry = len(t.keys) == 0 || ok && slices.ContainsFunc(t.keys, func(key string) bool { return scan.EqualFold(key, entry.Key) })
+	isCurrent := func(key string) bool { return ok && scan.EqualFold(key, entry.Key) }
+	t.chosenEntry = len(t.keys) == 0 || slices.ContainsFunc(t.keys, isCurrent)
 	t.heading = fmt.Sprintf("%s {%s}", command.Kind, command.Argument.Symbol.Name)
 	if ok {
 		t.heading += " for " + visible(entry.Key)
 	}
-	_, err := t.out.Write(nil) // a failed write ends the run
+	_, err := t.out.Write(nil) // returns the error of any earlier write, which ends the run
 	return err
 }
 
@@ -99,7 +98,8 @@ func (t *tracer) leave(m *vm.Machine, _ *vm.Symbol) {
 }
 
 func (t *tracer) step(m *vm.Machine, token *vm.Token, invoked bool) error {
-	if t.flush(m); t.depth == 0 {
+	t.flush(m)
+	if t.depth == 0 {
 		return nil
 	}
 	text := t.target.Style.Text.Slice(token.Span)
@@ -134,14 +134,16 @@ func (t *tracer) flush(m *vm.Machine) {
 	}
 	if t.heading != "" {
 		fmt.Fprintln(t.out, t.heading)
+		t.heading = ""
 	}
 	if t.pending != "" {
 		fmt.Fprintf(t.out, "%s [%s]\n", t.pending, topOfStack(m))
+		t.pending = ""
 	}
 	for _, note := range t.notes {
 		fmt.Fprintf(t.out, "    !  %s\n", note)
 	}
-	t.heading, t.pending, t.notes = "", "", nil
+	t.notes = nil
 }
 
 // topOfStack abridges the stack to fit a line.

@@ -14,9 +14,8 @@ type tracker struct {
 	running *vm.Token   // the token whose effect is not yet in origins
 	invoked bool
 
-	// The stack as the running built-in found it: so many values, then operands.
-	beneath  int
-	operands []vm.Value
+	operands []vm.Value // that the running built-in pops
+	beneath  int        // the height of the stack under the operands
 }
 
 // performs reports whether a step does what the token's symbol stands for, and does not merely push it.
@@ -28,8 +27,9 @@ func isBuiltin(token *vm.Token, invoked bool) bool {
 
 // step takes note that a token is about to run.
 func (t *tracker) step(m *vm.Machine, token *vm.Token, invoked bool) {
-	t.settle(m)
-	t.running, t.invoked, t.operands = token, invoked, t.operands[:0]
+	t.updateOrigins(m)
+	t.running, t.invoked = token, invoked
+	t.operands = t.operands[:0]
 	t.beneath = m.Height()
 	if isBuiltin(token, invoked) {
 		t.beneath = max(t.beneath-len(builtin.Functions[token.Symbol.Builtin].In), 0)
@@ -39,23 +39,27 @@ func (t *tracker) step(m *vm.Machine, token *vm.Token, invoked bool) {
 	}
 }
 
-// settle brings origins up to date with the token that has run.
-func (t *tracker) settle(m *vm.Machine) {
-	token, height, pushed := t.running, m.Height(), 1
+// updateOrigins brings origins up to date with the token that has run. A value that swap$
+// moves or duplicate$ copies keeps its origin.
+func (t *tracker) updateOrigins(m *vm.Machine) {
+	token := t.running
 	t.running = nil
+	pushed := 0
 	switch top := len(t.origins) - 1; {
-	case token == nil, performs(token, t.invoked) && token.Symbol.Class == vm.FunctionClass:
-		pushed = 0
+	case token == nil:
+	case performs(token, t.invoked) && token.Symbol.Class == vm.FunctionClass: // its own tokens push
 	case !isBuiltin(token, t.invoked):
+		pushed = 1
 	case token.Symbol.Builtin == builtin.Swap && top >= 1:
-		t.origins[top-1], t.origins[top], pushed = t.origins[top], t.origins[top-1], 0
+		t.origins[top-1], t.origins[top] = t.origins[top], t.origins[top-1]
 	case token.Symbol.Builtin == builtin.Duplicate && top >= 0:
-		t.origins, pushed = append(t.origins, t.origins[top]), 0
+		t.origins = append(t.origins, t.origins[top])
 	default:
 		pushed = len(builtin.Functions[token.Symbol.Builtin].Out)
 	}
-	t.origins = t.origins[:min(len(t.origins), max(height-pushed, 0))]
-	for len(t.origins) < height {
+	kept := max(m.Height()-pushed, 0)
+	t.origins = t.origins[:min(len(t.origins), kept)]
+	for len(t.origins) < m.Height() {
 		t.origins = append(t.origins, token)
 	}
 }

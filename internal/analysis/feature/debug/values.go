@@ -3,9 +3,9 @@ package debug
 import (
 	"fmt"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
+	"bibls/internal/syntax/display"
 	"bibls/internal/vm"
 )
 
@@ -15,19 +15,21 @@ type Variable struct {
 	Type        string // integer, string, missing or function; empty for what is no value of the language
 }
 
-func variable(name string, v vm.Value) Variable {
-	types := map[vm.ValueKind]string{
-		vm.IntegerValue: "integer", vm.StringValue: "string", vm.MissingValue: "missing", vm.FunctionValue: "function",
-	}
-	return Variable{name, visible(v.String()), types[v.Kind]}
+var typeNames = map[vm.ValueKind]string{
+	vm.IntegerValue: "integer", vm.StringValue: "string", vm.MissingValue: "missing", vm.FunctionValue: "function",
 }
 
-// visible spells out control characters, and the halves of characters that a style has cut.
+func variable(name string, v vm.Value) Variable {
+	return Variable{name, visible(v.String()), typeNames[v.Kind]}
+}
+
+// visible shows control characters and bytes that are not UTF-8 in hexadecimal, as <C3>.
+// A style makes such bytes when it cuts a character in half.
 func visible(text string) string {
 	var b strings.Builder
 	for text != "" {
 		r, size := utf8.DecodeRuneInString(text)
-		if r == utf8.RuneError && size == 1 || unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) {
+		if r == utf8.RuneError && size == 1 || display.IsControl(r) {
 			for i := range size {
 				fmt.Fprintf(&b, "<%02X>", text[i])
 			}
@@ -48,7 +50,7 @@ func stackLine(values []vm.Value) string {
 	return strings.Join(texts, " ")
 }
 
-// describe words a message of the interpreter for people.
+// describe returns a message of the interpreter as one line, with its severity, function and entry.
 func describe(message *vm.Message) string {
 	switch message.Kind {
 	case vm.Printed:
@@ -67,11 +69,11 @@ func describe(message *vm.Message) string {
 	return message.Severity.String() + ": " + visible(text)
 }
 
-// pushing returns code that pushes a value.
-func pushing(program *vm.Program, v vm.Value) string {
+// codeToPush returns code that pushes a value.
+func codeToPush(program *vm.Program, v vm.Value) string {
 	switch {
 	case v.Kind == vm.StringValue:
-		return `"` + stringEscapes.Replace(v.Text) + `"` + strings.Repeat(" * *", escapedBytes(v.Text))
+		return `"" "` + stringEscapes.Replace(v.Text) + `" *`
 	case v.Kind == vm.MissingValue:
 		return v.Symbol.Name
 	case v.Kind == vm.VoidValue:
@@ -82,8 +84,6 @@ func pushing(program *vm.Program, v vm.Value) string {
 	return v.String()
 }
 
-var stringEscapes = strings.NewReplacer(`"`, `" quote$ "`, "\n", `" #10 int.to.chr$ "`, "\r", `" #13 int.to.chr$ "`)
-
-func escapedBytes(text string) int {
-	return strings.Count(text, `"`) + strings.Count(text, "\n") + strings.Count(text, "\r")
-}
+// stringEscapes deals with the characters that a string literal cannot hold. It ends
+// the literal, appends it and the character to the string so far, and starts a new literal.
+var stringEscapes = strings.NewReplacer(`"`, `" * quote$ * "`, "\n", `" * #10 int.to.chr$ * "`, "\r", `" * #13 int.to.chr$ * "`)

@@ -15,8 +15,8 @@ import (
 	"bibls/syntax"
 )
 
-// A client is how the other end counts and what it can show. An absent flag
-// means true here, which go-dap's type for these arguments cannot tell.
+// A client holds the arguments of initialize. go-dap's type for them will not do:
+// an absent flag for counting means true, and that type cannot tell it from false.
 type client struct {
 	LinesStartAt1        *bool  `json:"linesStartAt1"`
 	ColumnsStartAt1      *bool  `json:"columnsStartAt1"`
@@ -24,6 +24,7 @@ type client struct {
 	SupportsVariableType bool   `json:"supportsVariableType"`
 }
 
+// base returns the number of the first line or column.
 func base(startsAt1 *bool) int {
 	if startsAt1 == nil || *startsAt1 {
 		return 1
@@ -40,9 +41,10 @@ func (c *client) position(file *source.File, offset int) (line, column int) {
 	return line + base(c.LinesStartAt1), column + base(c.ColumnsStartAt1)
 }
 
-// offset is the inverse of position. What lies past an end is at that end.
+// offset is the inverse of position. A position past the end of a line or file is moved to that end.
 func (c *client) offset(file *source.File, line, column int) int {
-	if line -= base(c.LinesStartAt1); line >= file.Text.LineCount() {
+	line -= base(c.LinesStartAt1)
+	if line >= file.Text.LineCount() {
 		return file.Text.Len()
 	}
 	span := file.Text.Line(max(line, 0))
@@ -63,7 +65,8 @@ func (c *client) typeName(name string) string {
 	return name
 }
 
-// sourceOf names a file. One that is not on disk has its place among the target's files as its reference.
+// sourceOf names a file for the client. One that is not on disk gets a reference:
+// its index among the target's files, plus 1.
 func (s *server) sourceOf(file *source.File) *godap.Source {
 	named := &godap.Source{Name: debug.Name(file), Path: file.Path}
 	switch {
@@ -82,13 +85,13 @@ func (s *server) fileOf(named godap.Source) *source.File {
 	if parsed, err := uri.Parse(path); err == nil && strings.HasPrefix(path, "file:") {
 		path = parsed.FsPath()
 	}
-	meant, err := os.Stat(path)
+	wanted, err := os.Stat(path)
 	for i, file := range s.session.Target().Files() {
 		if named.SourceReference == i+1 {
 			return file
 		}
 		if err == nil && file.OnDisk() {
-			if info, err := os.Stat(file.Path); err == nil && os.SameFile(info, meant) {
+			if info, err := os.Stat(file.Path); err == nil && os.SameFile(info, wanted) {
 				return file
 			}
 		}
