@@ -141,13 +141,7 @@ func (p *Prompt) Eval(ctx context.Context, code string) Reply {
 func (p *Prompt) Clear(ctx context.Context) { p.Eval(ctx, strings.Repeat("pop$ ", p.machine.Height())) }
 
 // Stack returns the values from the bottom up, as a style would write them.
-func (p *Prompt) Stack() []string {
-	var values []string
-	for _, v := range p.machine.Stack() {
-		values = append(values, visible(v.String()))
-	}
-	return values
-}
+func (p *Prompt) Stack() []string { return valueTexts(p.machine.Stack()) }
 
 // IsUnfinished reports whether code has a block that is still open.
 func IsUnfinished(code string) bool {

@@ -1,11 +1,11 @@
 // Package debug lets people watch a style run: step by step in a [Session], in
 // full with [Trace] and [Stats], or a fragment at a time at a [Prompt].
 //
-// All of it rests on the interpreter's observer, so an ordinary run pays nothing.
+// All of these use the interpreter's observer, so they do not slow an ordinary run.
 //
-// A point is a moment at which a session can stop: before a token runs, at the
-// start of a command's turn, or at a message. A run is deterministic, so points
-// can be numbered, and going back is running again, silently, to an earlier number.
+// A point is a moment at which a session can stop: before a token runs, when a command
+// starts or goes on to the next entry, or at a message. A run is deterministic, so points
+// can be numbered. To go back, a session runs the style again, silently, up to an earlier point.
 package debug
 
 import (
@@ -36,7 +36,8 @@ func TargetOf(j *job.Job) *Target {
 	return &Target{j.Style.File, j.Databases, j.Notices, j.Input()}
 }
 
-// A Launch names a target. What it leaves out comes from the project of what it names.
+// A Launch is the user's description of a target. What it leaves out is taken
+// from the project of the files that it names.
 type Launch struct {
 	Style     string   `json:"style"`
 	Databases []string `json:"databases"`
@@ -56,10 +57,11 @@ func (l Launch) Resolve(ctx context.Context, snapshot *workspace.Snapshot) (*Tar
 		return nil, errors.New(`there is nothing to run: give a "style", or an "aux" file that names one`)
 	}
 	wanted := job.Target{Style: l.Style, Dir: dir, Database: l.Database, Keys: l.Keys}
-	if wanted.Files, err = l.files(ctx, snapshot, dir); err != nil {
+	wanted.Files, err = l.files(ctx, snapshot, dir)
+	if err != nil {
 		return nil, err
 	}
-	// A style that is all there is brings its project.
+	// If only a style is given, its project supplies the databases.
 	if style, err := snapshot.FindStyle(l.Style, dir); err == nil && len(wanted.Files) == 0 && style.File.OnDisk() {
 		wanted.Files = append(wanted.Files, style.File)
 	}
@@ -72,10 +74,8 @@ func (l Launch) Resolve(ctx context.Context, snapshot *workspace.Snapshot) (*Tar
 
 // files reads the databases and the .aux file.
 func (l Launch) files(ctx context.Context, snapshot *workspace.Snapshot, dir string) ([]*source.File, error) {
-	var (
-		finder texpath.Finder
-		paths  []string
-	)
+	var finder texpath.Finder
+	var paths []string
 	for _, name := range l.Databases {
 		path, ok := finder.Find(ctx, texpath.Database, name, dir)
 		if !ok {
@@ -94,10 +94,11 @@ func (l Launch) files(ctx context.Context, snapshot *workspace.Snapshot, dir str
 	}
 	files := make([]*source.File, len(paths))
 	for i, path := range paths {
-		var err error
-		if files[i], err = snapshot.File(path); err != nil {
+		file, err := snapshot.File(path)
+		if err != nil {
 			return nil, err
 		}
+		files[i] = file
 	}
 	return files, nil
 }

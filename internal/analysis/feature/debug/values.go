@@ -42,12 +42,14 @@ func visible(text string) string {
 }
 
 // stackLine shows values on one line, with the top on the right.
-func stackLine(values []vm.Value) string {
-	texts := make([]string, len(values))
-	for i, v := range values {
-		texts[i] = visible(v.String())
+func stackLine(values []vm.Value) string { return strings.Join(valueTexts(values), " ") }
+
+func valueTexts(values []vm.Value) []string {
+	var texts []string
+	for _, v := range values {
+		texts = append(texts, visible(v.String()))
 	}
-	return strings.Join(texts, " ")
+	return texts
 }
 
 // describe returns a message of the interpreter as one line, with its severity, function and entry.

@@ -147,24 +147,21 @@ func compare[T cmp.Ordered](m *machine, read func() T) bool {
 }
 
 // choose reads two arguments and keeps the first or the second.
-func (m *machine) choose(first bool) {
-	yes := m.argument()
+func (m *machine) choose(first bool) { m.chooseBy(func() bool { return first }) }
+
+// chooseBy is choose with a test that looks at what follows the two arguments.
+func (m *machine) chooseBy(test func() bool) {
+	first := m.argument()
 	chosen := m.argument()
-	if first {
-		chosen = yes
+	if test() {
+		chosen = first
 	}
 	m.push(chosen...)
 }
 
 func (m *machine) ifNextChar(token) {
 	wanted := m.nextNonSpace()
-	yes := m.argument()
-	chosen := m.argument()
-	next := m.peekNonSpace()
-	if m.sameMeaning(wanted, next) {
-		chosen = yes
-	}
-	m.push(chosen...)
+	m.chooseBy(func() bool { return m.sameMeaning(wanted, m.peekNonSpace()) })
 }
 
 func (m *machine) ifUndefined(token) { m.choose(m.undefinedOrRelax(commandToken(m.name()))) }

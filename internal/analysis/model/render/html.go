@@ -7,7 +7,7 @@ import (
 )
 
 // htmlTags has the opening and closing tag of each mark, in the order of their bits.
-var htmlTags = [...][2]string{
+var htmlTags = [][2]string{
 	{"<i>", "</i>"}, {"<b>", "</b>"}, {`<span style="font-variant: small-caps">`, "</span>"},
 	{"<code>", "</code>"}, {"<u>", "</u>"}, {"<sup>", "</sup>"}, {"<sub>", "</sub>"},
 }
@@ -26,7 +26,7 @@ func (l List) HTML() string {
 			out.WriteString(`<span class="label">[` + html.EscapeString(entry.Label) + "]</span> ")
 		}
 		for run := range merged(entry.Runs, ^Marks(0), true) {
-			writeHTML(&out, run)
+			out.WriteString(runHTML(run))
 		}
 		out.WriteString("</p>\n")
 	}
@@ -34,20 +34,15 @@ func (l List) HTML() string {
 	return out.String()
 }
 
-func writeHTML(out *strings.Builder, run Run) {
-	var closing []string
-	if run.Link != "" {
-		out.WriteString(`<a href="` + html.EscapeString(run.Link) + `">`)
-		closing = append(closing, "</a>")
-	}
-	for bit, tags := range htmlTags {
+func runHTML(run Run) string {
+	text := strings.ReplaceAll(html.EscapeString(run.Text), "\n", "<br>")
+	for bit, tags := range slices.Backward(htmlTags) {
 		if run.Marks&(1<<bit) != 0 {
-			out.WriteString(tags[0])
-			closing = append(closing, tags[1])
+			text = tags[0] + text + tags[1]
 		}
 	}
-	out.WriteString(strings.ReplaceAll(html.EscapeString(run.Text), "\n", "<br>"))
-	for _, tag := range slices.Backward(closing) {
-		out.WriteString(tag)
+	if run.Link != "" {
+		text = `<a href="` + html.EscapeString(run.Link) + `">` + text + "</a>"
 	}
+	return text
 }

@@ -81,6 +81,13 @@ func (m *machine) nextNonSpace() token { return skippingSpaces(m.next) }
 
 func (m *machine) nextExpandedNonSpace() token { return skippingSpaces(m.nextExpanded) }
 
+// peek returns the next token without reading it.
+func (m *machine) peek() token {
+	t := m.next()
+	m.push(t)
+	return t
+}
+
 // peekNonSpace skips spaces, and returns the next token without reading it.
 func (m *machine) peekNonSpace() token {
 	t := m.nextNonSpace()

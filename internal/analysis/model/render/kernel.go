@@ -20,7 +20,7 @@ func kernelCommands() map[string]*meaning {
 		"@namedef":     {expand: func(m *machine, t token) { m.push(commandToken("def").at(t), namedCommand(m.name(), t)) }},
 		"dospecials":   {expand: (*machine).doSpecials},
 		"@makeother":   {execute: (*machine).makeOther},
-		"@ifstar":      {execute: (*machine).ifStar},
+		"@ifstar":      {execute: func(m *machine, _ token) { m.chooseBy(func() bool { return m.accept('*') }) }},
 	}
 }
 
@@ -45,14 +45,4 @@ func (m *machine) doSpecials(t token) {
 func (m *machine) makeOther(token) {
 	char, _ := utf8.DecodeLastRuneInString(spell(m.argument()))
 	m.setCategory(int(char), int(other))
-}
-
-// ifStar reads two arguments, and keeps the first if a star follows them.
-func (m *machine) ifStar(token) {
-	starred := m.argument()
-	chosen := m.argument()
-	if m.accept('*') {
-		chosen = starred
-	}
-	m.push(chosen...)
 }

@@ -63,9 +63,7 @@ func (m *machine) hspace(t token) {
 
 // spaceBeforeLetter puts back the space that the lexer drops after a command's name.
 func (m *machine) spaceBeforeLetter(t token) {
-	next := m.next()
-	m.push(next)
-	if next.category == letter {
+	if m.peek().category == letter {
 		m.space(t)
 	}
 }

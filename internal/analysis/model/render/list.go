@@ -6,6 +6,7 @@ import (
 	"strings"
 	"sync"
 
+	"bibls/internal/syntax/display"
 	"bibls/syntax"
 )
 
@@ -87,7 +88,7 @@ func (m *machine) endList(t token) {
 
 func (m *machine) bibItem(t token) {
 	label, labelled := m.optional()
-	key := Printable(strings.TrimSpace(spell(m.argument())))
+	key := display.Printable(strings.TrimSpace(spell(m.argument())))
 	r := m.list
 	if r == nil || m.isolated {
 		return

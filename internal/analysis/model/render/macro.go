@@ -20,11 +20,10 @@ type macro struct {
 // call reads the arguments of a macro and puts its body in front of the input.
 func (m *machine) call(macro *macro, caller token) {
 	for _, wanted := range macro.prefix {
-		t := m.next()
-		if !t.same(wanted) {
-			m.push(t)
+		if !m.peek().same(wanted) {
 			return
 		}
+		m.next()
 	}
 	var arguments [maxParameters][]token
 	for i, delimiter := range macro.delimiters {
@@ -153,10 +152,10 @@ func (m *machine) let(token) {
 	name := m.nextNonSpace()
 	value := m.nextNonSpace()
 	if value.is('=') {
-		value = m.next()
-		if value.category == space {
-			value = m.next()
+		if m.peek().category == space {
+			m.next()
 		}
+		value = m.next()
 	}
 	m.alias(name, value)
 }
@@ -164,9 +163,8 @@ func (m *machine) let(token) {
 func (m *machine) futureLet(token) {
 	name := m.next()
 	first := m.next()
-	second := m.next()
-	m.alias(name, second)
-	m.push(first, second)
+	m.alias(name, m.peek())
+	m.push(first)
 }
 
 // alias gives name the meaning that value has now.

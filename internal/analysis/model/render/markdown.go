@@ -14,17 +14,14 @@ func (l List) Markdown() string {
 	if l.Raw {
 		return markdown.Block("", l.Entries[0].Text()) + "\n"
 	}
-	var out strings.Builder
+	paragraphs := make([]string, len(l.Entries))
 	for i, entry := range l.Entries {
-		if i > 0 {
-			out.WriteString("\n")
-		}
 		if entry.Label != "" {
-			out.WriteString(markdown.Escape("[" + entry.Label + "] "))
+			paragraphs[i] = markdown.Escape("[" + entry.Label + "] ")
 		}
-		out.WriteString(entry.Markdown() + "\n")
+		paragraphs[i] += entry.Markdown() + "\n"
 	}
-	return out.String()
+	return strings.Join(paragraphs, "\n")
 }
 
 // Markdown returns the entry as CommonMark, without its label. It holds no

@@ -58,9 +58,8 @@ func mathCommands() map[string]primitive {
 
 // shiftMath starts or ends a formula. $$ counts as one $.
 func (m *machine) shiftMath() {
-	next := m.next()
-	if next.category != mathShift {
-		m.push(next)
+	if m.peek().category == mathShift {
+		m.next()
 	}
 	if m.math {
 		m.endGroup()

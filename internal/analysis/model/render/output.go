@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"bibls/internal/syntax/accent"
+	"bibls/internal/syntax/display"
 	"bibls/syntax"
 )
 
@@ -68,7 +69,7 @@ func (o *output) last() rune {
 
 // print adds a character in the current font, under any waiting accents.
 func (o *output) print(char rune, pos token) {
-	char = printable(char)
+	char = display.ProseChar(char)
 	if len(o.accents) == 0 {
 		o.add(char, pos)
 		return
@@ -126,7 +127,7 @@ func (o *output) setLink(address string) {
 	address = strings.TrimSpace(address)
 	scheme, _, _ := strings.Cut(address, "://")
 	if strings.EqualFold(scheme, "http") || strings.EqualFold(scheme, "https") {
-		o.links = append(o.links, Printable(address))
+		o.links = append(o.links, display.Printable(address))
 		o.link = int32(len(o.links))
 	}
 }
@@ -173,21 +174,3 @@ func (g glyph) continuesWith(next glyph) bool {
 
 // literal reports whether the glyph is as long as its source.
 func (g glyph) literal() bool { return int(g.end-g.start) == utf8.RuneLen(g.char) }
-
-// Printable replaces control characters, which a terminal would obey, and
-// invalid UTF-8. Line breaks and tabs stay.
-func Printable(text string) string {
-	return strings.Map(func(char rune) rune {
-		if char == '\n' || char == '\t' {
-			return char
-		}
-		return printable(char)
-	}, text)
-}
-
-func printable(char rune) rune {
-	if unicode.IsControl(char) || !utf8.ValidRune(char) {
-		return utf8.RuneError
-	}
-	return char
-}

@@ -41,30 +41,34 @@ type primitive = func(*machine, token)
 func primitives() map[string]*meaning {
 	all := conditionals()
 	maps.Copy(all, kernelCommands())
+	all["@counter"] = &meaning{register: counter}
+	all["@length"] = &meaning{register: length}
+	all["@tokens"] = &meaning{register: tokenList}
 	for name, expand := range expandingCommands() {
 		all[name] = &meaning{expand: expand}
 	}
-	executing := mathCommands()
-	maps.Copy(executing, definingCommands())
-	maps.Copy(executing, fontCommands())
-	maps.Copy(executing, layoutCommands())
-	for name, mark := range accent.Marks() {
-		executing[name] = func(m *machine, t token) { m.accent(mark, t) }
-	}
-	for name, char := range accent.Symbols() {
-		executing[name] = func(m *machine, t token) { m.print(char, t) }
-	}
-	for _, char := range "&%$#_{}" {
-		executing[string(char)] = func(m *machine, t token) { m.print(char, t) }
-	}
-	for name, execute := range executing {
-		all[name] = &meaning{execute: execute}
+	for _, table := range []map[string]primitive{mathCommands(), definingCommands(), fontCommands(), layoutCommands(), textSymbols()} {
+		for name, execute := range table {
+			all[name] = &meaning{execute: execute}
+		}
 	}
 	for name, execute := range lockedCommands() {
 		all[name] = &meaning{execute: execute, locked: true}
 	}
-	for name, kind := range map[string]register{"@counter": counter, "@length": length, "@tokens": tokenList} {
-		all[name] = &meaning{register: kind}
+	return all
+}
+
+// textSymbols returns the accents, and the commands that print one character.
+func textSymbols() map[string]primitive {
+	all := map[string]primitive{}
+	for name, mark := range accent.Marks() {
+		all[name] = func(m *machine, t token) { m.accent(mark, t) }
+	}
+	for name, char := range accent.Symbols() {
+		all[name] = func(m *machine, t token) { m.print(char, t) }
+	}
+	for _, char := range "&%$#_{}" {
+		all[string(char)] = func(m *machine, t token) { m.print(char, t) }
 	}
 	return all
 }

@@ -269,9 +269,8 @@ func (m *machine) glue() float64 {
 func (m *machine) skipNumbered(token) {
 	then := m.argument()
 	m.number()
-	t := m.next()
-	if t.name != "font" {
-		m.push(t)
+	if m.peek().name == "font" {
+		m.next()
 	}
 	m.push(then...)
 }

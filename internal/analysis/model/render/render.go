@@ -16,6 +16,7 @@ package render
 import (
 	"strings"
 
+	"bibls/internal/syntax/display"
 	"bibls/syntax"
 )
 
@@ -104,7 +105,7 @@ func Render(bbl string, options Options) List {
 // Verbatim returns a text as a Raw list.
 func Verbatim(text string) List {
 	all := syntax.Span{End: len(text)}
-	run := Run{Text: Printable(strings.TrimRight(text, "\n")), Marks: Mono, Source: all}
+	run := Run{Text: display.Printable(strings.TrimRight(text, "\n")), Marks: Mono, Source: all}
 	return List{Raw: true, Entries: []Entry{{Runs: []Run{run}, Source: all}}}
 }
 
