@@ -1,5 +1,8 @@
 // Package analysis checks and previews the files on disk, with the same results
 // that the language server gives for an editor's buffers.
+//
+// The implementation lives in internal/analysis: model says what the files
+// mean, feature has the checkers and the preview, and check applies the settings.
 package analysis
 
 import (
@@ -8,7 +11,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 
 	"bibls/internal/analysis/check"
 	"bibls/internal/analysis/diag"
@@ -92,6 +94,7 @@ func Check(ctx context.Context, paths []string, options CheckOptions) (Report, e
 	return run.report, errors.Join(append(run.failures, ctx.Err())...)
 }
 
+// A checkRun is the state of one call of Check.
 type checkRun struct {
 	workspace *workspace.Workspace
 	paths     []string
@@ -100,6 +103,7 @@ type checkRun struct {
 	failures  []error
 }
 
+// add adds the files that one of the caller's paths stands for.
 func (r *checkRun) add(ctx context.Context, given string) error {
 	path, err := filepath.Abs(given)
 	if err != nil {
@@ -109,7 +113,8 @@ func (r *checkRun) add(ctx context.Context, given string) error {
 		r.workspace.AddRoot(path)
 		r.workspace.Scan(ctx, path, nil)
 		for _, file := range workspace.FilesUnder(path) {
-			if relative, _ := filepath.Rel(path, file); source.KindOf(file) != source.Aux {
+			if source.KindOf(file) != source.Aux {
+				relative, _ := filepath.Rel(path, file) // both are absolute
 				r.addFile(file, filepath.Join(given, relative))
 			}
 		}
@@ -145,7 +150,8 @@ func (r *checkRun) addFile(path, name string) {
 		r.addFile(settings.Path, r.name(settings))
 	}
 	if _, added := r.names[path]; !added {
-		r.paths, r.names[path] = append(r.paths, path), name
+		r.paths = append(r.paths, path)
+		r.names[path] = name
 	}
 }
 
@@ -157,11 +163,13 @@ func (r *checkRun) requireStyle(name string) error {
 	snapshot := r.workspace.Snapshot()
 	dir, _ := os.Getwd()
 	_, err := snapshot.FindStyle(name, dir)
-	if err != nil && slices.ContainsFunc(r.paths, func(path string) bool {
-		_, err := snapshot.FindStyle(name, filepath.Dir(path))
-		return err == nil
-	}) {
+	if err == nil {
 		return nil
+	}
+	for _, path := range r.paths {
+		if _, err := snapshot.FindStyle(name, filepath.Dir(path)); err == nil {
+			return nil
+		}
 	}
 	return err
 }
@@ -180,7 +188,8 @@ func (r *checkRun) fix(ctx context.Context, path string) error {
 		if count == 0 {
 			break
 		}
-		file, fixed = source.New(path, file.Kind, change.Apply()), fixed+count
+		fixed += count
+		file = source.New(path, file.Kind, change.Apply())
 		file.Encoding = original.Encoding
 		r.workspace.Put(file)
 	}
@@ -212,20 +221,24 @@ func (r *checkRun) check(ctx context.Context, path string) error {
 
 func (r *checkRun) describe(file *source.File, d diag.Diagnostic) Finding {
 	finding := Finding{
-		Place:    r.place(source.Location{File: file, Span: d.Span}),
+		Place:    newPlace(source.Location{File: file, Span: d.Span}, r.name),
 		Severity: d.Severity.String(), Code: d.Rule.Code, Message: d.Message, Witness: d.Witness,
 		SourceLine: file.Text.Slice(file.Text.Line(file.Text.LineAt(d.Span.Start))),
 	}
 	for _, related := range d.Related {
 		if related.Location.File != nil {
-			finding.Related = append(finding.Related, Note{r.place(related.Location), related.Message})
+			finding.Related = append(finding.Related, Note{newPlace(related.Location, r.name), related.Message})
 		}
 	}
 	return finding
 }
 
-func (r *checkRun) place(at source.Location) Place {
-	place := Place{File: r.name(at.File)}
+// newPlace converts a location, and calls its file what name returns.
+func newPlace(at source.Location, name func(*source.File) string) Place {
+	if at.File == nil {
+		return Place{}
+	}
+	place := Place{File: name(at.File)}
 	place.Line, place.Column = at.File.Position(at.Span.Start)
 	place.EndLine, place.EndColumn = at.File.Position(at.Span.End)
 	return place
@@ -235,8 +248,10 @@ func (r *checkRun) name(file *source.File) string {
 	if name, ok := r.names[file.Path]; ok {
 		return name
 	}
-	return source.ShortPath(file.Path)
+	return shortName(file)
 }
+
+func shortName(file *source.File) string { return source.ShortPath(file.Path) }
 
 // renamed puts the caller's spelling of a path into an error.
 func renamed(err error, name string) error {

@@ -6,7 +6,6 @@ import (
 	"bibls/internal/analysis/feature/preview"
 	"bibls/internal/analysis/languages"
 	"bibls/internal/analysis/model/job"
-	"bibls/internal/analysis/model/source"
 )
 
 // PreviewOptions override what the documents and bibls.toml say. The zero value overrides nothing.
@@ -32,9 +31,9 @@ type ReferenceList struct {
 	Messages []Message
 }
 
-// A Message is something that a style's run has to say.
+// A Message is an error, a warning or a note from the run of a style.
 type Message struct {
-	// Place is where to mend it. It is zero if there is no such place.
+	// Place is where to fix it. It is zero if there is no such place.
 	Place
 	// Severity is "error", "warning" or "information".
 	Severity string
@@ -49,10 +48,7 @@ type Message struct {
 // documents nearby, or else from the built-in style and sample entries. A style
 // that is named but cannot be found is an error.
 func Preview(ctx context.Context, paths []string, options PreviewOptions) (ReferenceList, error) {
-	w, err := languages.NewWorkspace(nil)
-	if err != nil {
-		return ReferenceList{}, err
-	}
+	w := languages.DefaultWorkspace()
 	j, err := job.Open(w, paths, job.Target{Style: options.Style, Keys: options.Keys})
 	if err != nil {
 		return ReferenceList{}, err
@@ -63,24 +59,14 @@ func Preview(ctx context.Context, paths []string, options PreviewOptions) (Refer
 	}
 	list := ReferenceList{Content: result.Content, Style: result.Style.Name, StyleSource: result.Style.Source, Notice: result.Notice}
 	if file := result.Style.File; file.OnDisk() {
-		list.StyleFile = source.ShortPath(file.Path)
+		list.StyleFile = shortName(file)
 	}
 	for _, m := range append(preview.SettingFaults(j), result.Messages...) {
-		message := Message{Place: previewPlace(m.Location), Severity: m.Severity.String(), Message: m.Text}
+		message := Message{Place: newPlace(m.Location, shortName), Severity: m.Severity.String(), Message: m.Text}
 		for _, frame := range m.Chain {
-			message.Chain = append(message.Chain, Note{previewPlace(frame.Location), frame.Name})
+			message.Chain = append(message.Chain, Note{newPlace(frame.Location, shortName), frame.Name})
 		}
 		list.Messages = append(list.Messages, message)
 	}
 	return list, nil
-}
-
-func previewPlace(at source.Location) Place {
-	if at.File == nil {
-		return Place{}
-	}
-	place := Place{File: source.ShortPath(at.File.Path)}
-	place.Line, place.Column = at.File.Position(at.Span.Start)
-	place.EndLine, place.EndColumn = at.File.Position(at.Span.End)
-	return place
 }

@@ -30,37 +30,41 @@ var (
 const maxFixedFindings = 30
 
 func (c *call) codeActions(params *protocol.CodeActionParams) (any, error) {
-	q, err := c.about(params.TextDocument.URI, &params.Range)
+	q, err := c.queryRange(params.TextDocument.URI, &params.Range)
 	if err != nil {
 		return nil, err
 	}
 	only := params.Context.Only
+	// Kinds form a tree, and asking for "refactor" asks for "refactor.inline" too.
 	wanted := func(kind protocol.CodeActionKind) bool {
 		return len(only) == 0 || slices.ContainsFunc(only, func(asked protocol.CodeActionKind) bool {
 			return asked == "" || strings.HasPrefix(string(kind)+".", string(asked)+".")
 		})
 	}
 	actions := []protocol.CodeAction{}
-	offerFixAll := len(only) > 0 && wanted(fixAllKind)
+	add := func(title string, kind protocol.CodeActionKind, changes ...source.Change) {
+		actions = append(actions, protocol.CodeAction{Title: title, Kind: &kind, Edit: c.workspaceEdit(changes)})
+	}
 	if wanted(protocol.CodeActionKindQuickFix) {
 		actions = append(actions, c.quickFixes(q)...)
 	}
 	if slices.ContainsFunc(refactoringKinds, wanted) {
-		refactorings, err := consult(c, q, nil, q.Refactor)
+		refactorings, err := runFeature(c, q, nil, q.Refactor)
 		if err != nil {
 			return nil, err
 		}
 		for _, refactoring := range refactorings {
-			if kind := refactoringKinds[refactoring.Kind]; wanted(kind) && (refactoring.Kind != ide.ToggleComment || len(only) > 0) {
-				actions = append(actions, protocol.CodeAction{Title: refactoring.Title, Kind: &kind, Edit: c.workspaceEdit(refactoring.Changes)})
+			kind := refactoringKinds[refactoring.Kind]
+			if wanted(kind) && (refactoring.Kind != ide.ToggleComment || len(only) > 0) {
+				add(refactoring.Title, kind, refactoring.Changes...)
 			}
 		}
 	}
 	// This takes a deep check, which is too much for the request that follows every move of the cursor.
-	if offerFixAll {
-		if change, count := check.FixAll(c.ctx, c.snapshot, q.File); count > 0 {
-			title := fmt.Sprintf("Apply all safe fixes (%d)", count)
-			actions = append(actions, protocol.CodeAction{Title: title, Kind: new(fixAllKind), Edit: c.workspaceEdit([]source.Change{change})})
+	if len(only) > 0 && wanted(fixAllKind) {
+		change, count := check.FixAll(c.ctx, c.snapshot, q.File)
+		if count > 0 {
+			add(fmt.Sprintf("Apply all safe fixes (%d)", count), fixAllKind, change)
 		}
 	}
 	if c.client.TextDocument.CodeAction.CodeActionLiteralSupport == nil {
@@ -69,7 +73,7 @@ func (c *call) codeActions(params *protocol.CodeActionParams) (any, error) {
 	return actions, nil
 }
 
-func (c *call) quickFixes(q question) (actions []protocol.CodeAction) {
+func (c *call) quickFixes(q query) (actions []protocol.CodeAction) {
 	findings := check.At(c.ctx, c.snapshot, q.File, q.Span)
 	for _, finding := range findings[:min(len(findings), maxFixedFindings)] {
 		for _, fix := range check.Fixes(c.ctx, c.snapshot, q.File, finding) {
@@ -112,8 +116,8 @@ func (c *call) editorCommand(file *source.File, title string, command diag.Comma
 }
 
 func (c *call) lenses(params *protocol.CodeLensParams) (any, error) {
-	q, err := c.about(params.TextDocument.URI, nil)
-	lenses, err := consult(c, q, err, q.Lenses)
+	q, err := c.queryRange(params.TextDocument.URI, nil)
+	lenses, err := runFeature(c, q, err, q.Lenses)
 	return convert(lenses, func(lens ide.Lens) protocol.CodeLens {
 		return protocol.CodeLens{Range: c.rangeOf(q.File, lens.Span), Command: c.editorCommand(q.File, lens.Title, lens.Command)}
 	}), err

@@ -11,7 +11,7 @@ import (
 )
 
 func markup(doc ide.Doc, kinds markupKinds) *protocol.MarkupContent {
-	if kinds.prefersMarkdown() {
+	if len(kinds) > 0 && kinds[0] == protocol.MarkupKindMarkdown {
 		return &protocol.MarkupContent{Kind: protocol.MarkupKindMarkdown, Value: doc.Markdown}
 	}
 	return &protocol.MarkupContent{Kind: protocol.MarkupKindPlainText, Value: doc.Plain}
@@ -29,12 +29,13 @@ func documentation(doc ide.Doc, kinds markupKinds) protocol.InlayHintTooltip {
 }
 
 func (c *call) hover(params *protocol.HoverParams) (any, error) {
-	q, err := c.at(params.TextDocumentPositionParams)
-	hover, err := consult(c, q, err, q.Hover)
+	q, err := c.queryAt(params.TextDocumentPositionParams)
+	hover, err := runFeature(c, q, err, q.Hover)
 	if hover == nil {
 		return nil, err
 	}
-	return &protocol.Hover{Contents: markup(hover.Doc, c.client.TextDocument.Hover.ContentFormat), Range: new(c.rangeOf(q.File, hover.Span))}, err
+	contents := markup(hover.Doc, c.client.TextDocument.Hover.ContentFormat)
+	return &protocol.Hover{Contents: contents, Range: new(c.rangeOf(q.File, hover.Span))}, err
 }
 
 // These are among the kinds that every client knows.
@@ -52,9 +53,9 @@ var completionKinds = [...]protocol.CompletionItemKind{
 }
 
 func (c *call) completion(params *protocol.CompletionParams) (any, error) {
-	q, err := c.at(params.TextDocumentPositionParams)
+	q, err := c.queryAt(params.TextDocumentPositionParams)
 	q.Triggered = params.Context.TriggerKind == protocol.CompletionTriggerKindTriggerCharacter
-	found, err := consult(c, q, err, q.Complete)
+	found, err := runFeature(c, q, err, q.Complete)
 	supports := &c.client.TextDocument.Completion.CompletionItem
 	list := &protocol.CompletionList{IsIncomplete: found.Incomplete, Items: make([]protocol.CompletionItem, len(found.Items))}
 	for i, item := range found.Items {
@@ -64,20 +65,21 @@ func (c *call) completion(params *protocol.CompletionParams) (any, error) {
 			Kind:          completionKinds[item.Kind],
 			Detail:        optional(item.Detail),
 			Documentation: documentation(item.Doc, supports.DocumentationFormat),
-			SortText:      optional(fmt.Sprintf("%05d", i)),
+			SortText:      optional(fmt.Sprintf("%05d", i)),          // editors sort by this text, so it keeps our order
 			FilterText:    optional(cmp.Or(item.Filter, item.Label)), // Neovim filters only where there is one
 			TextEdit:      edit,
 		}
 		if item.Snippet != "" && supports.SnippetSupport {
-			edit.NewText, list.Items[i].InsertTextFormat = item.Snippet, protocol.InsertTextFormatSnippet
+			edit.NewText = item.Snippet
+			list.Items[i].InsertTextFormat = protocol.InsertTextFormatSnippet
 		}
 	}
 	return list, err
 }
 
 func (c *call) signatureHelp(params *protocol.SignatureHelpParams) (any, error) {
-	q, err := c.at(params.TextDocumentPositionParams)
-	signature, err := consult(c, q, err, q.Signature)
+	q, err := c.queryAt(params.TextDocumentPositionParams)
+	signature, err := runFeature(c, q, err, q.Signature)
 	if signature == nil {
 		return nil, err
 	}
@@ -87,18 +89,20 @@ func (c *call) signatureHelp(params *protocol.SignatureHelpParams) (any, error) 
 			return protocol.ParameterInformation{Label: protocol.String(signature.Label[span.Start:span.End])}
 		}
 		units := c.mapper(q.File).units
-		return protocol.ParameterInformation{Label: protocol.ParameterInformationLabelTuple{units(signature.Label[:span.Start]), units(signature.Label[:span.End])}}
+		start, end := units(signature.Label[:span.Start]), units(signature.Label[:span.End])
+		return protocol.ParameterInformation{Label: protocol.ParameterInformationLabelTuple{start, end}}
 	})
+	doc := documentation(signature.Doc, supports.DocumentationFormat)
 	return &protocol.SignatureHelp{
-		Signatures:      []protocol.SignatureInformation{{Label: signature.Label, Documentation: documentation(signature.Doc, supports.DocumentationFormat), Parameters: parameters}},
+		Signatures:      []protocol.SignatureInformation{{Label: signature.Label, Documentation: doc, Parameters: parameters}},
 		ActiveSignature: new(uint32(0)),
 		ActiveParameter: protocol.NewNullable(uint32(max(signature.Active, 0))),
 	}, err
 }
 
 func (c *call) inlayHints(params *protocol.InlayHintParams) (any, error) {
-	q, err := c.about(params.TextDocument.URI, &params.Range)
-	hints, err := consult(c, q, err, q.Hints)
+	q, err := c.queryRange(params.TextDocument.URI, &params.Range)
+	hints, err := runFeature(c, q, err, q.Hints)
 	return convert(hints, func(hint ide.Hint) protocol.InlayHint {
 		return protocol.InlayHint{
 			Position:    c.mapper(q.File).positionOf(hint.Offset),

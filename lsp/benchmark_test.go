@@ -68,7 +68,7 @@ func (t *typist) toggle(b *testing.B, at protocol.Range, text string, then func(
 	if isTyped {
 		t.edit("big.bib", typedRange, "")
 	}
-	t.settle()
+	t.waitForDiagnostics()
 }
 
 // BenchmarkEditing times the way from an editor's message to the server's answer, through the real protocol.
@@ -94,7 +94,7 @@ func benchmarkEditing(b *testing.B, text, settings string) {
 	})
 	t := newTypist(b, settings)
 	t.open("big.bib", "bibtex", text)
-	t.settle()
+	t.waitForDiagnostics()
 	middle := len(text) / 2
 	journal, key, title := t.after("j-TUGboat", middle), t.after("@Article{", middle), t.after(`title =        "`, middle)
 	request := func(method string, params object) func() {
@@ -102,7 +102,8 @@ func benchmarkEditing(b *testing.B, text, settings string) {
 		return func() { t.mustCall(method, params, new(json.RawMessage)) }
 	}
 	screen := protocol.Range{Start: title.Start, End: protocol.Position{Line: title.Start.Line + 60}}
-	preview := object{"command": "bibls.preview", "arguments": []object{{"uri": t.uri("big.bib"), "scope": "cursor", "position": title.Start, "provenance": true}}}
+	argument := object{"uri": t.uri("big.bib"), "scope": "cursor", "position": title.Start, "provenance": true}
+	preview := object{"command": "bibls.preview", "arguments": []object{argument}}
 	for _, bench := range []struct {
 		name  string
 		at    protocol.Range
@@ -151,7 +152,7 @@ func BenchmarkLongUse(b *testing.B) {
 	for b.Loop() {
 		c := start(b, b.TempDir(), fullCapabilities)
 		c.open("big.bib", "bibtex", text)
-		c.settle()
+		c.waitForDiagnostics()
 		b.ReportMetric(liveHeap()/(1<<20), "MiB-0")
 		for round := 1; round <= 2; round++ {
 			useAtLength(c, round)
@@ -169,10 +170,10 @@ func useAtLength(c *client, round int) {
 		if n%50 == 0 {
 			name := fmt.Sprintf("file%d-%d.bib", round, n)
 			c.open(name, "bibtex", randomProject["refs.bib"])
-			c.settle()
+			c.waitForDiagnostics()
 			c.close(name)
 		}
 	}
-	c.settle()
+	c.waitForDiagnostics()
 	clear(c.published)
 }

@@ -15,8 +15,8 @@ import (
 	"bibls/syntax"
 )
 
-// A call is one request being answered on one snapshot. It converts between the
-// protocol's places and the analysis's.
+// A call is one request being answered on one snapshot. It converts between
+// the protocol's URIs and ranges and the files and spans of the analysis.
 type call struct {
 	*server
 	ctx      context.Context
@@ -38,19 +38,20 @@ func pathOf(address uri.URI) string {
 }
 
 func (c *call) uriOf(file *source.File) uri.URI {
-	address, known := c.uris[file]
-	if !known {
-		if doc := c.documents.get(file.Path); doc != nil {
-			address = doc.uri
-		} else if address = uri.URI(file.Path); file.OnDisk() {
-			address = uri.File(file.Path)
-		}
-		c.uris[file] = address
+	if address, ok := c.uris[file]; ok {
+		return address
 	}
+	address := uri.URI(file.Path)
+	if doc := c.documents.get(file.Path); doc != nil {
+		address = doc.uri
+	} else if file.OnDisk() {
+		address = uri.File(file.Path)
+	}
+	c.uris[file] = address
 	return address
 }
 
-// reachable reports whether an editor can show a place: one in an embedded file it cannot.
+// reachable reports whether an editor can show a place. It cannot show an embedded file.
 func reachable(at source.Location) bool { return at.File != nil && (at.File.Open || at.File.OnDisk()) }
 
 // file returns the buffer for a URI, or the file on disk.
@@ -77,42 +78,58 @@ func (c *call) location(at source.Location) protocol.Location {
 	return protocol.Location{URI: c.uriOf(at.File), Range: c.rangeOf(at.File, at.Span)}
 }
 
-// A question is a request to the analysis, with the language that is to answer.
-type question struct {
+// A query is a request to the analysis, with the features for its kind of file.
+type query struct {
 	ide.Request
 	*ide.Language
 }
 
-// about poses a question about a range of a document, or about all of it if within is nil.
-func (c *call) about(address uri.URI, within *protocol.Range) (question, error) {
+// queryRange returns the query for a range of a document, or for all of it if within is nil.
+// After an error the query is empty but safe to read, so that callers can pass both to runFeature.
+func (c *call) queryRange(address uri.URI, within *protocol.Range) (query, error) {
 	file, err := c.file(address)
 	if err != nil {
-		return question{Language: new(ide.Language)}, err
+		return query{Language: new(ide.Language)}, err
 	}
-	q := question{ide.WholeFile(c.snapshot, file), languages.Of(file.Kind)}
+	q := query{ide.WholeFile(c.snapshot, file), languages.Of(file.Kind)}
 	if within != nil {
 		q.Span = c.mapper(file).span(*within)
 	}
 	return q, nil
 }
 
-func (c *call) at(params protocol.TextDocumentPositionParams) (question, error) {
-	return c.about(params.TextDocument.URI, &protocol.Range{Start: params.Position, End: params.Position})
+func (c *call) queryAt(params protocol.TextDocumentPositionParams) (query, error) {
+	return c.queryRange(params.TextDocument.URI, &protocol.Range{Start: params.Position, End: params.Position})
 }
 
-// consult puts a question to a feature, unless posing it failed or the language lacks the feature.
-func consult[T any](c *call, q question, posing error, feature ide.Feature[T]) (answer T, err error) {
-	if posing != nil || feature == nil {
-		return answer, posing
+// runFeature runs a feature on a query, unless making the query failed or the language lacks the feature.
+func runFeature[T any](c *call, q query, queryErr error, feature ide.Feature[T]) (result T, err error) {
+	if queryErr != nil || feature == nil {
+		return result, queryErr
 	}
 	return feature(c.ctx, q.Request)
 }
 
-// convert never returns nil, which would be null on the wire.
+// convert maps a function over a slice. It never returns nil, which would be null in JSON.
 func convert[A, B any](all []A, one func(A) B) []B {
 	converted := make([]B, len(all))
 	for i, a := range all {
 		converted[i] = one(a)
 	}
 	return converted
+}
+
+// optional and unlessEmpty leave an empty text out of a message. The protocol's types have two ways to do that.
+func optional(text string) protocol.Optional[string] {
+	if text == "" {
+		return protocol.Optional[string]{}
+	}
+	return protocol.NewOptional(text)
+}
+
+func unlessEmpty(text string) *string {
+	if text == "" {
+		return nil
+	}
+	return &text
 }

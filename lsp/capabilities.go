@@ -1,12 +1,13 @@
 package lsp
 
 import (
+	"maps"
 	"slices"
 
 	"go.lsp.dev/protocol"
 )
 
-// capabilities is the part of a client's capabilities that the server heeds.
+// capabilities is the part of a client's capabilities that the server uses.
 // Unlike the protocol's type it has no pointers to test at every step.
 type capabilities struct {
 	General struct {
@@ -52,24 +53,22 @@ type capabilities struct {
 // markupKinds are in the client's order of preference.
 type markupKinds []protocol.MarkupKind
 
-func (kinds markupKinds) prefersMarkdown() bool {
-	return len(kinds) > 0 && kinds[0] == protocol.MarkupKindMarkdown
-}
-
 // countsBytes reports whether columns are in UTF-8, and not in the default UTF-16.
 func (c *capabilities) countsBytes() bool {
 	return slices.Contains(c.General.PositionEncodings, protocol.PositionEncodingKindUTF8)
 }
 
+// offer returns the server's capabilities, in the forms that this client understands.
 func (c *capabilities) offer() protocol.ServerCapabilities {
 	yes := protocol.Boolean(true)
+	signatureHelp := &protocol.SignatureHelpOptions{TriggerCharacters: []string{"$"}, RetriggerCharacters: []string{" "}}
 	offer := protocol.ServerCapabilities{
 		PositionEncoding: protocol.PositionEncodingKindUTF16,
 		TextDocumentSync: &protocol.TextDocumentSyncOptions{
 			OpenClose: new(true), Change: new(protocol.TextDocumentSyncKindIncremental), Save: yes,
 		},
 		CompletionProvider:              &protocol.CompletionOptions{TriggerCharacters: []string{"@", "{", ",", "'"}},
-		SignatureHelpProvider:           &protocol.SignatureHelpOptions{TriggerCharacters: []string{"$"}, RetriggerCharacters: []string{" "}},
+		SignatureHelpProvider:           signatureHelp,
 		HoverProvider:                   yes,
 		InlayHintProvider:               yes,
 		DefinitionProvider:              yes,
@@ -87,7 +86,7 @@ func (c *capabilities) offer() protocol.ServerCapabilities {
 		DocumentRangeFormattingProvider: yes,
 		CodeLensProvider:                &protocol.CodeLensOptions{},
 		CodeActionProvider:              yes,
-		ExecuteCommandProvider:          protocol.ExecuteCommandOptions{Commands: commandNames()},
+		ExecuteCommandProvider:          protocol.ExecuteCommandOptions{Commands: slices.Sorted(maps.Keys(commands))},
 		Workspace: &protocol.WorkspaceOptions{
 			WorkspaceFolders: &protocol.WorkspaceFoldersServerCapabilities{Supported: new(true), ChangeNotifications: yes},
 		},

@@ -82,7 +82,9 @@ type duplex struct {
 func connect(tb testing.TB, dir string) *client {
 	serverIn, clientOut := io.Pipe()
 	clientIn, serverOut := io.Pipe()
-	c := &client{tb: tb, dir: dir, input: clientOut, ended: make(chan error, 1), buffers: map[string]*source.File{}, published: map[string]publication{}}
+	c := &client{tb: tb, dir: dir, input: clientOut, ended: make(chan error, 1)}
+	c.buffers = map[string]*source.File{}
+	c.published = map[string]publication{}
 	c.server = newServer(serverIn, serverOut, Options{Log: c})
 	go func() {
 		c.ended <- c.server.run(context.Background())
@@ -106,7 +108,7 @@ func start(tb testing.TB, dir, capabilities string) *client {
 	c := connect(tb, dir)
 	c.mustCall("initialize", object{"rootUri": uri.File(dir), "capabilities": json.RawMessage(capabilities)}, nil)
 	c.notify("initialized", object{})
-	c.settle()
+	c.waitForDiagnostics()
 	return c
 }
 
@@ -181,16 +183,16 @@ func (c *client) notify(method string, params any) {
 // roundTrip returns once the server has taken all that was sent, and we all that it had sent.
 func (c *client) roundTrip() { _ = c.call("$/nothing", nil, nil) }
 
-// settle waits until the server has nothing more to publish.
-func (c *client) settle() {
+// waitForDiagnostics waits until the server has nothing more to publish.
+func (c *client) waitForDiagnostics() {
 	c.roundTrip()
-	c.eventually("the diagnostics settle", func() bool {
+	c.eventually("the diagnostics are final", func() bool {
 		if c.server.busy.Load() > 0 {
 			return false
 		}
 		snapshot := c.server.workspace.Snapshot()
 		for _, doc := range c.server.documents.byPath.Range {
-			if doc.(*document).settled.Load() != snapshot {
+			if doc.(*document).finished.Load() != snapshot {
 				return false
 			}
 		}
@@ -260,7 +262,7 @@ func (c *client) edit(name string, at protocol.Range, text string) {
 }
 
 func (c *client) diagnostics(name string) []wireDiagnostic {
-	c.settle()
+	c.waitForDiagnostics()
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	return c.published[c.uri(name)].Diagnostics

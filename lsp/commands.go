@@ -2,8 +2,6 @@ package lsp
 
 import (
 	"errors"
-	"maps"
-	"slices"
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
@@ -21,14 +19,13 @@ var commands = map[string]requestHandler{
 	sourceCommand:  onRequest((*call).embeddedSource),
 }
 
-func commandNames() []string { return slices.Sorted(maps.Keys(commands)) }
-
 func (c *call) executeCommand(params *protocol.ExecuteCommandParams) (any, error) {
 	run, known := commands[params.Command]
 	switch {
 	case params.Command == diag.ShowPreview || params.Command == diag.Debug:
 		// A client that does not know a lens's or an action's command hands it back.
-		return nil, errors.New("this needs the bibls plugin of VS Code or Neovim; in a terminal, try `bibls preview` or `bibls preview --trace`")
+		return nil, errors.New("this needs the bibls plugin of VS Code or Neovim; " +
+			"in a terminal, try `bibls preview` or `bibls preview --trace`")
 	case !known:
 		return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "the server has no command %q", params.Command)
 	case len(params.Arguments) != 1:

@@ -24,10 +24,10 @@ type diagnoser struct {
 	*server
 	doc    *document
 	inputs []any // of the latest check
-	// A flood of findings is half a megabyte for each keystroke, so two buffers take turns.
-	published, spare []byte
+	// The last message sent, and a buffer for the next. A message can be half a megabyte for each keystroke, so both are reused.
+	published, spare protocol.LSPAny
 
-	deep       <-chan func() // yields the publication of the deep check under way
+	deep       <-chan func() // when the running deep check ends, delivers the function that publishes its findings
 	cancelDeep context.CancelFunc
 }
 
@@ -45,17 +45,17 @@ func (s *server) diagnose(ctx context.Context, doc, previous *document) {
 			return
 		case <-doc.wake:
 			snapshot = s.workspace.Snapshot()
-			s.guarded("the quick check", func() { d.checkQuickly(ctx, snapshot) })
+			s.withRecover("the quick check", func() { d.checkQuickly(ctx, snapshot) })
 		case publish := <-d.deep:
 			d.deep = nil
 			if s.workspace.Snapshot() == snapshot {
-				s.guarded("the deep check", publish)
+				s.withRecover("the deep check", publish)
 			} else {
-				d.inputs = nil // a change is on its way, and must not find the work done
+				d.inputs = nil // the workspace has changed, so the coming wake-up must check again
 			}
 		}
 		if d.deep == nil && d.inputs != nil {
-			doc.settled.Store(snapshot)
+			doc.finished.Store(snapshot)
 		}
 	}
 }
@@ -70,11 +70,12 @@ func (d *diagnoser) checkQuickly(ctx context.Context, snapshot *workspace.Snapsh
 		return
 	}
 	pause := typingPause
-	if d.published == nil {
+	if d.published == nil { // just opened, so nobody is typing
 		pause = 0
 	}
 	d.cancelDeep()
-	d.inputs, d.deep = inputs, nil
+	d.deep = nil
+	d.inputs = inputs
 	findings, complete := check.Shown(ctx, snapshot, file, ide.Quick, int(d.doc.focus.Load()))
 	if ctx.Err() != nil {
 		return
@@ -83,7 +84,7 @@ func (d *diagnoser) checkQuickly(ctx context.Context, snapshot *workspace.Snapsh
 	if !complete {
 		d.startDeep(ctx, snapshot, file, pause)
 	}
-	d.warnOfConfig(snapshot, file)
+	d.warnAboutConfig(snapshot, file)
 	d.watch(d.doc, snapshot.Folders(file))
 }
 
@@ -91,13 +92,14 @@ func (d *diagnoser) startDeep(ctx context.Context, snapshot *workspace.Snapshot,
 	done := make(chan func(), 1)
 	ctx, d.cancelDeep = context.WithCancel(ctx)
 	d.deep = done
-	go d.guarded("the deep check", func() {
+	go d.withRecover("the deep check", func() {
 		publish := func() {}
 		defer func() { done <- publish }()
 		select {
 		case <-ctx.Done():
 		case <-time.After(pause):
-			if findings, _ := check.Shown(ctx, snapshot, file, ide.Deep, int(d.doc.focus.Load())); ctx.Err() == nil {
+			findings, _ := check.Shown(ctx, snapshot, file, ide.Deep, int(d.doc.focus.Load()))
+			if ctx.Err() == nil {
 				publish = func() { d.publish(snapshot, file, findings) }
 			}
 		}
@@ -106,14 +108,14 @@ func (d *diagnoser) startDeep(ctx context.Context, snapshot *workspace.Snapshot,
 
 func (d *diagnoser) publish(snapshot *workspace.Snapshot, file *source.File, findings []diag.Diagnostic) {
 	c := d.newCall(d.lifetime, snapshot)
-	params := appendJSON(d.spare[:0], &protocol.PublishDiagnosticsParams{
+	d.spare = appendJSON(d.spare[:0], &protocol.PublishDiagnosticsParams{
 		URI:         d.doc.uri,
 		Version:     protocol.NewOptional(file.Version),
 		Diagnostics: convert(findings, func(finding diag.Diagnostic) protocol.Diagnostic { return c.diagnostic(file, finding) }),
 	})
-	if d.spare = params; !bytes.Equal(params, d.published) {
-		d.published, d.spare = params, d.published
-		d.notify(protocol.MethodTextDocumentPublishDiagnostics, params)
+	if !bytes.Equal(d.spare, d.published) {
+		d.published, d.spare = d.spare, d.published
+		d.notify(protocol.MethodTextDocumentPublishDiagnostics, d.published)
 	}
 }
 
@@ -121,7 +123,8 @@ func (d *diagnoser) end() {
 	d.cancelDeep()
 	if d.lifetime.Err() == nil {
 		d.watch(d.doc, nil)
-		d.notify(protocol.MethodTextDocumentPublishDiagnostics, &protocol.PublishDiagnosticsParams{URI: d.doc.uri, Diagnostics: []protocol.Diagnostic{}})
+		none := &protocol.PublishDiagnosticsParams{URI: d.doc.uri, Diagnostics: []protocol.Diagnostic{}}
+		d.notify(protocol.MethodTextDocumentPublishDiagnostics, none)
 	}
 	d.documents.byPath.CompareAndDelete(d.doc.path, d.doc)
 	close(d.doc.ended)
@@ -131,7 +134,7 @@ func (c *call) diagnostic(file *source.File, finding diag.Diagnostic) protocol.D
 	supports := &c.client.TextDocument.PublishDiagnostics
 	converted := protocol.Diagnostic{
 		Range:    c.rangeOf(file, finding.Span),
-		Severity: protocol.DiagnosticSeverity(finding.Severity), // the two count alike
+		Severity: protocol.DiagnosticSeverity(finding.Severity), // the numbers are the same
 		Code:     protocol.String(finding.Rule.Code),
 		Source:   optional("bibls"),
 		Message:  protocol.String(finding.Message),

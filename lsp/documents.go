@@ -11,6 +11,7 @@ import (
 
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/workspace"
+	"bibls/internal/syntax/diff"
 	"bibls/syntax"
 )
 
@@ -22,12 +23,12 @@ type document struct {
 	// focus is the offset of the last edit.
 	focus atomic.Int64
 
-	wake  chan struct{}
+	wake  chan struct{} // asks for a new check
 	close context.CancelFunc
 	// ended is closed once the last diagnostics are out.
 	ended chan struct{}
-	// settled is the latest snapshot for which nothing more will be published.
-	settled atomic.Pointer[workspace.Snapshot]
+	// finished is the latest snapshot for which nothing more will be published.
+	finished atomic.Pointer[workspace.Snapshot]
 }
 
 // documents holds each document, by path, until its diagnostics have ended.
@@ -39,12 +40,13 @@ func (d *documents) get(path string) *document {
 	return found
 }
 
+// wakeAll has every open document checked again, since a change to one file can matter to any other.
 func (d *documents) wakeAll() (count int) {
 	for _, doc := range d.byPath.Range {
 		count++
 		select {
 		case doc.(*document).wake <- struct{}{}:
-		default:
+		default: // it has been woken already
 		}
 	}
 	return count
@@ -82,7 +84,9 @@ func (s *server) didOpen(params *openParams) error {
 		kind = kindsByLanguage[opened.LanguageID]
 	}
 	file := source.New(path, kind, opened.Text)
-	file.Open, file.Version, file.Encoding.Form = true, opened.Version, source.SavedForm(path)
+	file.Open = true
+	file.Version = opened.Version
+	file.Encoding.Form = source.SavedForm(path)
 
 	previous := s.documents.get(path)
 	if previous != nil {
@@ -117,28 +121,16 @@ func (s *server) didChange(params *protocol.DidChangeTextDocumentParams) error {
 		case *protocol.TextDocumentContentChangePartial:
 			edit = syntax.Edit{Span: s.mapperOf(file).span(change.Range), New: change.Text}
 		case *protocol.TextDocumentContentChangeWholeDocument:
-			edit = difference(file.Text.String(), change.Text)
+			edit = diff.Single(file.Text.String(), change.Text)
 		}
 		file = file.Edit(edit)
 		doc.focus.Store(int64(edit.Span.Start))
 	}
-	file = file.Edit()
+	file = file.Edit() // a copy, even if there were no changes
 	file.Version = params.TextDocument.Version
 	s.workspace.Put(file)
 	s.documents.wakeAll()
 	return nil
-}
-
-// difference returns the one edit that turns a text into another, for clients that send it whole.
-func difference(old, text string) syntax.Edit {
-	start, tail := 0, 0
-	for start < min(len(old), len(text)) && old[start] == text[start] {
-		start++
-	}
-	for start+tail < min(len(old), len(text)) && old[len(old)-1-tail] == text[len(text)-1-tail] {
-		tail++
-	}
-	return syntax.Edit{Span: syntax.Span{Start: start, End: len(old) - tail}, New: text[start : len(text)-tail]}
 }
 
 func (s *server) didSave(params *protocol.DidSaveTextDocumentParams) error {
@@ -147,7 +139,7 @@ func (s *server) didSave(params *protocol.DidSaveTextDocumentParams) error {
 		return err
 	}
 	if form := source.SavedForm(file.Path); form != file.Encoding.Form {
-		file = file.Edit()
+		file = file.Edit() // a copy
 		file.Encoding.Form = form
 		s.workspace.Put(file)
 	}

@@ -14,7 +14,7 @@ func (c *call) textEdits(file *source.File, edits []syntax.Edit) []protocol.Text
 	})
 }
 
-// workspaceEdit names versions where it can, so that the client refuses edits to a text that has moved on.
+// workspaceEdit names versions where it can, so that the client refuses edits to a text that has changed since.
 func (c *call) workspaceEdit(changes []source.Change) *protocol.WorkspaceEdit {
 	if len(changes) == 0 {
 		return nil
@@ -29,7 +29,8 @@ func (c *call) workspaceEdit(changes []source.Change) *protocol.WorkspaceEdit {
 			edit.Changes[address] = append(edit.Changes[address], edits...)
 			continue
 		}
-		document := &protocol.TextDocumentEdit{Edits: convert(edits, func(e protocol.TextEdit) protocol.TextDocumentEditElement { return &e })}
+		document := new(protocol.TextDocumentEdit)
+		document.Edits = convert(edits, func(e protocol.TextEdit) protocol.TextDocumentEditElement { return &e })
 		document.TextDocument.URI = address
 		if change.File.Open {
 			document.TextDocument.Version = &change.File.Version
@@ -40,8 +41,8 @@ func (c *call) workspaceEdit(changes []source.Change) *protocol.WorkspaceEdit {
 }
 
 func (c *call) prepareRename(params *protocol.PrepareRenameParams) (any, error) {
-	q, err := c.at(params.TextDocumentPositionParams)
-	name, err := consult(c, q, err, q.PrepareRename)
+	q, err := c.queryAt(params.TextDocumentPositionParams)
+	name, err := runFeature(c, q, err, q.PrepareRename)
 	if name == nil {
 		return nil, err
 	}
@@ -49,7 +50,7 @@ func (c *call) prepareRename(params *protocol.PrepareRenameParams) (any, error) 
 }
 
 func (c *call) rename(params *protocol.RenameParams) (any, error) {
-	q, err := c.at(params.TextDocumentPositionParams)
+	q, err := c.queryAt(params.TextDocumentPositionParams)
 	if q.Rename == nil {
 		return nil, err
 	}
@@ -60,7 +61,7 @@ func (c *call) rename(params *protocol.RenameParams) (any, error) {
 	return c.workspaceEdit(changes), err
 }
 
-// The client's tab size is not heeded: a file's layout must not depend on who saves it.
+// formatAll ignores the client's tab size: a file's layout must not depend on who saves it.
 func (c *call) formatAll(params *protocol.DocumentFormattingParams) (any, error) {
 	return c.format(params.TextDocument.URI, nil)
 }
@@ -70,7 +71,7 @@ func (c *call) formatRange(params *protocol.DocumentRangeFormattingParams) (any,
 }
 
 func (c *call) format(address uri.URI, within *protocol.Range) (any, error) {
-	q, err := c.about(address, within)
-	edits, err := consult(c, q, err, q.Format)
+	q, err := c.queryRange(address, within)
+	edits, err := runFeature(c, q, err, q.Format)
 	return c.textEdits(q.File, edits), err
 }

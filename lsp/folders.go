@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
 	"time"
@@ -16,7 +17,7 @@ func (s *server) didChangeWorkspaceFolders(params *protocol.DidChangeWorkspaceFo
 	for _, folder := range params.Event.Added {
 		s.addRoot(pathOf(folder.URI))
 	}
-	s.surroundingsChanged()
+	s.refreshAll()
 	return nil
 }
 
@@ -28,18 +29,22 @@ func (s *server) addRoot(root string) {
 	s.spawn("scan", func() {
 		report, end := s.beginProgress("Finding documents in " + filepath.Base(root))
 		defer end()
-		if !s.workspace.Scan(s.lifetime, root, func(found int) { report(fmt.Sprintf("%d files", found)) }) {
+		complete := s.workspace.Scan(s.lifetime, root, func(found int) { report(fmt.Sprintf("%d files", found)) })
+		if !complete {
 			s.log.Info("the folder is too large to scan whole", zap.String("folder", root))
 		}
-		s.surroundingsChanged()
+		s.refreshAll()
 	})
 }
 
 // beginProgress shows work in the client's status area, where it has one.
 func (s *server) beginProgress(title string) (report func(message string), end func()) {
 	token := protocol.String(fmt.Sprintf("bibls/%d", s.progressTokens.Add(1)))
-	if !s.client.Window.WorkDoneProgress ||
-		s.ask(protocol.MethodWindowWorkDoneProgressCreate, &protocol.WorkDoneProgressCreateParams{Token: token}, nil) != nil {
+	err := errors.ErrUnsupported
+	if s.client.Window.WorkDoneProgress {
+		err = s.ask(protocol.MethodWindowWorkDoneProgressCreate, &protocol.WorkDoneProgressCreateParams{Token: token}, nil)
+	}
+	if err != nil {
 		return func(string) {}, func() {}
 	}
 	send := func(value any) {
@@ -48,7 +53,7 @@ func (s *server) beginProgress(title string) (report func(message string), end f
 	send(&protocol.WorkDoneProgressBegin{Kind: "begin", Title: title})
 	last := time.Now()
 	report = func(message string) {
-		if time.Since(last) > 200*time.Millisecond {
+		if time.Since(last) > 200*time.Millisecond { // nobody reads faster
 			last = time.Now()
 			send(&protocol.WorkDoneProgressReport{Kind: "report", Message: &message})
 		}

@@ -19,10 +19,12 @@ func (s *server) initialize(data []byte) (any, error) {
 	}
 	// A value of the wrong type inside is passed over: Lua clients send [] for {}.
 	err := json.Unmarshal(data, &params)
-	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); err != nil && (!ok || mismatch.Field == "") {
+	mismatch, isMismatch := errors.AsType[*json.UnmarshalTypeError](err)
+	if err != nil && (!isMismatch || mismatch.Field == "") {
 		return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "invalid parameters: %v", err)
 	}
-	s.phase, s.client = running, params.Capabilities
+	s.phase = running
+	s.client = params.Capabilities
 	for _, folder := range params.WorkspaceFolders {
 		s.roots = append(s.roots, pathOf(folder.URI))
 	}
@@ -32,7 +34,7 @@ func (s *server) initialize(data []byte) (any, error) {
 		s.roots = []string{pathOf(uri.File(params.RootPath))}
 	}
 	s.settings.initial = params.InitializationOptions
-	s.configure(s.settings.nextTurn(), s.settings.initial)
+	s.configure(s.settings.nextUpdate(), s.settings.initial)
 	return &protocol.InitializeResult{
 		Capabilities: s.client.offer(),
 		ServerInfo:   protocol.ServerInfo{Name: "bibls", Version: optional(s.version)},
@@ -47,32 +49,18 @@ func (s *server) initialized() error {
 	s.pullSettings()
 
 	var registrations []protocol.Registration
+	register := func(method string, options any) {
+		registrations = append(registrations, protocol.Registration{ID: method, Method: method, RegisterOptions: rawJSON(options)})
+	}
 	if s.client.Workspace.DidChangeWatchedFiles.DynamicRegistration {
-		method := protocol.MethodWorkspaceDidChangeWatchedFiles
-		registrations = append(registrations, protocol.Registration{ID: method, Method: method, RegisterOptions: rawJSON(watchedFiles)})
+		register(protocol.MethodWorkspaceDidChangeWatchedFiles, watchedFiles)
 	}
 	if s.client.Workspace.DidChangeConfiguration.DynamicRegistration {
-		method := protocol.MethodWorkspaceDidChangeConfiguration
-		registrations = append(registrations, protocol.Registration{ID: method, Method: method, RegisterOptions: rawJSON(map[string]string{"section": settingsSection})})
+		register(protocol.MethodWorkspaceDidChangeConfiguration, map[string]string{"section": settingsSection})
 	}
 	if len(registrations) > 0 {
-		s.spawn("registration", func() {
-			_ = s.ask(protocol.MethodClientRegisterCapability, &protocol.RegistrationParams{Registrations: registrations}, nil) // the server watches too
-		})
+		// A refusal does little harm, since the server watches the disk too.
+		s.askInBackground(protocol.MethodClientRegisterCapability, &protocol.RegistrationParams{Registrations: registrations})
 	}
 	return nil
-}
-
-func optional(text string) protocol.Optional[string] {
-	if text == "" {
-		return protocol.Optional[string]{}
-	}
-	return protocol.NewOptional(text)
-}
-
-func unlessEmpty(text string) *string {
-	if text == "" {
-		return nil
-	}
-	return &text
 }

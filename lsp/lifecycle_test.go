@@ -47,7 +47,11 @@ func converse(t *testing.T, input ...string) (responses []string, err error) {
 }
 
 func TestLifecycle(t *testing.T) {
-	initialize, shutdown, exit := request(1, "initialize", `{"capabilities":{}}`), request(9, "shutdown", "null"), notification("exit", "null")
+	initialize := request(1, "initialize", `{"capabilities":{}}`)
+	shutdown := request(9, "shutdown", "null")
+	exit := notification("exit", "null")
+	wrongChange := notification("textDocument/didChange", `{"textDocument":1}`)
+	fromLua := request(1, "initialize", `{"capabilities":{"window":[]},"initializationOptions":[]}`)
 	for name, test := range map[string]struct {
 		input []string
 		want  string
@@ -60,10 +64,9 @@ func TestLifecycle(t *testing.T) {
 			"2:-32002", ErrNoShutdown},
 		"twice, and too late": {[]string{initialize, initialize, shutdown, request(2, "textDocument/hover", "{}"), exit},
 			"1:0 1:-32600 9:0 2:-32600", nil},
-		"unknown methods": {[]string{initialize, request(2, "$/x", "{}"), notification("$/x", "{}"), shutdown}, "1:0 2:-32601 9:0", nil},
-		"wrong parameters": {[]string{request(1, "initialize", "[1]"), initialize, notification("textDocument/didChange", `{"textDocument":1}`), shutdown},
-			"1:-32602 1:0 9:0", nil},
-		"Lua's empty tables": {[]string{request(1, "initialize", `{"capabilities":{"window":[]},"initializationOptions":[]}`), shutdown}, "1:0 9:0", nil},
+		"unknown methods":    {[]string{initialize, request(2, "$/x", "{}"), notification("$/x", "{}"), shutdown}, "1:0 2:-32601 9:0", nil},
+		"wrong parameters":   {[]string{request(1, "initialize", "[1]"), initialize, wrongChange, shutdown}, "1:-32602 1:0 9:0", nil},
+		"Lua's empty tables": {[]string{fromLua, shutdown}, "1:0 9:0", nil},
 		"malformed messages": {[]string{frame(`{"jsonrpc":`), frame(`[1]`), "Content-Length: x\r\n\r\n{}", initialize, shutdown},
 			"null:-32700 null:-32600 null:-32700 1:0 9:0", nil},
 	} {
@@ -92,9 +95,12 @@ func init() {
 func TestAFailedRequestLeavesTheServerRunning(t *testing.T) {
 	c := start(t, t.TempDir(), "{}")
 	hover := func(address any) error {
-		return c.call("textDocument/hover", object{"textDocument": object{"uri": address}, "position": object{"line": 0, "character": 0}}, nil)
+		start := object{"line": 0, "character": 0}
+		return c.call("textDocument/hover", object{"textDocument": object{"uri": address}, "position": start}, nil)
 	}
-	got := []jsonrpc2.Code{codeOf(c.call("test/panic", nil, nil)), codeOf(hover(7)), codeOf(hover("untitled:1")), codeOf(hover(c.uri("absent.bib")))}
+	got := []jsonrpc2.Code{
+		codeOf(c.call("test/panic", nil, nil)), codeOf(hover(7)), codeOf(hover("untitled:1")), codeOf(hover(c.uri("absent.bib"))),
+	}
 	if want := []jsonrpc2.Code{-32603, -32602, -32602, -32803}; !slices.Equal(got, want) {
 		t.Errorf("codes %v, want %v", got, want)
 	}

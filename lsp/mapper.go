@@ -30,11 +30,12 @@ func (m *mapper) positionOf(offset int) protocol.Position {
 	if !m.line.Touches(offset) {
 		n := m.text.LineAt(offset)
 		m.line = m.text.Line(n)
-		m.offset, m.position = m.line.Start, protocol.Position{Line: uint32(n)}
+		m.offset = m.line.Start
+		m.position = protocol.Position{Line: uint32(n)}
 	}
 	offset = min(max(offset, m.line.Start), m.line.End)
 	// An offset inside a character stands for its start.
-	for back := 1; back < utf8.UTFMax && offset > m.line.Start && offset < m.line.End && m.insideCharacter(offset); back++ {
+	for back := 1; back < utf8.UTFMax && m.insideCharacter(offset); back++ {
 		offset--
 	}
 	if offset >= m.offset {
@@ -47,7 +48,8 @@ func (m *mapper) positionOf(offset int) protocol.Position {
 }
 
 func (m *mapper) insideCharacter(offset int) bool {
-	return !utf8.RuneStart(m.text.Slice(syntax.Span{Start: offset, End: offset + 1})[0])
+	insideLine := m.line.Start < offset && offset < m.line.End
+	return insideLine && !utf8.RuneStart(m.text.Slice(syntax.Span{Start: offset, End: offset + 1})[0])
 }
 
 // units returns the length of a text in the client's unit.
@@ -65,16 +67,17 @@ func (m *mapper) rangeOf(span syntax.Span) protocol.Range {
 	return protocol.Range{Start: m.positionOf(span.Start), End: m.positionOf(span.End)}
 }
 
-// offsetOf takes a column past the end of its line, or a line past the end of the text, for that end.
+// offsetOf returns the end of the line, or of the text, for a position that lies past it.
 func (m *mapper) offsetOf(position protocol.Position) int {
 	line := m.text.Line(int(position.Line))
 	if m.countsBytes {
 		return line.Start + min(int(position.Character), line.Len())
 	}
 	left := int(position.Character)
-	line.End = min(line.End, line.Start+(left+1)*utf8.UTFMax)
+	line.End = min(line.End, line.Start+(left+1)*utf8.UTFMax) // no need to copy the rest of a long line
 	for i, r := range m.text.Slice(line) {
-		if left -= utf16.RuneLen(r); left < 0 {
+		left -= utf16.RuneLen(r)
+		if left < 0 {
 			return line.Start + i
 		}
 	}

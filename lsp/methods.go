@@ -49,6 +49,7 @@ var requests = map[string]requestHandler{
 	protocol.MethodWorkspaceExecuteCommand:          onRequest((*call).executeCommand),
 }
 
+// onRequest and onNotification wrap a handler in the decoding of its parameters.
 func onRequest[P, R any](handle func(*call, *P) (R, error)) requestHandler {
 	return func(c *call, data []byte) (any, error) {
 		params, err := decodeParams[P](data)

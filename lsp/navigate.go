@@ -8,7 +8,6 @@ import (
 
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/model/source"
-	"bibls/syntax"
 )
 
 func (c *call) locations(places []source.Location) []protocol.Location {
@@ -16,13 +15,13 @@ func (c *call) locations(places []source.Location) []protocol.Location {
 }
 
 func (c *call) definition(params *protocol.DefinitionParams) (any, error) {
-	q, err := c.at(params.TextDocumentPositionParams)
-	places, err := consult(c, q, err, q.Definition)
+	q, err := c.queryAt(params.TextDocumentPositionParams)
+	places, err := runFeature(c, q, err, q.Definition)
 	return c.locations(places), err
 }
 
 func (c *call) occurrences(at protocol.TextDocumentPositionParams, thisFileOnly bool) ([]ide.Occurrence, error) {
-	q, err := c.at(at)
+	q, err := c.queryAt(at)
 	if q.Occurrences == nil {
 		return nil, err
 	}
@@ -52,8 +51,8 @@ func (c *call) highlights(params *protocol.DocumentHighlightParams) (any, error)
 }
 
 func (c *call) links(params *protocol.DocumentLinkParams) (any, error) {
-	q, err := c.about(params.TextDocument.URI, nil)
-	links, err := consult(c, q, err, q.Links)
+	q, err := c.queryRange(params.TextDocument.URI, nil)
+	links, err := runFeature(c, q, err, q.Links)
 	return convert(links, func(link ide.Link) protocol.DocumentLink {
 		target := uri.URI(link.URL)
 		if link.URL == "" {
@@ -71,34 +70,32 @@ func (c *call) callItem(file *source.File, symbol ide.Symbol) protocol.CallHiera
 }
 
 func (c *call) prepareCallHierarchy(params *protocol.CallHierarchyPrepareParams) (any, error) {
-	q, err := c.at(params.TextDocumentPositionParams)
-	symbol, err := consult(c, q, err, q.Callable)
+	q, err := c.queryAt(params.TextDocumentPositionParams)
+	symbol, err := runFeature(c, q, err, q.Callable)
 	if symbol == nil {
 		return nil, err
 	}
 	return []protocol.CallHierarchyItem{c.callItem(q.File, *symbol)}, err
 }
 
-func (c *call) atItem(item protocol.CallHierarchyItem) (question, error) {
-	return c.about(item.URI, &protocol.Range{Start: item.SelectionRange.Start, End: item.SelectionRange.Start})
-}
-
-func (c *call) ranges(file *source.File, spans []syntax.Span) []protocol.Range {
-	return convert(spans, c.mapper(file).rangeOf)
+func (c *call) queryItem(item protocol.CallHierarchyItem) (query, error) {
+	return c.queryRange(item.URI, &protocol.Range{Start: item.SelectionRange.Start, End: item.SelectionRange.Start})
 }
 
 func (c *call) incomingCalls(params *protocol.CallHierarchyIncomingCallsParams) (any, error) {
-	q, err := c.atItem(params.Item)
-	calls, err := consult(c, q, err, q.Callers)
+	q, err := c.queryItem(params.Item)
+	calls, err := runFeature(c, q, err, q.Callers)
 	return convert(calls, func(from ide.Call) protocol.CallHierarchyIncomingCall {
-		return protocol.CallHierarchyIncomingCall{From: c.callItem(q.File, from.Other), FromRanges: c.ranges(q.File, from.Sites)}
+		sites := convert(from.Sites, c.mapper(q.File).rangeOf)
+		return protocol.CallHierarchyIncomingCall{From: c.callItem(q.File, from.Other), FromRanges: sites}
 	}), err
 }
 
 func (c *call) outgoingCalls(params *protocol.CallHierarchyOutgoingCallsParams) (any, error) {
-	q, err := c.atItem(params.Item)
-	calls, err := consult(c, q, err, q.Callees)
+	q, err := c.queryItem(params.Item)
+	calls, err := runFeature(c, q, err, q.Callees)
 	return convert(calls, func(to ide.Call) protocol.CallHierarchyOutgoingCall {
-		return protocol.CallHierarchyOutgoingCall{To: c.callItem(q.File, to.Other), FromRanges: c.ranges(q.File, to.Sites)}
+		sites := convert(to.Sites, c.mapper(q.File).rangeOf)
+		return protocol.CallHierarchyOutgoingCall{To: c.callItem(q.File, to.Other), FromRanges: sites}
 	}), err
 }

@@ -112,7 +112,7 @@ func (c *call) preview(params *previewParams) (*previewResult, error) {
 	return new(c.previewResult(result, params.Provenance)), nil
 }
 
-// previewedFile is file, which also knows the embedded files.
+// previewedFile is like file, but also finds the embedded files.
 func (c *call) previewedFile(address uri.URI) (*source.File, error) {
 	if address == "" {
 		return nil, jsonrpc2.NewError(jsonrpc2.InvalidParams, "the argument has no uri")
@@ -174,7 +174,7 @@ func (c *call) previewLocation(at source.Location) *protocol.Location {
 	return nil
 }
 
-// validText mends a character that a style has cut in two, which JSON cannot carry.
+// validText replaces a character that a style has cut in two, which JSON cannot carry.
 func validText(text string) string { return strings.ToValidUTF8(text, "\uFFFD") }
 
 type uriParams struct {

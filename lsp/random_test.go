@@ -41,7 +41,10 @@ var randomProject = map[string]string{
 	"bibls.toml": "[hints]\nstack = true\n",
 }
 
-var typed = []string{"", "", "{", "}", `"`, "'", "#", "@", ",", "=", "%", " ", "\n", "\r\n", "é", "𝒜", "x", `\`, " and ", " pop$ ", " if$ ", " { #1 } 'skip$ while$ ", "@misc{", "bog", "days", `\cite{`}
+var typed = []string{
+	"", "", "{", "}", `"`, "'", "#", "@", ",", "=", "%", " ", "\n", "\r\n", "é", "𝒜", "x",
+	`\`, " and ", " pop$ ", " if$ ", " { #1 } 'skip$ while$ ", "@misc{", "bog", "days", `\cite{`,
+}
 
 // A monkey edits, closes and asks at random, without waiting for answers.
 type monkey struct {
@@ -109,10 +112,14 @@ func (m *monkey) results() map[string]any {
 		if got, want := *m.published[m.uri(name)].Version, m.buffers[name].Version; got != want {
 			m.tb.Errorf("%s: the last diagnostics are for version %d of %d", name, got, want)
 		}
-		for _, feature := range []string{"documentSymbol", "foldingRange", "semanticTokens/full", "inlayHint", "documentLink", "formatting", "completion", "hover"} {
+		at := protocol.Range{Start: protocol.Position{Line: 4, Character: 13}, End: protocol.Position{Line: 9999}}
+		for _, feature := range []string{
+			"documentSymbol", "foldingRange", "semanticTokens/full", "inlayHint", "documentLink", "formatting", "completion", "hover",
+		} {
 			var result json.RawMessage
-			err := m.call("textDocument/"+feature, m.params(name, protocol.Range{Start: protocol.Position{Line: 4, Character: 13}, End: protocol.Position{Line: 9999}}), &result)
-			all[name+" "+feature] = fmt.Sprint(string(result), err)
+			// Two servers that both refuse would compare equal.
+			m.mustCall("textDocument/"+feature, m.params(name, at), &result)
+			all[name+" "+feature] = string(result)
 		}
 	}
 	return all
@@ -149,6 +156,9 @@ func TestARandomClientEndsWhereAFreshOneStarts(t *testing.T) {
 			fresh := &monkey{client: start(t, dir, capabilities), names: m.names}
 			for _, name := range names {
 				fresh.open(name, "", m.buffers[name].Text.String())
+			}
+			if len(fresh.diagnostics("refs.bib")) == 0 {
+				t.Error("the edited database has no findings to compare")
 			}
 			if difference := cmp.Diff(fresh.results(), m.results()); difference != "" {
 				t.Errorf("-fresh +edited:\n%s", difference)

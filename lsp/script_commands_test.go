@@ -73,7 +73,8 @@ func (s *script) printDiagnostics(args []string) {
 		if len(args) > 1 && !slices.Contains(args[1:], d.Code) {
 			continue
 		}
-		s.printf("%s %s %s: %s", s.describe(args[0], d.Range), []string{"", "error", "warning", "information", "hint"}[d.Severity], d.Code, d.Message)
+		severity := []string{"", "error", "warning", "information", "hint"}[d.Severity]
+		s.printf("%s %s %s: %s", s.describe(args[0], d.Range), severity, d.Code, d.Message)
 		for _, related := range d.RelatedInformation {
 			s.printf("  %s %s", s.describeLocation(related.Location), related.Message)
 		}
@@ -81,7 +82,7 @@ func (s *script) printDiagnostics(args []string) {
 }
 
 func (s *script) printMessages([]string) {
-	s.settle()
+	s.waitForDiagnostics()
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	for _, message := range s.messages {
@@ -193,7 +194,7 @@ func (s *script) format(args []string) {
 func (s *script) actions(args, only []string) (actions []wireAction) {
 	params := s.at(args)
 	params["context"] = object{"diagnostics": []any{}, "only": only}
-	s.settle()
+	s.waitForDiagnostics()
 	s.ask("textDocument/codeAction", params, &actions)
 	return actions
 }

@@ -1,5 +1,7 @@
 // Package lsp is the language server. It speaks the protocol and leaves all
-// knowledge of BibTeX to the analysis.
+// knowledge of BibTeX to the analysis. The protocol is implemented here. The
+// features live in internal/analysis/feature, and internal/analysis/languages
+// says which of them serve each kind of file.
 //
 // Messages are taken one at a time, in wire order. A notification is applied
 // before the next message is read. A request takes the snapshot of that moment
@@ -43,6 +45,7 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, options Options) er
 	return newServer(in, out, options).run(ctx)
 }
 
+// A phase is a stage of the protocol's life cycle.
 type phase uint8
 
 const (
@@ -51,6 +54,7 @@ const (
 	shutDown
 )
 
+// A server serves one client.
 type server struct {
 	version   string
 	log       *zap.Logger
@@ -77,8 +81,7 @@ type server struct {
 }
 
 func newServer(in io.Reader, out io.Writer, options Options) *server {
-	s := &server{version: options.Version, log: newLogger(options)}
-	s.workspace = workspace.New(workspace.Options{Codes: languages.Codes()})
+	s := &server{version: options.Version, log: newLogger(options), workspace: languages.DefaultWorkspace()}
 	s.lifetime, s.stop = context.WithCancel(context.Background())
 	s.stream = newStream(in, out, s.log)
 	s.conn = jsonrpc2.NewConn(s.stream, jsonrpc2.WithCodec(codec{}))
@@ -115,10 +118,12 @@ func (s *server) run(ctx context.Context) error {
 }
 
 func (s *server) handle(ctx context.Context, message *jsonrpc2.Request) (result any, err error) {
-	method, isRequest, start := strings.Clone(message.Method()), message.IsCall(), time.Now()
+	method := strings.Clone(message.Method()) // the library reuses the message's memory
+	isRequest := message.IsCall()
+	start := time.Now()
 	defer func() {
-		if fault := recover(); fault != nil {
-			result, err = nil, s.panicked(method, fault)
+		if value := recover(); value != nil {
+			result, err = nil, s.panicked(method, value)
 		}
 		s.log.Debug(method, zap.Duration("took", time.Since(start)), zap.Error(err))
 		if err != nil && !isRequest {
@@ -130,7 +135,8 @@ func (s *server) handle(ctx context.Context, message *jsonrpc2.Request) (result 
 	if !isRequest {
 		return nil, s.notified(method, message.Params())
 	}
-	switch handler, known := requests[method]; {
+	handler, known := requests[method]
+	switch {
 	case s.phase == uninitialized && method == protocol.MethodInitialize:
 		return s.initialize(message.Params())
 	case s.phase == uninitialized:
@@ -164,18 +170,19 @@ func (s *server) answer(ctx context.Context, message *jsonrpc2.Request, handler 
 	// The library recycles its own context, so work must not derive from it.
 	work, cancel := context.WithCancel(context.Background())
 	defer cancel()
-	defer context.AfterFunc(s.stream.broken, cancel)()
+	defer context.AfterFunc(s.stream.ended, cancel)()
 	id := message.ID()
 	s.cancels.Store(id, cancel)
 	defer s.cancels.Delete(id)
 	c := s.newCall(work, s.workspace.Snapshot())
 
-	jsonrpc2.Async(ctx)
+	jsonrpc2.Async(ctx) // from here on, the next message may be taken
 	result, err := handler(c, message.Params())
-	switch _, coded := errors.AsType[*jsonrpc2.Error](err); {
+	_, hasCode := errors.AsType[*jsonrpc2.Error](err)
+	switch {
 	case work.Err() != nil:
 		return nil, protocol.ErrRequestCancelled
-	case err != nil && !coded:
+	case err != nil && !hasCode:
 		return nil, jsonrpc2.NewError(jsonrpc2.Code(protocol.LSPErrorCodesRequestFailed), err.Error())
 	}
 	return result, err
@@ -195,16 +202,17 @@ func (s *server) cancelRequest(params *protocol.CancelParams) error {
 	return nil
 }
 
-func (s *server) panicked(doing string, fault any) error {
-	s.log.Error("panic", zap.String("in", doing), zap.Any("fault", fault), zap.ByteString("stack", debug.Stack()))
-	return jsonrpc2.Errorf(jsonrpc2.InternalError, "internal error in %s: %v", doing, fault)
+// panicked logs a recovered panic, and returns the error for the client.
+func (s *server) panicked(doing string, value any) error {
+	s.log.Error("panic", zap.String("in", doing), zap.Any("fault", value), zap.ByteString("stack", debug.Stack()))
+	return jsonrpc2.Errorf(jsonrpc2.InternalError, "internal error in %s: %v", doing, value)
 }
 
-// guarded runs work outside a request, where a panic would end the server.
-func (s *server) guarded(doing string, work func()) {
+// withRecover runs work outside a request, where a panic would end the server.
+func (s *server) withRecover(doing string, work func()) {
 	defer func() {
-		if fault := recover(); fault != nil {
-			_ = s.panicked(doing, fault) // there is nobody to answer
+		if value := recover(); value != nil {
+			_ = s.panicked(doing, value) // there is nobody to answer
 		}
 	}()
 	work()
@@ -215,7 +223,7 @@ func (s *server) spawn(doing string, work func()) {
 	s.busy.Add(1)
 	go func() {
 		defer s.busy.Add(-1)
-		s.guarded(doing, work)
+		s.withRecover(doing, work)
 	}()
 }
 
@@ -227,14 +235,19 @@ func (s *server) notify(method string, params any) {
 
 // ask sends a request to the client. It must not be called while a message is being taken.
 func (s *server) ask(method string, params, result any) error {
-	const patience = 30 * time.Second
-	ctx, cancel := context.WithTimeout(s.lifetime, patience)
+	const timeout = 30 * time.Second // some clients never answer a request that they do not know
+	ctx, cancel := context.WithTimeout(s.lifetime, timeout)
 	defer cancel()
 	_, err := s.conn.Call(ctx, method, params, result)
 	if err != nil && s.lifetime.Err() == nil {
 		s.log.Warn("the client refused a request", zap.String("method", method), zap.Error(err))
 	}
 	return err
+}
+
+// askInBackground sends a request whose answer does not matter. A refusal is only logged.
+func (s *server) askInBackground(method string, params any) {
+	s.spawn(method, func() { _ = s.ask(method, params, nil) })
 }
 
 func (s *server) warnUser(message string) {

@@ -5,6 +5,7 @@ import (
 	"reflect"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"go.lsp.dev/protocol"
 
@@ -16,28 +17,26 @@ import (
 
 const settingsSection = "bibls"
 
-// clientSettings orders the settings that arrive by push and by pull: those of a later turn win.
+// clientSettings are the editor's settings. The editor sends them, or the server asks for them and the answer
+// may come late. So each update gets a number when it starts, and an older one never replaces a newer one.
 type clientSettings struct {
 	initial []byte // the initializationOptions
+	started atomic.Int64
 
-	mu            sync.Mutex
-	turns, latest int
-	values        map[string]any
-	warned        map[string]string // the last complaint about each bibls.toml
+	mu      sync.Mutex
+	applied int64
+	values  map[string]any
+
+	warned sync.Map // the last warning about each bibls.toml, by path
 }
 
-func (c *clientSettings) nextTurn() int {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	c.turns++
-	return c.turns
-}
+func (c *clientSettings) nextUpdate() int64 { return c.started.Add(1) }
 
 func (s *server) didChangeConfiguration(params *protocol.DidChangeConfigurationParams) error {
 	var sections map[string]json.RawMessage
 	_ = json.Unmarshal(params.Settings, &sections) // anything else merely says that something changed
 	if ours, ok := sections[settingsSection]; ok {
-		s.configure(s.settings.nextTurn(), ours)
+		s.configure(s.settings.nextUpdate(), ours)
 	} else {
 		s.pullSettings()
 	}
@@ -48,18 +47,19 @@ func (s *server) pullSettings() {
 	if !s.client.Workspace.Configuration {
 		return
 	}
-	turn := s.settings.nextTurn()
+	update := s.settings.nextUpdate()
 	s.spawn("settings", func() {
 		var answers []protocol.LSPAny
 		params := &protocol.ConfigurationParams{Items: []protocol.ConfigurationItem{{Section: new(settingsSection)}}}
-		if s.ask(protocol.MethodWorkspaceConfiguration, params, &answers) != nil || len(answers) != 1 {
+		err := s.ask(protocol.MethodWorkspaceConfiguration, params, &answers)
+		if err != nil || len(answers) != 1 {
 			return
 		}
 		// A client that has nothing to say leaves its initializationOptions in force.
 		if len(decodeSettings(answers[0])) == 0 {
 			answers[0] = s.settings.initial
 		}
-		s.configure(turn, answers[0])
+		s.configure(update, answers[0])
 	})
 }
 
@@ -75,14 +75,14 @@ func decodeSettings(data []byte) (values map[string]any) {
 	return values
 }
 
-func (s *server) configure(turn int, data []byte) {
+func (s *server) configure(update int64, data []byte) {
 	values := decodeSettings(data)
 	s.settings.mu.Lock()
 	defer s.settings.mu.Unlock()
-	if turn < s.settings.latest {
+	if update < s.settings.applied {
 		return
 	}
-	s.settings.latest = turn
+	s.settings.applied = update
 	if len(values)+len(s.settings.values) == 0 || reflect.DeepEqual(values, s.settings.values) {
 		return
 	}
@@ -92,43 +92,30 @@ func (s *server) configure(turn int, data []byte) {
 	for _, problem := range layer.Problems {
 		s.warnUser("wrong setting " + problem.Message)
 	}
-	s.surroundingsChanged()
+	s.refreshAll()
 }
 
-// warnOfConfig tells once of the faults in a file's bibls.toml, unless it is open and shows them itself.
-func (s *server) warnOfConfig(snapshot *workspace.Snapshot, file *source.File) {
+// warnAboutConfig shows the problems of a file's bibls.toml once, unless it is open and has them as diagnostics.
+func (s *server) warnAboutConfig(snapshot *workspace.Snapshot, file *source.File) {
 	settings := snapshot.ConfigFile(file.Path)
 	if settings == nil {
 		return
 	}
-	var faults []string
-	for _, finding := range snapshot.ReadConfig(settings).Problems {
-		faults = append(faults, finding.Message)
-	}
-	complaint := strings.Join(faults, "; ")
-	s.settings.mu.Lock()
-	if s.settings.warned == nil {
-		s.settings.warned = map[string]string{}
-	}
-	isNew := s.settings.warned[settings.Path] != complaint
-	s.settings.warned[settings.Path] = complaint
-	s.settings.mu.Unlock()
-	if isNew && complaint != "" && !settings.Open {
-		s.warnUser(settings.Path + ": " + complaint)
+	messages := convert(snapshot.ReadConfig(settings).Problems, func(problem config.Problem) string { return problem.Message })
+	warning := strings.Join(messages, "; ")
+	previous, _ := s.settings.warned.Swap(settings.Path, warning)
+	if warning != previous && warning != "" && !settings.Open {
+		s.warnUser(settings.Path + ": " + warning)
 	}
 }
 
-// surroundingsChanged follows a change outside the buffers, which an editor does not know to ask about.
-func (s *server) surroundingsChanged() {
-	if s.documents.wakeAll() == 0 {
-		return
+// refreshAll updates what the editor shows after a change outside the buffers: to the settings or on the disk.
+func (s *server) refreshAll() {
+	open := s.documents.wakeAll()
+	if open > 0 && s.client.Workspace.InlayHint.RefreshSupport {
+		s.askInBackground(protocol.MethodWorkspaceInlayHintRefresh, nil)
 	}
-	for method, supported := range map[string]bool{
-		protocol.MethodWorkspaceInlayHintRefresh: s.client.Workspace.InlayHint.RefreshSupport,
-		protocol.MethodWorkspaceCodeLensRefresh:  s.client.Workspace.CodeLens.RefreshSupport,
-	} {
-		if supported {
-			s.spawn(method, func() { _ = s.ask(method, nil, nil) }) // at worst the view stays as it is
-		}
+	if open > 0 && s.client.Workspace.CodeLens.RefreshSupport {
+		s.askInBackground(protocol.MethodWorkspaceCodeLensRefresh, nil)
 	}
 }

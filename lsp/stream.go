@@ -27,9 +27,9 @@ const maxMessageSize = 2 * source.MaxSize
 type stream struct {
 	in  *bufio.Reader
 	log *zap.Logger
-	// broken is done when nothing more will be read.
-	broken context.Context
-	end    context.CancelFunc
+	// ended is done when nothing more will be read.
+	ended context.Context
+	end   context.CancelFunc
 
 	writing sync.Mutex
 	out     *bufio.Writer
@@ -38,18 +38,15 @@ type stream struct {
 func newStream(in io.Reader, out io.Writer, log *zap.Logger) *stream {
 	const bufferSize = 64 << 10
 	s := &stream{in: bufio.NewReaderSize(in, bufferSize), out: bufio.NewWriterSize(out, bufferSize), log: log}
-	s.broken, s.end = context.WithCancel(context.Background())
+	s.ended, s.end = context.WithCancel(context.Background())
 	return s
 }
 
 func (s *stream) Read(context.Context) (jsonrpc2.Message, int64, error) {
-	for s.broken.Err() == nil {
-		body, err := s.readFrame()
-		var message jsonrpc2.Message
+	for s.ended.Err() == nil {
+		message, size, err := s.readMessage()
 		if err == nil {
-			if message, err = decodeMessage(body); err == nil {
-				return message, int64(len(body)), nil
-			}
+			return message, int64(size), nil
 		}
 		refusal, recoverable := errors.AsType[*jsonrpc2.Error](err)
 		if !recoverable {
@@ -64,29 +61,35 @@ func (s *stream) Read(context.Context) (jsonrpc2.Message, int64, error) {
 	return nil, 0, io.EOF
 }
 
-func decodeMessage(body []byte) (jsonrpc2.Message, error) {
-	message, err := jsonrpc2.DecodeMessage(body)
+// readMessage returns a *jsonrpc2.Error for a malformed message, after which the stream can go on.
+func (s *stream) readMessage() (message jsonrpc2.Message, size int, err error) {
+	body, err := s.readFrame()
+	if err != nil {
+		return nil, 0, err
+	}
+	message, err = jsonrpc2.DecodeMessage(body)
 	switch {
 	case err == nil:
-		return message, nil
+		return message, len(body), nil
 	case json.Valid(body):
-		return nil, jsonrpc2.NewError(jsonrpc2.InvalidRequest, "the message is not a JSON-RPC 2.0 request, notification or response")
+		return nil, 0, jsonrpc2.NewError(jsonrpc2.InvalidRequest, "the message is not a JSON-RPC 2.0 request, notification or response")
 	}
-	return nil, jsonrpc2.NewError(jsonrpc2.ParseError, "the message is not valid JSON")
+	return nil, 0, jsonrpc2.NewError(jsonrpc2.ParseError, "the message is not valid JSON")
 }
 
 // lengthHeader need not start its line, so that the stream finds the next message after a broken one.
 var lengthHeader = regexp.MustCompile(`(?i)content-length:[ \t]*(\d{1,18})\s*$`)
 
 func (s *stream) readFrame() ([]byte, error) {
-	length, empty := -1, true
+	length := -1
+	empty := true // blank lines before the first header are skipped
 	for {
 		line, err := s.in.ReadSlice('\n')
 		if err != nil && !errors.Is(err, bufio.ErrBufferFull) {
 			return nil, err
 		}
 		if match := lengthHeader.FindSubmatch(line); match != nil {
-			length, _ = strconv.Atoi(string(match[1]))
+			length, _ = strconv.Atoi(string(match[1])) // 18 digits always fit
 		}
 		if strings.TrimSpace(string(line)) != "" {
 			empty = false

@@ -25,10 +25,10 @@ var symbolKinds = [...]protocol.SymbolKind{
 }
 
 func (c *call) outline(params *protocol.DocumentSymbolParams) (any, error) {
-	q, err := c.about(params.TextDocument.URI, nil)
-	symbols, err := consult(c, q, err, q.Outline)
+	q, err := c.queryRange(params.TextDocument.URI, nil)
+	symbols, err := runFeature(c, q, err, q.Outline)
 	if !c.client.TextDocument.DocumentSymbol.HierarchicalDocumentSymbolSupport {
-		return c.flatten([]protocol.SymbolInformation{}, q.File, symbols, ""), err
+		return c.symbolList(q.File, symbols, ""), err
 	}
 	return c.symbolTree(q.File, symbols), err
 }
@@ -46,23 +46,22 @@ func (c *call) symbolTree(file *source.File, symbols []ide.Symbol) []protocol.Do
 	})
 }
 
-func (c *call) flatten(flat []protocol.SymbolInformation, file *source.File, symbols []ide.Symbol, container string) []protocol.SymbolInformation {
+func (c *call) symbolList(file *source.File, symbols []ide.Symbol, container string) []protocol.SymbolInformation {
+	flat := []protocol.SymbolInformation{}
 	for _, symbol := range symbols {
 		flat = append(flat, c.symbolInformation(symbol, source.Location{File: file, Span: symbol.Span}, container))
-		flat = c.flatten(flat, file, symbol.Children, symbol.Name)
+		flat = append(flat, c.symbolList(file, symbol.Children, symbol.Name)...)
 	}
 	return flat
 }
 
 func (c *call) symbolInformation(symbol ide.Symbol, at source.Location, container string) protocol.SymbolInformation {
-	return protocol.SymbolInformation{
-		BaseSymbolInformation: protocol.BaseSymbolInformation{Name: symbol.Name, Kind: symbolKinds[symbol.Kind], ContainerName: unlessEmpty(container)},
-		Location:              c.location(at),
-	}
+	base := protocol.BaseSymbolInformation{Name: symbol.Name, Kind: symbolKinds[symbol.Kind], ContainerName: unlessEmpty(container)}
+	return protocol.SymbolInformation{BaseSymbolInformation: base, Location: c.location(at)}
 }
 
 func (c *call) workspaceSymbols(params *protocol.WorkspaceSymbolParams) (any, error) {
-	const limit = 200
+	const limit = 200 // the editor asks again as the user types on
 	found := []protocol.SymbolInformation{}
 	for file := range c.snapshot.Searchable() {
 		if len(found) >= limit || c.ctx.Err() != nil {
@@ -78,10 +77,11 @@ func (c *call) workspaceSymbols(params *protocol.WorkspaceSymbolParams) (any, er
 }
 
 func (c *call) folds(params *protocol.FoldingRangeParams) (any, error) {
-	q, err := c.about(params.TextDocument.URI, nil)
-	folds, err := consult(c, q, err, q.Folds)
+	q, err := c.queryRange(params.TextDocument.URI, nil)
+	folds, err := runFeature(c, q, err, q.Folds)
 	ranges := convert(folds, func(fold ide.Fold) protocol.FoldingRange {
-		lines := protocol.FoldingRange{StartLine: uint32(q.File.Text.LineAt(fold.Span.Start)), EndLine: uint32(q.File.Text.LineAt(fold.Span.End))}
+		start, end := q.File.Text.LineAt(fold.Span.Start), q.File.Text.LineAt(fold.Span.End)
+		lines := protocol.FoldingRange{StartLine: uint32(start), EndLine: uint32(end)}
 		if fold.Comment {
 			lines.Kind = protocol.FoldingRangeKindComment
 		}
@@ -97,8 +97,8 @@ func (c *call) folds(params *protocol.FoldingRangeParams) (any, error) {
 func (c *call) selections(params *protocol.SelectionRangeParams) (any, error) {
 	selections := []protocol.SelectionRange{}
 	for _, position := range params.Positions {
-		q, err := c.about(params.TextDocument.URI, &protocol.Range{Start: position, End: position})
-		spans, err := consult(c, q, err, q.Selections)
+		q, err := c.queryRange(params.TextDocument.URI, &protocol.Range{Start: position, End: position})
+		spans, err := runFeature(c, q, err, q.Selections)
 		if err != nil {
 			return nil, err
 		}

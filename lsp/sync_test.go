@@ -38,12 +38,16 @@ func TestPositionsInEachEncodingAndLineEnd(t *testing.T) {
 func TestMapperClampsToLinesAndCharacters(t *testing.T) {
 	text := syntax.NewText("a𝒜b\r\nc")
 	m := &mapper{text: text, line: text.Line(0)}
-	for position, want := range map[protocol.Position]int{{Character: 2}: 1, {Character: 3}: 5, {Character: 99}: 6, {Line: 1}: 8, {Line: 7}: 9} {
+	for position, want := range map[protocol.Position]int{
+		{Character: 2}: 1, {Character: 3}: 5, {Character: 99}: 6, {Line: 1}: 8, {Line: 7}: 9,
+	} {
 		if got := m.offsetOf(position); got != want {
 			t.Errorf("offset of %v is %d, want %d", position, got, want)
 		}
 	}
-	for offset, want := range map[int]protocol.Position{3: {Character: 1}, 5: {Character: 3}, 7: {Character: 4}, 9: {Line: 1, Character: 1}, 99: {Line: 1, Character: 1}} {
+	for offset, want := range map[int]protocol.Position{
+		3: {Character: 1}, 5: {Character: 3}, 7: {Character: 4}, 9: {Line: 1, Character: 1}, 99: {Line: 1, Character: 1},
+	} {
 		if got := m.positionOf(offset); got != want {
 			t.Errorf("position of %d is %v, want %v", offset, got, want)
 		}
@@ -112,7 +116,8 @@ func TestFoldersComeAndGoWithProgress(t *testing.T) {
 		event string
 		want  int
 	}{{"added", 0}, {"removed", 1}} {
-		c.notify("workspace/didChangeWorkspaceFolders", object{"event": object{step.event: []object{{"uri": uri.File(other), "name": "other"}}}})
+		folders := []object{{"uri": uri.File(other), "name": "other"}}
+		c.notify("workspace/didChangeWorkspaceFolders", object{"event": object{step.event: folders}})
 		if found := c.diagnostics("refs.bib"); len(found) != step.want {
 			t.Errorf("with the folder %s: %+v", step.event, found)
 		}

@@ -35,12 +35,13 @@ func (c *call) tokensInRange(params *protocol.SemanticTokensRangeParams) (any, e
 }
 
 func (c *call) tokens(address uri.URI, within *protocol.Range) (any, error) {
-	q, err := c.about(address, within)
+	q, err := c.queryRange(address, within)
 	if q.Tokens == nil {
 		return nil, err
 	}
 	tokens, err := q.Tokens(c.ctx, q.Request)
 	m := c.mapper(q.File)
+	// Each token is five numbers, and its position is relative to the token before.
 	data := make([]uint32, 0, 5*len(tokens))
 	var last protocol.Position
 	for _, token := range tokens {
@@ -48,11 +49,12 @@ func (c *call) tokens(address uri.URI, within *protocol.Range) (any, error) {
 		for rest := token.Span; rest.Len() > 0; {
 			start := m.positionOf(rest.Start)
 			end := m.positionOf(min(rest.End, m.line.End))
-			if start.Line > last.Line {
-				last.Character = 0
+			line, column := start.Line-last.Line, start.Character
+			if line == 0 {
+				column -= last.Character
 			}
 			if end.Character > start.Character {
-				data = append(data, start.Line-last.Line, start.Character-last.Character, end.Character-start.Character, uint32(token.Type), uint32(token.Modifiers))
+				data = append(data, line, column, end.Character-start.Character, uint32(token.Type), uint32(token.Modifiers))
 				last = start
 			}
 			if rest.End <= m.line.End {

@@ -19,12 +19,9 @@ var watchedFiles = &protocol.DidChangeWatchedFilesRegistrationOptions{Watchers: 
 }}
 
 func (s *server) didChangeWatchedFiles(params *protocol.DidChangeWatchedFilesParams) error {
-	var paths []string
-	for _, change := range params.Changes {
-		paths = append(paths, pathOf(change.URI))
-	}
+	paths := convert(params.Changes, func(change protocol.FileEvent) string { return pathOf(change.URI) })
 	s.workspace.DiskChanged(paths...)
-	s.surroundingsChanged()
+	s.refreshAll()
 	return nil
 }
 
@@ -41,24 +38,26 @@ type diskWatcher struct {
 func (s *server) watch(doc *document, folders []string) {
 	w := &s.disk
 	w.start.Do(func() {
-		var err error
-		if w.events, err = fsnotify.NewWatcher(); err != nil {
+		events, err := fsnotify.NewWatcher()
+		if err != nil {
 			s.log.Warn("cannot watch the disk", zap.Error(err))
 			return
 		}
+		w.events = events
 		w.folders = map[*document][]string{}
-		go s.guarded("watching", s.followDisk)
+		go s.withRecover("watching", s.followDisk)
 	})
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	if w.events == nil || slices.Equal(w.folders[doc], folders) {
 		return
 	}
-	if w.folders[doc] = folders; folders == nil {
+	w.folders[doc] = folders
+	if folders == nil {
 		delete(w.folders, doc)
 	}
 	wanted := slices.Concat(slices.Collect(maps.Values(w.folders))...)
-	// A folder that is gone or unreadable cannot be watched, and needs no word.
+	// A folder that is gone or unreadable cannot be watched, and that needs no warning.
 	for _, folder := range w.events.WatchList() {
 		if !slices.Contains(wanted, folder) {
 			_ = w.events.Remove(folder)
@@ -69,13 +68,14 @@ func (s *server) watch(doc *document, folders []string) {
 	}
 }
 
+// followDisk passes changes on once the disk has been quiet for a moment, since
+// a file is written in several steps, and a build writes several files.
 func (s *server) followDisk() {
-	// A file is written in several steps, and a build writes several files.
-	const settling = 50 * time.Millisecond
+	const quietPeriod = 50 * time.Millisecond
 	events := s.disk.events
 	defer func() { _ = events.Close() }() // the server is ending
 	changed := map[string]bool{}
-	var settled <-chan time.Time
+	var quiet <-chan time.Time
 	for {
 		select {
 		case <-s.lifetime.Done():
@@ -83,15 +83,15 @@ func (s *server) followDisk() {
 		case event := <-events.Events:
 			if source.KindOf(event.Name) != source.Other {
 				changed[event.Name] = true
-				settled = time.After(settling)
+				quiet = time.After(quietPeriod)
 			}
 		case err := <-events.Errors: // events were lost, so anything may have changed
 			s.log.Info("watching the disk", zap.Error(err))
-			settled = time.After(settling)
-		case <-settled:
+			quiet = time.After(quietPeriod)
+		case <-quiet:
 			s.workspace.DiskChanged(slices.Collect(maps.Keys(changed))...)
 			clear(changed)
-			s.surroundingsChanged()
+			s.refreshAll()
 		}
 	}
 }

@@ -13,9 +13,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"bibls/internal/analysis/feature/dropin"
+	"bibls/internal/syntax/display"
 )
-
-func init() { register(newBibtexCommand) }
 
 const bibtexHelp = `Run BibTeX on JOB.aux, and write JOB.bbl and JOB.blg.
 
@@ -52,7 +51,8 @@ func runBibtex(command *cobra.Command, args []string) error {
 		Stdout: guardTerminal(command.OutOrStdout(), stdout), Stderr: guardTerminal(command.ErrOrStderr(), command.ErrOrStderr()),
 	}
 	status := 0
-	switch request, err := parseBibtexArguments(job, args); {
+	request, err := parseBibtexArguments(job, args)
+	switch {
 	case err != nil:
 		fmt.Fprintf(job.Stderr, "bibtex: %v\nTry `bibtex --help' for more information.\n", err)
 		status = 1
@@ -64,7 +64,8 @@ func runBibtex(command *cobra.Command, args []string) error {
 		postponeCollection()
 		status = job.Run(command.Context())
 	}
-	if err := stdout.Flush(); err != nil || status == 0 {
+	err = stdout.Flush()
+	if err != nil || status == 0 {
 		return err
 	}
 	return exitStatus(status)
@@ -74,6 +75,7 @@ func runBibtex(command *cobra.Command, args []string) error {
 // collected. Nearly every job has ended by then.
 func postponeCollection() {
 	usual := debug.SetGCPercent(1200)
+	// Nothing refers to the new object, so the first collection runs its cleanup.
 	runtime.AddCleanup(new(*byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
 }
 
@@ -84,7 +86,8 @@ func parseBibtexArguments(job *dropin.Command, args []string) (request string, e
 	var files []string
 	for len(args) > 0 {
 		arg := args[0]
-		if args = args[1:]; arg == "--" {
+		args = args[1:]
+		if arg == "--" {
 			files = append(files, args...)
 			break
 		}
@@ -93,13 +96,15 @@ func parseBibtexArguments(job *dropin.Command, args []string) (request string, e
 			continue
 		}
 		name, value, hasValue := strings.Cut(strings.TrimPrefix(arg[1:], "-"), "=")
-		switch i := slices.IndexFunc(options, func(option string) bool { return strings.HasPrefix(option, name) }); {
+		i := slices.IndexFunc(options, func(option string) bool { return strings.HasPrefix(option, name) })
+		switch {
 		case i < 0 || name == "":
 			return "", fmt.Errorf("unrecognized option '%s'", arg)
 		case options[i] == "min-crossrefs" && hasValue:
 			job.MinCrossrefs = dropin.LeadingInteger(value)
 		case options[i] == "min-crossrefs" && len(args) > 0:
-			job.MinCrossrefs, args = dropin.LeadingInteger(args[0]), args[1:]
+			job.MinCrossrefs = dropin.LeadingInteger(args[0])
+			args = args[1:]
 		case options[i] == "min-crossrefs":
 			return "", fmt.Errorf("option '%s' requires an argument", arg)
 		case hasValue:
@@ -117,8 +122,8 @@ func parseBibtexArguments(job *dropin.Command, args []string) (request string, e
 	return "", nil
 }
 
-// guardTerminal returns other, unless w is a terminal. A program that reads the
-// output gets BibTeX's very bytes, and a person gets no escape sequences.
+// guardTerminal returns other, unless w is a terminal. So a program that reads the
+// output gets exactly BibTeX's bytes, and a terminal gets no escape sequences.
 func guardTerminal(w, other io.Writer) io.Writer {
 	if isTerminal(w) {
 		return printableWriter{w}
@@ -129,6 +134,6 @@ func guardTerminal(w, other io.Writer) io.Writer {
 type printableWriter struct{ io.Writer }
 
 func (w printableWriter) Write(text []byte) (int, error) {
-	_, err := io.WriteString(w.Writer, printable(string(text)))
+	_, err := io.WriteString(w.Writer, display.Printable(string(text)))
 	return len(text), err
 }

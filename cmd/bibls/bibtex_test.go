@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -42,6 +43,9 @@ func TestBibtexIsADropIn(t *testing.T) {
 			READ ITERATE {misc}`,
 		"lib/deep/own.bib": "@misc{own, key = {o}, title = {" + strings.Repeat("tide ", 40) + "}}\n",
 	}
+	// Many of the runs must fail, but if all did, the two programs could agree on little.
+	var succeeded atomic.Int32
+	t.Cleanup(func() { testenv.ComparedAtLeast(t, int(succeeded.Load()), 10) })
 	for _, line := range []string{
 		"job", "job.aux -terse", "--terse -min-crossrefs=1 job", "--min-crossrefs 1 job", "-t -m=0 -- job",
 		"", "job job", "-nonsense job", "job -min-crossrefs", "none", "empty",
@@ -66,7 +70,11 @@ func TestBibtexIsADropIn(t *testing.T) {
 				}
 				return outcome
 			}
-			if diff := cmp.Diff(outcome(bibtex), outcome("bibls", "bibtex")); diff != "" {
+			want := outcome(bibtex)
+			if want["status"] == 0 {
+				succeeded.Add(1)
+			}
+			if diff := cmp.Diff(want, outcome("bibls", "bibtex")); diff != "" {
 				t.Errorf("-BibTeX +bibls:\n%s", diff)
 			}
 		})

@@ -11,6 +11,7 @@ import (
 	"golang.org/x/text/width"
 
 	"bibls/analysis"
+	"bibls/internal/syntax/display"
 )
 
 // reportWriters holds the formats of check. Their errors come out when the writer is flushed.
@@ -32,11 +33,13 @@ var (
 
 func writeGitHubReport(out *bufio.Writer, report analysis.Report, _ palette) {
 	for _, f := range report.Findings {
-		place := fmt.Sprintf("file=%s,line=%d,endLine=%d", githubProperty.Replace(printable(filepath.ToSlash(f.File))), f.Line, f.EndLine)
+		file := githubProperty.Replace(display.Printable(filepath.ToSlash(f.File)))
+		place := fmt.Sprintf("file=%s,line=%d,endLine=%d", file, f.Line, f.EndLine)
 		if f.Line == f.EndLine { // GitHub refuses columns on several lines
 			place += fmt.Sprintf(",col=%d,endColumn=%d", f.Column, f.EndColumn)
 		}
-		fmt.Fprintf(out, "::%s %s,title=%s::%s\n", githubLevels[f.Severity], place, f.Code, githubMessage.Replace(printable(f.Message)))
+		message := githubMessage.Replace(display.Printable(f.Message))
+		fmt.Fprintf(out, "::%s %s,title=%s::%s\n", githubLevels[f.Severity], place, f.Code, message)
 	}
 }
 
@@ -44,8 +47,8 @@ var severityColours = map[string]string{"error": red, "warning": yellow, "inform
 
 func writeTextReport(out *bufio.Writer, report analysis.Report, colours palette) {
 	counts := map[string]int{}
-	var line []rune // decoded once for all its findings
-	var decoded analysis.Place
+	var line []rune            // decoded once for all its findings, since a line can be a whole file
+	var decoded analysis.Place // which line that is
 	afterHint := false
 	for _, f := range report.Findings {
 		counts[f.Severity]++
@@ -54,13 +57,14 @@ func writeTextReport(out *bufio.Writer, report analysis.Report, colours palette)
 		if afterHint && !isHint {
 			fmt.Fprintln(out)
 		}
-		fmt.Fprintf(out, "%s %s %s %s\n", colours.paint(bold, placeText(f.Place)+":"), colours.paint(severityColours[f.Severity], f.Severity+":"),
-			printable(f.Message), colours.paint(faint, "["+f.Code+"]"))
-		if afterHint = isHint; isHint {
+		fmt.Fprintln(out, headline(f.Place, f.Severity, f.Message, colours), colours.paint(faint, "["+f.Code+"]"))
+		afterHint = isHint
+		if isHint {
 			continue
 		}
 		if f.File != decoded.File || f.Line != decoded.Line {
-			line, decoded = []rune(f.SourceLine), f.Place
+			line = []rune(f.SourceLine)
+			decoded = f.Place
 		}
 		writeDetails(out, f, line, colours)
 	}
@@ -70,6 +74,16 @@ func writeTextReport(out *bufio.Writer, report analysis.Report, colours palette)
 	fmt.Fprintln(out, summary(report, counts))
 }
 
+// headline returns "file:line:column: severity: message", or less if there is no place.
+func headline(place analysis.Place, severity, message string, colours palette) string {
+	text := colours.paint(severityColours[severity], severity+":") + " " + display.Printable(message)
+	if place.File == "" {
+		return text
+	}
+	return colours.paint(bold, placeText(place)+":") + " " + text
+}
+
+// writeDetails prints a finding's line with carets under it, its related places and its witness.
 func writeDetails(out *bufio.Writer, f analysis.Finding, line []rune, colours palette) {
 	number := strconv.Itoa(f.Line)
 	gutter := strings.Repeat(" ", len(number)+2)
@@ -78,24 +92,24 @@ func writeDetails(out *bufio.Writer, f analysis.Finding, line []rune, colours pa
 	fmt.Fprintf(out, "%s %s\n", colours.paint(faint, "  "+number+" |"), shown)
 	fmt.Fprintf(out, "%s %s%s\n", colours.paint(faint, gutter+" |"), strings.Repeat(" ", indent), carets)
 	for _, note := range f.Related {
-		fmt.Fprintf(out, "%s %s: %s\n", colours.paint(faint, gutter+" ="), placeText(note.Place), printable(note.Message))
+		fmt.Fprintf(out, "%s %s: %s\n", colours.paint(faint, gutter+" ="), placeText(note.Place), display.Printable(note.Message))
 	}
 	if f.Witness != "" {
 		fmt.Fprintf(out, "%s BibTeX shows it on:\n", colours.paint(faint, gutter+" ="))
 		for line := range strings.Lines(strings.TrimSpace(f.Witness) + "\n") {
-			fmt.Fprintf(out, "%s     %s", gutter, printable(line))
+			fmt.Fprintf(out, "%s     %s", gutter, display.Printable(line))
 		}
 	}
 	fmt.Fprintln(out)
 }
 
 func placeText(p analysis.Place) string {
-	return fmt.Sprintf("%s:%d:%d", printable(p.File), p.Line, p.Column)
+	return fmt.Sprintf("%s:%d:%d", display.Printable(p.File), p.Line, p.Column)
 }
 
 // excerpt returns a line, cut to a window around a place, and where the carets go in terminal cells.
 func excerpt(runes []rune, f analysis.Place) (line string, indent, length int) {
-	const before, after = 60, 100
+	const before, after = 60, 100 // the window, in characters from the start of the place
 	start, end := min(f.Column-1, len(runes)), len(runes)
 	if f.EndLine == f.Line {
 		end = min(f.EndColumn-1, end)
@@ -105,7 +119,7 @@ func excerpt(runes []rune, f analysis.Place) (line string, indent, length int) {
 		from, to = max(start-before, 0), min(start+after, len(runes))
 	}
 	end = min(end, to)
-	show := func(part []rune) string { return strings.ReplaceAll(printable(string(part)), "\t", "    ") }
+	show := func(part []rune) string { return strings.ReplaceAll(display.Printable(string(part)), "\t", "    ") }
 	head, marked, tail := show(runes[from:start]), show(runes[start:end]), show(runes[end:to])
 	if from > 0 {
 		head = "…" + head
@@ -116,6 +130,7 @@ func excerpt(runes []rune, f analysis.Place) (line string, indent, length int) {
 	return head + marked + tail, cells(head), max(cells(marked), 1)
 }
 
+// cells returns the width of a text in a terminal, where a combining mark takes no room and a wide character twice as much.
 func cells(text string) (n int) {
 	for _, r := range text {
 		switch kind := width.LookupRune(r).Kind(); {
@@ -133,22 +148,15 @@ func summary(report analysis.Report, counts map[string]int) string {
 	var parts []string
 	for _, severity := range severities {
 		if n := counts[severity]; n > 0 {
-			parts = append(parts, counted(n, strings.Replace(severity, "information", "note", 1)))
+			parts = append(parts, display.Count(n, strings.Replace(severity, "information", "note", 1)))
 		}
 	}
 	if len(parts) == 0 {
 		parts = []string{"No findings"}
 	}
-	text := strings.Join(parts, ", ") + " in " + counted(report.Files, "file")
+	text := strings.Join(parts, ", ") + " in " + display.Count(report.Files, "file")
 	if report.Fixed > 0 {
 		text += fmt.Sprintf("; %d fixed", report.Fixed)
 	}
 	return text + "."
-}
-
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }

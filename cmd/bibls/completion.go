@@ -14,17 +14,10 @@ import (
 	"bibls/internal/analysis/model/job"
 	"bibls/internal/analysis/model/schema"
 	"bibls/internal/syntax/bibfmt"
+	"bibls/internal/syntax/display"
 	"bibls/internal/vm"
 	"bibls/syntax/bib"
 )
-
-// argumentCompletions are for the subcommands that do not complete their own arguments.
-var argumentCompletions = map[string]cobra.CompletionFunc{
-	"check":   filesEndingIn("bib", "bst", "tex", "aux", "toml"),
-	"export":  filesEndingIn("bib", "tex", "aux"),
-	"fmt":     filesEndingIn("bib", "bst"),
-	"preview": filesEndingIn("bib", "bst", "tex", "aux"),
-}
 
 // flagCompletions has every flag that takes a value: by its name, or after its
 // subcommand's name where they differ.
@@ -59,9 +52,6 @@ func addCompletion(root *cobra.Command) {
 		if command.ValidArgsFunction == nil {
 			command.ValidArgsFunction = cobra.NoFileCompletions
 		}
-		if complete, ok := argumentCompletions[command.Name()]; ok {
-			command.ValidArgsFunction = complete
-		}
 		for key, complete := range flagCompletions {
 			if flag := strings.TrimPrefix(key, command.Name()+" "); command.Flags().Lookup(flag) != nil {
 				cobra.CheckErr(command.RegisterFlagCompletionFunc(flag, complete))
@@ -82,21 +72,21 @@ func filesEndingIn(extensions ...string) cobra.CompletionFunc {
 	return cobra.FixedCompletions(extensions, cobra.ShellCompDirectiveFilterFileExt)
 }
 
-// A vocabulary returns the words that a flag can take, given the rest of the command line.
-type vocabulary func(command *cobra.Command, paths []string) []string
+// A wordSource returns the words that a flag can take, given the rest of the command line.
+type wordSource func(command *cobra.Command, paths []string) []string
 
-func words(all ...string) vocabulary {
+func words(all ...string) wordSource {
 	return func(*cobra.Command, []string) []string { return all }
 }
 
-func oneOf(all vocabulary) cobra.CompletionFunc {
+func oneOf(all wordSource) cobra.CompletionFunc {
 	return func(command *cobra.Command, paths []string, typed string) ([]string, cobra.ShellCompDirective) {
 		return matching(all(command, paths), typed, nil), cobra.ShellCompDirectiveNoFileComp
 	}
 }
 
 // listOf completes the last of some words with commas between them.
-func listOf(all vocabulary) cobra.CompletionFunc {
+func listOf(all wordSource) cobra.CompletionFunc {
 	return func(command *cobra.Command, paths []string, typed string) ([]string, cobra.ShellCompDirective) {
 		last := strings.LastIndexByte(typed, ',') + 1
 		found := matching(all(command, paths), typed[last:], strings.Split(typed[:last], ","))
@@ -108,11 +98,11 @@ func listOf(all vocabulary) cobra.CompletionFunc {
 }
 
 // matching returns the words that start with prefix and are not taken, sorted
-// and each once. A word that could upset a terminal is left out.
+// and each once. A word with control characters is left out.
 func matching(all []string, prefix string, taken []string) []string {
 	var found []string
 	for _, word := range all {
-		safe := word != "" && word == printable(word) && !strings.ContainsAny(word, "\t\n")
+		safe := word != "" && word == display.Printable(word) && !strings.ContainsAny(word, "\t\n")
 		if safe && strings.HasPrefix(word, prefix) && !slices.Contains(taken, word) {
 			found = append(found, word)
 		}
@@ -131,10 +121,8 @@ func completeStyle(command *cobra.Command, paths []string, typed string) ([]stri
 func styleNames(command *cobra.Command, _ []string) []string {
 	names := []string{embedded.StyleName}
 	dir, _ := os.Getwd() // without one, the installed styles remain
-	if w, err := languages.NewWorkspace(nil); err == nil {
-		for _, style := range w.Snapshot().Styles(command.Context(), dir) {
-			names = append(names, style.Name)
-		}
+	for _, style := range languages.DefaultWorkspace().Snapshot().Styles(command.Context(), dir) {
+		names = append(names, style.Name)
 	}
 	return names
 }
@@ -149,10 +137,7 @@ func jobSoFar(command *cobra.Command, paths []string) *job.Job {
 	} else if len(paths) == 0 {
 		paths, _ = filepath.Glob("*.bib") // the pattern is valid
 	}
-	w, err := languages.NewWorkspace(nil)
-	if err != nil {
-		return nil
-	}
+	w := languages.DefaultWorkspace()
 	j, err := job.Open(w, paths, job.Target{Style: style})
 	if err != nil {
 		return nil

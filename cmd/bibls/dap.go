@@ -6,8 +6,6 @@ import (
 	"bibls/lsp/dap"
 )
 
-func init() { register(newDapCommand) }
-
 func newDapCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "dap",

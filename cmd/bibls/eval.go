@@ -15,9 +15,8 @@ import (
 
 	"bibls/internal/analysis/feature/debug"
 	"bibls/internal/analysis/languages"
+	"bibls/internal/syntax/display"
 )
-
-func init() { register(newEvalCommand) }
 
 const promptHelp = `Type code, or FUNCTION, INTEGERS and STRINGS commands. The stack and the variables stay.
   :entry KEY   make an entry the current one
@@ -44,7 +43,7 @@ Without an argument it is a prompt.
 			case err != nil:
 				return err
 			case len(fragments) == 0:
-				return e.converse(command.InOrStdin())
+				return e.repl(command.InOrStdin())
 			}
 			for _, code := range fragments {
 				e.eval(code)
@@ -62,6 +61,7 @@ Without an argument it is a prompt.
 	return command
 }
 
+// An evaluator runs fragments on one stack, and prints what they write and report.
 type evaluator struct {
 	ctx         context.Context
 	prompt      *debug.Prompt
@@ -70,16 +70,13 @@ type evaluator struct {
 }
 
 func newEvaluator(command *cobra.Command, launch debug.Launch, entry string) (*evaluator, error) {
-	w, err := languages.NewWorkspace(nil)
+	prompt, err := debug.NewPrompt(command.Context(), languages.DefaultWorkspace().Snapshot(), launch)
 	if err != nil {
 		return nil, err
 	}
-	e := &evaluator{ctx: command.Context(), out: command.OutOrStdout(), errOut: command.ErrOrStderr()}
-	if e.prompt, err = debug.NewPrompt(e.ctx, w.Snapshot(), launch); err != nil {
-		return nil, err
-	}
+	e := &evaluator{ctx: command.Context(), prompt: prompt, out: command.OutOrStdout(), errOut: command.ErrOrStderr()}
 	for _, notice := range e.prompt.Notices {
-		fmt.Fprintln(e.errOut, printable(notice))
+		fmt.Fprintln(e.errOut, display.Printable(notice))
 	}
 	if entry != "" {
 		err = e.prompt.Select(entry)
@@ -100,7 +97,7 @@ func (e *evaluator) eval(code string) {
 	defer release()
 	reply := e.prompt.Eval(ctx, code)
 	for line := range strings.Lines(reply.Output) {
-		fmt.Fprintln(e.out, "output:", printable(strings.TrimSuffix(line, "\n")))
+		fmt.Fprintln(e.out, "output:", display.Printable(strings.TrimSuffix(line, "\n")))
 	}
 	for _, message := range reply.Messages {
 		fmt.Fprintln(e.errOut, message)
@@ -108,8 +105,8 @@ func (e *evaluator) eval(code string) {
 	e.failed = e.failed || reply.Failed
 }
 
-// converse reads fragments, and prints the stack after each.
-func (e *evaluator) converse(in io.Reader) error {
+// repl reads fragments, and prints the stack after each.
+func (e *evaluator) repl(in io.Reader) error {
 	interactive := isTerminal(in) && isTerminal(e.out)
 	readLine := plainLines(in)
 	if interactive {
@@ -123,22 +120,23 @@ func (e *evaluator) converse(in io.Reader) error {
 			more, err = readLine("...  ")
 			code += "\n" + more
 		}
-		quit := !e.obey(code)
+		goOn := e.execute(code)
 		switch {
+		case err == nil && goOn:
+			continue
 		case err != nil && !errors.Is(err, io.EOF):
 			return err
-		case err == nil && !quit:
-		case interactive:
+		case interactive: // the user has seen the errors
 			return nil
-		default:
-			return e.status()
 		}
+		return e.status()
 	}
 }
 
-// obey carries out one input, and reports whether to go on.
-func (e *evaluator) obey(input string) bool {
-	switch word, rest, _ := strings.Cut(strings.TrimSpace(input), " "); word {
+// execute carries out one input, and reports whether to go on.
+func (e *evaluator) execute(input string) bool {
+	word, rest, _ := strings.Cut(strings.TrimSpace(input), " ")
+	switch word {
 	case "":
 		return true
 	case ":quit", ":q":
@@ -150,7 +148,7 @@ func (e *evaluator) obey(input string) bool {
 		e.prompt.Clear(e.ctx)
 	case ":entry":
 		if err := e.prompt.Select(strings.TrimSpace(rest)); err != nil {
-			fmt.Fprintln(e.errOut, "error:", printable(err.Error()))
+			fmt.Fprintln(e.errOut, "error:", display.Printable(err.Error()))
 			e.failed = true
 		}
 	default:
@@ -168,7 +166,7 @@ func plainLines(in io.Reader) lineReader {
 }
 
 // editedLines reads from a terminal, with editing and history. The terminal is
-// raw only meanwhile, so that Ctrl-C interrupts running code.
+// in raw mode only while it reads, so that Ctrl-C interrupts running code.
 func editedLines(in io.Reader, out io.Writer) lineReader {
 	terminal := term.NewTerminal(struct {
 		io.Reader

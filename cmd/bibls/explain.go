@@ -12,8 +12,6 @@ import (
 	"bibls/internal/analysis/reference"
 )
 
-func init() { register(newExplainCommand) }
-
 func newExplainCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "explain [NAME]",

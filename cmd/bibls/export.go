@@ -10,9 +10,8 @@ import (
 	"bibls/internal/analysis/feature/export"
 	"bibls/internal/analysis/languages"
 	"bibls/internal/analysis/model/source"
+	"bibls/internal/syntax/display"
 )
-
-func init() { register(newExportCommand) }
 
 func newExportCommand() *cobra.Command {
 	var options export.Options
@@ -40,13 +39,14 @@ The exit status is 1 if an entry is missing or broken; the rest is written all t
 				err = saveExport(output, result)
 			}
 			for _, problem := range result.Problems {
-				command.PrintErrln("bibls:", printable(problem))
+				command.PrintErrln("bibls:", display.Printable(problem))
 			}
 			if err == nil && len(result.Problems) > 0 {
 				return statusFindings
 			}
 			return err
 		},
+		ValidArgsFunction: filesEndingIn("bib", "tex", "aux"),
 	}
 	flags := command.Flags()
 	flags.StringSliceVar(&options.Keys, "cite", nil, "export these `keys`, in place of those that the document cites")
@@ -56,16 +56,14 @@ The exit status is 1 if an entry is missing or broken; the rest is written all t
 }
 
 func exportFiles(names []string, options export.Options) (export.Result, error) {
-	w, err := languages.NewWorkspace(nil)
-	if err != nil {
-		return export.Result{}, err
-	}
-	snapshot := w.Snapshot()
-	files := make([]*source.File, len(names))
-	for i, name := range names {
-		if files[i], err = readFile(snapshot, name); err != nil {
+	snapshot := languages.DefaultWorkspace().Snapshot()
+	var files []*source.File
+	for _, name := range names {
+		file, err := readFile(snapshot, name)
+		if err != nil {
 			return export.Result{}, err
 		}
+		files = append(files, file)
 	}
 	if len(files) > 0 {
 		return export.Files(snapshot, files, options)
@@ -77,6 +75,7 @@ func exportFiles(names []string, options export.Options) (export.Result, error) 
 	return export.Folder(snapshot, dir, options)
 }
 
+// saveExport refuses to overwrite a file that the export has read.
 func saveExport(path string, result export.Result) error {
 	if existing, err := os.Stat(path); err == nil {
 		for _, original := range result.Sources {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"maps"
 	"os"
 	"path/filepath"
@@ -16,17 +15,16 @@ import (
 	"bibls/internal/analysis/languages"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/workspace"
-	"bibls/internal/syntax/charset"
+	"bibls/internal/syntax/display"
 )
 
-func init() { register(newFmtCommand) }
-
+// A fmtRun is the state of one run of fmt.
 type fmtRun struct {
 	command      *cobra.Command
 	workspace    *workspace.Workspace
 	write, check bool
 	stdinName    string
-	differs      bool
+	differs      bool // some file is not formatted
 }
 
 func newFmtCommand() *cobra.Command {
@@ -42,6 +40,8 @@ and leaves an item with a syntax error as it is.
 Options come from the [format] table of the nearest bibls.toml, and from the flags.
 The exit status is 1 if --check finds a file that is not formatted, and 2 on failure.`,
 		Example: "  bibls fmt -w .\n  bibls fmt --check refs.bib\n  bibls fmt --sort author,-year --width 80 < refs.bib",
+
+		ValidArgsFunction: filesEndingIn("bib", "bst"),
 	}
 	flags := command.Flags()
 	flags.BoolVarP(&run.write, "write", "w", false, "rewrite the files, and print nothing")
@@ -49,15 +49,18 @@ The exit status is 1 if --check finds a file that is not formatted, and 2 on fai
 	flags.StringVar(&run.stdinName, "stdin-filename", "", "the `name` of standard input, for its language and settings")
 	flags.StringVar(&dialect, "dialect", "", "bibtex or biblatex, in place of what is detected")
 	options := addFormatFlags(command)
-	command.RunE = func(command *cobra.Command, paths []string) (err error) {
+	command.RunE = func(command *cobra.Command, paths []string) error {
+		w, err := languages.NewWorkspace(map[string]any{"dialect": dialect, "format": options()})
+		if err != nil {
+			return err
+		}
 		run.command = command
-		if run.workspace, err = languages.NewWorkspace(map[string]any{"dialect": dialect, "format": options()}); err != nil {
-			return err
+		run.workspace = w
+		err = run.formatPaths(paths)
+		if err == nil && run.check && run.differs {
+			return statusFindings
 		}
-		if err := run.paths(paths); err != nil || !run.check || !run.differs {
-			return err
-		}
-		return statusFindings
+		return err
 	}
 	return command
 }
@@ -83,10 +86,10 @@ func addFormatFlags(command *cobra.Command) func() map[string]any {
 	}
 }
 
-// paths goes on after a file fails, and returns all the failures.
-func (r *fmtRun) paths(paths []string) error {
+// formatPaths goes on after a file fails, and returns all the failures.
+func (r *fmtRun) formatPaths(paths []string) error {
 	if len(paths) == 0 || slices.Equal(paths, []string{"-"}) {
-		return r.stdin()
+		return r.formatStdin()
 	}
 	if r.stdinName != "" {
 		return errors.New("--stdin-filename is for standard input; give it or paths, not both")
@@ -94,31 +97,32 @@ func (r *fmtRun) paths(paths []string) error {
 	var failures []error
 	for _, path := range paths {
 		if info, err := os.Stat(path); err != nil || !info.IsDir() {
-			failures = append(failures, r.path(path))
+			failures = append(failures, r.formatPath(path))
 			continue
 		}
 		for _, file := range workspace.FilesUnder(path) {
 			if format.Knows(source.KindOf(file)) {
-				failures = append(failures, r.path(file))
+				failures = append(failures, r.formatPath(file))
 			}
 		}
 	}
 	return errors.Join(failures...)
 }
 
-func (r *fmtRun) path(name string) error {
+func (r *fmtRun) formatPath(name string) error {
 	file, err := readFile(r.workspace.Snapshot(), name)
 	if err != nil {
 		return err
 	}
-	return r.file(file, name)
+	return r.formatFile(file, name)
 }
 
-func (r *fmtRun) stdin() error {
+func (r *fmtRun) formatStdin() error {
 	if r.write {
 		return errors.New("-w needs the paths of the files to rewrite")
 	}
-	path, err := filepath.Abs(cmp.Or(r.stdinName, "standard input"))
+	name := cmp.Or(r.stdinName, "standard input")
+	path, err := filepath.Abs(name)
 	if err != nil {
 		return err
 	}
@@ -130,17 +134,17 @@ func (r *fmtRun) stdin() error {
 		file.Kind = format.GuessKind(file)
 	}
 	r.workspace.Put(file)
-	return r.file(file, cmp.Or(r.stdinName, "standard input"))
+	return r.formatFile(file, name)
 }
 
-func (r *fmtRun) file(file *source.File, name string) error {
+func (r *fmtRun) formatFile(file *source.File, name string) error {
 	result, err := format.File(r.workspace.Snapshot(), file)
 	if err != nil {
 		return err
 	}
 	for _, broken := range result.Broken {
 		line, column := file.Position(broken.Span.Start)
-		r.command.PrintErrln(printable(fmt.Sprintf("%s:%d:%d: left as it is: %s", name, line, column, broken.Message)))
+		r.command.PrintErrln(display.Printable(fmt.Sprintf("%s:%d:%d: left as it is: %s", name, line, column, broken.Message)))
 	}
 	if !r.check && !r.write {
 		return printFile(r.command.OutOrStdout(), result.Text, file.Encoding)
@@ -148,8 +152,9 @@ func (r *fmtRun) file(file *source.File, name string) error {
 	if !result.Changed {
 		return nil
 	}
-	if r.differs = true; r.check {
-		fmt.Fprintln(r.command.OutOrStdout(), printable(name))
+	r.differs = true
+	if r.check {
+		fmt.Fprintln(r.command.OutOrStdout(), display.Printable(name))
 	}
 	if r.write {
 		return file.Save(result.Text)
@@ -164,16 +169,4 @@ func readFile(snapshot *workspace.Snapshot, name string) (*source.File, error) {
 		return nil, err
 	}
 	return snapshot.File(path)
-}
-
-// printFile prints the text of a file in its encoding, or for reading if out is a terminal.
-func printFile(out io.Writer, text string, encoding charset.Encoding) error {
-	if isTerminal(out) || encoding == (charset.Encoding{}) {
-		return writeExact(out, text)
-	}
-	data, err := encoding.Encode(text)
-	if err == nil {
-		_, err = out.Write(data)
-	}
-	return err
 }

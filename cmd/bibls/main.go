@@ -11,6 +11,8 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"bibls/internal/syntax/display"
 )
 
 // The exit statuses of every subcommand but bibtex, besides 0.
@@ -19,15 +21,10 @@ const (
 	statusCouldNotRun exitStatus = 2
 )
 
-// An exitStatus is the error of a subcommand that has said all there is to say.
+// An exitStatus is the error of a subcommand that has already printed its messages.
 type exitStatus int
 
 func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
-
-// subcommands holds the constructors that the other files register.
-var subcommands []func() *cobra.Command
-
-func register(newCommand func() *cobra.Command) { subcommands = append(subcommands, newCommand) }
 
 func main() {
 	os.Exit(run(os.Args))
@@ -35,7 +32,8 @@ func main() {
 
 func run(argv []string) int {
 	args := argv[1:]
-	if program := strings.ToLower(filepath.Base(argv[0])); strings.TrimSuffix(program, ".exe") == "bibtex" {
+	program := strings.TrimSuffix(strings.ToLower(filepath.Base(argv[0])), ".exe")
+	if program == "bibtex" { // started through a link of that name
 		args = append([]string{"bibtex"}, args...)
 	}
 	root := newRootCommand()
@@ -47,7 +45,7 @@ func run(argv []string) int {
 	if status, ok := errors.AsType[exitStatus](err); ok {
 		return int(status)
 	}
-	fmt.Fprintln(os.Stderr, "bibls:", printable(err.Error()))
+	fmt.Fprintln(os.Stderr, "bibls:", display.Printable(err.Error()))
 	return int(statusCouldNotRun)
 }
 
@@ -63,9 +61,10 @@ func newRootCommand() *cobra.Command {
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see '%s --help'", err, command.CommandPath())
 	})
-	for _, newCommand := range subcommands {
-		root.AddCommand(newCommand())
-	}
+	root.AddCommand(
+		newBibtexCommand(), newCheckCommand(), newDapCommand(), newEvalCommand(), newExplainCommand(), newExportCommand(),
+		newFmtCommand(), newNamesCommand(), newPreviewCommand(), newServeCommand(), newVersionCommand(),
+	)
 	addCompletion(root)
 	return root
 }

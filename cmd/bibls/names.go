@@ -4,15 +4,15 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"bibls/internal/analysis/model/names"
+	"bibls/internal/syntax/display"
 	"bibls/syntax/bib"
 )
-
-func init() { register(newNamesCommand) }
 
 func newNamesCommand() *cobra.Command {
 	var format, dialect string
@@ -54,10 +54,8 @@ func runNames(out io.Writer, lists []string, format, dialectName string) error {
 	if err := printNames(out, reports, format); err != nil {
 		return err
 	}
-	for _, report := range reports {
-		if report.Misread {
-			return statusFindings
-		}
+	if slices.ContainsFunc(reports, func(report names.Report) bool { return report.Misread }) {
+		return statusFindings
 	}
 	return nil
 }
@@ -69,12 +67,12 @@ func printNames(out io.Writer, reports []names.Report, format string) error {
 	colours := paletteFor(out)
 	blocks := make([]string, len(reports))
 	for i, report := range reports {
-		blocks[i] = colours.paint(bold, printable(report.Text)) + "\n"
+		blocks[i] = colours.paint(bold, display.Printable(report.Text)) + "\n"
 		for _, row := range report.Rows() {
-			blocks[i] += fmt.Sprintf("  %-12s %s\n", row.Label, printable(row.Text))
+			blocks[i] += fmt.Sprintf("  %-12s %s\n", row.Label, display.Printable(row.Text))
 		}
 		for _, problem := range report.Problems {
-			blocks[i] += fmt.Sprintf("  %s      %s\n", colours.paint(yellow, "Problem"), printable(problem))
+			blocks[i] += fmt.Sprintf("  %s      %s\n", colours.paint(yellow, "Problem"), display.Printable(problem))
 		}
 	}
 	_, err := io.WriteString(out, strings.Join(blocks, "\n"))

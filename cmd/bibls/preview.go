@@ -12,14 +12,13 @@ import (
 	"bibls/analysis"
 	"bibls/internal/analysis/model/job"
 	"bibls/internal/analysis/model/workspace"
+	"bibls/internal/syntax/display"
 )
-
-func init() { register(newPreviewCommand) }
 
 func newPreviewCommand() *cobra.Command {
 	var options analysis.PreviewOptions
 	var printStyle bool
-	var watch *watchFlags
+	var trace *traceFlags
 	command := &cobra.Command{
 		Use:   "preview [flags] FILE...",
 		Short: "Print the reference list for a database, a style or a document",
@@ -34,32 +33,28 @@ The exit status is 0 if all is well, 1 after errors or warnings, and 2 if it cou
   bibls preview --format bbl main.tex
   bibls preview --print-style > mine.bst`,
 		RunE: func(command *cobra.Command, paths []string) error {
-			options.Keys = trimKeys(options.Keys)
+			for i, key := range options.Keys {
+				options.Keys[i] = strings.TrimSpace(key)
+			}
 			switch {
 			case printStyle:
 				return printStyleSource(command.OutOrStdout(), paths, options.Style)
 			case len(paths) == 0 && options.Style == "":
 				return errors.New("name a .bib, .bst, .tex or .aux file, as in 'bibls preview refs.bib'")
-			case watch.wanted():
-				return watch.run(command, paths, options)
+			case trace.wanted():
+				return trace.run(command, paths, options)
 			}
 			return runPreview(command, paths, options)
 		},
+		ValidArgsFunction: filesEndingIn("bib", "bst", "tex", "aux"),
 	}
 	flags := command.Flags()
 	flags.StringVar(&options.Style, "style", "", "the style's name or path, in place of the document's")
 	flags.StringSliceVar(&options.Keys, "cite", nil, "the `keys` of the entries to list, with commas; * for all")
 	flags.StringVar(&options.Format, "format", "text", "text, markdown, html or bbl")
 	flags.BoolVar(&printStyle, "print-style", false, "print the style's source in place of the list, to start your own from")
-	watch = addWatchFlags(command)
+	trace = addTraceFlags(command)
 	return command
-}
-
-func trimKeys(keys []string) []string {
-	for i, key := range keys {
-		keys[i] = strings.TrimSpace(key)
-	}
-	return keys
 }
 
 func runPreview(command *cobra.Command, paths []string, options analysis.PreviewOptions) error {
@@ -75,9 +70,9 @@ func runPreview(command *cobra.Command, paths []string, options analysis.Preview
 	if list.StyleFile != "" {
 		why = list.StyleFile + ", " + why
 	}
-	fmt.Fprintln(out, colours.paint(faint, printable(fmt.Sprintf("Style: %s (%s)", list.Style, why))))
+	fmt.Fprintln(out, colours.paint(faint, display.Printable(fmt.Sprintf("Style: %s (%s)", list.Style, why))))
 	if list.Notice != "" {
-		fmt.Fprintln(out, printable(list.Notice))
+		fmt.Fprintln(out, display.Printable(list.Notice))
 	}
 	for _, message := range list.Messages {
 		writePreviewMessage(out, message, colours)
@@ -90,14 +85,10 @@ func runPreview(command *cobra.Command, paths []string, options analysis.Preview
 
 // writePreviewMessage shows the call chain only for a fault that stands in the style.
 func writePreviewMessage(out io.Writer, m analysis.Message, colours palette) {
-	place := ""
-	if m.File != "" {
-		place = colours.paint(bold, placeText(m.Place)+":") + " "
-	}
-	fmt.Fprintf(out, "%s%s %s\n", place, colours.paint(severityColours[m.Severity], m.Severity+":"), printable(m.Message))
+	fmt.Fprintln(out, headline(m.Place, m.Severity, m.Message, colours))
 	if m.Severity != "information" && len(m.Chain) > 0 && m.Chain[0].Place == m.Place {
 		for _, caller := range m.Chain[1:] {
-			fmt.Fprintln(out, colours.paint(faint, "  called from "+printable(caller.Message)+" at "+placeText(caller.Place)))
+			fmt.Fprintln(out, colours.paint(faint, "  called from "+display.Printable(caller.Message)+" at "+placeText(caller.Place)))
 		}
 	}
 }
@@ -108,13 +99,4 @@ func printStyleSource(out io.Writer, paths []string, style string) error {
 		return err
 	}
 	return writeExact(out, j.Style.File.Text.String())
-}
-
-// writeExact keeps every byte, except on a terminal.
-func writeExact(out io.Writer, text string) error {
-	if isTerminal(out) {
-		text = printable(strings.ReplaceAll(text, "\r\n", "\n"))
-	}
-	_, err := io.WriteString(out, text)
-	return err
 }

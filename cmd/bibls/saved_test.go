@@ -16,7 +16,8 @@ import (
 
 const (
 	faulty = "% Büro\n@article{müller,\n  author = {Émile Brask},\n  title = {Über Moos & Farn},\n  journal = moor,\n  year = 2031\n}\n"
-	mended = "% Büro\n@article{müller,\n  author = {{\\'E}mile Brask},\n  title = {Über Moos \\& Farn},\n  journal = moor,\n  year = 2031\n}\n"
+	mended = "% Büro\n@article{müller,\n  author = {{\\'E}mile Brask},\n" +
+		"  title = {Über Moos \\& Farn},\n  journal = moor,\n  year = 2031\n}\n"
 )
 
 // checkOutput runs bibls check, and returns its lines with the path left out.

@@ -10,8 +10,6 @@ import (
 	"bibls/lsp"
 )
 
-func init() { register(newServeCommand) }
-
 func newServeCommand() *cobra.Command {
 	var logFile string
 	command := &cobra.Command{

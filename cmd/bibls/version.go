@@ -10,8 +10,6 @@ import (
 // version is set by the linker in release builds.
 var version string
 
-func init() { register(newVersionCommand) }
-
 func newVersionCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "version",

@@ -51,11 +51,12 @@ func TestExcerptsShowWhatTheWholeWould(t *testing.T) {
 			all, _ := File(t.Context(), w.Snapshot(), file, ide.Deep)
 			Sort(all)
 			if slices.ContainsFunc(all, func(d diag.Diagnostic) bool { return file.Text.Slice(d.Span) == "3-4" }) {
-				t.Fatalf("%v: a silence has not moved with its entry", rules)
+				t.Fatalf("%v: an ignore comment has not moved with its entry", rules)
 			}
 			want := limit(slices.Clone(all), line.Start)
 			if len(shown) != maxShown || !slices.EqualFunc(shown, want, same) {
-				t.Fatalf("%v: the excerpt at %d differs; it has %d findings, the first: %s", rules, line.Start, len(shown), shown[0].Message)
+				t.Fatalf("%v: the excerpt at %d differs; it has %d findings, the first: %s",
+					rules, line.Start, len(shown), shown[0].Message)
 			}
 			all = slices.DeleteFunc(all, func(d diag.Diagnostic) bool { return !d.Span.Meets(line) })
 			if got := At(t.Context(), w.Snapshot(), file, line); !slices.EqualFunc(got, all, same) {

@@ -14,7 +14,7 @@ import (
 	"bibls/syntax"
 )
 
-// Fixes returns the remedies for one of a file's findings.
+// Fixes returns the possible fixes for one of a file's findings.
 func Fixes(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, finding diag.Diagnostic) []diag.Fix {
 	fixes := languages.Of(file.Kind).Fixes
 	if fixes == nil || finding.Rule == &configcheck.BadSetting.Rule { // not the language's own rule

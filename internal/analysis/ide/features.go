@@ -26,7 +26,7 @@ type Request struct {
 // An Excerpt says which of a file's findings are needed. A checker may give a
 // count in place of the others: see [diag.Diagnostic.Omitted].
 type Excerpt struct {
-	// Of each rule and severity, the Most that are nearest to Focus are needed.
+	// For each rule and severity, the findings nearest to the offset Focus are needed, up to Most of them.
 	Focus, Most int
 	// So are all that meet one of the Spans.
 	Spans []syntax.Span
@@ -54,14 +54,14 @@ const (
 	Deep
 )
 
-// A Checker finds faults in one kind of file. Settings and silencing comments
+// A Checker finds faults in one kind of file. Settings and ignore comments
 // are applied afterwards, so it also reports the rules that are off, unless it
 // asks the settings in order to save work.
 type Checker struct {
 	Rules []*diag.Rule
 	// Check returns a slice that the caller may change, and whether a deep check would add nothing.
 	Check func(ctx context.Context, r Request, depth Depth) (findings []diag.Diagnostic, complete bool)
-	// Fixes returns the remedies for a finding that Check gave for the same request.
+	// Fixes returns the fixes for a finding that Check gave for the same request.
 	Fixes func(ctx context.Context, r Request, finding diag.Diagnostic) []diag.Fix
 }
 
@@ -98,7 +98,7 @@ type Editor struct {
 type Language struct {
 	Checker
 	Editor
-	// Format returns the least edits that format the items that meet the request's span.
+	// Format returns the smallest edits that format the items that meet the request's span.
 	Format Feature[[]syntax.Edit]
 	Lenses Feature[[]Lens]
 }

@@ -60,8 +60,11 @@ func Codes() []string {
 	return slices.Compact(codes)
 }
 
-// NewWorkspace returns an empty workspace. Flags are settings, keyed as in
-// bibls.toml, that override all others; empty ones are not set.
+// DefaultWorkspace returns an empty workspace.
+func DefaultWorkspace() *workspace.Workspace { return workspace.New(workspace.Options{Codes: Codes()}) }
+
+// NewWorkspace returns an empty workspace in which flags override all other
+// settings. They are keyed as in bibls.toml, and empty ones are not set.
 func NewWorkspace(flags map[string]any) (*workspace.Workspace, error) {
 	dir, _ := os.Getwd() // without one, paths start at each file
 	layer := config.NewLayer("the command line", dir, flags, Codes())

@@ -93,11 +93,12 @@ func listings(doc builtin.Doc) []Listing {
 // annotate returns the examples' code with their results in comments: all in
 // one column if they fit, and otherwise each below its code.
 func annotate(examples []builtin.Example) string {
-	const longestLine = 72
+	const longestLine = 72 // with its indentation, a listing then fits a terminal of 80 columns
 	codeWidth, commentWidth, fits := 0, 0, true
 	for _, e := range examples {
 		comments := results(e)
-		codeWidth, commentWidth = max(codeWidth, utf8.RuneCountInString(e.Code)), max(commentWidth, len(comments[0]))
+		codeWidth = max(codeWidth, utf8.RuneCountInString(e.Code))
+		commentWidth = max(commentWidth, len(comments[0]))
 		fits = fits && len(comments) == 1
 	}
 	var lines []string

@@ -61,8 +61,8 @@ func (x *Index) Sections() []Section {
 }
 
 // Find returns the articles on a name in any case: more than one if a code
-// serves several kinds of file. The final $ may be left off, since shells take
-// it for their own.
+// serves several kinds of file. The final $ may be left off, since it needs
+// quoting in a shell.
 func (x *Index) Find(name string) ([]Article, error) {
 	var found []Article
 	var names []string

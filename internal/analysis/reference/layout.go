@@ -56,7 +56,8 @@ func proseText(prose string, width int) string {
 	var lines, words []string
 	flush := func() {
 		if words != nil {
-			lines, words = append(lines, fill(markdown.Strip(strings.Join(words, " ")), width)), nil
+			lines = append(lines, fill(markdown.Strip(strings.Join(words, " ")), width))
+			words = nil
 		}
 	}
 	inCode := false
@@ -83,7 +84,7 @@ func proseText(prose string, width int) string {
 
 // fill breaks a paragraph or a list item into lines.
 func fill(paragraph string, width int) string {
-	hang := ""
+	hang := "" // the indentation of the lines after the first
 	if strings.HasPrefix(paragraph, "- ") {
 		hang = "  "
 	}

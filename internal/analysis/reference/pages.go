@@ -2,6 +2,7 @@ package reference
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -49,7 +50,7 @@ func page(title, introduction string, sections ...Section) string {
 			contents += "\n| " + name + " | " + strings.ReplaceAll(a.Summary, "|", `\|`) + " |"
 			articles = append(articles, "### "+markdown.Code(a.Name), pageEntry(a))
 		}
-		blocks = append(append(blocks, "## "+section.Title, contents), articles...)
+		blocks = slices.Concat(blocks, []string{"## " + section.Title, contents}, articles)
 	}
 	return strings.Join(blocks, "\n\n") + "\n"
 }

@@ -52,7 +52,8 @@ func TestTextFillsProseAndKeepsCode(t *testing.T) {
 		Summary: "One **two** three `a\\b` five six.",
 		Details: "Short\nlines join.\n\n- an item that runs on\n- next\n\n```bst\nthis  line is   not filled\n```",
 	}
-	const want = "One two three\n`a\\b` five six.\n\nShort lines\njoin.\n\n- an item that\n  runs on\n- next\n\n    this  line is   not filled\n"
+	const want = "One two three\n`a\\b` five six.\n\nShort lines\njoin.\n\n" +
+		"- an item that\n  runs on\n- next\n\n    this  line is   not filled\n"
 	if diff := cmp.Diff(want, article.Text(15)); diff != "" {
 		t.Error(diff)
 	}

@@ -72,7 +72,7 @@ func SavedForm(path string) charset.Form {
 		return charset.UTF8
 	}
 	defer f.Close()
-	head := make([]byte, 512)
+	head := make([]byte, 512)    // enough to see the zero bytes of UTF-16 that has no byte order mark
 	n, _ := io.ReadFull(f, head) // a shorter file is fine
 	return charset.Sniff(string(head[:n]))
 }
@@ -94,8 +94,10 @@ func WriteFile(path string, data []byte) error { return replace(path, string(dat
 // wait until the text is on the disk.
 func WriteDerived(path, text string) error { return replace(path, text, false) }
 
+// replace writes a temporary file, and renames it to path.
 func replace(path, text string, durable bool) error {
-	target, mode := path, fs.FileMode(0o644)
+	target := path
+	mode := fs.FileMode(0o644)
 	if resolved, err := filepath.EvalSymlinks(path); err == nil {
 		target = resolved
 	}
@@ -113,10 +115,11 @@ func replace(path, text string, durable bool) error {
 	if err != nil {
 		return pathError("write", path, err)
 	}
-	if _, err = temporary.WriteString(text); err == nil && durable {
+	_, err = temporary.WriteString(text)
+	if err == nil && durable {
 		err = temporary.Sync()
 	}
-	err = cmp.Or(err, temporary.Chmod(mode), temporary.Close())
+	err = cmp.Or(err, temporary.Chmod(mode), temporary.Close()) // all of these run, and the first error counts
 	if err == nil {
 		err = os.Rename(temporary.Name(), target)
 	}

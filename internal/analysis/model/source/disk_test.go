@@ -41,7 +41,8 @@ func TestReadNamesTheCause(t *testing.T) {
 		t.Fatal(err)
 	}
 	for name, want := range map[string]string{"image.bib": "binary", "huge.bib": "limit of 512 MiB", "folder.bib": "not a regular file"} {
-		if _, err := Read(filepath.Join(dir, name)); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), name) {
+		_, err := Read(filepath.Join(dir, name))
+		if err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), name) {
 			t.Errorf("%s: %v", name, err)
 		}
 	}

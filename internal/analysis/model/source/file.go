@@ -84,7 +84,7 @@ func (f *File) Edit(edits ...syntax.Edit) *File {
 	next := &File{Path: f.Path, Kind: f.Kind, Text: f.Text, Encoding: f.Encoding, Open: f.Open, Version: f.Version, bib: f.bib, bst: f.bst}
 	f.parsing.Unlock()
 	for _, edit := range edits {
-		var text *syntax.Text
+		var text *syntax.Text // editing a tree edits its text, so that need not be done again
 		for dialect, tree := range next.bib {
 			if tree != nil {
 				next.bib[dialect] = tree.Edit(edit)
@@ -136,7 +136,7 @@ func (f *File) TeX() *tex.File {
 // Derived returns this version's value of type T, which it computes at most once.
 // The type is the key, so each use needs a type of its own.
 func Derived[T any](f *File, compute func() T) T {
-	once, ok := f.derived.Load((*T)(nil))
+	once, ok := f.derived.Load((*T)(nil)) // a typed nil stands for the type, and needs no allocation
 	if !ok {
 		once, _ = f.derived.LoadOrStore((*T)(nil), sync.OnceValue(compute))
 	}

@@ -45,7 +45,7 @@ func (f *File) characters(span syntax.Span) (count int) {
 // places on one very long line do not each count from its start.
 type blockCounts []int
 
-const countedBlock = 1 << 10
+const countedBlock = 1 << 10 // bytes
 
 func (f *File) charactersBefore(offset int) int {
 	counts := Derived(f, func() blockCounts {

@@ -66,7 +66,7 @@ func lookIn(dirs, names []string) (string, bool) {
 	if i := slices.IndexFunc(paths, isFile); i >= 0 {
 		return paths[i], true
 	}
-	if fold := Getenv("texmf_casefold_search"); fold != "" && strings.ContainsAny(fold[:1], "0f") {
+	if fold := Getenv("texmf_casefold_search"); fold != "" && strings.ContainsAny(fold[:1], "0f") { // kpathsea's "false"
 		return "", false
 	}
 	for _, path := range paths {

@@ -4,12 +4,11 @@ import (
 	"os"
 	"os/user"
 	"regexp"
-	"slices"
 	"strings"
 	"sync"
 )
 
-// installation is the element that stands for the trees that kpsewhich knows.
+// installation is the element that stands for the trees that kpsewhich knows. No path can have this byte.
 const installation = "\x00"
 
 // Limits that end a variable that names itself, and braces that multiply.
@@ -35,7 +34,8 @@ func (e *expander) elements(path string) []string {
 		path = strings.ReplaceAll(e.variables(path), ":", ";")
 	}
 	var elements []string
-	for _, element := range alternatives(&path, false) {
+	expanded, _ := alternatives(path, false)
+	for _, element := range expanded {
 		// !! restricts kpathsea to its index of a tree. The tree itself will do.
 		element = expandTilde(strings.TrimPrefix(element, "!!"))
 		if !e.windows && strings.HasPrefix(element, "//") { // on Windows, a network share
@@ -61,6 +61,7 @@ func withDefault(path string) string {
 	return strings.Replace(path, ";;", ";"+fallback+";", 1)
 }
 
+// variablePattern is compiled at its first use, since most runs of bibtex need none.
 var variablePattern = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\$(\w+|\{[^}]*\})`) })
 
 func (e *expander) variables(text string) string {
@@ -68,43 +69,46 @@ func (e *expander) variables(text string) string {
 		return text
 	}
 	return variablePattern().ReplaceAllStringFunc(text, func(use string) string {
-		if e.expansions++; e.expansions > maxExpansions {
+		e.expansions++
+		if e.expansions > maxExpansions {
 			return ""
 		}
 		return e.variables(e.variable(strings.Trim(use, "${}")))
 	})
 }
 
-// alternatives consumes *text up to its end, or up to the closing brace if it is
-// nested, and returns the elements it stands for. In x{A,B}{1,2} the first group
-// varies fastest.
-func alternatives(text *string, nested bool) []string {
+// alternatives reads text up to its end, or up to the closing brace if it is nested, and
+// returns the elements that it stands for. In x{A,B}{1,2} the first group varies fastest.
+func alternatives(text string, nested bool) (elements []string, rest string) {
 	stops := "{;"
 	if nested {
 		stops = "{;,}"
 	}
-	var done []string
 	current := []string{""}
 	for {
-		end := strings.IndexAny(*text, stops)
+		end := strings.IndexAny(text, stops)
 		if end < 0 {
-			current, *text = product(current, []string{*text}), ""
-			return slices.Concat(done, current)
+			return append(elements, product(current, text)...), ""
 		}
-		stop := (*text)[end]
-		current, *text = product(current, []string{(*text)[:end]}), (*text)[end+1:]
+		stop := text[end]
+		current = product(current, text[:end])
+		text = text[end+1:]
 		switch stop {
 		case '{':
-			current = product(current, alternatives(text, true))
+			var group []string
+			group, text = alternatives(text, true)
+			current = product(current, group...)
 		case '}':
-			return slices.Concat(done, current)
+			return append(elements, current...), text
 		default:
-			done, current = append(done, current...), []string{""}
+			elements = append(elements, current...)
+			current = []string{""}
 		}
 	}
 }
 
-func product(heads, tails []string) []string {
+// product joins each head to each tail.
+func product(heads []string, tails ...string) []string {
 	var all []string
 	for _, tail := range tails {
 		for _, head := range heads[:min(len(heads), maxElements-len(all))] {

@@ -30,7 +30,8 @@ func (f *Finder) findInstalled(ctx context.Context, kind Kind, name string) (str
 func (f *Finder) listInstalled(ctx context.Context, kind Kind) []string {
 	var paths []string
 	for _, element := range filepath.SplitList(f.kpsewhich(ctx, kind, "-show-path="+kinds[kind].format)) {
-		if element = strings.TrimPrefix(element, "!!"); filepath.IsAbs(element) {
+		element = strings.TrimPrefix(element, "!!")
+		if filepath.IsAbs(element) {
 			paths = append(paths, filesIn(folders(ctx, element, ""), kind)...)
 		}
 	}

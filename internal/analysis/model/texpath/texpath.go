@@ -52,6 +52,7 @@ func spellings(name, program string) []string {
 	return []string{name + "." + program, name + "_" + program, name}
 }
 
+// firstSet returns the value of the first variable of the environment that has one.
 func firstSet(names []string) string {
 	for _, name := range names {
 		if value := os.Getenv(name); value != "" {

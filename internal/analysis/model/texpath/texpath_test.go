@@ -49,6 +49,7 @@ func TestSearchAgreesWithKpsewhich(t *testing.T) {
 		t.Fatal(err)
 	}
 	var finder Finder
+	found := 0
 	for path, names := range map[string][]string{
 		"":                           {"here", "mixed", "plain", "plain.bst", "./c/here", "./plain", "none"},
 		"a//":                        {"here", "deep", "secret", "alpha", "sub/x.y", "folder"},
@@ -61,16 +62,18 @@ func TestSearchAgreesWithKpsewhich(t *testing.T) {
 		for _, name := range names {
 			command := exec.Command(kpsewhich, "-format=bst", name)
 			command.Dir = dir
-			output, _ := command.Output()
+			output, _ := command.Output() // it fails when it finds nothing
 			want := strings.TrimSpace(string(output))
 			if want != "" {
 				want = resolve(dir, want)
+				found++
 			}
 			if got, ok := finder.Search(t.Context(), Style, name, dir); ok != (want != "") || got != want {
 				t.Errorf("%s along %q: got %q, want %q", name, path, got, want)
 			}
 		}
 	}
+	testenv.ComparedAtLeast(t, found, 14)
 }
 
 func TestWithoutTeX(t *testing.T) {

@@ -11,12 +11,12 @@ import (
 	"bibls/syntax/bib"
 )
 
-// chooseDialect heeds the settings, then the document, then the look of the databases.
-func (p *Project) chooseDialect(planned *plan) {
+// chooseDialect asks the settings, then the document, and then guesses from the databases.
+func (p *Project) chooseDialect(declared *spec) {
 	isBiblatex := p.Settings.Dialect == config.BiblatexDialect
 	if p.Settings.Dialect == config.AutoDialect {
-		hasStyle := planned.style.name != "" || p.Settings.Style != ""
-		isBiblatex = planned.biblatex || !hasStyle && slices.ContainsFunc(p.Databases, looksLikeBiblatex)
+		hasStyle := declared.style.name != "" || p.Settings.Style != ""
+		isBiblatex = declared.biblatex || !hasStyle && slices.ContainsFunc(p.Databases, looksLikeBiblatex)
 	}
 	if isBiblatex {
 		p.Dialect = bib.Biblatex
@@ -27,6 +27,7 @@ func (p *Project) chooseDialect(planned *plan) {
 // the cost of a keystroke does not depend on the file's size.
 const dialectSample = 16 << 10
 
+// biblatexLook is the result of looksLikeBiblatex, as a type of its own for [source.Derived].
 type biblatexLook bool
 
 // looksLikeBiblatex reports whether JabRef says so, or a quarter of the entries need biblatex.
@@ -41,24 +42,24 @@ func looksLikeBiblatex(file *source.File) bool {
 		if strings.Contains(sample, "jabref-meta: databaseType:biblatex") {
 			return true
 		}
-		entries, telling := 0, 0
+		entries, biblatexOnly := 0, 0
 		for _, item := range bib.Parse(syntax.NewText(sample), bib.Biblatex).All() {
 			if item.Kind == bib.Entry && len(item.Fields) > 0 {
 				entries++
 				if needsBiblatex(item) {
-					telling++
+					biblatexOnly++
 				}
 			}
 		}
-		return telling > 0 && 4*telling >= entries
+		return biblatexOnly > 0 && 4*biblatexOnly >= entries
 	}))
 }
 
 var biblatexTypes = strings.Fields(`online report thesis collection mvbook mvcollection mvproceedings
-	mvreference bookinbook suppbook suppcollection suppperiodical reference inreference set xdata dataset software`)
+	mvreference bookinbook suppbook suppcollection suppperiodical fileRef inreference set xdata dataset software`)
 
 func needsBiblatex(entry *bib.Item) bool {
 	has := func(name string) bool { return entry.Field(name) != nil }
-	return has("date") && !has("year") || has("journaltitle") && !has("journal") || has("xdata") || has("maintitle") ||
-		slices.Contains(biblatexTypes, scan.Lower(entry.Slice(entry.Type)))
+	replacesField := has("date") && !has("year") || has("journaltitle") && !has("journal")
+	return replacesField || has("xdata") || has("maintitle") || slices.Contains(biblatexTypes, scan.Lower(entry.Slice(entry.Type)))
 }

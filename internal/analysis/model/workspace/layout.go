@@ -10,18 +10,18 @@ import (
 	"bibls/internal/syntax/tex"
 )
 
-// A layout is what the documents and settings say, before any database or style is read.
+// A layout caches what the documents and settings say, before any database or style is read.
 type layout struct {
 	settings  cache[string, *config.Settings] // by folder
-	nearby    cache[string, []*plan]          // by folder
-	involved  cache[string, []*plan]          // by file
-	documents cache[*source.File, []*plan]
+	nearby    cache[string, []*spec]          // by folder
+	involved  cache[string, []*spec]          // by file
+	documents cache[*source.File, []*spec]
 }
 
-// maxNeighbours bounds the documents that are read in one folder outside a scan.
-const maxNeighbours = 500
+// Limits on what is read in one folder outside a scan: documents, and sub-folders in search of an .aux file.
+const maxNeighbours, maxBuildFolders = 500, 32
 
-// nearbyDirs returns the folders in which a file's document most likely stands.
+// nearbyDirs returns the folders in which a file's document most likely is: its own, and two above.
 func nearbyDirs(dir string) []string {
 	var dirs []string
 	for ; dir != "" && len(dirs) < 3; dir = parentOf(dir) {
@@ -30,35 +30,36 @@ func nearbyDirs(dir string) []string {
 	return dirs
 }
 
-// plansNear returns the bibliographies of all documents that a file in dir may
+// specsNear returns the bibliographies of all documents that a file in dir may
 // belong to: the open ones, the scanned ones and those in nearby folders.
-func (s *Snapshot) plansNear(dir string) []*plan {
-	return s.layout.nearby.get(dir, func() []*plan {
+func (s *Snapshot) specsNear(dir string) []*spec {
+	return s.layout.nearby.get(dir, func() []*spec {
 		files := s.documentsNear(dir)
-		var plans []*plan
+		var specs []*spec
 		covered := map[*source.File]bool{}
 		// Main files first, so that a part with a \bibliography is not taken for a document.
 		for _, isDocument := range []func(*source.File) bool{isMainFile, namesDatabases} {
 			for _, file := range files {
-				if covered[file] || !isDocument(file) || file.Kind == source.Aux && s.hasTwin(file) {
+				if covered[file] || !isDocument(file) || s.isBuiltFromTeX(file) {
 					continue
 				}
-				for _, p := range s.plansOf(file) {
-					plans = append(plans, p)
+				for _, p := range s.specsOf(file) {
+					specs = append(specs, p)
 					for _, part := range p.sources {
 						covered[part] = true
 					}
 				}
 			}
 		}
-		return plans
+		return specs
 	})
 }
 
+// documentsNear returns the .tex and .aux files for specsNear, and the main files that they name in a comment.
 func (s *Snapshot) documentsNear(dir string) []*source.File {
 	paths := s.Paths(source.TeX, source.Aux)
 	for _, near := range nearbyDirs(dir) {
-		neighbours := s.listing(near, source.TeX, source.Aux)
+		neighbours := ofKinds(s.folder(near).files, source.TeX, source.Aux)
 		paths = append(paths, neighbours[:min(len(neighbours), maxNeighbours)]...)
 	}
 	var files []*source.File
@@ -102,8 +103,11 @@ func stem(path string) string {
 	return strings.TrimSuffix(name, filepath.Ext(name))
 }
 
-// hasTwin reports whether an .aux file comes from a .tex file: beside it, or above its build folder.
-func (s *Snapshot) hasTwin(aux *source.File) bool {
+// isBuiltFromTeX reports whether a file is the .aux file of a .tex file beside it, or above its build folder.
+func (s *Snapshot) isBuiltFromTeX(aux *source.File) bool {
+	if aux.Kind != source.Aux {
+		return false
+	}
 	dir, name := filepath.Dir(aux.Path), stem(aux.Path)+".tex"
 	return s.exists(filepath.Join(dir, name)) || s.exists(filepath.Join(filepath.Dir(dir), name))
 }
@@ -122,7 +126,8 @@ func (s *Snapshot) auxOf(main *source.File) *source.File {
 	if aux, err := s.File(filepath.Join(dir, name)); err == nil {
 		return aux
 	}
-	for _, inner := range s.subfolders(dir) {
+	subfolders := s.folder(dir).dirs
+	for _, inner := range subfolders[:min(len(subfolders), maxBuildFolders)] {
 		// A sub-folder with a main file of the same name is another document's.
 		if aux, err := s.File(filepath.Join(inner, name)); err == nil && !s.exists(filepath.Join(inner, main.Name())) {
 			return aux

@@ -15,19 +15,20 @@ import (
 func (s *Snapshot) Projects(file *source.File) []*Project {
 	return s.projects.get(file.Path, func() []*Project {
 		var projects []*Project
-		for _, p := range s.layout.involved.get(file.Path, func() []*plan { return s.plansFor(file) }) {
-			if project := s.realise(p); project.holds(file) {
+		specs := s.layout.involved.get(file.Path, func() []*spec { return s.specsFor(file) })
+		for _, p := range specs {
+			if project := s.resolve(p); project.holds(file) {
 				projects = append(projects, project)
 			}
 		}
-		// An .aux file may be stale, so it counts only where no .tex file speaks.
+		// An .aux file may be stale, so it counts only if no .tex file names this one.
 		if fromTeX := slices.DeleteFunc(slices.Clone(projects), (*Project).fromAux); len(fromTeX) > 0 {
 			return fromTeX
 		}
 		if len(projects) > 0 {
 			return projects
 		}
-		return s.loneProjects(file)
+		return s.standaloneProjects(file)
 	})
 }
 
@@ -40,42 +41,46 @@ func (p *Project) holds(file *source.File) bool {
 	return slices.Contains(p.Databases, file) || slices.Contains(p.Sources, file) || p.Style != nil && p.Style.File == file
 }
 
-// plansFor returns the plans that involve a file, the nearest first.
-func (s *Snapshot) plansFor(file *source.File) []*plan {
+// specsFor returns the specs that involve a file, the nearest first.
+func (s *Snapshot) specsFor(file *source.File) []*spec {
 	if file.Kind == source.Aux {
-		return s.plansOf(file)
+		return s.specsOf(file)
 	}
 	dir := s.Dir(file.Path)
-	plans := slices.DeleteFunc(slices.Clone(s.plansNear(dir)), func(p *plan) bool { return !s.involves(p, file) })
-	if len(plans) == 0 && file.Kind == source.TeX {
-		return s.plansOf(file)
+	specs := slices.DeleteFunc(slices.Clone(s.specsNear(dir)), func(p *spec) bool { return !s.involves(p, file) })
+	if len(specs) == 0 && file.Kind == source.TeX {
+		return s.specsOf(file)
 	}
-	citesFromFile := func(p *plan) bool {
+	citesFromFile := func(p *spec) bool {
 		return slices.ContainsFunc(p.citations, func(c Citation) bool { return c.Location.File == file })
 	}
-	distance := func(p *plan) int {
-		steps := 1 << 10
+	const unreachable = 1 << 10 // more folders than any path has
+	// A folder counts 2, so that the 1 for citing nothing from this file only breaks ties.
+	distance := func(p *spec) int {
+		folders := unreachable
 		if relative, err := filepath.Rel(dir, p.document.Path); err == nil {
-			steps = strings.Count(relative, string(filepath.Separator))
+			folders = strings.Count(relative, string(filepath.Separator))
 		}
 		if file.Kind == source.TeX && !citesFromFile(p) {
-			return 2*steps + 1
+			return 2*folders + 1
 		}
-		return 2 * steps
+		return 2 * folders
 	}
-	slices.SortStableFunc(plans, func(a, b *plan) int { return distance(a) - distance(b) })
-	return plans
+	slices.SortStableFunc(specs, func(a, b *spec) int { return distance(a) - distance(b) })
+	return specs
 }
 
-// involves reads no database or style, since most plans are other documents'.
-func (s *Snapshot) involves(p *plan, file *source.File) bool {
-	leadsHere := func(kind texpath.Kind, ref reference) bool {
+// involves reports whether a spec names a file. It reads no database or style, since most specs are other documents'.
+func (s *Snapshot) involves(p *spec, file *source.File) bool {
+	leadsHere := func(kind texpath.Kind, ref fileRef) bool {
 		name := filepath.Base(filepath.FromSlash(ref.name))
-		return (strings.EqualFold(name, stem(file.Path)) || strings.EqualFold(name, file.Name())) && s.locate(kind, ref) == file.Path
+		sameName := strings.EqualFold(name, stem(file.Path)) || strings.EqualFold(name, file.Name())
+		return sameName && s.locate(kind, ref) == file.Path
 	}
-	switch style, databases := s.overridden(p); file.Kind {
+	style, databases := s.namedFiles(p)
+	switch file.Kind {
 	case source.Bib:
-		return slices.ContainsFunc(databases, func(ref reference) bool { return leadsHere(texpath.Database, ref) })
+		return slices.ContainsFunc(databases, func(ref fileRef) bool { return leadsHere(texpath.Database, ref) })
 	case source.Bst:
 		return leadsHere(texpath.Style, style)
 	}

@@ -24,7 +24,7 @@ type Project struct {
 
 	// Databases are in the order of reading.
 	Databases []*source.File
-	// Borrowed are those of Databases that a lone file merely takes strings from.
+	// Borrowed are those of Databases that a file with no document only takes strings from.
 	Borrowed []*source.File
 	// Missing are the databases that are named but cannot be read. With any, a
 	// key or a string that seems undefined may well be defined.
@@ -71,7 +71,7 @@ func (p *Project) CitesAll() bool {
 // Database returns the project's databases, linked.
 func (p *Project) Database() *database.Database {
 	p.link.Do(func() {
-		type latest struct {
+		type latest struct { // an earlier snapshot's database, which Link updates at the cost of the edit
 			sync.Mutex
 			linked *database.Database
 		}

@@ -47,7 +47,8 @@ func describe(t testing.TB, snapshot *workspace.Snapshot, dir, name string) stri
 		for _, citation := range p.Citations {
 			keys = append(keys, citation.Key)
 		}
-		lines = append(lines, fmt.Sprintf("%s: %s | %s | %s | %s", document, strings.Join(databases, ","), style, p.Dialect, strings.Join(keys, ",")))
+		columns := []string{strings.Join(databases, ","), style, p.Dialect.String(), strings.Join(keys, ",")}
+		lines = append(lines, document+": "+strings.Join(columns, " | "))
 	}
 	return strings.Join(lines, "\n")
 }
@@ -79,11 +80,14 @@ func TestProjects(t *testing.T) {
 			"d/p.tex": class + `\bibliography{r}`, "d/r.bib": "", "r.bib": "",
 		}, "r.bib", "a/p.tex: r.bib |  | bibtex | \nb/c/q.tex: r.bib |  | biblatex | "},
 		{"the class sets the style", files{
-			"p.tex": class + `\cite{a}\bibliography{\jobname}`, "build/p.aux": "\\citation{old}\n\\bibstyle{own}\n\\bibdata{p}\n", "p.bib": "", "own.bst": "",
+			"p.tex":       class + `\cite{a}\bibliography{\jobname}`,
+			"build/p.aux": "\\citation{old}\n\\bibstyle{own}\n\\bibdata{p}\n", "p.bib": "", "own.bst": "",
 		}, "p.bib", "p.tex: p.bib | own by p.aux | bibtex | a"},
-		{"an .aux file alone", files{"j.aux": "\\@input{k.aux}\n\\bibstyle{gone}\n\\bibdata{r,lost}\n", "k.aux": "\\citation{a}\n", "r.bib": ""},
+		{"an .aux file alone",
+			files{"j.aux": "\\@input{k.aux}\n\\bibstyle{gone}\n\\bibdata{r,lost}\n", "k.aux": "\\citation{a}\n", "r.bib": ""},
 			"r.bib", "j.aux: r.bib,missing lost (excused false) | missing gone | bibtex | a"},
-		{"names that only LaTeX can resolve", files{"p.tex": class + "\\begin{filecontents}{made.bib}\n\\end{filecontents}\n\\bibliography{made,\\dir/x}"},
+		{"names that only LaTeX can resolve",
+			files{"p.tex": class + "\\begin{filecontents}{made.bib}\n\\end{filecontents}\n\\bibliography{made,\\dir/x}"},
 			"p.tex", `p.tex: missing made (excused true),missing \dir/x (excused true) |  | bibtex | `},
 		{"multibib", files{
 			"p.tex":    class + `\input{head}\cite{a}\citeweb{b}\bibliography{r}\bibliographystyleweb{own}\bibliographyweb{w}`,
@@ -94,21 +98,25 @@ func TestProjects(t *testing.T) {
 			"one.tex": `\cite{a}\bibliography{r}`, "two.tex": `\cite{b}\bibliography{w}`, "r.bib": "", "w.bib": "",
 		}, "two.tex", "p.tex: w.bib |  | bibtex | b\np.tex: r.bib |  | bibtex | a"},
 		{"bibunits", files{
-			"p.tex": class + `\defaultbibliography{r}\defaultbibliographystyle{own}\begin{bibunit}\cite{a}\putbib\end{bibunit}\begin{bibunit}[alt]\cite{b}\putbib[w]\end{bibunit}`,
+			"p.tex": class + `\defaultbibliography{r}\defaultbibliographystyle{own}\begin{bibunit}\cite{a}\putbib\end{bibunit}` +
+				`\begin{bibunit}[alt]\cite{b}\putbib[w]\end{bibunit}`,
 			"r.bib": "", "w.bib": "", "own.bst": "", "alt.bst": "",
 		}, "p.tex", "p.tex: r.bib | own by p.tex | bibtex | a\np.tex: w.bib | alt by p.tex | bibtex | b"},
 		{"settings override the document", files{
 			"bibls.toml": "style = 'styles/own'\ndatabases = ['s', 'a/r.bib']", "styles/own.bst": "", "s.bib": "",
 			"a/p.tex": class + `\bibliographystyle{other}\bibliography{x}`, "a/r.bib": "",
 		}, "a/r.bib", "a/p.tex: s.bib,a/r.bib | own by bibls.toml | bibtex | "},
-		{"a lone file takes its strings from beside it, but not from its own backup", files{
-			"r.bib": "@misc{a, title = bog # jan}", "old.bib": "@string{bog=1}@misc{a}", "the-strings.bib": `@string{BOG = "A long name"}`, "other.bib": `@string{fen = "F"}`,
+		{"a standalone file takes its strings from beside it, but not from its own backup", files{
+			"r.bib": "@misc{a, title = bog # jan}", "old.bib": "@string{bog=1}@misc{a}",
+			"the-strings.bib": `@string{BOG = "A long name"}`, "other.bib": `@string{fen = "F"}`,
 		}, "r.bib", ": the-strings.bib,r.bib |  | bibtex | "},
 		{"a file of strings knows who takes them", files{"r.bib": "@misc{a, title = bog}", "s.bib": `@string{bog = "B"}`, "t.bib": entry},
 			"s.bib", ": s.bib,r.bib |  | bibtex | "},
 		{"biblatex by its look", files{"r.bib": entry + "@article{b, date = 2031}"}, "r.bib", ": r.bib |  | biblatex | "},
-		{"one stray entry is not enough", files{"r.bib": strings.Repeat(entry, 9) + "@online{b, date = 2031}"}, "r.bib", ": r.bib |  | bibtex | "},
-		{"a style implies BibTeX", files{"r.bib": "@online{b, date = 2031}", "bibls.toml": "style = 'bibls'"}, "r.bib", ": r.bib | bibls by bibls.toml | bibtex | "},
+		{"one stray entry is not enough", files{"r.bib": strings.Repeat(entry, 9) + "@online{b, date = 2031}"},
+			"r.bib", ": r.bib |  | bibtex | "},
+		{"a style implies BibTeX", files{"r.bib": "@online{b, date = 2031}", "bibls.toml": "style = 'bibls'"},
+			"r.bib", ": r.bib | bibls by bibls.toml | bibtex | "},
 	} {
 		dir := testenv.WriteFiles(t, test.files)
 		if got := describe(t, scanned(t, dir).Snapshot(), dir, test.file); got != test.want {

@@ -9,37 +9,41 @@ import (
 	"bibls/internal/analysis/model/texpath"
 )
 
-// overridden returns a plan's style and databases, or those that the settings put in their place.
-func (s *Snapshot) overridden(p *plan) (style reference, databases []reference) {
+// namedFiles returns a spec's style and databases, or those that the settings put in their place.
+func (s *Snapshot) namedFiles(p *spec) (style fileRef, databases []fileRef) {
 	style, databases = p.style, p.databases
 	path := p.document.Path
 	settings := s.Settings(path)
 	if settings.Style != "" {
-		style = reference{name: settings.Style, dir: s.baseOf(settings.StyleFrom, path)}
+		style = fileRef{name: settings.Style, dir: s.baseOf(settings.StyleFrom, path)}
 	}
 	if len(settings.Databases) > 0 {
 		databases = nil
 		for _, name := range settings.Databases {
-			databases = append(databases, reference{name: name, dir: s.baseOf(settings.DatabasesFrom, path)})
+			databases = append(databases, fileRef{name: name, dir: s.baseOf(settings.DatabasesFrom, path)})
 		}
 	}
 	return style, databases
 }
 
-func (s *Snapshot) realise(p *plan) *Project {
-	return s.realised.get(p, func() *Project {
-		project := s.readPlan(p)
-		project.Document, project.Sources, project.Citations, project.OwnKeys = p.document, p.sources, p.citations, p.ownKeys
+// resolve returns the project for a spec: it finds and reads the files that the spec names.
+func (s *Snapshot) resolve(p *spec) *Project {
+	return s.resolved.get(p, func() *Project {
+		project := s.newProject(p)
+		project.Document = p.document
+		project.Sources = p.sources
+		project.Citations = p.citations
+		project.OwnKeys = p.ownKeys
 		project.chooseDialect(p)
 		s.chooseStyle(project, p)
 		return project
 	})
 }
 
-// readPlan starts a project with the settings and the databases of a plan.
-func (s *Snapshot) readPlan(p *plan) *Project {
+// newProject starts a project with the settings and the databases of a spec.
+func (s *Snapshot) newProject(p *spec) *Project {
 	project := &Project{ID: p.id, Settings: s.Settings(p.document.Path), snapshot: s}
-	_, databases := s.overridden(p)
+	_, databases := s.namedFiles(p)
 	for _, ref := range databases {
 		file, missing := s.open(texpath.Database, ref)
 		switch {
@@ -53,7 +57,7 @@ func (s *Snapshot) readPlan(p *plan) *Project {
 	return project
 }
 
-func (s *Snapshot) open(kind texpath.Kind, ref reference) (*source.File, *MissingFile) {
+func (s *Snapshot) open(kind texpath.Kind, ref fileRef) (*source.File, *MissingFile) {
 	missing := &MissingFile{Name: ref.name, NamedAt: ref.at, Excused: ref.hasMacro()}
 	path := s.locate(kind, ref)
 	if path == "" {
@@ -61,7 +65,8 @@ func (s *Snapshot) open(kind texpath.Kind, ref reference) (*source.File, *Missin
 		if kind == texpath.Style {
 			what, variable = "style", "BSTINPUTS"
 		}
-		missing.message = fmt.Sprintf("cannot find the %s %q: it is not beside the file, on %s or in a TeX installation", what, ref.name, variable)
+		const format = "cannot find the %s %q: it is not beside the file, on %s or in a TeX installation"
+		missing.message = fmt.Sprintf(format, what, ref.name, variable)
 		return nil, missing
 	}
 	file, err := s.File(path)
@@ -72,8 +77,8 @@ func (s *Snapshot) open(kind texpath.Kind, ref reference) (*source.File, *Missin
 	return file, nil
 }
 
-// locate returns the path that a reference leads to, or "".
-func (s *Snapshot) locate(kind texpath.Kind, ref reference) string {
+// locate returns the path that a fileRef leads to, or "".
+func (s *Snapshot) locate(kind texpath.Kind, ref fileRef) string {
 	if ref.hasMacro() {
 		return ""
 	}

@@ -27,31 +27,32 @@ func (w *Workspace) Scan(ctx context.Context, root string, progress func(found i
 	entries, documents, bytes := 0, 0, 0
 	queue := []string{root}
 	for ; len(queue) > 0 && ctx.Err() == nil && entries < maxScanEntries; queue = queue[1:] {
-		files, dirs, size := readFolder(queue[0])
-		entries += size
-		for _, dir := range dirs {
+		folder := readFolder(queue[0])
+		entries += folder.size
+		for _, dir := range folder.dirs {
 			if isSearched(root, dir) {
 				queue = append(queue, dir)
 			}
 		}
-		for _, path := range ofKinds(files, source.TeX, source.Aux) {
-			if documents++; documents > maxScanDocuments || bytes > maxScanBytes {
+		for _, path := range ofKinds(folder.files, source.TeX, source.Aux) {
+			documents++
+			if documents > maxScanDocuments || bytes > maxScanBytes {
 				break
 			}
 			if file, err := w.store.read(path); err == nil {
-				file.TeX()
+				file.TeX() // parse it now, in the background, and not at the first request
 				bytes += file.Text.Len()
 				found = append(found, path)
 			}
 		}
-		found = append(found, ofKinds(files, source.Bib, source.Bst, source.Config)...)
+		found = append(found, ofKinds(folder.files, source.Bib, source.Bst, source.Config)...)
 		if progress != nil {
 			progress(len(found))
 		}
 	}
-	w.advance(func(s *state) {
+	w.update(func(s *state) {
 		if _, stillRoot := s.roots[root]; stillRoot {
-			s.roots, s.layout = with(s.roots, root, found), new(layout)
+			s.setRoot(root, found)
 		}
 	})
 	return len(queue) == 0 && documents <= maxScanDocuments && bytes <= maxScanBytes
@@ -59,8 +60,9 @@ func (w *Workspace) Scan(ctx context.Context, root string, progress func(found i
 
 // FilesUnder returns all files under a folder that a scan would look at, with no limit on their number.
 func FilesUnder(dir string) []string {
-	files, dirs, _ := readFolder(dir)
-	for _, inner := range dirs {
+	folder := readFolder(dir)
+	files := folder.files
+	for _, inner := range folder.dirs {
 		if !isSkipped(filepath.Base(inner)) {
 			files = append(files, FilesUnder(inner)...)
 		}
@@ -69,17 +71,24 @@ func FilesUnder(dir string) []string {
 	return files
 }
 
-func readFolder(dir string) (files, dirs []string, size int) {
+// A folder lists the files of known kinds and the sub-folders. Its size counts all other entries too.
+type folder struct {
+	files, dirs []string
+	size        int
+}
+
+func readFolder(dir string) folder {
 	entries, _ := os.ReadDir(dir) // a folder that cannot be read is passed over
+	f := folder{size: len(entries)}
 	for _, entry := range entries {
 		switch path := filepath.Join(dir, entry.Name()); {
 		case entry.IsDir():
-			dirs = append(dirs, path)
+			f.dirs = append(f.dirs, path)
 		case source.KindOf(path) != source.Other && !isSkipped(entry.Name()):
-			files = append(files, path)
+			f.files = append(f.files, path)
 		}
 	}
-	return files, dirs, len(entries)
+	return f
 }
 
 func isSkipped(name string) bool {

@@ -18,12 +18,12 @@ import (
 type Snapshot struct {
 	workspace *Workspace
 	state
-	projects cache[string, []*Project] // by a file's path
-	realised cache[*plan, *Project]
-	lone     cache[string, *Project]
+	projects   cache[string, []*Project] // by a file's path
+	resolved   cache[*spec, *Project]
+	standalone cache[string, *Project]
 }
 
-// A state's maps are replaced, never changed.
+// A state is what one snapshot passes on to the next. Its maps are replaced, never changed.
 type state struct {
 	buffers map[string]*source.File
 	roots   map[string][]string // the files found in each folder of the workspace
@@ -32,6 +32,7 @@ type state struct {
 	layout  *layout
 }
 
+// A diskView caches what has been read from the disk in one epoch.
 type diskView struct {
 	files    cache[string, readResult]
 	folders  cache[string, folder]
@@ -88,25 +89,8 @@ func ofKinds(paths []string, kinds ...source.Kind) []string {
 	return slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return !slices.Contains(kinds, source.KindOf(path)) })
 }
 
-type folder struct{ files, dirs []string }
-
 func (s *Snapshot) folder(dir string) folder {
-	return s.view.folders.get(dir, func() folder {
-		files, dirs, _ := readFolder(dir)
-		return folder{files, dirs}
-	})
-}
-
-// listing returns the paths of the files of these kinds in one folder.
-func (s *Snapshot) listing(dir string, kinds ...source.Kind) []string {
-	return ofKinds(s.folder(dir).files, kinds...)
-}
-
-// subfolders returns the first few folders in one, among which a document's build folder would be.
-func (s *Snapshot) subfolders(dir string) []string {
-	const most = 32
-	dirs := s.folder(dir).dirs
-	return dirs[:min(len(dirs), most)]
+	return s.view.folders.get(dir, func() folder { return readFolder(dir) })
 }
 
 // rootOf returns the innermost folder of the workspace that holds path.
@@ -149,7 +133,7 @@ func (s *Snapshot) find(kind texpath.Kind, name, dir string) string {
 	})
 }
 
-// openAs returns the path under which a file is open, which links can make differ.
+// openAs returns the path under which a file is open, which may differ because of a symbolic link.
 func (s *Snapshot) openAs(path string) string {
 	info, err := os.Stat(path)
 	if err != nil || s.buffers[path] != nil {
@@ -164,7 +148,8 @@ func (s *Snapshot) openAs(path string) string {
 }
 
 func absolute(dir, name string) string {
-	if name = filepath.FromSlash(name); filepath.IsAbs(name) {
+	name = filepath.FromSlash(name)
+	if filepath.IsAbs(name) {
 		return filepath.Clean(name)
 	}
 	return filepath.Join(dir, name)
@@ -202,7 +187,8 @@ func (s *Snapshot) Searchable() iter.Seq[*source.File] {
 				paths = append(paths, database.Path)
 			}
 		}
-		seen, budget := map[string]bool{}, maxScanBytes
+		seen := map[string]bool{}
+		budget := maxScanBytes
 		for _, path := range append(paths, s.Paths(source.Bib, source.Bst)...) {
 			if seen[path] || budget < 0 {
 				continue

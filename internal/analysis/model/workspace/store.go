@@ -2,6 +2,7 @@ package workspace
 
 import (
 	"io/fs"
+	"maps"
 	"os"
 	"sync"
 
@@ -12,31 +13,29 @@ import (
 type store struct {
 	mu     sync.Mutex
 	epoch  int
-	byPath map[string]*shelf
+	byPath map[string]*pathEntry
 }
 
-type shelf struct {
-	lastUsed int
-	values   map[shelfKey]any
+// A pathEntry holds the values that are kept for one path.
+type pathEntry struct {
+	lastUsed int // an epoch
+	values   map[valueKey]any
 }
 
-type shelfKey struct {
-	typ any
+type valueKey struct {
+	typ any // a nil pointer to the value's type
 	id  string
 }
 
 // keptEpochs is how long a value outlives its last use.
 const keptEpochs = 16
 
-func (st *store) age() {
+// nextEpoch drops the values that have not been used for long.
+func (st *store) nextEpoch() {
 	st.mu.Lock()
 	defer st.mu.Unlock()
 	st.epoch++
-	for path, shelf := range st.byPath {
-		if st.epoch-shelf.lastUsed > keptEpochs {
-			delete(st.byPath, path)
-		}
-	}
+	maps.DeleteFunc(st.byPath, func(_ string, entry *pathEntry) bool { return st.epoch-entry.lastUsed > keptEpochs })
 }
 
 func (st *store) drop(path string) {
@@ -48,20 +47,17 @@ func (st *store) drop(path string) {
 func stored[T any](st *store, path, id string) *T {
 	st.mu.Lock()
 	defer st.mu.Unlock()
-	if st.byPath == nil {
-		st.byPath = map[string]*shelf{}
+	entry := st.byPath[path]
+	if entry == nil {
+		entry = &pathEntry{values: map[valueKey]any{}}
+		st.byPath[path] = entry
 	}
-	s := st.byPath[path]
-	if s == nil {
-		s = &shelf{values: map[shelfKey]any{}}
-		st.byPath[path] = s
+	entry.lastUsed = st.epoch
+	key := valueKey{(*T)(nil), id}
+	if entry.values[key] == nil {
+		entry.values[key] = new(T)
 	}
-	s.lastUsed = st.epoch
-	key := shelfKey{(*T)(nil), id}
-	if s.values[key] == nil {
-		s.values[key] = new(T)
-	}
-	return s.values[key].(*T)
+	return entry.values[key].(*T)
 }
 
 // Memo returns the T, zero at first, that all snapshots share for a path and an
@@ -97,8 +93,8 @@ func (st *store) read(path string) (*source.File, error) {
 func (st *store) forgetFile(path string) {
 	st.mu.Lock()
 	defer st.mu.Unlock()
-	if s := st.byPath[path]; s != nil {
-		delete(s.values, shelfKey{typ: (*diskFile)(nil)})
+	if entry := st.byPath[path]; entry != nil {
+		delete(entry.values, valueKey{typ: (*diskFile)(nil)})
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"bibls/internal/analysis/model/embedded"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/texpath"
+	"bibls/internal/vm"
 	"bibls/syntax/bib"
 	"bibls/syntax/bst"
 )
@@ -23,6 +24,11 @@ type Style struct {
 	Source string
 }
 
+// Program returns the style compiled, which happens once for each version of its file.
+func (st *Style) Program() *vm.Program {
+	return source.Derived(st.File, func() *vm.Program { return vm.Compile(st.File.Name(), st.File.Text.String()) })
+}
+
 var embeddedStyle = source.New("bibls:"+embedded.StyleName+".bst", source.Bst, embedded.Style)
 
 // EmbeddedStyle returns the style that is there without TeX. Its File is not OnDisk.
@@ -34,14 +40,14 @@ func StyleOf(file *source.File) *Style { return &Style{Name: stem(file.Path), Fi
 // FindStyle finds a style by name or path: in dir, along BSTINPUTS, in the TeX
 // installation, or embedded. An error is a *MissingFile.
 func (s *Snapshot) FindStyle(name, dir string) (*Style, error) {
-	style, missing := s.findStyle(reference{name: name, dir: dir})
+	style, missing := s.findStyle(fileRef{name: name, dir: dir})
 	if missing != nil {
 		return nil, missing
 	}
 	return style, nil
 }
 
-func (s *Snapshot) findStyle(ref reference) (*Style, *MissingFile) {
+func (s *Snapshot) findStyle(ref fileRef) (*Style, *MissingFile) {
 	file, missing := s.open(texpath.Style, ref)
 	switch {
 	case missing == nil:
@@ -57,8 +63,8 @@ func (s *Snapshot) Styles(ctx context.Context, dir string) []texpath.File {
 	return s.workspace.finder.List(ctx, texpath.Style, dir)
 }
 
-func (s *Snapshot) chooseStyle(project *Project, p *plan) {
-	ref, _ := s.overridden(p)
+func (s *Snapshot) chooseStyle(project *Project, p *spec) {
+	ref, _ := s.namedFiles(p)
 	if ref.name == "" || project.Dialect == bib.Biblatex {
 		return
 	}
@@ -111,7 +117,8 @@ func (st *Style) Macros() map[string]string {
 	return source.Derived(st.File, func() styleMacros {
 		macros := styleMacros{}
 		for _, item := range st.File.Bst().All() {
-			if item.Kind == bst.Macro && item.Name() != nil && len(item.Groups) == 2 && len(item.Groups[1].Body) > 0 {
+			hasValue := len(item.Groups) == 2 && len(item.Groups[1].Body) > 0
+			if item.Kind == bst.Macro && item.Name() != nil && hasValue {
 				macros[item.Name().Text] = item.Groups[1].Body[0].Text
 			}
 		}

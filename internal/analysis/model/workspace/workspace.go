@@ -1,17 +1,17 @@
-// Package workspace knows the files at hand and which of them belong together.
+// Package workspace knows the user's files and which of them belong together.
 //
-// A [Workspace] takes the editor's buffers, settings and news of the disk, and
+// A [Workspace] takes the editor's buffers, settings and changes on disk, and
 // hands out immutable [Snapshot]s, on which every feature works. A snapshot
 // reads files as they are asked for. What it learns is shared with later
 // snapshots at three levels, each dropped by rarer events than the one before:
 //
 //   - projects belong to one snapshot;
-//   - the layout (documents, their plans, settings) lasts until a .tex, .aux or
+//   - the layout (documents, their specs, settings) lasts until a .tex, .aux or
 //     bibls.toml buffer changes;
 //   - the view of the disk (listings, found paths) lasts one epoch, until a file
 //     is opened, closed or changed on disk.
 //
-// So a keystroke in a database or a style touches the disk not at all.
+// So a keystroke in a database or a style does not touch the disk.
 package workspace
 
 import (
@@ -44,7 +44,7 @@ type Workspace struct {
 
 // New returns an empty workspace.
 func New(options Options) *Workspace {
-	w := &Workspace{options: options}
+	w := &Workspace{options: options, store: store{byPath: map[string]*pathEntry{}}}
 	w.current = &Snapshot{workspace: w, state: state{view: new(diskView), layout: new(layout)}}
 	return w
 }
@@ -56,7 +56,8 @@ func (w *Workspace) Snapshot() *Snapshot {
 	return w.current
 }
 
-func (w *Workspace) advance(change func(*state)) {
+// update makes the next snapshot from a changed copy of the state.
+func (w *Workspace) update(change func(*state)) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	next := &Snapshot{workspace: w, state: w.current.state}
@@ -66,12 +67,12 @@ func (w *Workspace) advance(change func(*state)) {
 
 func (w *Workspace) newEpoch(s *state) {
 	s.view, s.layout = new(diskView), new(layout)
-	w.store.age()
+	w.store.nextEpoch()
 }
 
 // Put makes a buffer stand for the file at its path.
 func (w *Workspace) Put(buffer *source.File) {
-	w.advance(func(s *state) {
+	w.update(func(s *state) {
 		if _, known := s.buffers[buffer.Path]; !known {
 			w.newEpoch(s)
 		} else if buffer.Kind != source.Bib && buffer.Kind != source.Bst {
@@ -81,9 +82,9 @@ func (w *Workspace) Put(buffer *source.File) {
 	})
 }
 
-// Close lets the disk speak for a path again.
+// Close drops a buffer, so that its path is read from the disk again.
 func (w *Workspace) Close(path string) {
-	w.advance(func(s *state) {
+	w.update(func(s *state) {
 		s.buffers = maps.Clone(s.buffers)
 		delete(s.buffers, path)
 		w.store.drop(path)
@@ -93,16 +94,19 @@ func (w *Workspace) Close(path string) {
 
 // Configure replaces the editor's settings.
 func (w *Workspace) Configure(client *config.Layer) {
-	w.advance(func(s *state) { s.client, s.layout = client, new(layout) })
+	w.update(func(s *state) {
+		s.client = client
+		s.layout = new(layout)
+	})
 }
 
 // DiskChanged takes note that files were created, changed or deleted.
 func (w *Workspace) DiskChanged(paths ...string) {
-	w.advance(func(s *state) {
+	w.update(func(s *state) {
 		for _, path := range paths {
 			w.store.forgetFile(path)
 			if root, ok := s.rootOf(path); ok && isScanned(root, path) && !slices.Contains(s.roots[root], path) {
-				s.roots = with(s.roots, root, append(slices.Clip(s.roots[root]), path))
+				s.setRoot(root, append(slices.Clip(s.roots[root]), path))
 			}
 		}
 		w.newEpoch(s)
@@ -111,12 +115,17 @@ func (w *Workspace) DiskChanged(paths ...string) {
 
 // AddRoot adds a folder of the workspace. [Workspace.Scan] finds its files.
 func (w *Workspace) AddRoot(root string) {
-	w.advance(func(s *state) { s.roots, s.layout = with(s.roots, root, s.roots[root]), new(layout) })
+	w.update(func(s *state) { s.setRoot(root, s.roots[root]) })
+}
+
+func (s *state) setRoot(root string, files []string) {
+	s.roots = with(s.roots, root, files)
+	s.layout = new(layout)
 }
 
 // RemoveRoot forgets a folder and the files found in it.
 func (w *Workspace) RemoveRoot(root string) {
-	w.advance(func(s *state) {
+	w.update(func(s *state) {
 		s.roots = maps.Clone(s.roots)
 		delete(s.roots, root)
 		w.newEpoch(s)

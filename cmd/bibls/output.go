@@ -5,20 +5,32 @@ import (
 	"io"
 	"os"
 	"strings"
-	"unicode"
 
 	"golang.org/x/term"
+
+	"bibls/internal/syntax/charset"
+	"bibls/internal/syntax/display"
 )
 
-// printable makes users' text safe for a terminal: control characters other
-// than line feeds and tabs, and bytes that are not UTF-8, become U+FFFD.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if r != '\n' && r != '\t' && (unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r)) {
-			return unicode.ReplacementChar
-		}
-		return r
-	}, text)
+// writeExact keeps every byte, except on a terminal.
+func writeExact(out io.Writer, text string) error {
+	if isTerminal(out) {
+		text = display.Printable(strings.ReplaceAll(text, "\r\n", "\n"))
+	}
+	_, err := io.WriteString(out, text)
+	return err
+}
+
+// printFile prints the text of a file in its encoding, or for reading if out is a terminal.
+func printFile(out io.Writer, text string, encoding charset.Encoding) error {
+	if isTerminal(out) || encoding == (charset.Encoding{}) {
+		return writeExact(out, text)
+	}
+	data, err := encoding.Encode(text)
+	if err == nil {
+		_, err = out.Write(data)
+	}
+	return err
 }
 
 // writeJSON prints a subcommand's JSON output. The test of promised names finds the members through its calls.

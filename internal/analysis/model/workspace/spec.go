@@ -14,77 +14,81 @@ import (
 	"bibls/internal/syntax/tex"
 )
 
-// A plan is one bibliography of a document, with its files still mere names.
-type plan struct {
+// A spec is one bibliography as a document declares it. Its databases and style are names that have not been looked up.
+type spec struct {
+	documentFacts
 	id        string
-	document  *source.File
-	sources   []*source.File
-	databases []reference
-	style     reference
-	biblatex  bool
+	databases []fileRef
+	style     fileRef
 	citations []Citation
-	ownKeys   []string
-	embedded  []string // the files that the document writes itself
 }
 
-// A reference is a file's name, and where it was given.
-type reference struct {
+// documentFacts are the same for all of a document's bibliographies.
+type documentFacts struct {
+	document *source.File
+	sources  []*source.File
+	biblatex bool
+	ownKeys  []string
+	embedded []string // the files that the document writes itself
+}
+
+// A fileRef is a file's name, and where it was given.
+type fileRef struct {
 	name, dir string
 	at        source.Location
 }
 
 // A scope gathers the bibliographies of a document, a chapter or a unit, by multibib family.
-type scope map[string]*plan
+type scope map[string]*spec
 
-func (sc scope) of(family string) *plan {
+func (sc scope) of(family string) *spec {
 	if sc[family] == nil {
-		sc[family] = new(plan)
+		sc[family] = new(spec)
 	}
 	return sc[family]
 }
 
-// A reader follows a document through its included files.
-type reader struct {
+// A documentReader follows a document through its included files.
+type documentReader struct {
+	documentFacts
 	snapshot *Snapshot
-	document *source.File
 	dir      string
-	sources  []*source.File
 	seen     map[*source.File]bool
 
 	scopes   []scope // the document's own comes first
 	current  scope
-	defaults plan // for bibunits
-	whole    plan // what holds for all of the document's bibliographies
-	families []string
-	chapters bool
+	defaults spec     // for bibunits
+	families []string // those that multibib's \newcites has declared
+	chapters bool     // chapterbib is loaded
 }
 
-// plansOf returns the bibliographies of a main file. There is at least one.
-func (s *Snapshot) plansOf(document *source.File) []*plan {
-	return s.layout.documents.get(document, func() []*plan {
-		r := &reader{snapshot: s, document: document, dir: s.Dir(document.Path), seen: map[*source.File]bool{}}
+// specsOf returns the bibliographies of a main file. There is at least one.
+func (s *Snapshot) specsOf(document *source.File) []*spec {
+	return s.layout.documents.get(document, func() []*spec {
+		r := &documentReader{snapshot: s, dir: s.Dir(document.Path), seen: map[*source.File]bool{}}
+		r.document = document
 		r.enterScope()
 		r.read(document, r.dir)
 		if document.Kind == source.TeX {
 			r.completeFromAux()
 		}
-		return r.plans()
+		return r.specs()
 	})
 }
 
-func (r *reader) enterScope() {
+func (r *documentReader) enterScope() {
 	r.current = scope{}
 	r.scopes = append(r.scopes, r.current)
 }
 
 // read takes in one file. Its inputs are looked for in inputDir first.
-func (r *reader) read(file *source.File, inputDir string) {
+func (r *documentReader) read(file *source.File, inputDir string) {
 	if r.seen[file] {
 		return
 	}
 	r.seen[file] = true
 	r.sources = append(r.sources, file)
-	var done int
+	var done int // the end of the last fact that was taken
 	// An included file can declare families, which changes how the rest of this one reads.
 	for known := -1; known != len(r.families); {
 		known = len(r.families)
@@ -101,17 +105,18 @@ func (r *reader) read(file *source.File, inputDir string) {
 	}
 }
 
-func (r *reader) take(file *source.File, fact tex.Fact, inputDir string) {
+// take records one command of a file.
+func (r *documentReader) take(file *source.File, fact tex.Fact, inputDir string) {
 	switch fact.Kind {
 	case tex.Input, tex.Include:
 		r.include(file, fact, inputDir)
 	case tex.Package:
-		r.whole.biblatex = r.whole.biblatex || hasName(fact, "biblatex")
-		r.chapters = r.chapters || hasName(fact, "chapterbib")
+		r.biblatex = r.biblatex || slices.Contains(texts(fact), "biblatex")
+		r.chapters = r.chapters || slices.Contains(texts(fact), "chapterbib")
 	case tex.Families:
 		r.families = append(r.families, texts(fact)...)
 	case tex.Resource:
-		r.whole.biblatex = true
+		r.biblatex = true
 		if location, _ := fact.Option("location"); location != "remote" {
 			r.scopes[0].of("").addDatabases(r.references(file, fact))
 		}
@@ -138,15 +143,15 @@ func (r *reader) take(file *source.File, fact tex.Fact, inputDir string) {
 			p.citations = append(p.citations, Citation{key.Text, source.Location{File: file, Span: key.Span}})
 		}
 	case tex.Item:
-		r.whole.ownKeys = append(r.whole.ownKeys, texts(fact)...)
+		r.ownKeys = append(r.ownKeys, texts(fact)...)
 	case tex.Embedded:
 		for _, written := range r.references(file, fact) {
-			r.whole.embedded = append(r.whole.embedded, stem(written.name))
+			r.embedded = append(r.embedded, stem(written.name))
 		}
 	}
 }
 
-func (r *reader) include(from *source.File, fact tex.Fact, inputDir string) {
+func (r *documentReader) include(from *source.File, fact tex.Fact, inputDir string) {
 	if fact.Dir != "" {
 		inputDir = absolute(inputDir, fact.Dir)
 	}
@@ -167,13 +172,12 @@ func (r *reader) include(from *source.File, fact tex.Fact, inputDir string) {
 	}
 }
 
-func (r *reader) locate(name string, dirs ...string) *source.File {
+func (r *documentReader) locate(name string, dirs ...string) *source.File {
 	for _, dir := range dirs {
 		for _, candidate := range []string{name + ".tex", name} {
-			if path := absolute(dir, candidate); filepath.IsAbs(path) {
-				if file, err := r.snapshot.File(path); err == nil {
-					return file
-				}
+			if path := absolute(dir, candidate); filepath.IsAbs(path) && r.snapshot.exists(path) {
+				file, _ := r.snapshot.File(path)
+				return file
 			}
 		}
 	}
@@ -181,15 +185,15 @@ func (r *reader) locate(name string, dirs ...string) *source.File {
 	if os.Getenv("TEXINPUTS") == "" {
 		return nil
 	}
-	file, _ := r.snapshot.open(texpath.Source, reference{name: name, dir: r.dir})
+	file, _ := r.snapshot.open(texpath.Source, fileRef{name: name, dir: r.dir})
 	return file
 }
 
-func (r *reader) references(file *source.File, fact tex.Fact) []reference {
-	var named []reference
+func (r *documentReader) references(file *source.File, fact tex.Fact) []fileRef {
+	var named []fileRef
 	for _, name := range fact.Names {
 		text := strings.ReplaceAll(name.Text, `\jobname`, stem(r.document.Path))
-		named = append(named, reference{strings.Trim(text, `"`), r.dir, source.Location{File: file, Span: name.Span}})
+		named = append(named, fileRef{strings.Trim(text, `"`), r.dir, source.Location{File: file, Span: name.Span}})
 	}
 	return named
 }
@@ -202,25 +206,24 @@ func texts(fact tex.Fact) []string {
 	return all
 }
 
-func hasName(fact tex.Fact, name string) bool { return slices.Contains(texts(fact), name) }
-
-func (p *plan) addDatabases(named []reference) { p.databases = append(p.databases, named...) }
+func (p *spec) addDatabases(named []fileRef) { p.databases = append(p.databases, named...) }
 
 // setStyle keeps the first style, as BibTeX does.
-func (p *plan) setStyle(named []reference) {
+func (p *spec) setStyle(named []fileRef) {
 	if p.style.name == "" && len(named) > 0 {
 		p.style = named[0]
 	}
 }
 
 // completeFromAux adds what only a run of LaTeX knows: what a class or a macro sets.
-func (r *reader) completeFromAux() {
+func (r *documentReader) completeFromAux() {
 	aux := r.snapshot.auxOf(r.document)
 	if aux == nil {
 		return
 	}
-	own, built := r.scopes[0].of(""), r.snapshot.plansOf(aux)[0]
-	if len(own.databases) == 0 && len(r.scopes) == 1 || slices.ContainsFunc(own.databases, reference.hasMacro) {
+	own, built := r.scopes[0].of(""), r.snapshot.specsOf(aux)[0]
+	namesNone := len(own.databases) == 0 && len(r.scopes) == 1
+	if namesNone || slices.ContainsFunc(own.databases, fileRef.hasMacro) {
 		own.databases = nil
 		for _, database := range built.databases {
 			database.dir = r.dir
@@ -230,37 +233,37 @@ func (r *reader) completeFromAux() {
 	if own.style.name == "" || own.style.hasMacro() {
 		own.style = built.style
 		own.style.dir = r.dir
-		r.whole.biblatex = r.whole.biblatex || built.biblatex
+		r.biblatex = r.biblatex || built.biblatex
 	}
 }
 
 // hasMacro is false for a setting, where a backslash is Windows' separator.
-func (ref reference) hasMacro() bool {
+func (ref fileRef) hasMacro() bool {
 	return ref.at.File != nil && strings.ContainsAny(ref.name, `\#`)
 }
 
-// plans returns the main bibliography and each other one that names databases.
-func (r *reader) plans() []*plan {
+// specs returns the main bibliography and each other one that names databases.
+func (r *documentReader) specs() []*spec {
 	main := r.scopes[0].of("")
-	plans := []*plan{main}
+	specs := []*spec{main}
 	for _, sc := range r.scopes {
 		for _, family := range slices.Sorted(maps.Keys(sc)) {
 			switch p := sc[family]; {
 			case p == main:
 			case len(p.databases) > 0:
 				p.style = cmp.Or(p.style, main.style)
-				plans = append(plans, p)
+				specs = append(specs, p)
 			case family == "":
 				main.citations = append(main.citations, p.citations...)
 			}
 		}
 	}
-	if len(main.databases) == 0 && len(plans) > 1 {
-		plans = plans[1:]
+	if len(main.databases) == 0 && len(specs) > 1 {
+		specs = specs[1:]
 	}
-	for i, p := range plans {
-		p.id, p.document, p.sources = fmt.Sprintf("%s#%d", r.document.Path, i), r.document, r.sources
-		p.biblatex, p.ownKeys, p.embedded = r.whole.biblatex, r.whole.ownKeys, r.whole.embedded
+	for i, p := range specs {
+		p.id = fmt.Sprintf("%s#%d", r.document.Path, i)
+		p.documentFacts = r.documentFacts
 	}
-	return plans
+	return specs
 }
