@@ -1,13 +1,16 @@
 // Package bstcheck finds the faults of a style, and proves those that depend on the data.
 //
-// A quick check needs no run of the style. Package infer gives each function's
-// stack effect and notices what does not fit, and package ledger traces faults of
-// depth to one function. What fails whenever its code runs is an error. What may
-// fail is a suspicion, reported as information.
+// Each rule is one value, in a file rule_*.go, and is listed in rules.go. No rule
+// reads the findings of another. What several need is computed once and kept in a
+// style: the stack effects (package infer), the undefined and unused names
+// (names.go), and the causes of stack faults (stack.go).
 //
-// A deep check runs the style on entries that package witness makes up. A judge
-// blames each fault on the error or suspicion that the failing run went through,
-// or else on a token of its own choice. A suspicion with a witness is a warning.
+// A quick check does not run the style. Code that fails whenever it runs is an
+// error. Code that may fail is a possible fault, reported as information.
+//
+// A deep check runs the style on entries that package witness makes up (search.go),
+// and blames each failure on one finding (blame.go). A possible fault that has a
+// witness becomes a warning.
 package bstcheck
 
 import (
@@ -15,38 +18,40 @@ import (
 
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/ide"
+	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/workspace"
 )
 
 // Checker checks .bst files.
-var Checker = ide.Checker{Rules: rules, Check: check, Fixes: fixes}
+var Checker = ide.Checker{Rules: ruleDocs(), Check: check, Fixes: fixes}
 
 func check(ctx context.Context, request ide.Request, depth ide.Depth) (diagnostics []diag.Diagnostic, complete bool) {
-	r := staticReport(request.File)
-	last := workspace.Memo[memory](request.Snapshot, request.File.Path, "")
-	proven, current := last.recall(r)
+	r := source.Derived(request.File, func() *report { return newReport(request.File, rules) })
+	cache := workspace.Memo[searchCache](request.Snapshot, request.File.Path, "")
+	searched, current := cache.load(r)
 	if current || !r.canRun() {
-		return r.diagnostics(proven), true
+		return r.diagnostics(searched), true
 	}
 	if depth == ide.Deep {
-		if found, err := r.prove(ctx); err == nil {
-			last.store(request.File, found)
+		if found, err := r.search(ctx); err == nil {
+			cache.store(request.File, found)
 			return r.diagnostics(found), true
 		}
 	}
-	return r.diagnostics(proven), false
+	return r.diagnostics(searched), false
 }
 
-func fixes(_ context.Context, _ ide.Request, finding diag.Diagnostic) (fixes []diag.Fix) {
-	if remedy, ok := finding.Detail.(remedy); ok {
-		if fixes = remedy(); len(fixes) > 0 {
-			fixes[0].Preferred = true
-		}
+func fixes(_ context.Context, _ ide.Request, d diag.Diagnostic) (fixes []diag.Fix) {
+	if makeFixes, ok := d.Detail.(fixFunc); ok {
+		fixes = makeFixes()
 	}
-	if finding.Witness != "" {
+	if len(fixes) > 0 {
+		fixes[0].Preferred = true
+	}
+	if d.Witness != "" {
 		fixes = append(fixes,
-			diag.Fix{Title: "Preview this fault", Command: &diag.Command{Name: diag.ShowPreview, Database: finding.Witness}},
-			diag.Fix{Title: "Debug this fault", Command: &diag.Command{Name: diag.Debug, Database: finding.Witness}})
+			diag.Fix{Title: "Preview this fault", Command: &diag.Command{Name: diag.ShowPreview, Database: d.Witness}},
+			diag.Fix{Title: "Debug this fault", Command: &diag.Command{Name: diag.Debug, Database: d.Witness}})
 	}
 	return fixes
 }

@@ -89,40 +89,49 @@ func TestCases(t *testing.T) {
 }
 
 // confirm fails unless each warning has a witness, and BibTeX complains of each witness.
-func confirm(t *testing.T, name, style string, found []diag.Diagnostic) {
+// It returns the number of witnesses.
+func confirm(t *testing.T, name, style string, found []diag.Diagnostic) (compared int) {
 	t.Helper()
 	for _, d := range found {
-		switch {
-		case d.Witness == "" && d.Severity == diag.Warning:
-			t.Errorf("%s: no witness for: %s", name, d.Message)
-		case d.Witness != "" && !complaint.MatchString(testenv.BibTeX(t, style, d.Witness).Terminal):
-			t.Errorf("%s: BibTeX does not bear out: %s\n%s", name, d.Message, d.Witness)
+		if d.Witness == "" {
+			if d.Severity == diag.Warning {
+				t.Errorf("%s: no witness for: %s", name, d.Message)
+			}
+			continue
+		}
+		compared++
+		if !complaint.MatchString(testenv.BibTeX(t, style, d.Witness).Terminal) {
+			t.Errorf("%s: BibTeX does not confirm: %s\n%s", name, d.Message, d.Witness)
 		}
 	}
+	return compared
 }
 
 func TestBibTeXAgreesWithTheCases(t *testing.T) {
 	const probe = "@misc{bare,}\n@misc{half, title = {T}}\n" +
 		"@misc{full, author = {A B and C D}, title = {T}, note = {N}, year = 1998}\n"
+	compared := 0
 	for path, archive := range archives(t) {
 		for _, c := range archive.Files {
 			style := input(c)
 			found := checkFresh(t, newStyle(style), ide.Deep)
-			confirm(t, c.Name, style, found)
+			compared += confirm(t, c.Name, style, found)
 			if filepath.Base(path) != "sound.txtar" {
 				continue
 			}
-			if said := testenv.BibTeX(t, style, probe).Terminal; complaint.MatchString(said) || slices.ContainsFunc(found, isAlarm) {
+			said := testenv.BibTeX(t, style, probe).Terminal
+			if complaint.MatchString(said) || slices.ContainsFunc(found, isAlarm) {
 				t.Errorf("%s is not sound: %s", c.Name, said)
 			}
 		}
 	}
+	testenv.ComparedAtLeast(t, compared, 25)
 }
 
 func TestExamplesDrawTheirRule(t *testing.T) {
 	for _, rule := range rules {
 		found := checkFresh(t, newStyle(rule.Example), ide.Deep)
-		if !slices.ContainsFunc(found, func(d diag.Diagnostic) bool { return d.Rule == rule && d.Severity == rule.Severity }) {
+		if !slices.ContainsFunc(found, func(d diag.Diagnostic) bool { return d.Rule == &rule.Rule && d.Severity == rule.Severity }) {
 			t.Errorf("the example of %s draws:\n%s", rule.Code, annotate(newStyle(rule.Example), found))
 		}
 	}

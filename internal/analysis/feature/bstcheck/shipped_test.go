@@ -31,7 +31,7 @@ func TestStandardStylesAreClean(t *testing.T) {
 	}
 }
 
-func TestBibTeXBearsOutTheWitnessesOfShippedStyles(t *testing.T) {
+func TestBibTeXConfirmsTheWitnessesOfShippedStyles(t *testing.T) {
 	for name, want := range map[string]string{
 		"vancouver.bst": "without `type`, the first branch of this `if$` leaves one value fewer",
 		"apacite.bst":   "this function literal is never run",
@@ -41,8 +41,8 @@ func TestBibTeXBearsOutTheWitnessesOfShippedStyles(t *testing.T) {
 		file := newStyle(testenv.TeXFile(t, name))
 		found := checkFresh(t, file, ide.Deep)
 		confirm(t, name, file.Text.String(), found)
-		if !slices.ContainsFunc(found, func(d diag.Diagnostic) bool { return isAlarm(d) && strings.Contains(d.Message, want) }) {
-			t.Errorf("%s: no alarm says %q", name, want)
+		if !slices.ContainsFunc(found, func(d diag.Diagnostic) bool { return d.Witness != "" && strings.Contains(d.Message, want) }) {
+			t.Errorf("%s: no finding with a witness says %q", name, want)
 		}
 		again := checkFresh(t, newStyle(file.Text.String()), ide.Deep)
 		if diff := cmp.Diff(annotate(file, found), annotate(file, again)); diff != "" {
@@ -62,14 +62,14 @@ func TestADroppedTokenIsFoundInItsFunction(t *testing.T) {
 		})
 	}
 	random := rand.New(rand.NewPCG(1, 1))
-	var slips, placed int
+	var faulty, placed int
 	for range 30 {
 		n := tokens[random.IntN(len(tokens))]
 		mutant := file.Edit(syntax.Edit{Span: n.Span, New: strings.Repeat(" ", n.Span.Len())})
 		if !complaint.MatchString(testenv.BibTeX(t, mutant.Text.String(), database).Terminal) {
 			continue
 		}
-		slips++
+		faulty++
 		alarms := slices.DeleteFunc(checkFresh(t, mutant, ide.Deep), func(d diag.Diagnostic) bool { return !isAlarm(d) })
 		if len(alarms) == 0 {
 			t.Errorf("no alarm without the %s in %s", n.Text, n.In.Name)
@@ -78,8 +78,9 @@ func TestADroppedTokenIsFoundInItsFunction(t *testing.T) {
 			placed++
 		}
 	}
-	if slips == 0 || 5*placed < 4*slips {
-		t.Errorf("%d of %d slips are blamed on their function", placed, slips)
+	testenv.ComparedAtLeast(t, faulty, 20)
+	if 5*placed < 4*faulty {
+		t.Errorf("%d of %d dropped tokens are blamed on their function", placed, faulty)
 	}
 }
 

@@ -1,11 +1,12 @@
 package bstcheck
 
 import (
-	"strconv"
+	"slices"
 	"strings"
 
 	"bibls/internal/analysis/model/bstscope"
 	"bibls/internal/analysis/model/infer"
+	"bibls/internal/syntax/display"
 	"bibls/internal/vm/builtin"
 	"bibls/syntax"
 	"bibls/syntax/bst"
@@ -28,6 +29,7 @@ func code(text string) string {
 	return "`" + strings.ToValidUTF8(text, "") + "`"
 }
 
+// plural counts things, as in "no value", "one value" and "2 values".
 func plural(n int, noun string) string {
 	switch n {
 	case 0:
@@ -35,9 +37,10 @@ func plural(n int, noun string) string {
 	case 1:
 		return "one " + noun
 	}
-	return strconv.Itoa(n) + " " + noun + "s"
+	return display.Count(n, noun)
 }
 
+// article puts "a" or "an" before a noun.
 func article(noun string) string {
 	if strings.IndexAny(strings.TrimPrefix(noun, "@"), "aeiou") == 0 {
 		return "an " + noun
@@ -49,7 +52,8 @@ func article(noun string) string {
 func list(words []string, conjunction string) string {
 	const most = 5
 	if len(words) > most {
-		words = append(words[:most-1:most-1], plural(len(words)-most+1, "other"))
+		kept := slices.Clone(words[:most-1])
+		words = append(kept, plural(len(words)-len(kept), "other"))
 	}
 	if len(words) < 2 {
 		return strings.Join(words, "")
@@ -76,8 +80,9 @@ func typeWords(t builtin.Type) string {
 
 // valueWords describes a value, as in "the integer `#1`" or "a string from `purify$`".
 func valueWords(v infer.Value) string {
+	hasOneType := v.Type == builtin.Integer || v.Type == builtin.Quoted || v.Type&^builtin.Field == 0
 	switch n := v.Origin; {
-	case n == nil, v.Mixed, v.Type != builtin.Integer && v.Type != builtin.Quoted && v.Type&^builtin.Field != 0:
+	case n == nil || v.Mixed || !hasOneType:
 		return typeWords(v.Type)
 	case n.Kind == bst.Block:
 		return "a block"
@@ -92,6 +97,14 @@ func valueWords(v infer.Value) string {
 	default:
 		return typeWords(v.Type) + " from " + code(n.Text)
 	}
+}
+
+// functionWords names a function, and says so if it is an entry type.
+func functionWords(function *bstscope.Symbol) string {
+	if function.EntryType {
+		return "the entry type " + code(function.Name)
+	}
+	return code(function.Name)
 }
 
 // positionWords says where an operand lies.

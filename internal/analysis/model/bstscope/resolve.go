@@ -1,15 +1,13 @@
 package bstscope
 
 import (
-	"slices"
-	"strings"
-
 	"bibls/internal/vm/builtin"
 	"bibls/syntax/bst"
 )
 
 // Resolve finds every declaration and use in a style.
 func Resolve(file *bst.File) *Scope {
+	// The size of names is a guess: the built-ins, and a name for every other item.
 	s := &Scope{
 		File: file, Read: file.Len(), roots: make([]*Node, file.Len()),
 		names: make(map[string]*Symbol, 128+file.Len()/2), macros: map[string]*Symbol{},
@@ -20,6 +18,7 @@ func Resolve(file *bst.File) *Scope {
 		s.declareItem(i, item, start)
 		start += len(item.Text)
 	}
+	// Uses come second, so that one above its declaration finds it.
 	start = 0
 	for i, item := range file.All() {
 		s.resolveItem(i, item, start)
@@ -50,11 +49,13 @@ func (s *Scope) declare(symbol *Symbol) {
 	if symbol.Kind == Macro {
 		space = s.macros
 	}
-	if symbol.Clash = space[symbol.Name]; symbol.Clash == nil && symbol.Name != "" {
+	symbol.Clash = space[symbol.Name]
+	if symbol.Clash == nil && symbol.Name != "" {
 		space[symbol.Name] = symbol
 	}
 }
 
+// declareItem adds the symbols of item i, which starts at the given offset.
 func (s *Scope) declareItem(i int, item *bst.Item, start int) {
 	declare := func(name *bst.Token, kind Kind) {
 		s.declare(&Symbol{Name: name.Text, Kind: kind, Item: i, Span: name.Span.Shift(start)})
@@ -86,6 +87,7 @@ func (s *Scope) declareItem(i int, item *bst.Item, start int) {
 	}
 }
 
+// resolveItem makes the nodes of item i, which starts at the given offset.
 func (s *Scope) resolveItem(i int, item *bst.Item, start int) {
 	switch {
 	case item.Body() != nil:
@@ -110,7 +112,8 @@ func (s *Scope) resolve(n *Node, token *bst.Token, in *Symbol, item, start int) 
 			n.Body[i].block, n.Body[i].index = n, i
 		}
 	case bst.Name, bst.Quoted:
-		if n.Symbol = s.names[token.Text]; n.Symbol != nil {
+		n.Symbol = s.names[token.Text]
+		if n.Symbol != nil {
 			n.Symbol.Uses = append(n.Symbol.Uses, n)
 			n.Early = n.Symbol.Item >= item
 		}
@@ -119,58 +122,4 @@ func (s *Scope) resolve(n *Node, token *bst.Token, in *Symbol, item, start int) 
 		}
 	default:
 	}
-}
-
-// DefaultType is the function that call.type$ runs for a type the style lacks.
-const DefaultType = "default.type"
-
-// StandardTypes are the entry types of the standard styles.
-var StandardTypes = strings.Fields(`article book booklet conference inbook incollection inproceedings
-	manual mastersthesis misc phdthesis proceedings techreport unpublished`)
-
-// markEntryTypes tells entry types from helpers. BibTeX takes any function above
-// READ for a type, so this goes by what authors mean: a type has a standard name,
-// or it has no dot in its name, prints the entry's key, and serves no function
-// but as the whole of its body, or it sets options.
-func (s *Scope) markEntryTypes() {
-	printsKey := make([]bool, len(s.Symbols))
-	writes := make([]bool, len(s.Symbols))
-	for _, f := range s.Above(s.Read) {
-		var cites, warns, writesHere bool
-		f.Body.Walk(func(n *Node) {
-			cites = cites || n.Names(builtin.Cite)
-			warns = warns || n.Names(builtin.Warning) || n.Names(builtin.Top)
-			writesHere = writesHere || n.Names(builtin.Write)
-			if n.Symbol != nil {
-				printsKey[f.Index] = printsKey[f.Index] || printsKey[n.Symbol.Index]
-				writes[f.Index] = writes[f.Index] || writes[n.Symbol.Index] || n.Names(builtin.Write)
-			}
-		})
-		printsKey[f.Index] = printsKey[f.Index] || cites && (writesHere || !warns)
-		if f.Kind != Function || f.Clash != nil || f.Name == "" || strings.Contains(f.Name, ".") {
-			continue
-		}
-		isHelper := slices.ContainsFunc(f.Uses, func(use *Node) bool { return use.In == nil || len(use.In.Body.Body) > 1 })
-		f.EntryType = slices.Contains(StandardTypes, f.Name) || printsKey[f.Index] && writes[f.Index] && !isHelper || setsOptions(f)
-	}
-}
-
-// setsOptions reports whether a function is an entry type like IEEEtran's control
-// entry: nothing calls it, and it sets several global variables from several fields
-// that no other function reads.
-func setsOptions(f *Symbol) bool {
-	if len(f.Uses) > 0 {
-		return false
-	}
-	fields, globals := map[*Symbol]bool{}, map[*Symbol]bool{}
-	f.Body.Walk(func(n *Node) {
-		switch symbol, next := n.Symbol, n.Neighbour(1); {
-		case symbol == nil:
-		case symbol.Kind == Field && symbol.Uses[0].In == f && symbol.Uses[len(symbol.Uses)-1].In == f:
-			fields[symbol] = true
-		case n.Kind == bst.Quoted && symbol.Kind.IsVariable() && !symbol.Kind.PerEntry() && next != nil && next.Calls(builtin.Assign):
-			globals[symbol] = true
-		}
-	})
-	return len(fields) > 2 && len(globals) > 2
 }

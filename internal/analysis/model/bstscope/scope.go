@@ -3,11 +3,12 @@
 // BibTeX has one name space for built-ins, fields, variables and functions, and
 // another for macros. It reads the style once, so a name is known only below its
 // declaration, and a function does not know itself. A use that comes too early is
-// still tied to its symbol, so that navigation works and nothing else is
-// reported in its wake, but it is marked. All spans are offsets in the file.
+// still tied to its symbol, so that navigation works and no further
+// errors follow from it, but it is marked. All spans are offsets in the file.
 package bstscope
 
 import (
+	"slices"
 	"sort"
 
 	"bibls/internal/syntax/scan"
@@ -81,6 +82,14 @@ type Symbol struct {
 // Predefined reports whether BibTeX declares the symbol, not the style.
 func (s *Symbol) Predefined() bool { return s.Item < 0 }
 
+// IsCalledByType reports whether call.type$ is meant to run the function.
+func (s *Symbol) IsCalledByType() bool { return s.EntryType || s.Name == DefaultType }
+
+// IsRoot reports whether BibTeX itself starts the function: for an entry's type, or by a command.
+func (s *Symbol) IsRoot() bool {
+	return s.IsCalledByType() || slices.ContainsFunc(s.Uses, func(use *Node) bool { return use.In == nil })
+}
+
 // A Node is a token in a function's body, or the name in an EXECUTE, ITERATE or
 // REVERSE command.
 type Node struct {
@@ -131,8 +140,17 @@ func (n *Node) IsAssigned() bool {
 func (n *Node) Calls(id builtin.ID) bool { return n.Kind == bst.Name && n.Names(id) }
 
 // Names reports whether the node is the plain or quoted name of a built-in.
-func (n *Node) Names(id builtin.ID) bool {
-	return n.Symbol != nil && n.Symbol.Builtin != nil && n.Symbol.Builtin.ID == id
+func (n *Node) Names(id builtin.ID) bool { return n.Builtin() != nil && n.Builtin().ID == id }
+
+// IsControl reports whether the node is the plain or quoted name of if$ or while$.
+func (n *Node) IsControl() bool { return n.Names(builtin.If) || n.Names(builtin.While) }
+
+// Builtin returns the built-in that the node names, or nil.
+func (n *Node) Builtin() *builtin.Function {
+	if n.Symbol == nil {
+		return nil
+	}
+	return n.Symbol.Builtin
 }
 
 // Walk calls visit for the nodes inside a block at every depth, in the order of
@@ -167,7 +185,7 @@ type Scope struct {
 
 	names, macros map[string]*Symbol
 	roots         []*Node // by item: a function's body or a command's target
-	predefined    int
+	predefined    int     // how many of Symbols
 }
 
 // Lookup returns the symbol that a name stands for in code, or nil.
@@ -186,7 +204,8 @@ func (s *Scope) DeclaredIn(item int) []*Symbol {
 
 // Above returns the symbols that are known where an item starts.
 func (s *Scope) Above(item int) []*Symbol {
-	return s.Symbols[:sort.Search(len(s.Symbols), func(i int) bool { return s.Symbols[i].Item >= max(item, 0) })]
+	item = max(item, 0) // the predefined symbols are known everywhere
+	return s.Symbols[:sort.Search(len(s.Symbols), func(i int) bool { return s.Symbols[i].Item >= item })]
 }
 
 // FunctionAt returns the function whose command holds offset or ends there, or nil.

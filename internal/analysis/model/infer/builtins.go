@@ -19,7 +19,7 @@ func (f *frame) builtin(n *bstscope.Node, paths []*path) []*path {
 	case builtin.If, builtin.While:
 		return f.control(n, paths)
 	case builtin.Stack:
-		return f.loseAll(paths, n, "empties the stack with `stack$`")
+		return f.giveUp(paths, n, "empties the stack with `stack$`")
 	default:
 	}
 	for _, p := range paths {
@@ -39,22 +39,24 @@ func (f *frame) popOperands(p *path, n *bstscope.Node) (args operands) {
 		want := in[i].Type
 		var target *bstscope.Node
 		if n.Names(builtin.Assign) && i == 0 {
-			if target = args[1].code(); target != nil && target.Symbol != nil && target.Symbol.Kind.IsVariable() {
+			target = args[1].code()
+			if target != nil && target.Symbol != nil && target.Symbol.Kind.IsVariable() {
 				want = target.Symbol.Kind.Type()
 			}
 		}
-		wasSound := p.failed == nil
+		failedBefore := p.failed != nil
 		f.need(p, args[i], want, n, n, len(in)-1-i)
-		if wasSound && p.failed != nil {
+		if !failedBefore && p.failed != nil {
 			p.failed.Target = target
 		}
-		if want&builtin.Field == builtin.String {
+		if want&builtin.String != 0 && want&builtin.Absent == 0 {
 			f.needPresent(p.guard, args[i], n, n)
 		}
 	}
 	return args
 }
 
+// apply pushes the results of a built-in whose operands have the right types.
 func (f *frame) apply(p *path, n *bstscope.Node, args operands) {
 	b := n.Symbol.Builtin
 	switch b.ID {
@@ -78,7 +80,8 @@ func (f *frame) apply(p *path, n *bstscope.Node, args operands) {
 		for i := range p.stack {
 			p.stack[i] = f.fresh(builtin.Any, n)
 		}
-		p.known, f.dispatches = nil, true
+		p.known = nil
+		f.callsType = true
 	case builtin.Add:
 		p.push(f.sum(args[0], args[1], n))
 	default:
@@ -94,13 +97,14 @@ func (f *frame) apply(p *path, n *bstscope.Node, args operands) {
 func (f *frame) sum(a, b *value, at *bstscope.Node) *value {
 	least := int64(a.least) + int64(b.least)
 	sum := f.fresh(builtin.Integer, at)
-	if a.bounded && b.bounded && least == int64(int32(least)) {
+	if a.bounded && b.bounded && least == int64(int32(least)) { // BibTeX's integers wrap at 32 bits
 		sum = f.atLeast(int32(least), at)
-		if sum.exact = a.exact && b.exact; sum.exact {
+		sum.exact = a.exact && b.exact
+		if sum.exact {
 			sum.test = truth(least > 0)
 		}
 	}
-	if a.flag && b.flag {
+	if a.flag && b.flag { // styles add flags for a logical or
 		sum.test = f.logic.Or(a.test, b.test)
 	}
 	return sum
@@ -108,16 +112,17 @@ func (f *frame) sum(a, b *value, at *bstscope.Node) *value {
 
 func (f *frame) isMissing(v *value) logic.Formula {
 	if v.types == builtin.Any {
-		return f.logic.And(v.test, f.unknown())
+		return f.logic.And(v.test, f.newAtom())
 	}
 	return v.missing
 }
 
+// needFormat notes that v is the format of format.name$ or change.case$.
 func (f *frame) needFormat(v *value, of builtin.ID) {
 	if i, ok := v.input(); ok && i < len(f.inputs) {
 		f.inputs[i].formatOf = &builtin.Functions[of]
 	} else if v.literal != nil && v.literal.Kind == bst.String {
-		f.found.Formats = append(f.found.Formats, Format{v.literal, of})
+		f.facts.Formats = append(f.facts.Formats, Format{v.literal, of})
 	}
 }
 
@@ -125,9 +130,9 @@ func (f *frame) needFormat(v *value, of builtin.ID) {
 func (f *frame) needAlike(p *path, n *bstscope.Node, a, b *value) {
 	const comparable = builtin.Integer | builtin.String
 	if types := p.types(b) & comparable; types != comparable && types != 0 {
-		if f.need(p, a, types, n, n, 1); p.failed != nil {
-			other := f.describe(p, b)
-			p.failed.Other = &other
+		f.need(p, a, types, n, n, 1)
+		if p.failed != nil {
+			p.failed.Other = new(f.describe(p, b))
 		}
 	} else if types := p.types(a) & comparable; types != comparable && types != 0 {
 		f.need(p, b, types, n, n, 0)
@@ -140,6 +145,7 @@ type comparison struct {
 	a, b     comparand
 }
 
+// A comparand is the text of a literal, or else a value.
 type comparand struct {
 	value   *value
 	literal string
@@ -152,7 +158,9 @@ func comparandOf(v *value) comparand {
 	return comparand{value: v.identity()}
 }
 
+// compare returns the formula for when a comparison holds.
 func (f *frame) compare(operator builtin.ID, a, b *value) logic.Formula {
+	// Leave only > and =, and put the constant of an = second.
 	if operator == builtin.Less {
 		operator, a, b = builtin.Greater, b, a
 	}
@@ -168,11 +176,11 @@ func (f *frame) compare(operator builtin.ID, a, b *value) logic.Formula {
 		return logic.False
 	case equal && a.literal != nil && a.literal.Kind == bst.String && b.literal != nil:
 		return truth(a.literal.Text == b.literal.Text)
-	case b.exact && !equal && b.least == 0, b.exact && equal && b.least == 1 && a.flag:
+	case b.exact && !equal && b.least == 0, b.exact && equal && b.least == 1 && a.flag: // a > 0, flag = 1
 		return a.test
-	case b.exact && equal && b.least == 0 && a.flag:
+	case b.exact && equal && b.least == 0 && a.flag: // flag = 0
 		return f.logic.Not(a.test)
-	case a.exact && !equal && a.least == 1:
+	case a.exact && !equal && a.least == 1: // 1 > b
 		return f.logic.Not(b.test)
 	}
 	key := comparison{operator, comparandOf(a), comparandOf(b)}
@@ -180,7 +188,7 @@ func (f *frame) compare(operator builtin.ID, a, b *value) logic.Formula {
 		if f.compared == nil {
 			f.compared = map[comparison]logic.Formula{}
 		}
-		f.compared[key] = f.unknown()
+		f.compared[key] = f.newAtom()
 	}
 	return f.compared[key]
 }
@@ -188,16 +196,17 @@ func (f *frame) compare(operator builtin.ID, a, b *value) logic.Formula {
 func (f *frame) assign(p *path, n *bstscope.Node, v, target *value) {
 	code := target.code()
 	switch {
-	case code == nil:
-		p.known, f.changes = nil, allVariables
-	case code.Kind == bst.Quoted && code.Symbol == nil:
+	case code == nil: // any variable may change
+		p.known = nil
+		f.assigns = allVariables
+	case code.Kind == bst.Quoted && code.Symbol == nil: // reported as undefined
 	case code.Kind == bst.Block || !code.Symbol.Kind.IsVariable():
-		p.failed = &Mismatch{At: f.own(n), Need: n, Want: builtin.Quoted, Got: f.describe(p, target), Target: code, Certain: true}
+		p.failed = &Mismatch{At: f.local(n), Consumer: n, Want: builtin.Quoted, Got: f.describe(p, target), Target: code, Certain: true}
 	default:
 		if code.Symbol.Kind.PerEntry() {
-			f.noteEntryUse(EntryUse{At: f.own(code), Need: code, Certain: true}, []*path{p})
+			f.noteEntryUse(EntryUse{At: f.local(code), Consumer: code, Certain: true}, []*path{p})
 		}
 		stored := value{types: code.Symbol.Kind.Type(), flag: v.flag, number: v.number, test: v.test, literal: v.literal, same: v.identity()}
-		p.bind(code.Symbol, f.keep(stored))
+		p.bind(code.Symbol, f.alloc(stored))
 	}
 }

@@ -31,16 +31,18 @@ func (f *frame) control(n *bstscope.Node, paths []*path) []*path {
 		f.runsInput = f.runsInput || args[count-2].inputs|args[count-1].inputs != 0
 		i := slices.IndexFunc(groups, func(g group) bool { return g.code == code })
 		if i < 0 {
-			i, groups = len(groups), append(groups, group{code: code})
+			i = len(groups)
+			groups = append(groups, group{code: code})
 		}
-		groups[i].paths, groups[i].conds = append(groups[i].paths, p), append(groups[i].conds, args[0].test)
+		groups[i].paths = append(groups[i].paths, p)
+		groups[i].conds = append(groups[i].conds, args[0].test)
 	}
 	var results []*path
 	for _, g := range groups {
 		switch {
 		case g.code[0] == nil || g.code[1] == nil || f.nesting > maxNesting:
-			f.found.Indirect = true
-			results = append(results, f.loseAll(g.paths, n, "runs a function that it is given")...)
+			f.facts.Indirect = true
+			results = append(results, f.giveUp(g.paths, n, "runs a function that it is given")...)
 		case n.Names(builtin.If):
 			results = append(results, f.branch(n, g)...)
 		default:
@@ -58,24 +60,27 @@ func (f *frame) nested(n, code *bstscope.Node, paths []*path) []*path {
 	f.nesting++
 	paths = f.run(code, paths)
 	f.nesting--
-	f.current = f.own(n)
+	f.current = f.local(n)
 	return paths
 }
 
+// branch runs both sides of an if$, each on the paths that can take it.
 func (f *frame) branch(n *bstscope.Node, g group) []*path {
-	shapes := 1
+	depthsBefore := 1 // the usual case, which needs no allocation
 	if len(g.paths) > 1 {
-		shapes = len(depths(g.paths))
+		depthsBefore = len(depths(g.paths))
 	}
 	var sides [2][]*path
 	for i, p := range g.paths {
 		yes, no := f.logic.And(p.guard, g.conds[i]), f.logic.If(g.conds[i], logic.False, p.guard)
 		if no != logic.False && yes != logic.False {
 			other := p.clone()
-			other.guard, sides[1] = no, append(sides[1], other)
+			other.guard = no
+			sides[1] = append(sides[1], other)
 		}
 		if yes != logic.False {
-			p.guard, sides[0] = yes, append(sides[0], p)
+			p.guard = yes
+			sides[0] = append(sides[0], p)
 		} else {
 			sides[1] = append(sides[1], p)
 		}
@@ -90,7 +95,7 @@ func (f *frame) branch(n *bstscope.Node, g group) []*path {
 	if len(sides[0]) == 0 || len(sides[1]) == 0 {
 		return append(sides[0], sides[1]...)
 	}
-	f.noteFork(n, g.code, sides, shapes)
+	f.noteFork(n, g.code, sides, depthsBefore)
 	cond := logic.False
 	if len(g.paths) == 1 {
 		cond = g.conds[0]
@@ -99,22 +104,22 @@ func (f *frame) branch(n *bstscope.Node, g group) []*path {
 }
 
 // noteFork marks the paths of an if$ that has added to the number of depths.
-func (f *frame) noteFork(n *bstscope.Node, code [2]*bstscope.Node, sides [2][]*path, shapes int) {
+func (f *frame) noteFork(n *bstscope.Node, code [2]*bstscope.Node, sides [2][]*path, depthsBefore int) {
 	if len(sides[0]) == 1 && len(sides[1]) == 1 && sides[0][0].depth() == sides[1][0].depth() {
 		return
 	}
-	if sides[0][0].lost != nil || sides[1][0].lost != nil {
+	if sides[0][0].unknown != nil || sides[1][0].unknown != nil {
 		return
 	}
 	yes, no := depths(sides[0]), depths(sides[1])
-	if len(union(yes, no)) <= max(shapes, len(yes), len(no)) {
+	if len(union(yes, no)) <= max(depthsBefore, len(yes), len(no)) {
 		return
 	}
-	fork := &Fork{At: f.own(n), Code: code, Change: yes[0] - no[0]}
+	fork := &Fork{At: f.local(n), Code: code, Change: yes[0] - no[0]}
 	if fork.Change == 0 {
 		fork.Change = yes[len(yes)-1] - no[len(no)-1]
 	}
-	f.found.Forks = append(f.found.Forks, fork)
+	f.facts.Forks = append(f.facts.Forks, fork)
 	for i := range sides {
 		for _, p := range sides[i] {
 			p.forks = append(slices.Clip(p.forks), side{fork, i == 0})

@@ -20,8 +20,8 @@ type Value struct {
 	// Origin is the token that pushed it in the function at hand. It is nil for an
 	// input, and for a value from under a stack of unknown depth.
 	Origin *bstscope.Node
-	// Maker is the token that pushed it in the first place, in any function.
-	Maker *bstscope.Node
+	// Producer is the token that pushed it in the first place, in any function.
+	Producer *bstscope.Node
 	// Mixed is set if other branches push other values.
 	Mixed bool
 }
@@ -56,7 +56,7 @@ func (v Value) Label() string {
 }
 
 func (f *frame) describe(p *path, v *value) Value {
-	d := Value{Type: p.types(v), Origin: v.origin, Maker: v.maker, Mixed: v.mixed}
+	d := Value{Type: p.types(v), Origin: v.origin, Producer: v.producer, Mixed: v.mixed}
 	if d.Type != builtin.Any && f.logic.And(p.guard, v.missing) == logic.False {
 		d.Type &^= builtin.Absent
 	}
@@ -78,7 +78,7 @@ type Effect struct {
 }
 
 // String returns the effect as "( string int -- string )". An unknown part is "…",
-// and "|" parts results that depend on a condition.
+// and "|" separates results that depend on a condition.
 func (e Effect) String() string {
 	words := []string{"("}
 	add := func(values []Value) {
@@ -108,10 +108,13 @@ func (r *Result) Effect(function *bstscope.Symbol) Effect {
 	}
 	for i, o := range s.outcomes {
 		var out []Value
-		if o.lost == nil {
+		if o.unknown == nil {
 			out = slices.Clone(e.In[:len(e.In)-o.taken])
-		} else if e.Unknown, e.Cause = o.lost.reason, o.lost.at; e.Cause != nil && e.Cause.In != function {
-			e.Unknown = "depends on `" + e.Cause.In.Name + "`, which " + e.Unknown
+		} else {
+			e.Unknown, e.Cause = o.unknown.reason, o.unknown.at
+			if e.Cause != nil && e.Cause.In != function {
+				e.Unknown = "depends on `" + e.Cause.In.Name + "`, which " + e.Unknown
+			}
 		}
 		for _, result := range o.results {
 			out = append(out, s.describe(result.value, result.missingIf.may != logic.False))
@@ -125,12 +128,12 @@ func (r *Result) Effect(function *bstscope.Symbol) Effect {
 	return e
 }
 
-// describe returns a value with its inputs' types as the whole function has settled them.
+// describe returns a value with its inputs' types narrowed to what the whole function accepts.
 func (s *summary) describe(v *value, canBeMissing bool) Value {
-	d := Value{Type: v.types, Origin: v.origin, Maker: v.maker, Mixed: v.mixed}
+	d := Value{Type: v.types, Origin: v.origin, Producer: v.producer, Mixed: v.mixed}
 	for i, in := range s.inputs {
 		switch {
-		case v.inputs>>i&1 == 0:
+		case !v.mayBeInput(i):
 		case in.allowed == builtin.Any && in.wanted != 0:
 			d.Type |= in.wanted
 		default:
@@ -151,23 +154,23 @@ func (s *summary) describe(v *value, canBeMissing bool) Value {
 
 // An EntryUse is a token that fails unless there is a current entry.
 type EntryUse struct {
-	// At is in the function at hand. Need is At itself or what a call there leads to.
-	At, Need *bstscope.Node
+	// At is in the function at hand. Consumer is At itself or what a call there leads to.
+	At, Consumer *bstscope.Node
 	// Certain is set if every call of the function reaches it.
 	Certain bool
 }
 
-// A Balance tells how a function fares when it starts on an empty stack.
+// A Balance tells what a function does when it starts on an empty stack.
 type Balance struct {
 	// Changes lists by how much the function can change the depth. It is empty if
 	// that is unknown.
 	Changes []int
-	// Taker is the token that finds the stack empty first, if the function takes inputs.
-	Taker *bstscope.Node
-	// AlwaysTakes is set if it does so on every path.
-	AlwaysTakes bool
-	// Dispatches is set if the function reaches call.type$.
-	Dispatches bool
+	// FirstPop is the token that finds the stack empty first, if the function takes inputs.
+	FirstPop *bstscope.Node
+	// AlwaysPops is set if it does so on every path.
+	AlwaysPops bool
+	// CallsType is set if the function reaches call.type$.
+	CallsType bool
 	// Entry has a nil At if the function works without an entry.
 	Entry EntryUse
 }
@@ -175,15 +178,15 @@ type Balance struct {
 // Balance returns the balance of a function that the style defines.
 func (r *Result) Balance(function *bstscope.Symbol) Balance {
 	s := r.summaries[function.Index]
-	b := Balance{Dispatches: s.dispatches, Entry: s.entryUse}
+	b := Balance{CallsType: s.callsType, Entry: s.entryUse}
 	for _, o := range s.outcomes {
-		if o.lost == nil {
+		if o.unknown == nil {
 			b.Changes = union(b.Changes, []int{len(o.results) - o.taken})
 		}
 	}
 	if len(s.inputs) > 0 {
-		b.Taker = s.inputs[0].taker
-		b.AlwaysTakes = !slices.ContainsFunc(s.outcomes, func(o outcome) bool { return o.floor == 0 })
+		b.FirstPop = s.inputs[0].firstPop
+		b.AlwaysPops = !slices.ContainsFunc(s.outcomes, func(o outcome) bool { return o.floor == 0 })
 	}
 	return b
 }

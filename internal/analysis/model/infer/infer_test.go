@@ -11,8 +11,8 @@ import (
 
 const prelude = `ENTRY {title year} {} {label}
 INTEGERS {n} STRINGS {s}
-FUNCTION {not} { { #0 } { #1 } if$ }
-FUNCTION {and} { 'skip$ { pop$ #0 } if$ }
+FUNCTION {not} { #1 < }
+FUNCTION {and} { swap$ 'skip$ { pop$ #0 } if$ }
 FUNCTION {run} { #1 swap$ 'skip$ if$ }
 FUNCTION {flush} { { duplicate$ "MARK" = not } 'write$ while$ pop$ }
 FUNCTION {maybe} { title empty$ 'skip$ { title } if$ }
@@ -75,7 +75,8 @@ func TestStackAt(t *testing.T) {
 			words = append(words, "…")
 		}
 		for _, v := range stack.Values {
-			if words = append(words, v.String()); v.Label() != "" {
+			words = append(words, v.String())
+			if v.Label() != "" {
 				words[len(words)-1] += "(" + v.Label() + ")"
 			}
 		}

@@ -14,22 +14,21 @@ type loop struct {
 	at      *bstscope.Node
 	code    [2]*bstscope.Node
 	changed variables
-	// steady holds what is true of counters and flags in every round but the first.
-	steady []binding
+	// invariants holds what is true of counters and flags in every round but the first.
+	invariants []binding
 }
 
 // runLoop runs the test and the body of a while$ on values that stand for any round.
 func (f *frame) runLoop(n *bstscope.Node, g group) []*path {
-	l := loop{frame: f, at: n, code: g.code}
 	here, inCalls := f.changedBy(g.code[:]...)
-	l.changed = here
-	l.changed.addAll(inCalls)
+	l := loop{frame: f, at: n, code: g.code, changed: here.union(inCalls)}
 	paths := g.paths
 	if counters := l.counters(paths, here, inCalls); len(counters) > 0 {
-		var ended bool
-		if paths, ended = l.firstRound(paths[0], counters); ended {
-			return paths
+		after, ended := l.firstRound(paths[0], counters)
+		if ended {
+			return after
 		}
+		paths = after
 	}
 	return l.laterRounds(paths)
 }
@@ -41,7 +40,7 @@ func (l *loop) counters(paths []*path, here, inCalls variables) (counters []*bst
 	}
 	for _, b := range paths[0].known {
 		number := l.number[b.variable.Index]
-		if b.value.exact && here.has(number) && !inCalls.has(number) && trendOf(b.variable, l.code) != erratic {
+		if b.value.exact && here.has(number) && !inCalls.has(number) && trendOf(b.variable, l.code) != irregular {
 			counters = append(counters, b.variable)
 		}
 	}
@@ -52,7 +51,7 @@ func (l *loop) counters(paths []*path, here, inCalls variables) (counters []*bst
 // pushes the first and joins the others to it, and takes for granted that there is
 // a first. So does this: no path goes round zero times.
 func (l *loop) firstRound(p *path, counters []*bstscope.Symbol) (paths []*path, ended bool) {
-	guard, depth, wasLost := p.guard, p.depth(), p.lost != nil
+	before := *p
 	exits, rounds := l.test([]*path{p})
 	if len(rounds) == 0 {
 		return exits, true
@@ -60,21 +59,22 @@ func (l *loop) firstRound(p *path, counters []*bstscope.Symbol) (paths []*path, 
 	paths = l.body(rounds)
 	if len(paths) > 1 {
 		for _, p := range paths {
-			suspect(p.forks)
+			markMayFail(p.forks)
 		}
-		return l.loseAll(paths, l.at, unevenLoop), true
+		return l.giveUp(paths, l.at, unevenLoop), true
 	}
 	p = paths[0]
-	if p.guard = guard; !wasLost && p.lost == nil && p.depth() != depth {
-		l.found.Openings[l.at] = p.depth() - depth
+	p.guard = before.guard
+	if before.unknown == nil && p.unknown == nil && p.depth() != before.depth() {
+		l.facts.FirstRoundChange[l.at] = p.depth() - before.depth()
 	}
 	for _, variable := range counters {
 		switch v := p.lookup(variable); {
 		case v == nil || !v.bounded:
-		case trendOf(variable, l.code) == rising:
-			l.steady = append(l.steady, binding{variable, l.atLeast(v.least, nil)})
+		case trendOf(variable, l.code) == increasing:
+			l.invariants = append(l.invariants, binding{variable, l.atLeast(v.least, nil)})
 		case v.exact:
-			l.steady = append(l.steady, binding{variable, v})
+			l.invariants = append(l.invariants, binding{variable, v})
 		}
 	}
 	return paths, false
@@ -82,14 +82,17 @@ func (l *loop) firstRound(p *path, counters []*bstscope.Symbol) (paths []*path, 
 
 const unevenLoop = "has a loop that changes the depth of the stack"
 
+// laterRounds runs one round that stands for all, having forgotten what a round may change.
 func (l *loop) laterRounds(paths []*path) []*path {
-	start, wasLost, outerLowest := depths(paths), paths[0].lost != nil, l.lowest
+	start := depths(paths)
+	wasUnknown := paths[0].unknown != nil
+	outerLowest := l.lowest
 	for _, p := range paths {
 		l.forget(p, l.changed)
-		p.known = append(p.known, l.steady...)
+		p.known = append(p.known, l.invariants...)
 		for i, v := range p.stack {
-			if v.literal != nil || v.bounded || v.test <= logic.True {
-				p.stack[i] = l.blurred(v)
+			if v.literal != nil || v.bounded || v.test.IsConstant() {
+				p.stack[i] = l.widen(v)
 			}
 		}
 	}
@@ -103,25 +106,26 @@ func (l *loop) laterRounds(paths []*path) []*path {
 	rounds = l.body(rounds)
 	for _, p := range exits {
 		l.forget(p, l.changed)
-		for p.lost == nil && p.taken < rounds[0].taken {
+		for p.unknown == nil && p.taken < rounds[0].taken {
 			l.takeInput(p)
 		}
+		// The slots that a round has popped may hold other values after the loop.
 		for i := max(l.lowest+p.taken, 0); i < len(p.stack); i++ {
-			p.stack[i] = l.blurred(p.stack[i])
+			p.stack[i] = l.widen(p.stack[i])
 		}
 	}
 	l.lowest = min(l.lowest, outerLowest)
 	switch {
-	case wasLost || rounds[0].lost != nil:
+	case wasUnknown || rounds[0].unknown != nil:
 		for _, p := range exits {
-			p.lose(rounds[0].lost)
+			p.forgetDepth(rounds[0].unknown)
 		}
 		return l.join(exits, logic.False)
 	case slices.Equal(depths(rounds), start):
 		return exits
 	}
-	l.blameUneven(start, rounds, readsStack)
-	return l.loseAll(exits, l.at, unevenLoop)
+	l.noteUneven(start, rounds, readsStack)
+	return l.giveUp(exits, l.at, unevenLoop)
 }
 
 // test returns the paths that leave the loop and those that enter its body.
@@ -132,10 +136,11 @@ func (l *loop) test(paths []*path) (exits, rounds []*path) {
 		l.need(p, v, builtin.Integer, l.at, l.at, ResultOfTest)
 		if guard := l.logic.And(p.guard, v.test); p.failed == nil && guard != logic.False {
 			round := p.clone()
-			round.guard, rounds = guard, append(rounds, round)
+			round.guard = guard
+			rounds = append(rounds, round)
 		}
 	}
-	return l.settle(exits), rounds
+	return l.reportMismatch(exits), rounds
 }
 
 func (l *loop) body(paths []*path) []*path {
@@ -146,16 +151,16 @@ func (l *loop) body(paths []*path) []*path {
 	return paths
 }
 
-// blameUneven blames the forks in the body, or else the loop. A loop whose test
+// noteUneven marks the forks in the body, or else the loop. A loop whose test
 // looks at the stack is most likely working its way down to a marker.
-func (l *loop) blameUneven(start []int, rounds []*path, readsStack bool) {
-	delete(l.found.Openings, l.at)
+func (l *loop) noteUneven(start []int, rounds []*path, readsStack bool) {
+	delete(l.facts.FirstRoundChange, l.at)
 	if len(depths(rounds)) <= len(start) {
-		fork := &Fork{At: l.own(l.at), IsLoop: true, Code: l.code, Change: depths(rounds)[0] - start[0], Suspect: !readsStack}
-		l.found.Forks = append(l.found.Forks, fork)
+		fork := &Fork{At: l.local(l.at), IsLoop: true, Code: l.code, Change: depths(rounds)[0] - start[0], MayFail: !readsStack}
+		l.facts.Forks = append(l.facts.Forks, fork)
 	} else if !readsStack {
 		for _, p := range rounds {
-			suspect(p.forks)
+			markMayFail(p.forks)
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package infer
 
 import (
+	"cmp"
 	"slices"
 
 	"bibls/internal/analysis/model/bstscope"
@@ -15,12 +16,12 @@ type path struct {
 	taken int // how many inputs have been brought onto the stack
 	// floor is the least depth that the run is sure to have reached.
 	floor int
-	// lost says why the depth is unknown, if it is.
-	lost *loss
+	// unknown says why the depth is unknown, if it is.
+	unknown *unknownDepth
 	// ruledOut holds, for each input, the types that would have failed by now.
 	ruledOut [maxInputs]builtin.Type
-	known    []binding
-	forks    []side
+	known    []binding // the oldest first
+	forks    []side    // the uneven branches that the path has taken
 	// failed is set while a token runs, if it is given a wrong type on this path.
 	failed *Mismatch
 }
@@ -37,8 +38,8 @@ type side struct {
 	first bool
 }
 
-// A loss is the reason why a depth is unknown.
-type loss struct {
+// An unknownDepth is the reason why a depth is unknown.
+type unknownDepth struct {
 	at     *bstscope.Node
 	reason string
 }
@@ -49,14 +50,13 @@ func (p *path) push(v *value) { p.stack = append(p.stack, v) }
 
 func (p *path) clone() *path {
 	c := *p
-	c.stack, c.known = append(make([]*value, 0, len(p.stack)+4), p.stack...), slices.Clone(p.known)
+	c.stack = append(make([]*value, 0, len(p.stack)+4), p.stack...) // with room for the next pushes
+	c.known = slices.Clone(p.known)
 	return &c
 }
 
-func (p *path) lose(why *loss) {
-	if p.lost == nil {
-		p.lost = why
-	}
+func (p *path) forgetDepth(why *unknownDepth) {
+	p.unknown = cmp.Or(p.unknown, why)
 	p.stack, p.known, p.forks = p.stack[:0], nil, nil
 }
 
@@ -64,7 +64,7 @@ func (p *path) lose(why *loss) {
 func (p *path) types(v *value) builtin.Type {
 	types := v.types
 	for i := 0; v.inputs>>i != 0; i++ {
-		if v.inputs>>i&1 != 0 {
+		if v.mayBeInput(i) {
 			types |= builtin.Any &^ p.ruledOut[i]
 		}
 	}
@@ -81,7 +81,7 @@ func (p *path) lookup(variable *bstscope.Symbol) *value {
 }
 
 func (p *path) bind(variable *bstscope.Symbol, v *value) {
-	const remembered = 24
+	const remembered = 24 // each if$ copies the list, so it is kept short
 	p.known = slices.DeleteFunc(p.known, func(b binding) bool { return b.variable == variable })
 	p.known = append(p.known[max(len(p.known)-remembered, 0):], binding{variable, v})
 }
@@ -90,9 +90,9 @@ func (f *frame) forget(p *path, changed variables) {
 	p.known = slices.DeleteFunc(p.known, func(b binding) bool { return changed.has(f.number[b.variable.Index]) })
 }
 
-func suspect(forks []side) {
+func markMayFail(forks []side) {
 	for _, s := range forks {
-		s.fork.Suspect = true
+		s.fork.MayFail = true
 	}
 }
 
@@ -102,7 +102,8 @@ func (f *frame) pop(p *path) *value {
 	}
 	v := p.stack[len(p.stack)-1]
 	p.stack = p.stack[:len(p.stack)-1]
-	if f.lowest = min(f.lowest, p.depth()); p.lost == nil {
+	f.lowest = min(f.lowest, p.depth())
+	if p.unknown == nil {
 		p.floor = min(p.floor, p.depth())
 	}
 	return v
@@ -110,17 +111,17 @@ func (f *frame) pop(p *path) *value {
 
 // takeInput puts the caller's next value under the stack.
 func (f *frame) takeInput(p *path) {
-	if p.lost == nil && p.taken == maxInputs {
-		p.lost = &loss{f.current, "takes too many values to follow"}
+	if p.unknown == nil && p.taken == maxInputs {
+		p.unknown = &unknownDepth{f.current, "takes too many values to follow"}
 	}
-	if p.lost != nil {
-		p.stack = slices.Insert(p.stack, 0, f.keep(value{types: builtin.Any, test: f.unknown()}))
+	if p.unknown != nil {
+		p.stack = slices.Insert(p.stack, 0, f.alloc(value{types: builtin.Any, test: f.newAtom()}))
 		return
 	}
 	if p.taken == len(f.inputs) {
 		v := value{inputs: 1 << p.taken}
-		v.missing, v.test = f.possiblyMissing(logic.Atom(2 * p.taken))
-		f.inputs = append(f.inputs, input{value: f.keep(v), taker: f.current})
+		v.missing, v.test = f.atomsOf(logic.Atom(2 * p.taken))
+		f.inputs = append(f.inputs, input{value: f.alloc(v), firstPop: f.current})
 	}
 	p.stack = slices.Insert(p.stack, 0, f.inputs[p.taken].value)
 	p.taken++
@@ -135,10 +136,10 @@ func (f *frame) join(paths []*path, cond logic.Formula) []*path {
 	if len(paths) > 2 {
 		cond = logic.False
 	}
-	anyLost := slices.ContainsFunc(paths, func(p *path) bool { return p.lost != nil })
+	anyUnknown := slices.ContainsFunc(paths, func(p *path) bool { return p.unknown != nil })
 	joined := paths[:0]
 	for _, p := range paths {
-		if i := slices.IndexFunc(joined, func(q *path) bool { return anyLost || sameShape(p, q) }); i >= 0 {
+		if i := slices.IndexFunc(joined, func(q *path) bool { return anyUnknown || sameShape(p, q) }); i >= 0 {
 			f.merge(joined[i], p, cond)
 		} else {
 			joined = append(joined, p)
@@ -146,14 +147,16 @@ func (f *frame) join(paths []*path, cond logic.Formula) []*path {
 	}
 	if len(joined) > maxPaths {
 		for _, p := range joined {
-			suspect(p.forks)
+			markMayFail(p.forks)
 		}
-		joined[0].lose(&loss{f.current, "has too many uneven branches to follow"})
+		joined[0].forgetDepth(&unknownDepth{f.current, "has too many uneven branches to follow"})
 		return f.join(joined, logic.False)
 	}
 	return joined
 }
 
+// sameShape reports whether two paths have one depth and no different function
+// literals in one slot, which a later if$ could not run.
 func sameShape(a, b *path) bool {
 	if a.depth() != b.depth() {
 		return false
@@ -171,13 +174,12 @@ func (f *frame) merge(a, b *path, cond logic.Formula) {
 	if cond == logic.False {
 		cond = a.guard
 	}
-	if a.lost == nil {
-		a.lost = b.lost
-	}
-	if a.lost != nil {
+	a.unknown = cmp.Or(a.unknown, b.unknown)
+	if a.unknown != nil {
 		common := min(len(a.stack), len(b.stack))
 		a.stack, b.stack = a.stack[len(a.stack)-common:], b.stack[len(b.stack)-common:]
-		a.taken, a.forks, b.forks = max(a.taken, b.taken), nil, nil
+		a.taken = max(a.taken, b.taken)
+		a.forks, b.forks = nil, nil
 	}
 	for len(a.stack) < len(b.stack) {
 		f.takeInput(a)
@@ -198,8 +200,11 @@ func (f *frame) merge(a, b *path, cond logic.Formula) {
 			known = append(known, binding{bound.variable, f.either(cond, bound.value, other)})
 		}
 	}
-	a.known, a.guard, a.floor = known, f.logic.Or(a.guard, b.guard), max(a.floor, b.floor)
+	a.known = known
+	a.guard = f.logic.Or(a.guard, b.guard)
+	a.floor = max(a.floor, b.floor)
 	if len(a.forks)+len(b.forks) > 0 {
+		// A fork whose two sides have met again does no harm.
 		both := union(a.forks, b.forks)
 		a.forks = slices.DeleteFunc(slices.Clone(both), func(s side) bool { return slices.Contains(both, side{s.fork, !s.first}) })
 	}

@@ -12,31 +12,32 @@ import (
 type summary struct {
 	inputs   []input // from the top of the stack down
 	outcomes []outcome
-	risks    []risk
-	changes  variables
+	untested []untestedUse
+	assigns  variables
 	entryUse EntryUse
-	// runsInput is set if the effect hangs on a function literal among the inputs.
+	// runsInput is set if the effect depends on a function literal among the inputs.
 	runsInput bool
-	// dispatches is set if the function reaches call.type$.
-	dispatches bool
-	// strays is set if the function leaves what looks like the branches of an if$.
-	strays bool
+	// callsType is set if the function reaches call.type$.
+	callsType bool
+	// leavesLiterals is set if the function leaves what looks like the branches of an if$.
+	leavesLiterals bool
 }
 
+// An input is a value that a function takes from its caller.
 type input struct {
-	value  *value
-	taker  *bstscope.Node // the token that first pops it
-	needer *bstscope.Node // the first built-in that minds its type
+	value    *value
+	firstPop *bstscope.Node // the token that first pops it
+	consumer *bstscope.Node // the first built-in that needs a certain type
 	// allowed holds the types that work on some path, and wanted those that some
 	// built-in asks for.
 	allowed, wanted builtin.Type
-	formatOf        *builtin.Function
+	formatOf        *builtin.Function // the built-in that takes it for a format, if any
 }
 
-// A risk is a hazard with the condition under which a call runs into it.
-type risk struct {
-	hazard *Hazard
-	when   bounds
+// An untestedUse is an untested field with the condition under which a call fails on it.
+type untestedUse struct {
+	use  *UntestedField
+	when bounds
 }
 
 // An outcome is one path at the end of a function, without its local atoms.
@@ -44,26 +45,28 @@ type outcome struct {
 	guard        bounds
 	taken, floor int
 	results      []result
-	lost         *loss
+	unknown      *unknownDepth
 	forks        []side
 }
 
+// A result is a value that a function leaves, with its formulas in terms that a caller knows.
 type result struct {
 	*value
 	missingIf, testIf bounds
 }
 
-// bounds stand for a formula that must hold in some cases and may in more.
+// bounds approximate a formula without its local atoms: must implies the formula,
+// and the formula implies may.
 type bounds struct{ must, may logic.Formula }
 
 func (f *frame) bound(formula logic.Formula) bounds {
-	return bounds{f.logic.Forget(formula, f.firstOwn, logic.False), f.logic.Forget(formula, f.firstOwn, logic.True)}
+	return bounds{f.logic.Forget(formula, f.firstLocal, logic.False), f.logic.Forget(formula, f.firstLocal, logic.True)}
 }
 
 func (f *frame) summarize(paths []*path) *summary {
 	s := f.summary
 	for _, p := range paths {
-		o := outcome{guard: f.bound(p.guard), taken: p.taken, floor: p.floor, lost: p.lost, forks: p.forks}
+		o := outcome{guard: f.bound(p.guard), taken: p.taken, floor: p.floor, unknown: p.unknown, forks: p.forks}
 		for _, v := range p.stack {
 			r := result{value: v, testIf: f.bound(v.test)}
 			if f.logic.And(p.guard, v.missing) != logic.False {
@@ -92,32 +95,34 @@ func (f *frame) callFunction(n *bstscope.Node, paths []*path) []*path {
 	s := f.summaries[n.Symbol.Index]
 	switch {
 	case s == nil || n.Early:
-		return f.loseAll(paths, n, "calls `"+n.Text+"` before its definition")
-	case s.strays && !f.Indirect:
-		return f.loseAll(paths, n, "calls `"+n.Text+"`, which leaves function literals")
+		return f.giveUp(paths, n, "calls `"+n.Text+"` before its definition")
+	case s.leavesLiterals && !f.Indirect:
+		return f.giveUp(paths, n, "calls `"+n.Text+"`, which leaves function literals")
 	case s.runsInput && f.inlined < maxInline:
 		return f.inline(n, paths)
 	}
 	if s.entryUse.At != nil {
-		f.noteEntryUse(EntryUse{At: f.own(n), Need: s.entryUse.Need, Certain: s.entryUse.Certain}, paths)
+		f.noteEntryUse(EntryUse{At: f.local(n), Consumer: s.entryUse.Consumer, Certain: s.entryUse.Certain}, paths)
 	}
-	f.dispatches = f.dispatches || s.dispatches
+	f.callsType = f.callsType || s.callsType
 	var results, failed []*path
 	for _, p := range paths {
 		c := call{frame: f, at: n, args: make([]*value, len(s.inputs)), depth: p.depth(), floor: p.floor}
-		if c.checkArguments(s, p); p.failed != nil {
+		c.checkArguments(s, p)
+		if p.failed != nil {
 			failed = append(failed, p)
 			continue
 		}
-		c.forget(p, s.changes)
+		c.forget(p, s.assigns)
 		results = c.finish(s, p, results)
 	}
-	return f.settle(append(f.join(results, logic.False), failed...))
+	return f.reportMismatch(append(f.join(results, logic.False), failed...))
 }
 
+// inline runs a function's body in place of its call.
 func (f *frame) inline(n *bstscope.Node, paths []*path) []*path {
 	outer := f.call
-	f.call = f.own(n)
+	f.call = f.local(n)
 	f.inlined++
 	paths = f.run(n.Symbol.Body, paths)
 	f.inlined--
@@ -131,23 +136,25 @@ func (c call) checkArguments(s *summary, p *path) {
 		c.args[i] = c.pop(p)
 	}
 	for i, in := range s.inputs {
-		switch v := c.args[i]; {
+		v := c.args[i]
+		alwaysPopped := len(s.outcomes) == 1 && i < -s.outcomes[0].floor
+		switch {
 		case in.allowed != builtin.Any:
-			c.need(p, v, in.allowed, c.at, in.needer, i)
-		case len(s.outcomes) == 1 && i < -s.outcomes[0].floor && in.wanted != 0 && v.inputs == 0 && v.types&in.wanted == 0:
-			m := Mismatch{At: c.own(c.at), Need: in.needer, Position: i, Want: in.wanted, Got: c.describe(p, v)}
-			c.found.Mismatches = append(c.found.Mismatches, m)
+			c.need(p, v, in.allowed, c.at, in.consumer, i)
+		case alwaysPopped && in.wanted != 0 && v.inputs == 0 && v.types&in.wanted == 0: // only some branches fail
+			m := Mismatch{At: c.local(c.at), Consumer: in.consumer, Position: i, Want: in.wanted, Got: c.describe(p, v)}
+			c.facts.Mismatches = append(c.facts.Mismatches, m)
 		}
 		if in.formatOf != nil {
 			c.needFormat(c.args[i], in.formatOf.ID)
 		}
 	}
-	for _, r := range s.risks {
+	for _, r := range s.untested {
 		when := c.logic.And(p.guard, c.instantiate(r.when))
-		if r.hazard.Field == nil {
-			c.needPresent(when, c.args[r.hazard.input], c.at, r.hazard.Need)
+		if r.use.Field == nil {
+			c.needPresent(when, c.args[r.use.input], c.at, r.use.Consumer)
 		} else {
-			c.addRisk(r.hazard, when)
+			c.addUntested(r.use, when)
 		}
 	}
 }
@@ -155,20 +162,23 @@ func (c call) checkArguments(s *summary, p *path) {
 // finish appends to results the paths that the function's outcomes make of p.
 func (c call) finish(s *summary, p *path, results []*path) []*path {
 	for i, o := range s.outcomes {
-		next, last := p, i == len(s.outcomes)-1
+		next := p
+		last := i == len(s.outcomes)-1
 		if !last {
 			cond := c.instantiate(o.guard)
 			chosen, rest := c.logic.And(p.guard, cond), c.logic.If(cond, logic.False, p.guard)
 			if chosen == logic.False {
 				continue
 			}
-			if last = rest == logic.False; !last {
+			last = rest == logic.False
+			if !last {
 				next = p.clone()
 				next.guard, p.guard = chosen, rest
 			}
 		}
 		c.pushResults(o, next)
-		if results = append(results, next); last {
+		results = append(results, next)
+		if last {
 			break
 		}
 	}
@@ -176,11 +186,11 @@ func (c call) finish(s *summary, p *path, results []*path) []*path {
 }
 
 func (c call) pushResults(o outcome, p *path) {
-	if p.lost == nil {
+	if p.unknown == nil {
 		p.floor = min(c.floor, c.depth+o.floor)
 	}
-	if o.lost != nil {
-		p.lose(o.lost)
+	if o.unknown != nil {
+		p.forgetDepth(o.unknown)
 	} else {
 		for _, v := range slices.Backward(c.args[min(o.taken, len(c.args)):]) {
 			p.push(v)
@@ -189,8 +199,10 @@ func (c call) pushResults(o outcome, p *path) {
 	p.forks = union(p.forks, o.forks)
 	first := len(p.stack)
 	for i, r := range o.results {
-		if twin := slices.IndexFunc(o.results[:i], func(other result) bool { return other.identity() == r.identity() }); twin >= 0 {
-			p.push(p.stack[first+twin])
+		// Copies of one value stay one value, so that a test of one tells about the other.
+		same := slices.IndexFunc(o.results[:i], func(other result) bool { return other.identity() == r.identity() })
+		if same >= 0 {
+			p.push(p.stack[first+same])
 		} else {
 			p.push(c.result(r))
 		}
@@ -201,23 +213,27 @@ func (c call) result(r result) *value {
 	if i, ok := r.input(); ok && r.test == c.summaries[c.at.Symbol.Index].inputs[i].value.test {
 		return c.args[i]
 	}
-	v := value{types: r.types, flag: r.flag, literal: r.literal, number: r.number, origin: c.own(c.at), maker: r.maker, missing: c.instantiate(r.missingIf)}
+	v := value{types: r.types, flag: r.flag, literal: r.literal, number: r.number, origin: c.local(c.at), producer: r.producer}
+	v.missing = c.instantiate(r.missingIf)
 	v.test = c.logic.Or(v.missing, c.instantiate(r.testIf))
 	if c.logic.Size(v.test) > maxSize {
-		v.test = c.logic.Or(v.missing, c.unknown())
+		v.test = c.logic.Or(v.missing, c.newAtom())
 	}
 	for _, use := range r.fields {
 		v.fields = append(v.fields, fieldUse{use.field, v.origin})
 	}
 	for i, arg := range c.args {
-		if r.inputs>>i&1 != 0 {
-			v.types, v.inputs, v.fields = v.types|arg.types, v.inputs|arg.inputs, union(v.fields, arg.fields)
+		if r.mayBeInput(i) {
+			v.types |= arg.types
+			v.inputs |= arg.inputs
+			v.fields = union(v.fields, arg.fields)
 		}
 	}
 	if v.missing == logic.False && v.types != builtin.Any {
-		v.types, v.fields = v.types&^builtin.Absent, nil
+		v.types &^= builtin.Absent
+		v.fields = nil
 	}
-	return c.keep(v)
+	return c.alloc(v)
 }
 
 // substitute puts facts about the arguments in place of those about the inputs.
@@ -230,9 +246,10 @@ func (c call) substitute(formula logic.Formula) logic.Formula {
 	})
 }
 
+// instantiate returns a formula for this call that lies somewhere between the bounds.
 func (c call) instantiate(b bounds) logic.Formula {
 	if b.must == b.may {
 		return c.substitute(b.must)
 	}
-	return c.logic.If(c.unknown(), c.substitute(b.may), c.substitute(b.must))
+	return c.logic.If(c.newAtom(), c.substitute(b.may), c.substitute(b.must))
 }

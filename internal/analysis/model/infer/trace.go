@@ -42,9 +42,10 @@ func (f *frame) record(n *bstscope.Node, at moment, paths []*path) {
 	if f.trace == nil || n.In != f.function {
 		return
 	}
-	p, s := paths[0], f.summaries[f.function.Index]
-	stack := Stack{Open: p.lost != nil, Uneven: len(depths(paths)) > 1}
-	for i := len(s.inputs) - 1; i >= p.taken && p.lost == nil; i-- {
+	p := paths[0]
+	s := f.summaries[f.function.Index]
+	stack := Stack{Open: p.unknown != nil, Uneven: len(depths(paths)) > 1}
+	for i := len(s.inputs) - 1; i >= p.taken && p.unknown == nil; i-- {
 		stack.Values = append(stack.Values, s.describe(s.inputs[i].value, true))
 	}
 	for _, v := range p.stack {
@@ -60,8 +61,7 @@ func (r *Result) stack(n *bstscope.Node, at moment) Stack {
 		return Stack{}
 	}
 	if r.last == nil || r.last.function != n.In {
-		discarded := newFindings()
-		f := r.newFrame(n.In, &discarded)
+		f := r.newFrame(n.In, new(newFacts())) // the facts are known already
 		f.trace = &trace{function: n.In, stacks: map[place]Stack{}}
 		r.logic.Budget = budget
 		f.analyze()

@@ -20,15 +20,16 @@ type value struct {
 	types  builtin.Type // what it is when it is no input; Any if unknown
 	mixed  bool         // it has other origins too
 	flag   bool         // it is 0 or 1
-	inputs uint16       // the inputs that it may be
+	inputs uint16       // a bit for each input that it may be
 	number
 
-	missing, test logic.Formula
-	literal       *bstscope.Node // the literal that it always is
-	origin        *bstscope.Node // what pushed it in this function
-	maker         *bstscope.Node // what pushed it first, in any function
-	fields        []fieldUse     // the fields whose absence it may carry
-	same          *value         // the value that it is a copy of
+	missing  logic.Formula  // when it is a missing field
+	test     logic.Formula  // when it is empty or, for an integer, positive
+	literal  *bstscope.Node // the literal that it always is
+	origin   *bstscope.Node // what pushed it in this function
+	producer *bstscope.Node // what pushed it first, in any function
+	fields   []fieldUse     // the fields whose absence it may carry
+	same     *value         // the value that it is a copy of
 }
 
 // identity is the same for values that are equal at run time.
@@ -41,14 +42,18 @@ func (v *value) identity() *value {
 
 // A number is what is known of the size of an integer.
 type number struct {
-	bounded, exact bool // it is at least, or just, least
-	least          int32
+	bounded bool // it is least or more
+	exact   bool // it is least
+	least   int32
 }
 
+// A fieldUse is a field with the token that pushed it in the function at hand.
 type fieldUse struct {
 	field *bstscope.Symbol
 	at    *bstscope.Node
 }
+
+func (v *value) mayBeInput(index int) bool { return v.inputs&(1<<index) != 0 }
 
 // input returns the input that v always is.
 func (v *value) input() (index int, ok bool) {
@@ -70,74 +75,82 @@ func truth(b bool) logic.Formula {
 	return logic.False
 }
 
-// keep returns a lasting copy of v. Values are many and short-lived, so they are
+// alloc returns a copy of v on the heap. Values are many and small, so they are
 // allocated in batches.
-func (f *frame) keep(v value) *value {
-	if len(f.spare) == 0 {
-		f.spare = make([]value, 32)
+func (f *frame) alloc(v value) *value {
+	if len(f.pool) == 0 {
+		f.pool = make([]value, 32)
 	}
-	kept := &f.spare[0]
-	*kept, f.spare = v, f.spare[1:]
+	kept := &f.pool[0]
+	f.pool = f.pool[1:]
+	*kept = v
 	return kept
 }
 
-func (f *frame) unknown() logic.Formula {
+// newAtom returns a formula about which nothing is known.
+func (f *frame) newAtom() logic.Formula {
 	f.nextAtom++
 	return f.logic.Atom(f.nextAtom - 1)
 }
 
 // fresh returns a value of which only the type is known.
 func (f *frame) fresh(types builtin.Type, at *bstscope.Node) *value {
-	return f.keep(value{types: types, test: f.unknown(), origin: f.own(at), maker: at})
+	return f.alloc(value{types: types, test: f.newAtom(), origin: f.local(at), producer: at})
 }
 
+// flag returns an integer that is 1 where test holds, and 0 elsewhere.
 func (f *frame) flag(test logic.Formula, at *bstscope.Node) *value {
-	return f.keep(value{types: builtin.Integer, flag: true, test: test, origin: f.own(at), maker: at})
+	return f.alloc(value{types: builtin.Integer, flag: true, test: test, origin: f.local(at), producer: at})
 }
 
 // atLeast returns an integer with a lower bound.
 func (f *frame) atLeast(least int32, at *bstscope.Node) *value {
 	v := f.fresh(builtin.Integer, at)
-	if v.number = (number{bounded: true, least: least}); least > 0 {
+	v.number = number{bounded: true, least: least}
+	if least > 0 {
 		v.test = logic.True
 	}
 	return v
 }
 
 func (f *frame) literal(n *bstscope.Node) *value {
-	v := value{types: builtin.Quoted, literal: n, origin: f.own(n), maker: n}
+	v := value{types: builtin.Quoted, literal: n, origin: f.local(n), producer: n}
 	switch n.Kind {
 	case bst.String:
-		v.types, v.test = builtin.String, truth(scan.Spaces(n.Text, 0) == len(n.Text))
+		v.types = builtin.String
+		v.test = truth(scan.Spaces(n.Text, 0) == len(n.Text))
 	case bst.Integer:
 		parsed, err := strconv.ParseInt(n.Text, 10, 32)
-		v.types, v.test, v.flag = builtin.Integer, truth(parsed > 0), parsed == 0 || parsed == 1
+		v.types = builtin.Integer
+		v.test = truth(parsed > 0)
+		v.flag = parsed == 0 || parsed == 1
 		v.number = number{bounded: err == nil, exact: err == nil, least: int32(parsed)}
 	default:
 	}
-	return f.keep(v)
+	return f.alloc(v)
 }
 
-// possiblyMissing returns the formulas of the input or field with these two atoms.
-func (f *frame) possiblyMissing(atom logic.Atom) (missing, test logic.Formula) {
+// atomsOf returns the formulas of the input or field that owns an atom and the next one.
+func (f *frame) atomsOf(atom logic.Atom) (missing, test logic.Formula) {
 	missing = f.logic.Atom(atom)
 	return missing, f.logic.Or(missing, f.logic.Atom(atom+1))
 }
 
 func (f *frame) field(n *bstscope.Node) *value {
-	v := value{types: builtin.Field, origin: f.own(n), maker: n, fields: []fieldUse{{n.Symbol, f.own(n)}}}
-	v.missing, v.test = f.possiblyMissing(f.fieldAtom[n.Symbol])
-	return f.keep(v)
+	v := value{types: builtin.Field, origin: f.local(n), producer: n, fields: []fieldUse{{n.Symbol, f.local(n)}}}
+	v.missing, v.test = f.atomsOf(f.fieldAtom[n.Symbol])
+	return f.alloc(v)
 }
 
-// blurred returns a value of the same type as v that is otherwise unrelated to it.
-func (f *frame) blurred(v *value) *value {
+// widen returns a value of the same type as v that is otherwise unrelated to it.
+func (f *frame) widen(v *value) *value {
 	if v.code() != nil {
 		return v
 	}
-	b := *v
-	b.literal, b.same, b.flag, b.number, b.test = nil, nil, false, number{}, f.logic.Or(v.missing, f.unknown())
-	return f.keep(b)
+	return f.alloc(value{
+		types: v.types, inputs: v.inputs, mixed: v.mixed, origin: v.origin, producer: v.producer,
+		fields: v.fields, missing: v.missing, test: f.logic.Or(v.missing, f.newAtom()),
+	})
 }
 
 // either returns the value that is a where cond holds, and b elsewhere.
@@ -148,26 +161,27 @@ func (f *frame) either(cond logic.Formula, a, b *value) *value {
 	v := value{
 		types: a.types | b.types, inputs: a.inputs | b.inputs, flag: a.flag && b.flag,
 		missing: f.logic.If(cond, a.missing, b.missing), test: f.logic.If(cond, a.test, b.test),
-		origin: a.origin, maker: a.maker, mixed: a.mixed || b.mixed || a.origin != b.origin,
+		origin: a.origin, producer: a.producer, mixed: a.mixed || b.mixed || a.origin != b.origin,
 	}
 	if a.bounded && b.bounded {
 		v.number = number{bounded: true, exact: a.exact && a.number == b.number, least: min(a.least, b.least)}
 	}
+	// A function literal is the likelier mistake, so messages should point at it.
 	if a.origin == nil || b.origin != nil && b.types&builtin.Quoted != 0 {
-		v.origin, v.maker = b.origin, b.maker
+		v.origin, v.producer = b.origin, b.producer
 	}
 	if f.logic.Size(v.missing) > maxSize {
 		v.missing = logic.False
 	}
 	if f.logic.Size(v.test) > maxSize {
-		v.test = f.logic.Or(v.missing, f.unknown())
+		v.test = f.logic.Or(v.missing, f.newAtom())
 	}
 	if v.missing != logic.False {
 		v.fields = union(a.fields, b.fields)
 	} else if v.types != builtin.Any {
 		v.types &^= builtin.Absent
 	}
-	return f.keep(v)
+	return f.alloc(v)
 }
 
 // union returns a with the elements of b that it lacks. It changes neither.

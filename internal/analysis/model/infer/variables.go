@@ -1,6 +1,8 @@
 package infer
 
 import (
+	"math"
+
 	"bibls/internal/analysis/model/bstscope"
 	"bibls/internal/vm/builtin"
 	"bibls/syntax/bst"
@@ -10,15 +12,16 @@ import (
 // which only makes a run forget more than it must.
 type variables [4]uint64
 
-var allVariables = variables{1<<64 - 1, 1<<64 - 1, 1<<64 - 1, 1<<64 - 1}
+var allVariables = variables{math.MaxUint64, math.MaxUint64, math.MaxUint64, math.MaxUint64}
 
 func (s *variables) add(number uint8)      { s[number/64] |= 1 << (number % 64) }
 func (s *variables) has(number uint8) bool { return s[number/64]>>(number%64)&1 != 0 }
 
-func (s *variables) addAll(other variables) {
+func (s variables) union(other variables) variables {
 	for i := range s {
 		s[i] |= other[i]
 	}
+	return s
 }
 
 // changedBy returns the variables that some function literals may assign to: by
@@ -32,7 +35,7 @@ func (f *frame) changedBy(code ...*bstscope.Node) (here, inCalls variables) {
 				here.add(f.number[n.Symbol.Index])
 			}
 		case f.summaries[n.Symbol.Index] != nil:
-			inCalls.addAll(f.summaries[n.Symbol.Index].changes)
+			inCalls = inCalls.union(f.summaries[n.Symbol.Index].assigns)
 		case n.Names(builtin.CallType):
 			inCalls = allVariables
 		}
@@ -57,9 +60,9 @@ func isBranch(n *bstscope.Node) bool {
 type trend uint8
 
 const (
-	erratic trend = iota
-	rising        // it only adds positive literals
-	settled       // it only assigns one literal
+	irregular  trend = iota
+	increasing       // it only adds positive literals
+	constant         // it only assigns one literal
 )
 
 // trendOf reads off the text of a loop what it does to a variable.
@@ -74,7 +77,8 @@ func trendOf(variable *bstscope.Symbol, code [2]*bstscope.Node) trend {
 			return
 		}
 		writes++
-		switch last, a, b := n.Neighbour(-1), n.Neighbour(-3), n.Neighbour(-2); {
+		a, b, last := n.Neighbour(-3), n.Neighbour(-2), n.Neighbour(-1) // as in: i #1 + 'i :=
+		switch {
 		case last == nil:
 		case last.Kind == bst.Integer:
 			literals[last.Text]++
@@ -86,11 +90,11 @@ func trendOf(variable *bstscope.Symbol, code [2]*bstscope.Node) trend {
 	code[1].Walk(visit)
 	for _, count := range literals {
 		if count == writes {
-			return settled
+			return constant
 		}
 	}
 	if increments == writes {
-		return rising
+		return increasing
 	}
-	return erratic
+	return irregular
 }

@@ -10,21 +10,21 @@ import (
 	"bibls/syntax/bst"
 )
 
-// An explorer makes up entries and keeps the incidents that differ.
+// An explorer makes up entries and keeps the failures that differ.
 type explorer struct {
 	*tracer
-	*pantry
+	*generator
 	random  *rand.Rand
 	tokens  map[*bstscope.Node]*vm.Token
-	leads   []*lead
+	targets []*target
 	corpus  []*entry // those that made something happen for the first time
-	found   []*Incident
-	kept    map[signature]int
-	pending []*entry
+	found   []*Failure
+	kept    map[signature]int // how many failures have had the signature
+	pending []*entry          // the next batch
 }
 
-// A lead is an event that has not happened, and an entry that came close.
-type lead struct {
+// A target is an event that has not happened, and an entry that came close.
+type target struct {
 	goal   *Event
 	entry  *entry
 	recent history
@@ -33,27 +33,30 @@ type lead struct {
 	started  bool
 }
 
-// A signature is what tells incidents apart before they are blamed.
+// A signature is what tells failures apart before they are blamed.
 type signature struct {
 	kind       vm.Kind
 	at, origin *bstscope.Node
-	novelty    *Event
+	event      *Event
 }
 
-func explore(t *tracer, p *pantry, proposals []Proposal) []*Incident {
+func explore(t *tracer, g *generator, proposals []Proposal) []*Failure {
 	x := &explorer{
-		tracer: t, pantry: p, random: rand.New(rand.NewPCG(1, 2)),
+		tracer: t, generator: g, random: rand.New(rand.NewPCG(1, 2)),
 		tokens: map[*bstscope.Node]*vm.Token{}, kept: map[signature]int{},
 	}
 	for i, node := range t.nodes {
 		x.tokens[node] = t.program.Tokens[i]
 	}
-	t.exploring, t.news = true, x.follow
+	t.onNewEvent = x.addTargets
 	x.seed(proposals)
-	for count := 0; x.canGoOn() && (x.pursue() || count < randomCount); {
+	for count := 0; x.canGoOn(); count += batchSize {
+		x.tryTargets()
+		if len(x.targets) == 0 && count >= randomCount {
+			break
+		}
 		for range batchSize {
-			x.try(x.vary())
-			count++
+			x.try(x.randomEntry())
 		}
 		x.flush()
 	}
@@ -61,11 +64,14 @@ func explore(t *tracer, p *pantry, proposals []Proposal) []*Incident {
 }
 
 func (x *explorer) canGoOn() bool {
-	return x.steps < exploreSteps && x.ctx.Err() == nil && len(x.found) < maxIncidents
+	return x.steps < exploreSteps && x.ctx.Err() == nil && len(x.found) < maxFailures
 }
 
+// seed tries the first entries. The ordinary ones come first, since the first
+// failure of a kind becomes the witness.
 func (x *explorer) seed(proposals []Proposal) {
-	all, none := func(string) bool { return true }, func(string) bool { return false }
+	all := func(string) bool { return true }
+	none := func(string) bool { return false }
 	standard := x.types[:min(len(x.types), len(bstscope.StandardTypes))]
 	for _, kind := range standard {
 		x.try(x.entry(kind, isStandard))
@@ -89,6 +95,7 @@ func (x *explorer) seed(proposals []Proposal) {
 	x.flush()
 }
 
+// proposed returns the entry for a proposal, with those of the free fields that others accepts.
 func (x *explorer) proposed(p Proposal, others func(string) bool) *entry {
 	kind := p.Type
 	if kind == "" {
@@ -104,79 +111,82 @@ func (x *explorer) proposed(p Proposal, others func(string) bool) *entry {
 	return e
 }
 
-// follow takes up the leads that a new event opens: the branches of an if$, and
+// addTargets adds the targets that a new event opens: the branches of an if$, and
 // the absence of a field.
-func (x *explorer) follow(e *Event) {
-	if x.subject == nil {
+func (x *explorer) addTargets(e *Event) {
+	if x.current == nil {
 		return
 	}
-	if n := len(x.corpus); n == 0 || x.corpus[n-1] != x.subject {
-		x.corpus = append(x.corpus, x.subject)
+	if n := len(x.corpus); n == 0 || x.corpus[n-1] != x.current {
+		x.corpus = append(x.corpus, x.current)
 	}
 	switch n := e.Node; {
-	case e.Kind != Passed:
+	case e.Kind != Reached:
 	case n.IsCode() && (n.Symbol == nil || n.Symbol.Kind.Type() == 0 || !n.IsAssigned()):
-		x.leads = append(x.leads, &lead{goal: x.event(x.tokens[n], Ran), entry: x.subject, recent: x.recent})
+		x.targets = append(x.targets, &target{goal: x.event(x.tokens[n], Ran), entry: x.current, recent: x.recent})
 	case n.Kind == bst.Name && n.Symbol != nil && n.Symbol.Kind == bstscope.Field:
-		x.leads = append(x.leads, &lead{goal: x.event(x.tokens[n], Absent), entry: x.subject})
+		x.targets = append(x.targets, &target{goal: x.event(x.tokens[n], Absent), entry: x.current})
 	}
 }
 
-// pursue tries a few variants for each open lead, and reports whether there were any.
-func (x *explorer) pursue() bool {
+// tryTargets tries a few variants for each open target.
+func (x *explorer) tryTargets() {
 	const perRound = 3
-	x.leads = slices.DeleteFunc(x.leads, func(l *lead) bool { return l.goal.seen || l.started && len(l.variants) == 0 })
-	for _, l := range x.leads {
-		if !l.started && !l.goal.seen {
-			l.variants, l.started = x.variants(l), true
+	x.targets = slices.DeleteFunc(x.targets, func(t *target) bool { return t.goal.seen || t.started && len(t.variants) == 0 })
+	for _, t := range x.targets {
+		if !t.started && !t.goal.seen {
+			t.variants = x.variants(t)
+			t.started = true
 		}
-		for i := 0; i < perRound && len(l.variants) > 0 && !l.goal.seen; i++ {
-			x.try(l.variants[0])
-			l.variants = l.variants[1:]
+		for i := 0; i < perRound && len(t.variants) > 0 && !t.goal.seen; i++ {
+			x.try(t.variants[0])
+			t.variants = t.variants[1:]
 		}
 	}
 	x.flush()
-	return len(x.leads) > 0
 }
 
-// variants returns the entries that may reach a lead's goal, the likeliest first.
-func (x *explorer) variants(l *lead) (variants []*entry) {
-	if l.goal.Kind == Absent {
-		return []*entry{l.entry.without(l.goal.Node.Text)}
+// variants returns the entries that may reach a target's goal, the likeliest first.
+func (x *explorer) variants(t *target) (variants []*entry) {
+	if t.goal.Kind == Absent {
+		return []*entry{t.entry.without(t.goal.Node.Text)}
 	}
 	var fields []string
-	for _, n := range l.recent.fields {
+	for _, n := range t.recent.fields {
 		if n != nil {
 			fields = append(fields, n.Text)
 		}
 	}
 	// A test of several fields may need all of them to change.
-	together := l.entry
+	together := t.entry
 	for i, field := range fields {
-		variants = append(variants, x.toggled(l.entry, field))
-		if together = x.toggled(together, field); i > 0 {
+		variants = append(variants, x.toggled(t.entry, field))
+		together = x.toggled(together, field)
+		if i > 0 {
 			variants = append(variants, together)
 		}
 	}
+	// The two fields read last get other values. Constants that they may be compared with go near the front.
 	var changed []*entry
 	for _, field := range fields[:min(len(fields), 2)] {
 		if field == builtin.Crossref {
 			continue
 		}
-		for _, n := range l.recent.literals {
+		values := valuesFor(field)
+		for _, n := range t.recent.literals {
 			if n != nil && isValue(n.Text) && isCompared(n) {
-				variants = slices.Insert(variants, min(len(variants), 2), l.entry.with(field, n.Text))
-				changed = append(changed, l.entry.with(field, n.Text+" "+valuesFor(field)[0]), l.entry.with(field, valuesFor(field)[0]+n.Text))
+				variants = slices.Insert(variants, min(len(variants), 2), t.entry.with(field, n.Text))
+				changed = append(changed, t.entry.with(field, n.Text+" "+values[0]), t.entry.with(field, values[0]+n.Text))
 			}
 		}
-		for _, value := range valuesFor(field)[1:] {
-			changed = append(changed, l.entry.with(field, value))
+		for _, value := range values[1:] {
+			changed = append(changed, t.entry.with(field, value))
 		}
 	}
 	return append(variants, changed...)
 }
 
-// isCompared reports whether a literal is likely an operand of =.
+// isCompared reports whether a literal is likely an operand of =, which then follows within a few tokens.
 func isCompared(literal *bstscope.Node) bool {
 	for distance := 1; distance <= 4; distance++ {
 		if n := literal.Neighbour(distance); n != nil && n.Calls(builtin.Equal) {
@@ -186,12 +196,13 @@ func isCompared(literal *bstscope.Node) bool {
 	return false
 }
 
-// vary returns a random entry, or one of the corpus with a few changes.
-func (x *explorer) vary() *entry {
+// randomEntry returns a random entry, or one of the corpus with a few changes.
+func (x *explorer) randomEntry() *entry {
 	if len(x.corpus) == 0 || len(x.fields) == 0 || x.random.IntN(2) == 0 {
-		share, rare := x.random.Float64(), x.random.IntN(3) == 0
+		share := x.random.Float64() // of the fields that the entry has
+		withRare := x.random.IntN(3) == 0
 		e := x.entry(x.types[x.random.IntN(len(x.types))], func(field string) bool {
-			return x.random.Float64() < share && (rare || isStandard(field))
+			return x.random.Float64() < share && (withRare || isStandard(field))
 		})
 		if x.crossref && x.random.IntN(5) == 0 {
 			return x.toggled(e, builtin.Crossref)
@@ -210,8 +221,10 @@ func (x *explorer) vary() *entry {
 	return e
 }
 
+// try adds an entry to the next batch, and runs that once it is full.
 func (x *explorer) try(e *entry) {
-	if x.pending = append(x.pending, e); len(x.pending) >= batchSize {
+	x.pending = append(x.pending, e)
+	if len(x.pending) >= batchSize {
 		x.flush()
 	}
 }
@@ -222,12 +235,13 @@ func (x *explorer) flush() {
 	batch := x.pending
 	x.pending = nil
 	for len(batch) > 0 && x.canGoOn() {
-		incidents, ended := x.run(batch, "")
+		failures, ended := x.run(batch, "")
 		if ended {
-			x.keep(incidents)
+			x.keep(failures)
 			return
 		}
-		rest := slices.DeleteFunc(slices.Clone(batch), func(e *entry) bool { return e == x.subject || e.parent != nil && e.parent == x.subject })
+		neverEnds := func(e *entry) bool { return e == x.current || e.parent != nil && e.parent == x.current }
+		rest := slices.DeleteFunc(slices.Clone(batch), neverEnds)
 		if len(rest) == len(batch) {
 			return
 		}
@@ -235,24 +249,27 @@ func (x *explorer) flush() {
 	}
 }
 
-// keep adds the incidents that are not like earlier ones.
-func (x *explorer) keep(incidents []*Incident) {
-	const alike = 2
-	for _, incident := range incidents {
-		s := signature{kind: incident.Fault.Kind, at: incident.At}
-		if len(incident.Origins) > 0 {
-			s.origin = incident.Origins[0]
+// keep adds the failures that are not like earlier ones.
+func (x *explorer) keep(failures []*Failure) {
+	const maxAlike = 2 // a second one, in case the first does not shrink
+	for _, failure := range failures {
+		s := signature{kind: failure.Fault.Kind, at: failure.At}
+		if len(failure.Origins) > 0 {
+			s.origin = failure.Origins[0]
 		}
 		// Each branch that has never been harmless may be a cause of its own.
-		novel := false
-		for _, e := range incident.Trail {
-			if s.novelty = e; !e.Harmless && e.Kind != Passed && x.kept[s] == 0 {
-				x.kept[s], novel = 1, true
+		isNew := false
+		for _, e := range failure.Trace {
+			s.event = e
+			if !e.Harmless && e.Kind != Reached && x.kept[s] == 0 {
+				x.kept[s] = 1
+				isNew = true
 			}
 		}
-		s.novelty = nil
-		if x.kept[s]++; novel || x.kept[s] <= alike {
-			x.found = append(x.found, incident)
+		s.event = nil
+		x.kept[s]++
+		if isNew || x.kept[s] <= maxAlike {
+			x.found = append(x.found, failure)
 		}
 	}
 }

@@ -8,64 +8,64 @@ import (
 	"bibls/internal/vm/builtin"
 )
 
-// A shrinker holds the least entries so far that show one cause.
+// A shrinker holds the smallest entries so far that show one cause.
 type shrinker struct {
 	*tracer
-	*pantry
-	matches  func(*Incident) bool
-	entries  []*entry
-	incident *Incident
+	*generator
+	matches func(*Failure) bool
+	entries []*entry
+	failure *Failure
 }
 
-// shows returns the incident that entries bring out, or nil. A run that never ends
+// reproduce returns the failure that entries bring out, or nil. A run that never ends
 // shows nothing, since BibTeX would hang on it.
-func (s *shrinker) shows(entries []*entry, text string) *Incident {
-	incidents, ended := s.run(entries, text)
-	if i := slices.IndexFunc(incidents, s.matches); ended && i >= 0 {
-		return incidents[i]
+func (s *shrinker) reproduce(entries []*entry, text string) *Failure {
+	failures, ended := s.run(entries, text)
+	if i := slices.IndexFunc(failures, s.matches); ended && i >= 0 {
+		return failures[i]
 	}
 	return nil
 }
 
-// accept takes entries for the least so far, if they show the cause.
+// accept takes entries for the smallest so far, if they show the cause.
 func (s *shrinker) accept(entries ...*entry) bool {
 	if s.steps > shrinkSteps && s.entries != nil {
 		return false
 	}
-	incident := s.shows(entries, "")
-	if incident != nil {
-		s.entries, s.incident = entries, incident
+	failure := s.reproduce(entries, "")
+	if failure != nil {
+		s.entries, s.failure = entries, failure
 	}
-	return incident != nil
+	return failure != nil
 }
 
-// shrink reports whether an incident comes down to a witness.
-func (s *shrinker) shrink(incident *Incident) bool {
-	if s.steps > 2*shrinkSteps || !s.isolate(incident) {
+// shrink reports whether a failure comes down to a witness.
+func (s *shrinker) shrink(failure *Failure) bool {
+	if s.steps > finishSteps || !s.isolate(failure) {
 		return false
 	}
 	for i := range s.entries {
-		s.simplify(func() *entry { return s.entries[i] }, func(e *entry) bool {
-			return s.accept(slices.Replace(slices.Clone(s.entries), i, i+1, e)...)
-		})
+		s.simplify(i)
 	}
 	list, _ := database(s.entries)
-	// The last word is that of the very text that the user will get.
-	s.incident = s.shows(s.entries, databaseText(s.entries))
-	return s.incident != nil && len(list) <= maxEntries
+	// The entries have been run without being parsed, so check the text that the user will get.
+	s.failure = s.reproduce(s.entries, databaseText(s.entries))
+	return s.failure != nil && len(list) <= maxEntries
 }
 
-// isolate finds the entries of a batch that an incident needs. Most need one, but
+// isolate finds the entries of a batch that a failure needs. Most need one, but
 // some faults show only after an entry with the same label or author.
-func (s *shrinker) isolate(incident *Incident) bool {
-	subject := incident.subject
-	if subject == nil {
-		subject = incident.batch[0]
+func (s *shrinker) isolate(failure *Failure) bool {
+	failing := failure.entry
+	if failing == nil {
+		failing = failure.batch[0]
 	}
-	if s.accept(subject) || s.accept(subject, subject.clone()) {
-		return true
+	for _, entries := range [][]*entry{{failing}, {failing, failing.clone()}} {
+		if s.accept(entries...) {
+			return true
+		}
 	}
-	if !s.accept(incident.batch...) {
+	if !s.accept(failure.batch...) {
 		return false
 	}
 	for i := len(s.entries) - 1; i >= 0 && len(s.entries) > 1; i-- {
@@ -74,100 +74,121 @@ func (s *shrinker) isolate(incident *Incident) bool {
 	return len(s.entries) <= maxEntries
 }
 
-// simplify drops from an entry what replace lets it drop, and makes odd values ordinary.
-func (s *shrinker) simplify(current func() *entry, replace func(*entry) bool) {
-	if current().parent != nil {
-		replace(current().without(builtin.Crossref))
+// simplify drops the fields of entry i that the failure does not need, and makes odd values ordinary.
+func (s *shrinker) simplify(i int) {
+	if s.entries[i].parent != nil {
+		s.dropFields(i, builtin.Crossref)
 	}
-	var drop func(fields []string)
-	drop = func(fields []string) {
-		if len(fields) > 0 && !replace(current().without(fields...)) && len(fields) > 1 {
-			drop(fields[:len(fields)/2])
-			drop(fields[len(fields)/2:])
-		}
-	}
-	drop(current().fieldNames())
-	for _, field := range current().fieldNames() {
-		e := current()
-		if replace(e.without(field)) {
+	s.dropFields(i, s.entries[i].fieldNames()...)
+	for _, field := range s.entries[i].fieldNames() {
+		e := s.entries[i]
+		if s.accept(replaced(s.entries, i, e.without(field))...) {
 			continue
 		}
+		// Try the first few values that come before this one, and at least the ordinary one.
 		values := valuesFor(field)
 		for _, plainer := range values[:min(max(slices.Index(values, e.fields[field]), 1), 4)] {
-			if plainer == e.fields[field] || replace(e.with(field, plainer)) {
+			if plainer == e.fields[field] {
+				break
+			}
+			if s.accept(replaced(s.entries, i, e.with(field, plainer))...) {
 				break
 			}
 		}
 	}
 }
 
+// dropFields drops fields from entry i: all at once if it can, or else by halves.
+func (s *shrinker) dropFields(i int, fields ...string) {
+	if len(fields) == 0 {
+		return
+	}
+	dropped := s.accept(replaced(s.entries, i, s.entries[i].without(fields...))...)
+	if !dropped && len(fields) > 1 {
+		s.dropFields(i, fields[:len(fields)/2]...)
+		s.dropFields(i, fields[len(fields)/2:]...)
+	}
+}
+
+// replaced returns a copy of entries with e at index i.
+func replaced(entries []*entry, i int, e *entry) []*entry {
+	return slices.Replace(slices.Clone(entries), i, i+1, e)
+}
+
 // profile finds out what matters about the entry that fails.
 func (s *shrinker) profile() Profile {
-	subject := s.incident.subject
-	if subject == nil {
+	failing := s.failure.entry
+	if failing == nil {
 		return Profile{NoEntry: true}
 	}
-	at := slices.Index(s.entries, subject)
-	p := Profile{Type: subject.kind, Others: len(s.entries) - 1}
+	at := slices.Index(s.entries, failing)
+	p := Profile{Type: failing.kind, Others: len(s.entries) - 1}
 	if at < 0 { // it is a parent
 		return p
 	}
-	stillShows := func(e *entry) bool {
-		return s.steps > 2*shrinkSteps || s.shows(slices.Replace(slices.Clone(s.entries), at, at+1, e), "") != nil
+	stillFails := func(e *entry) bool {
+		return s.steps > finishSteps || s.reproduce(replaced(s.entries, at, e), "") != nil
 	}
-	const sample = 6
-	if kinds := s.types[:min(len(s.types), sample)]; len(kinds) > 1 && s.steps < shrinkSteps &&
-		!slices.ContainsFunc(kinds, func(kind string) bool { return !stillShows(&entry{kind, subject.fields, subject.parent}) }) {
+	const sample = 6 // if so many types fail, the type is taken not to matter
+	if len(s.types) > 1 && s.steps < shrinkSteps {
 		p.Type = ""
+		for _, kind := range s.types[:min(len(s.types), sample)] {
+			if !stillFails(&entry{kind, failing.fields, failing.parent}) {
+				p.Type = failing.kind
+				break
+			}
+		}
 	}
-	for _, field := range subject.fieldNames() {
+	for _, field := range failing.fieldNames() {
 		with := vm.Field{Name: field}
-		if value := subject.fields[field]; value != valuesFor(field)[0] {
+		if value := failing.fields[field]; value != valuesFor(field)[0] {
 			with.Value = "{" + value + "}"
 		}
 		p.With = append(p.With, with)
 	}
-	if subject.parent != nil {
+	if failing.parent != nil {
 		p.With = append(p.With, vm.Field{Name: builtin.Crossref})
 	}
-	for _, field := range s.absentFields(subject) {
-		if !stillShows(s.toggled(subject, field)) {
+	for _, field := range s.absentFields(failing) {
+		if !stillFails(s.toggled(failing, field)) {
 			p.Without = append(p.Without, field)
 		}
 	}
 	return p
 }
 
-// quieted returns the entries with those fields put back that prevent other errors
-// before the incident, so that a debugger stops at the fault in question.
-func (s *shrinker) quieted() []*entry {
-	entries, earlier := s.entries, s.incident.earlier
-	at := slices.Index(entries, s.incident.subject)
+// withoutEarlierErrors returns the entries with those fields put back that prevent
+// other errors before the failure, so that a debugger stops at the fault in question.
+func (s *shrinker) withoutEarlierErrors() []*entry {
+	entries, errorsBefore := s.entries, s.failure.errorsBefore
+	at := slices.Index(entries, s.failure.entry)
 	if at < 0 {
 		return entries
 	}
 	for _, field := range s.absentFields(entries[at]) {
-		if earlier == 0 || s.steps > 2*shrinkSteps {
+		if errorsBefore == 0 || s.steps > finishSteps {
 			break
 		}
-		fuller := slices.Replace(slices.Clone(entries), at, at+1, s.toggled(entries[at], field))
-		if incident := s.shows(fuller, databaseText(fuller)); incident != nil && incident.earlier < earlier {
-			entries, earlier = fuller, incident.earlier
+		fuller := replaced(entries, at, s.toggled(entries[at], field))
+		failure := s.reproduce(fuller, databaseText(fuller))
+		if failure != nil && failure.errorsBefore < errorsBefore {
+			entries, errorsBefore = fuller, failure.errorsBefore
 		}
 	}
 	return entries
 }
 
 // absentFields returns the fields whose absence may matter: those that the failing
-// turn found missing, and those that set the entry's variables in earlier ones.
-func (s *shrinker) absentFields(subject *entry) (fields []string) {
-	for _, e := range s.incident.Trail {
-		if symbol := e.Node.Symbol; e.Kind == Absent && symbol != nil && symbol.Kind == bstscope.Field && symbol.Name != builtin.Crossref {
+// invocation found missing, and those that set the entry's variables in earlier ones.
+func (s *shrinker) absentFields(failing *entry) (fields []string) {
+	for _, e := range s.failure.Trace {
+		symbol := e.Node.Symbol
+		if e.Kind == Absent && symbol != nil && symbol.Kind == bstscope.Field && symbol.Name != builtin.Crossref {
 			fields = append(fields, symbol.Name)
 		}
 	}
 	for _, field := range []string{"author", "editor", "key", "title", "year"} {
-		if slices.Contains(s.fields, field) && !subject.has(field) {
+		if slices.Contains(s.fields, field) && !failing.has(field) {
 			fields = append(fields, field)
 		}
 	}

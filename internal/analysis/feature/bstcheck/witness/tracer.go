@@ -11,7 +11,7 @@ import (
 	"bibls/syntax/bst"
 )
 
-// A tracer runs a style and watches what each turn does.
+// A tracer runs a style and watches what each invocation does.
 type tracer struct {
 	ctx     context.Context
 	program *vm.Program
@@ -20,51 +20,57 @@ type tracer struct {
 	blocks  []*vm.Token      // by symbol
 	scope   *bstscope.Scope
 	steps   int
-	// exploring is set while clean turns make events harmless, and news is told.
-	exploring bool
-	// news is called when an event happens for the first time.
-	news func(*Event)
+	// onNewEvent is called when an event happens for the first time. It is nil once
+	// exploring is over, and then no more events become harmless.
+	onNewEvent func(*Event)
 
-	// The state of one run.
-	batch     []*entry
-	owners    map[string]*entry
-	incidents []*Incident
-	errors    int
+	runState
 
-	// The state of one turn.
-	turn     int
-	subject  *entry
-	trail    []*Event
-	faults   int
-	derailed bool // later faults may be consequences
-	origins  []*bstscope.Node
-	operands []*bstscope.Node // the origins of what the last built-in popped
-	recent   history
+	// The state of one invocation.
+	invocation  int // its number, from 1
+	trace       []*Event
+	faults      int
+	stackSpoilt bool             // later faults may be consequences
+	origins     []*bstscope.Node // for each value on the stack, the token that pushed it
+	operands    []*bstscope.Node // the origins of what the last built-in popped
+	recent      history
 	// loop is the while$ whose first test, the block loopTest, is running.
 	loop     *vm.Token
 	loopTest *bstscope.Node
 }
 
-// A history holds the fields and string literals that a turn has used last.
+// A runState is what a tracer knows about the run at hand.
+type runState struct {
+	batch    []*entry
+	byKey    map[string]*entry
+	current  *entry // nil under EXECUTE
+	failures []*Failure
+	errors   int // of any kind
+}
+
+// A history holds the fields and string literals that an invocation has used last.
 type history struct {
 	fields, literals [4]*bstscope.Node
 }
 
+// remember puts n first in a history. A field is listed once.
 func remember(recent *[4]*bstscope.Node, n *bstscope.Node) {
-	for i, last := 0, n; i < len(recent); i++ {
-		if recent[i], last = last, recent[i]; last == nil || last.Symbol != nil && last.Symbol == n.Symbol {
-			return
-		}
+	dropped := 0
+	for dropped < len(recent)-1 && recent[dropped] != nil && (n.Symbol == nil || recent[dropped].Symbol != n.Symbol) {
+		dropped++
 	}
+	copy(recent[1:], recent[:dropped])
+	recent[0] = n
 }
 
 func newTracer(ctx context.Context, scope *bstscope.Scope, program *vm.Program) *tracer {
 	t := &tracer{
-		ctx: ctx, program: program, scope: scope, nodes: make([]*bstscope.Node, len(program.Tokens)),
+		ctx: ctx, program: program, scope: scope, invocation: 1, nodes: make([]*bstscope.Node, len(program.Tokens)),
 		events: make([]Event, kindCount*len(program.Tokens)), blocks: make([]*vm.Token, len(program.Symbols)),
 	}
 	for i, token := range program.Tokens {
-		if t.nodes[i] = scope.NodeAt(token.Span.Start); t.nodes[i] == nil {
+		t.nodes[i] = scope.NodeAt(token.Span.Start)
+		if t.nodes[i] == nil {
 			t.nodes[i] = &bstscope.Node{Span: token.Span}
 		}
 		for kind := range EventKind(kindCount) {
@@ -81,71 +87,78 @@ func (t *tracer) event(token *vm.Token, kind EventKind) *Event {
 	return &t.events[kindCount*token.Index+int(kind)]
 }
 
-var errRunaway = errors.New("the style fails over and over")
+var errTooManyFaults = errors.New("the style fails over and over")
 
 // run runs the style on some entries, or on text that spells them out. It reports
-// false if the run did not come to its end; t.subject is then the entry at fault.
-func (t *tracer) run(batch []*entry, text string) (incidents []*Incident, ended bool) {
-	list, owners := database(batch)
+// false if the run did not come to its end; t.current is then the entry at fault.
+func (t *tracer) run(batch []*entry, text string) (failures []*Failure, ended bool) {
+	list, byKey := database(batch)
 	data := vm.Database{Name: "witness.bib", Text: text}
 	if text == "" {
 		data.Entries = list
 	}
-	t.batch, t.owners, t.incidents, t.subject, t.errors = batch, owners, nil, nil, 0
+	t.runState = runState{batch: batch, byKey: byKey}
 	_, err := t.program.Run(t.ctx, vm.Job{Citations: []string{"*"}, Databases: []vm.Database{data}, Options: vm.Options{
-		Steps: turnSteps, Memory: 16 << 20, Report: func(*vm.Message) {},
+		Steps: invocationSteps, Memory: 16 << 20, Report: func(*vm.Message) {},
 		Observer: &vm.Observer{Begin: t.begin, Step: t.step, Enter: t.enter, Leave: t.leave, Message: t.message},
 	}})
 	if err != nil {
 		t.faults++
 	}
-	t.endTurn()
-	const overhead = 200 // of a run, and of each entry in it
+	t.endInvocation()
+	const overhead = 200 // in steps, of a run and of each entry in it
 	t.steps += overhead * (1 + len(list))
-	return t.incidents, err == nil
+	return t.failures, err == nil
 }
 
 func (t *tracer) begin(m *vm.Machine) error {
-	t.endTurn()
+	t.endInvocation()
 	info, _ := m.Entry()
-	t.subject = t.owners[info.Key]
+	t.current = t.byKey[info.Key]
 	return nil
 }
 
-func (t *tracer) endTurn() {
-	if t.exploring && t.faults == 0 {
-		for _, e := range t.trail {
+func (t *tracer) endInvocation() {
+	if t.onNewEvent != nil && t.faults == 0 {
+		for _, e := range t.trace {
 			e.Harmless = true
 		}
 	}
-	t.turn++
-	t.trail, t.origins, t.faults, t.derailed, t.recent = t.trail[:0], t.origins[:0], 0, false, history{}
+	t.invocation++
+	t.trace = t.trace[:0]
+	t.origins = t.origins[:0]
+	t.faults = 0
+	t.stackSpoilt = false
+	t.recent = history{}
 }
 
+// note adds an event to the trace, once in an invocation.
 func (t *tracer) note(token *vm.Token, kind EventKind) {
 	e := t.event(token, kind)
-	if e.turn == t.turn+1 {
+	if e.invocation == t.invocation {
 		return
 	}
-	e.turn, t.trail = t.turn+1, append(t.trail, e)
-	if !e.seen && t.exploring {
+	e.invocation = t.invocation
+	t.trace = append(t.trace, e)
+	if !e.seen && t.onNewEvent != nil {
 		e.seen = true
-		t.news(e)
+		t.onNewEvent(e)
 	}
 }
 
 // step notes a token, and makes t.origins match the stack as it will be after it.
 func (t *tracer) step(m *vm.Machine, token *vm.Token, invoked bool) error {
 	t.steps++
-	t.fitOrigins(m)
+	t.syncOrigins(m)
 	if invoked {
 		t.note(token, Ran)
 	} else {
-		t.note(token, Passed)
+		t.note(token, Reached)
 	}
 	switch symbol, node := token.Symbol, t.nodes[token.Index]; {
 	case symbol == nil || token.Kind != vm.NameToken && !invoked:
-		if t.origins = append(t.origins, node); node.Kind == bst.String {
+		t.origins = append(t.origins, node)
+		if node.Kind == bst.String {
 			remember(&t.recent.literals, node)
 		}
 	case symbol.Class == vm.BuiltinClass:
@@ -153,7 +166,7 @@ func (t *tracer) step(m *vm.Machine, token *vm.Token, invoked bool) error {
 	case symbol.Class == vm.FieldClass:
 		t.origins = append(t.origins, node)
 		remember(&t.recent.fields, node)
-		if e := t.subject; e != nil && !e.has(symbol.Name) && (e.parent == nil || !e.parent.has(symbol.Name)) {
+		if e := t.current; e != nil && !e.has(symbol.Name) && (e.parent == nil || !e.parent.has(symbol.Name)) {
 			t.note(token, Absent)
 		}
 	case symbol.Class != vm.FunctionClass:
@@ -162,8 +175,8 @@ func (t *tracer) step(m *vm.Machine, token *vm.Token, invoked bool) error {
 	return nil
 }
 
-// fitOrigins makes up for pops that no token shows, as by while$ or after a fault.
-func (t *tracer) fitOrigins(m *vm.Machine) {
+// syncOrigins makes up for pops that no token shows, as by while$ or after a fault.
+func (t *tracer) syncOrigins(m *vm.Machine) {
 	height := m.Height()
 	for len(t.origins) < height {
 		t.origins = append(t.origins, nil)
@@ -189,46 +202,53 @@ func (t *tracer) builtin(token *vm.Token, b *builtin.Function) {
 }
 
 func (t *tracer) enter(_ *vm.Machine, function *vm.Symbol) {
-	if t.steps++; t.blocks[function.Index] != nil {
+	t.steps++
+	if t.blocks[function.Index] != nil {
 		t.note(t.blocks[function.Index], Ran)
 	}
 }
 
+// leave notices a while$ whose first test fails.
 func (t *tracer) leave(m *vm.Machine, function *vm.Symbol) {
 	if block := t.blocks[function.Index]; block != nil && t.nodes[block.Index] == t.loopTest {
-		if t.loopTest = nil; m.Height() > 0 && m.At(m.Height()-1).Int <= 0 {
+		t.loopTest = nil
+		if m.Height() > 0 && m.At(m.Height()-1).Int <= 0 {
 			t.note(t.loop, NoRounds)
 		}
 	}
 }
 
+// message records a failure for a complaint about the style. All failures are made here.
 func (t *tracer) message(m *vm.Machine, message *vm.Message) error {
-	const messageCost, mostFaults = 50, 100
-	earlier := t.errors
+	const messageCost = 50 // in steps
+	const maxFaults = 100  // in one invocation; more are taken for an endless loop
+	errorsBefore := t.errors
 	if message.Severity == vm.Error {
 		t.errors++
 	}
-	if t.steps += messageCost; !message.Kind.IsStyleFault() {
+	t.steps += messageCost
+	if !message.Kind.IsStyleFault() {
 		return nil
 	}
-	if t.faults++; t.faults > mostFaults {
-		return errRunaway
+	t.faults++
+	if t.faults > maxFaults {
+		return errTooManyFaults
 	}
-	if t.derailed {
+	if t.stackSpoilt {
 		return nil
 	}
 	// After a missing field the stack is as it should be, except that text.length$
 	// leaves a string in place of its integer.
 	at := t.scope.NodeAt(message.Token.Start)
-	t.derailed = message.Field == "" || at != nil && at.Names(builtin.TextLength)
+	t.stackSpoilt = message.Field == "" || at != nil && at.Names(builtin.TextLength)
 	origins := t.operands
 	if message.Kind == vm.Leftover {
-		t.fitOrigins(m)
+		t.syncOrigins(m)
 		origins = t.origins
 	}
-	t.incidents = append(t.incidents, &Incident{
-		Fault: message, At: at, Origins: slices.Clone(origins), Trail: slices.Clone(t.trail),
-		batch: t.batch, subject: t.subject, earlier: earlier,
+	t.failures = append(t.failures, &Failure{
+		Fault: message, At: at, Origins: slices.Clone(origins), Trace: slices.Clone(t.trace),
+		batch: t.batch, entry: t.current, errorsBefore: errorsBefore,
 	})
 	return nil
 }

@@ -1,14 +1,18 @@
 // Package witness looks for small databases on which a style fails.
 //
 // It has two stages. Exploring runs the style on made-up entries, in batches, and
-// collects an incident for each different fault. It starts with the caller's
+// collects a failure for each different fault. It starts with the caller's
 // proposals and with a full and a bare entry of each type. Whenever an entry comes
 // to an if$ with a branch that no entry has taken, it is varied in the fields that
 // the style has just read, with the constants that it has just used. Seeded random
 // entries fill the rest of the budget.
 //
-// Shrinking then takes the incidents that the caller blames on one cause, and
+// Shrinking then takes the failures that the caller blames on one cause, and
 // drops entries, fields and odd values for as long as the blame stays the same.
+//
+// An invocation is one call of the function that a command names: once for
+// EXECUTE, and once for each entry under ITERATE and REVERSE. It starts on an
+// empty stack, so each is traced by itself.
 //
 // Work is counted in steps of the interpreter, never in time, so a style always
 // gets the same witnesses.
@@ -16,6 +20,7 @@ package witness
 
 import (
 	"context"
+	"slices"
 
 	"bibls/internal/analysis/model/bstscope"
 	"bibls/internal/vm"
@@ -23,14 +28,15 @@ import (
 
 // Budgets, in steps unless they say otherwise.
 const (
-	exploreSteps = 9_000_000
-	shrinkSteps  = 9_000_000
-	turnSteps    = 400_000 // for one entry in one pass; more counts as an endless loop
-	batchSize    = 12      // entries
-	randomCount  = 500     // entries
-	maxIncidents = 400
-	maxWitnesses = 40
-	maxEntries   = 5 // in a witness
+	exploreSteps    = 9_000_000
+	shrinkSteps     = 9_000_000
+	finishSteps     = 2 * shrinkSteps // past shrinkSteps, witnesses are still made, but not made smaller
+	invocationSteps = 400_000         // for one invocation; more counts as an endless loop
+	batchSize       = 12              // entries
+	randomCount     = 500             // entries
+	maxFailures     = 400
+	maxWitnesses    = 40
+	maxEntries      = 5 // in a witness
 )
 
 // A Proposal describes an entry that is worth a try.
@@ -41,31 +47,46 @@ type Proposal struct {
 	Fields map[string]bool
 }
 
-// An Incident is the first fault in one entry's turn, or in one EXECUTE.
-type Incident struct {
+// A Failure is a fault in an invocation that is not the effect of an earlier one.
+type Failure struct {
 	Fault *vm.Message
 	// At is the token that failed. For a leftover it is the command's argument.
 	At *bstscope.Node
 	// Origins holds the tokens that pushed the operands of At, or what is left
 	// over, the top one last. One that is not known is nil.
 	Origins []*bstscope.Node
-	// Trail lists what the turn did up to the fault, each thing once, in order.
-	Trail []*Event
+	// Trace lists what the invocation did up to the fault, each thing once, in order.
+	Trace []*Event
 
-	batch   []*entry
-	subject *entry // nil under EXECUTE
-	earlier int    // how many errors of any kind the run had before
+	batch        []*entry
+	entry        *entry // nil under EXECUTE
+	errorsBefore int    // how many errors of any kind the run had before
+}
+
+// HasRun reports whether an if$ or while$ ran a function literal before the fault.
+func (f *Failure) HasRun(code *bstscope.Node) bool {
+	return slices.ContainsFunc(f.Trace, func(e *Event) bool { return e.Kind == Ran && e.Node == code })
+}
+
+// FieldOrigin returns the token that pushed the missing field, or nil if the fault is about none.
+func (f *Failure) FieldOrigin() *bstscope.Node {
+	for _, n := range f.Origins {
+		if n != nil && n.Symbol != nil && n.Symbol.Name == f.Fault.Field {
+			return n
+		}
+	}
+	return nil
 }
 
 // An Event is something that can happen at a token.
 type Event struct {
 	Node *bstscope.Node
 	Kind EventKind
-	// Harmless is set if it also happens in a turn that ends without a fault.
+	// Harmless is set if it also happens in an invocation that ends without a fault.
 	Harmless bool
 
-	turn int  // the last in which it happened
-	seen bool // in any turn
+	invocation int  // the last in which it happened
+	seen       bool // in any invocation
 }
 
 // An EventKind tells the events of one token apart.
@@ -73,17 +94,17 @@ type EventKind uint8
 
 // The kinds of event.
 const (
-	Passed    EventKind = iota // the token was reached
+	Reached   EventKind = iota // the token was reached
 	Ran                        // an if$ or while$ ran the function literal
 	Absent                     // the field was missing
 	NoRounds                   // the while$ never ran its body
 	kindCount = iota
 )
 
-// A Witness is a least database for one cause.
+// A Witness is a minimal database for one cause.
 type Witness[Cause comparable] struct {
-	Cause    Cause
-	Incident *Incident
+	Cause   Cause
+	Failure *Failure
 	// Database is .bib text. The fault shows when all of it is cited.
 	Database string
 	Profile  Profile
@@ -106,34 +127,36 @@ type Profile struct {
 // An Outcome is what a search has shown.
 type Outcome[Cause comparable] struct {
 	Witnesses []Witness[Cause]
-	// Harmless holds the function literals that have run in a turn without a fault.
+	// Harmless holds the function literals that have run in an invocation without a fault.
 	Harmless map[*bstscope.Node]bool
 }
 
 // Search finds a witness for each cause that blame names. Blame returns the zero
-// Cause for an incident that is of no interest. The error is the context's.
+// Cause for a failure that is of no interest. The error is the context's.
 func Search[Cause comparable](
-	ctx context.Context, scope *bstscope.Scope, program *vm.Program, proposals []Proposal, blame func(*Incident) Cause,
+	ctx context.Context, scope *bstscope.Scope, program *vm.Program, proposals []Proposal, blame func(*Failure) Cause,
 ) (Outcome[Cause], error) {
 	t := newTracer(ctx, scope, program)
-	pantry := newPantry(scope)
-	incidents := explore(t, pantry, proposals)
-	t.exploring, t.steps = false, 0
+	generator := newGenerator(scope)
+	failures := explore(t, generator, proposals)
+	t.onNewEvent = nil
+	t.steps = 0
 
-	const maxAttempts = 4
+	const maxAttempts = 4 // failures to shrink for one cause
 	var witnesses []Witness[Cause]
 	var none Cause
 	attempts := map[Cause]int{none: maxAttempts}
-	for _, incident := range incidents {
-		cause := blame(incident)
-		if attempts[cause]++; attempts[cause] > maxAttempts || len(witnesses) == maxWitnesses {
+	for _, failure := range failures {
+		cause := blame(failure)
+		attempts[cause]++
+		if attempts[cause] > maxAttempts || len(witnesses) == maxWitnesses {
 			continue
 		}
-		s := shrinker{tracer: t, pantry: pantry, matches: func(i *Incident) bool { return blame(i) == cause }}
-		if s.shrink(incident) {
+		s := shrinker{tracer: t, generator: generator, matches: func(f *Failure) bool { return blame(f) == cause }}
+		if s.shrink(failure) {
 			attempts[cause] = maxAttempts
-			w := Witness[Cause]{Cause: cause, Incident: s.incident, Profile: s.profile()}
-			w.Database = databaseText(s.quieted())
+			w := Witness[Cause]{Cause: cause, Failure: s.failure, Profile: s.profile()}
+			w.Database = databaseText(s.withoutEarlierErrors())
 			witnesses = append(witnesses, w)
 		}
 	}

@@ -16,9 +16,13 @@ const (
 	True
 )
 
+// IsConstant reports whether f is False or True.
+func (f Formula) IsConstant() bool { return f == False || f == True }
+
 // An Atom is a Boolean unknown.
 type Atom int32
 
+// A decision is the formula that is yes where an atom holds, and no elsewhere.
 type decision struct {
 	atom    Atom
 	no, yes Formula
@@ -26,10 +30,15 @@ type decision struct {
 
 type node struct {
 	decision
-	size int32 // as a tree, saturating
+	size int32 // as a tree, up to maxSize
 }
 
+const maxSize = 1 << 29 // so that the sum of two sizes fits
+
+// A memo is a remembered call of If. A later one with the same hash replaces it.
 type memo struct{ cond, yes, no, result Formula }
+
+const memoBits = 11
 
 // A Table makes formulas. It is not safe for concurrent use.
 type Table struct {
@@ -40,12 +49,12 @@ type Table struct {
 	nodes  []node
 	unique map[decision]Formula
 	atoms  []Formula
-	memos  [1 << 11]memo
+	memos  [1 << memoBits]memo
 }
 
 // NewTable returns a table with the given budget.
 func NewTable(budget int) *Table {
-	leaf := node{decision: decision{atom: math.MaxInt32}}
+	leaf := node{decision: decision{atom: math.MaxInt32}} // the constants sort after all atoms
 	return &Table{Budget: budget, nodes: []node{leaf, leaf}, unique: map[decision]Formula{}}
 }
 
@@ -57,7 +66,7 @@ func (t *Table) decide(atom Atom, yes, no Formula) Formula {
 	f, ok := t.unique[d]
 	if !ok {
 		f = Formula(len(t.nodes))
-		t.nodes = append(t.nodes, node{d, min(1+t.nodes[yes].size+t.nodes[no].size, 1<<29)})
+		t.nodes = append(t.nodes, node{d, min(1+t.nodes[yes].size+t.nodes[no].size, maxSize)})
 		t.unique[d] = f
 	}
 	return f
@@ -96,11 +105,14 @@ func (t *Table) If(cond, yes, no Formula) Formula {
 	case yes == True && no == False:
 		return cond
 	}
-	m := &t.memos[(uint32(cond)*0x9E3779B1+uint32(yes)*0x85EBCA77+uint32(no)*0xC2B2AE3D)>>21]
+	// Multiplying by large odd numbers mixes the operands into the top bits.
+	hash := uint32(cond)*0x9E3779B1 + uint32(yes)*0x85EBCA77 + uint32(no)*0xC2B2AE3D
+	m := &t.memos[hash>>(32-memoBits)]
 	if m.cond == cond && m.yes == yes && m.no == no {
 		return m.result
 	}
-	if t.Budget--; t.Budget < 0 {
+	t.Budget--
+	if t.Budget < 0 {
 		return True
 	}
 	atom := min(t.nodes[cond].atom, t.nodes[yes].atom, t.nodes[no].atom)
@@ -114,6 +126,7 @@ func (t *Table) If(cond, yes, no Formula) Formula {
 	return result
 }
 
+// split returns what f is when an atom holds and when it does not. No lower atom is in f.
 func (t *Table) split(f Formula, atom Atom) (yes, no Formula) {
 	if n := &t.nodes[f]; n.atom == atom {
 		return n.yes, n.no
@@ -121,14 +134,15 @@ func (t *Table) split(f Formula, atom Atom) (yes, no Formula) {
 	return f, f
 }
 
-// Forget returns f without the atoms from first on. Where f hangs on them, the
+// Forget returns f without the atoms from first on. Where f depends on them, the
 // result is the constant unknown: True gives an upper bound and False a lower one.
 func (t *Table) Forget(f Formula, first Atom, unknown Formula) Formula {
 	n := t.nodes[f]
-	if f <= True {
+	if f.IsConstant() {
 		return f
 	}
-	if t.Budget--; n.atom >= first || t.Budget < 0 {
+	t.Budget--
+	if n.atom >= first || t.Budget < 0 {
 		return unknown
 	}
 	return t.decide(n.atom, t.Forget(n.yes, first, unknown), t.Forget(n.no, first, unknown))
@@ -140,7 +154,8 @@ func (t *Table) Substitute(f Formula, end Atom, with func(Atom) Formula) Formula
 	if n.atom >= end {
 		return f
 	}
-	if t.Budget--; t.Budget < 0 {
+	t.Budget--
+	if t.Budget < 0 {
 		return True
 	}
 	return t.If(with(n.atom), t.Substitute(n.yes, end, with), t.Substitute(n.no, end, with))
@@ -150,9 +165,11 @@ func (t *Table) Substitute(f Formula, end Atom, with func(Atom) Formula) Formula
 // It prefers false atoms. f must not be False.
 func (t *Table) Example(f Formula) map[Atom]bool {
 	values := map[Atom]bool{}
-	for f > True {
+	for !f.IsConstant() {
 		n := t.nodes[f]
-		if values[n.atom], f = n.no == False, n.no; f == False {
+		values[n.atom] = n.no == False
+		f = n.no
+		if values[n.atom] {
 			f = n.yes
 		}
 	}

@@ -1,4 +1,4 @@
-package ledger
+package balance
 
 import (
 	"slices"
@@ -9,24 +9,24 @@ import (
 // Forks returns every if$ whose branches can never leave the same depth. It counts
 // tokens alone, so it also sees those past the place where inference has lost track.
 func Forks(result *infer.Result) (forks []*infer.Fork) {
-	l := open(result, nil)
-	var visit func(s *sum, a *account)
-	visit = func(s *sum, a *account) {
+	sys := newSystem(result, nil)
+	var visit func(s *sum, f *function)
+	visit = func(s *sum, f *function) {
 		for i := range s.controls {
 			c := &s.controls[i]
-			visit(&c.operands[0], a)
-			visit(&c.operands[1], a)
-			if c.loop || !slices.Contains(a.broken, equation{a.function, c.at}) || c.at == nil {
+			visit(&c.operands[0], f)
+			visit(&c.operands[1], f)
+			if c.loop || !slices.Contains(f.broken, equation{f.symbol, c.at}) || c.at == nil {
 				continue
 			}
 			var ignored []equation
-			first, second := l.total(&c.operands[0], a, &ignored), l.total(&c.operands[1], a, &ignored)
+			first, second := sys.total(&c.operands[0], f, &ignored), sys.total(&c.operands[1], f, &ignored)
 			forks = append(forks, &infer.Fork{At: c.at, Code: c.code, Change: first.least() - second.least()})
 		}
 	}
-	for _, a := range l.accounts {
-		if a != nil && len(a.broken) > 0 {
-			visit(&a.sum, a)
+	for _, f := range sys.functions {
+		if f != nil && len(f.broken) > 0 {
+			visit(&f.sum, f)
 		}
 	}
 	return forks
