@@ -13,7 +13,8 @@ var missingFile = &diag.Rule{
 	Severity: diag.Warning,
 	Summary:  "A database or a style that the document names cannot be found or read.",
 	Doc: "It is looked for beside the document, along `BIBINPUTS` or `BSTINPUTS`, and in the TeX installation. " +
-		"While a database is missing, keys and strings that seem undefined are not reported; while the style is, the standard table stands in for it.",
+		"While a database is missing, keys and strings that seem undefined are not reported; " +
+		"while the style is, the standard table stands in for it.",
 	Example: "\\documentclass{article}\n\\bibliography{nowhere}\n",
 }
 
@@ -21,11 +22,13 @@ func missingFiles(projects []*workspace.Project, file *source.File) []diag.Diagn
 	var found []diag.Diagnostic
 	for _, project := range projects {
 		for _, missing := range append(slices.Clip(project.Missing), project.MissingStyle) {
-			if missing == nil || missing.Excused || missing.NamedAt.File != file ||
-				slices.ContainsFunc(found, func(d diag.Diagnostic) bool { return d.Span == missing.NamedAt.Span }) {
+			if missing == nil || missing.Excused || missing.NamedAt.File != file {
 				continue
 			}
-			found = append(found, diag.Diagnostic{Rule: missingFile, Span: missing.NamedAt.Span, Message: missing.Error()})
+			span := missing.NamedAt.Span
+			if !slices.ContainsFunc(found, func(d diag.Diagnostic) bool { return d.Span == span }) {
+				found = append(found, diag.Diagnostic{Rule: missingFile, Span: span, Message: missing.Error()})
+			}
 		}
 	}
 	return found

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"bibls/internal/analysis/diag"
-	"bibls/internal/analysis/feature/bibcheck"
 	"bibls/internal/analysis/model/database"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/workspace"
@@ -23,43 +22,41 @@ var undefinedCitation = &diag.Rule{
 
 func undefinedCitations(projects []*workspace.Project, file *source.File) []diag.Diagnostic {
 	// A citation can belong to several bibliographies, as under chapterbib, and one of them will do.
-	sound := map[syntax.Span]bool{}
+	valid := map[syntax.Span]bool{}
+	reported := map[syntax.Span]bool{}
 	var found []diag.Diagnostic
 	for _, project := range projects {
-		spellings := map[database.Ref]workspace.Citation{}
+		firsts := map[database.Ref]workspace.Citation{}
 		for _, citation := range project.Citations {
-			d, faulty := judge(project, citation, spellings)
+			d, faulty := checkCitation(project, citation, firsts)
 			switch {
 			case citation.Location.File != file:
-			case faulty:
+			case !faulty:
+				valid[d.Span] = true
+			case !reported[d.Span]:
+				reported[d.Span] = true
 				found = append(found, d)
-			default:
-				sound[citation.Location.Span] = true
 			}
 		}
 	}
-	return slices.DeleteFunc(found, func(d diag.Diagnostic) bool {
-		drop := sound[d.Span]
-		sound[d.Span] = true // and so once only
-		return drop
-	})
+	return slices.DeleteFunc(found, func(d diag.Diagnostic) bool { return valid[d.Span] })
 }
 
-// judge checks one citation. Spellings holds the first citation of each entry.
-func judge(project *workspace.Project, c workspace.Citation, spellings map[database.Ref]workspace.Citation) (diag.Diagnostic, bool) {
+// checkCitation reports whether a citation is faulty. It keeps the first citation of each entry in firsts.
+func checkCitation(project *workspace.Project, c workspace.Citation, firsts map[database.Ref]workspace.Citation) (diag.Diagnostic, bool) {
 	d := diag.Diagnostic{Rule: undefinedCitation, Span: c.Location.Span}
 	if c.Key == "*" || len(project.Missing) > 0 || len(project.Databases) == 0 {
 		return d, false
 	}
 	db := project.Database()
-	ref, defined := bibcheck.Resolve(db, c.Key)
+	ref, defined := db.Resolve(c.Key)
 	if !defined {
 		d.Message = fmt.Sprintf("no entry has the key `%s`", c.Key)
 		return d, !slices.Contains(project.OwnKeys, c.Key)
 	}
-	first, cited := spellings[ref]
+	first, cited := firsts[ref]
 	if !cited {
-		spellings[ref] = c
+		firsts[ref] = c
 	}
 	if !cited || first.Key == c.Key || !db.SameKey(first.Key, c.Key) {
 		return d, false
@@ -69,6 +66,7 @@ func judge(project *workspace.Project, c workspace.Citation, spellings map[datab
 	return d, true
 }
 
+// nearestKeys offers the key that an undefined citation was probably meant to be.
 func nearestKeys(projects []*workspace.Project, file *source.File, span syntax.Span) []diag.Fix {
 	if file.Kind != source.TeX {
 		return nil
@@ -76,7 +74,7 @@ func nearestKeys(projects []*workspace.Project, file *source.File, span syntax.S
 	key := file.Text.Slice(span)
 	for _, project := range projects {
 		db := project.Database()
-		near, ok := bibcheck.NearestKey(db, key)
+		near, ok := db.NearestKey(key)
 		if !ok {
 			continue
 		}

@@ -9,14 +9,12 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
-	"bibls/internal/analysis/feature/bibcheck"
 	"bibls/internal/analysis/model/database"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/syntax/charset"
 	"bibls/internal/syntax/lines"
-	"bibls/internal/syntax/scan"
-	"bibls/internal/syntax/tex"
 	"bibls/syntax/bib"
 )
 
@@ -31,125 +29,35 @@ type Result struct {
 	Sources []*source.File
 }
 
-// An exporter gathers the items to export.
-type exporter struct {
-	db       *database.Database
-	reached  map[database.Ref]bool
-	pending  []database.Ref
-	problems []string
+// problem adds a problem, unless it is there already.
+func (r *Result) problem(format string, args ...any) {
+	if text := fmt.Sprintf(format, args...); !slices.Contains(r.Problems, text) {
+		r.Problems = append(r.Problems, text)
+	}
 }
 
 // entries exports the entries with the given keys, or all for the key "*". With
 // expand, each use of a @string is replaced by its text. A style's macros, such
 // as the months, always stay.
 func entries(db *database.Database, keys []string, expand bool) (Result, error) {
-	e := &exporter{db: db, reached: map[database.Ref]bool{}}
-	for _, key := range keys {
-		if key == "*" {
-			e.reachAll()
-		} else if !e.reachKey(key) {
-			e.problem("no database has the entry %q", key)
+	var result Result
+	reached := db.Closure(keys, func(key string, in database.Ref) {
+		if in == (database.Ref{}) {
+			result.problem("no database has the entry %q", key)
+		} else {
+			result.problem("%s: no database has the entry %q, to which %q refers", place(in), key, in.Key())
+		}
+	})
+	items := db.WithStrings(append(reached, db.Preambles()...))
+	for _, ref := range items {
+		if err := ref.Item().Err; err != nil {
+			result.problem("%s: this item is exported with its syntax error: %s", place(ref), err.Message)
 		}
 	}
-	for _, preamble := range db.Preambles() {
-		e.reach(preamble)
-	}
-	for len(e.pending) > 0 {
-		next := e.pending[0]
-		e.pending = e.pending[1:]
-		e.follow(next)
-	}
-	return e.write(expand)
-}
-
-func splitKeys(list string) []string {
-	return strings.FieldsFunc(list, func(r rune) bool { return r == ',' || r == ' ' })
-}
-
-func (e *exporter) problem(format string, args ...any) {
-	if text := fmt.Sprintf(format, args...); !slices.Contains(e.problems, text) {
-		e.problems = append(e.problems, text)
-	}
-}
-
-func (e *exporter) reach(ref database.Ref) {
-	if !e.reached[ref] {
-		e.reached[ref] = true
-		e.pending = append(e.pending, ref)
-	}
-}
-
-func (e *exporter) reachKey(key string) bool {
-	entry, ok := bibcheck.Resolve(e.db, key)
-	if ok {
-		e.reach(entry)
-	}
-	return ok
-}
-
-func (e *exporter) reachAll() {
-	for entry, item := range e.db.Entries() {
-		if isEntry(item) {
-			e.reachKey(entry.Key())
-		}
-	}
-}
-
-// isEntry tells an entry, however broken, from an @ in a comment.
-func isEntry(item *bib.Item) bool { return item.Body.Start > 0 }
-
-// follow reaches all that an item depends on.
-func (e *exporter) follow(ref database.Ref) {
-	item := ref.Item()
-	if item.Err != nil {
-		e.problem("%s: this item is exported with its syntax error: %s", place(ref), item.Err.Message)
-	}
-	for i := range item.Fields {
-		field := &item.Fields[i]
-		for _, part := range field.Value {
-			if part.Kind != bib.Macro {
-				continue
-			}
-			if def, _ := e.db.String(item.Slice(part.Span), ref); def.Field != nil {
-				e.reach(def.Ref)
-			}
-		}
-		if item.Kind != bib.Entry {
-			continue
-		}
-		for _, key := range e.keysIn(scan.Lower(item.Slice(field.Name)), e.db.Value(ref, field)) {
-			if !e.reachKey(key) {
-				e.problem("%s: no database has the entry %q, to which %q refers", place(ref), key, ref.Key())
-			}
-		}
-	}
-}
-
-// biblatexLinks are the fields that name other entries for biber.
-var biblatexLinks = strings.Fields("xref xdata related entryset")
-
-// keysIn returns the keys that a field links to or cites.
-func (e *exporter) keysIn(name, value string) []string {
-	switch biblatex := e.db.Dialect == bib.Biblatex; {
-	case name == "crossref", biblatex && slices.Contains(biblatexLinks, name):
-		return splitKeys(value)
-	case biblatex && strings.Contains(value, "xdata="): // one field or name of an entry: xdata=key-field-1
-		var keys []string
-		for _, rest := range strings.Split(value, "xdata=")[1:] {
-			key, _, _ := strings.Cut(rest, "-")
-			keys = append(keys, key)
-		}
-		return keys
-	}
-	var keys []string
-	for _, fact := range tex.ParseField(value).Facts {
-		for _, key := range fact.Names {
-			if fact.Kind == tex.Cite && key.Text != "*" {
-				keys = append(keys, key.Text)
-			}
-		}
-	}
-	return keys
+	result.chooseEncoding(items)
+	var err error
+	result.Text, err = write(db, items, expand)
+	return result, err
 }
 
 func place(ref database.Ref) string {
@@ -157,29 +65,43 @@ func place(ref database.Ref) string {
 	return fmt.Sprintf("%s:%d", ref.File().Name(), line)
 }
 
-func (e *exporter) write(expand bool) (Result, error) {
-	var (
-		out       strings.Builder
-		encodings = map[bool]bool{} // of the text outside ASCII: whether it was in Windows-1252
-		expansion = expander{db: e.db, strings: map[*bib.Field][]piece{}}
-		lineEnd   string
-		previous  bib.Kind
-	)
-	for ref, item := range e.db.All() {
-		if !e.reached[ref] {
+// chooseEncoding goes by the items that have text outside ASCII.
+func (r *Result) chooseEncoding(items []database.Ref) {
+	var inWindows1252, inUnicode bool
+	for _, ref := range items {
+		if !strings.ContainsFunc(ref.Item().Text, func(char rune) bool { return char > unicode.MaxASCII }) {
 			continue
 		}
-		text := item.Text
-		if strings.ContainsFunc(text, func(r rune) bool { return r > 0x7F }) {
-			encodings[ref.File().Encoding.Form == charset.Windows1252] = true
+		if ref.File().Encoding.Form == charset.Windows1252 {
+			inWindows1252 = true
+		} else {
+			inUnicode = true
 		}
+	}
+	if inWindows1252 && inUnicode {
+		r.problem("the databases have different encodings; the export is all in UTF-8")
+	} else if inWindows1252 {
+		r.Encoding.Form = charset.Windows1252
+	}
+}
+
+// write joins items, with the line ends of the first. A blank line parts them, except two @strings.
+func write(db *database.Database, items []database.Ref, expand bool) (string, error) {
+	var (
+		out      strings.Builder
+		lineEnd  string
+		previous bib.Kind
+		err      error
+	)
+	for _, ref := range items {
+		item := ref.Item()
+		text := item.Text
 		if expand && item.Kind == bib.String {
 			continue
 		}
 		if expand {
-			var err error
-			if text, err = expansion.item(ref); err != nil {
-				return Result{}, err
+			if text, err = inlineStrings(db, ref); err != nil {
+				return "", err
 			}
 		}
 		if lineEnd == "" {
@@ -190,11 +112,22 @@ func (e *exporter) write(expand bool) (Result, error) {
 		out.WriteString(strings.Join(lines.Split(strings.TrimSpace(text)), lineEnd) + lineEnd)
 		previous = item.Kind
 	}
-	result := Result{Text: out.String(), Problems: e.problems}
-	if encodings[true] && encodings[false] {
-		result.Problems = append(result.Problems, "the databases have different encodings; the export is all in UTF-8")
-	} else if encodings[true] {
-		result.Encoding.Form = charset.Windows1252
+	return out.String(), nil
+}
+
+// inlineStrings returns an item's text with each name of a @string replaced by its text.
+func inlineStrings(db *database.Database, ref database.Ref) (string, error) {
+	item := ref.Item()
+	var out strings.Builder
+	done := 0
+	for i := range item.Fields {
+		value, ok := db.Inline(ref, &item.Fields[i])
+		if !ok {
+			return "", fmt.Errorf("%s: a value expands to more than the limit of %d MiB", place(ref), database.MaxExpansion>>20)
+		}
+		span := item.Fields[i].ValueSpan()
+		out.WriteString(item.Text[done:span.Start] + value)
+		done = span.End
 	}
-	return result, nil
+	return out.String() + item.Text[done:], nil
 }

@@ -35,7 +35,7 @@ func TestBibTeXSeesNoDifference(t *testing.T) {
 		for _, share := range []float64{0.2, 0.6, 0} {
 			var keys []string
 			for entry, item := range db.Entries() {
-				if isEntry(item) && random.Float64() < share {
+				if item.Body.Start > 0 && random.Float64() < share {
 					keys = append(keys, entry.Key())
 				}
 			}

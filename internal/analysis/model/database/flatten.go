@@ -1,10 +1,28 @@
 package database
 
 import (
+	"slices"
 	"strings"
 
 	"bibls/syntax/bib"
 )
+
+// walkParts calls visit for the parts of a value, with each name of a @string
+// replaced by the parts of its definition. It replaces at most *budget names.
+func (d *Database) walkParts(at Ref, field *bib.Field, budget *int, visit func(in Ref, part bib.Part)) {
+	for _, part := range field.Value {
+		var def String
+		if part.Kind == bib.Macro && *budget > 0 {
+			def, _ = d.String(at.Item().Slice(part.Span), at)
+		}
+		if def.Field == nil {
+			visit(at, part)
+			continue
+		}
+		*budget--
+		d.walkParts(def.Ref, def.Field, budget, visit)
+	}
+}
 
 // A piece is a part of a value that is written out, in an item or in a @string that it uses.
 type piece struct {
@@ -13,10 +31,6 @@ type piece struct {
 	// offset is where its content starts in the flattened value.
 	offset int
 }
-
-// maxFlattened bounds the @strings that are traced in one value. Further ones
-// add their text, but no pieces.
-const maxFlattened = 256
 
 // flatten returns a field's value with its strings expanded and its white space
 // as it is written, and the pieces that tell where the text comes from. A value
@@ -28,31 +42,52 @@ func (d *Database) flatten(at Ref, field *bib.Field) (string, []piece) {
 	if _, tooLong := d.Expand(at, field); tooLong {
 		return "", nil
 	}
-	f := flattener{db: d}
-	f.add(at, field)
-	return f.text.String(), f.pieces
-}
-
-type flattener struct {
-	db      *Database
-	text    strings.Builder
-	pieces  []piece
-	strings int
-}
-
-func (f *flattener) add(at Ref, field *bib.Field) {
-	for _, part := range field.Value {
-		text := at.Item().Slice(part.Content())
-		if part.Kind != bib.Macro {
-			f.pieces = append(f.pieces, piece{at, part, f.text.Len()})
-			f.text.WriteString(text)
-			continue
-		}
-		f.strings++
-		if def, _ := f.db.String(text, at); def.Field != nil && f.strings <= maxFlattened {
-			f.add(def.Ref, def.Field)
+	var text strings.Builder
+	var pieces []piece
+	budget := 256 // far more than a real value uses; further strings add their text but no pieces
+	d.walkParts(at, field, &budget, func(in Ref, part bib.Part) {
+		content := in.Item().Slice(part.Content())
+		if part.Kind == bib.Macro {
+			def, _ := d.String(content, in)
+			content = def.Value
 		} else {
-			f.text.WriteString(def.Value)
+			pieces = append(pieces, piece{in, part, text.Len()})
 		}
+		text.WriteString(content)
+	})
+	return text.String(), pieces
+}
+
+// Inline returns a field's value in .bib syntax, with the text of each @string in
+// place of its name. Other names, such as the months, stay. It fails if the
+// value is longer than [MaxExpansion], or uses more strings than that.
+func (d *Database) Inline(at Ref, field *bib.Field) (string, bool) {
+	item := at.Item()
+	usesString := slices.ContainsFunc(field.Value, func(part bib.Part) bool {
+		def, _ := d.String(item.Slice(part.Span), at)
+		return part.Kind == bib.Macro && def.Field != nil
+	})
+	if !usesString {
+		return item.Slice(field.ValueSpan()), true
 	}
+	const separator = " # "
+	var value []byte
+	budget := MaxExpansion
+	d.walkParts(at, field, &budget, func(in Ref, part bib.Part) {
+		content := in.Item().Slice(part.Content())
+		switch last := len(value) - 1; {
+		case len(value) > MaxExpansion:
+			budget = 0
+		case part.Kind == bib.Macro:
+			value = append(value, separator+content...)
+		case last >= 0 && value[last] == '}': // adjacent texts share their braces
+			value = append(value[:last], content+"}"...)
+		default:
+			value = append(value, separator+"{"+content+"}"...)
+		}
+	})
+	if len(value) == 0 {
+		return "{}", budget > 0
+	}
+	return string(value[len(separator):]), budget > 0 && len(value) <= MaxExpansion
 }

@@ -8,7 +8,7 @@ import (
 	"bibls/syntax/bib"
 )
 
-// An index holds the indices of a file's items. It serves all versions of the same shape.
+// An index holds the indices of a file's items. Versions share it as long as [sameShape] holds.
 type index struct {
 	keys      *keyTable
 	strings   []int32
@@ -17,23 +17,24 @@ type index struct {
 	aliased []int32
 }
 
-// A keyTable holds the entries of a run of items, by lower-case key. The others
-// are those of the table below, which was made for an earlier version.
+// A keyTable finds entries by lower-case key. It holds those of one run of items.
+// The rest are in the table below, which was made for an earlier version, so an
+// edit does not copy the keys of the whole file.
 type keyTable struct {
 	first map[string]int32
-	later map[string][]int32
+	later map[string][]int32 // the entries that repeat a key
 	run
 	below *keyTable
-	depth int
+	depth int // the number of tables below
 }
 
 // A run is the items from start to end, which replaced those from start to oldEnd.
 type run struct{ start, end, oldEnd int32 }
 
-// Beyond these sizes, a table for the whole file is made anew.
+// Beyond these sizes a table for the whole file is made anew, to keep edits and look-ups quick.
 const (
-	longestRun = 1024
-	mostTables = 32
+	maxRun   = 1024
+	maxDepth = 32
 )
 
 // changedRun returns the shortest run that holds all differences between two versions.
@@ -42,15 +43,18 @@ func changedRun(tree, old *bib.File) run {
 	return run{int32(leading), int32(tree.Len() - trailing), int32(old.Len() - trailing)}
 }
 
+// growth returns how many more items the run has than it replaced.
+func (r run) growth() int32 { return r.end - r.oldEnd }
+
 // moved returns where an item of the old version is now, if it is outside the run.
 func (r run) moved(i int32) (int32, bool) {
 	if i < r.start {
 		return i, true
 	}
-	return i + r.end - r.oldEnd, i >= r.oldEnd
+	return i + r.growth(), i >= r.oldEnd
 }
 
-// splice returns the old indices outside the run, moved, around those within it.
+// splice updates a sorted list of indices: within replaces those in the run, and later ones move.
 func (r run) splice(old, within []int32) []int32 {
 	if len(old) == 0 {
 		return within
@@ -59,7 +63,7 @@ func (r run) splice(old, within []int32) []int32 {
 	after, _ := slices.BinarySearch(old, r.oldEnd)
 	all := slices.Concat(old[:before], within, old[after:])
 	for i := before + len(within); i < len(all); i++ {
-		all[i] += r.end - r.oldEnd
+		all[i] += r.growth()
 	}
 	return all
 }
@@ -70,22 +74,25 @@ func indexOf(tree *bib.File, old *member) *index {
 	if old == nil || old.tree.Dialect() != tree.Dialect() {
 		return indexRun(tree, whole)
 	}
-	changed, below := changedRun(tree, old.tree), old.index.keys
+	changed := changedRun(tree, old.tree)
 	if sameShape(tree, old.tree, changed) {
 		return old.index
 	}
-	// Typing on in one place replaces the top table, and does not pile them up.
+	// An edit that touches the run of the top table replaces that table, so typing in one place adds only one.
+	below := old.index.keys
 	wider := changed
-	if below.below != nil && changed.start <= below.end && below.start <= changed.oldEnd {
-		past := max(below.end, changed.oldEnd)
-		wider = run{min(below.start, changed.start), past + changed.end - changed.oldEnd, past + below.oldEnd - below.end}
-		below = below.below
+	if top := old.index.keys; top.below != nil && changed.start <= top.end && top.start <= changed.oldEnd {
+		end := max(top.end, changed.oldEnd) // of both runs, in the old version
+		wider = run{start: min(top.start, changed.start), end: end + changed.growth(), oldEnd: end - top.growth()}
+		below = top.below
 	}
-	if wider.end-wider.start > longestRun || below.depth == mostTables {
+	if wider.end-wider.start > maxRun || below.depth == maxDepth {
 		return indexRun(tree, whole)
 	}
-	keys, within := indexRun(tree, wider).keys, indexRun(tree, changed)
-	keys.below, keys.depth = below, below.depth+1
+	keys := indexRun(tree, wider).keys
+	keys.below = below
+	keys.depth = below.depth + 1
+	within := indexRun(tree, changed)
 	return &index{
 		keys:      keys,
 		strings:   changed.splice(old.index.strings, within.strings),
@@ -95,6 +102,7 @@ func indexOf(tree *bib.File, old *member) *index {
 }
 
 func indexRun(tree *bib.File, r run) *index {
+	// About every second item is the white space between two entries.
 	keys := &keyTable{run: r, first: make(map[string]int32, (r.end-r.start)/2), later: map[string][]int32{}}
 	x := &index{keys: keys}
 	for i := r.start; i < r.end; i++ {
@@ -122,25 +130,44 @@ func hasAliases(tree *bib.File, item *bib.Item) bool {
 	return tree.Dialect() == bib.Biblatex && item.Field("ids") != nil
 }
 
-// each yields, in order, the entries with a lower-case key. It reports whether it came to the end.
+// each yields, in order, the entries with a lower-case key. It returns false if yield did.
 func (t *keyTable) each(key string, yield func(int32) bool) bool {
-	own := func() bool {
-		first, ok := t.first[key]
-		return !ok || yield(first) && !slices.ContainsFunc(t.later[key], func(i int32) bool { return !yield(i) })
-	}
 	if t.below == nil {
-		return own()
+		return t.eachInRun(key, yield)
 	}
-	passed := false
-	return t.below.each(key, func(old int32) bool {
-		if old >= t.start && !passed {
-			if passed = true; !own() {
+	pastRun := false
+	finished := t.below.each(key, func(old int32) bool {
+		if old >= t.start && !pastRun {
+			pastRun = true
+			if !t.eachInRun(key, yield) {
 				return false
 			}
 		}
-		i, kept := t.moved(old)
-		return !kept || yield(i)
-	}) && (passed || own())
+		if i, kept := t.moved(old); kept {
+			return yield(i)
+		}
+		return true
+	})
+	if !finished || pastRun {
+		return finished
+	}
+	return t.eachInRun(key, yield)
+}
+
+func (t *keyTable) eachInRun(key string, yield func(int32) bool) bool {
+	first, ok := t.first[key]
+	if !ok {
+		return true
+	}
+	if !yield(first) {
+		return false
+	}
+	for _, i := range t.later[key] {
+		if !yield(i) {
+			return false
+		}
+	}
+	return true
 }
 
 // sameShape reports whether two versions have, at each index of a run, the same
@@ -159,7 +186,7 @@ func sameShape(tree, old *bib.File, changed run) bool {
 }
 
 // Differences yields the items that only old has, with -1, and then those that
-// only tree has, with 1: what keeps a tally over a file up to date. Old may be nil.
+// only tree has, with 1. Adding these up keeps a count over a file up to date. Old may be nil.
 func Differences(old, tree *bib.File) iter.Seq2[*bib.Item, int] {
 	return func(yield func(*bib.Item, int) bool) {
 		var leading, trailing int

@@ -39,8 +39,10 @@ func expand(item *bib.Item, field *bib.Field, budget int, lookup func(name strin
 		if part.Kind == bib.Macro {
 			var cut bool
 			text, cut = lookup(scan.Lower(text))
-			if budget -= len(text); budget < 0 {
-				text, cut = "", true
+			budget -= len(text)
+			if budget < 0 {
+				text = ""
+				cut = true
 			}
 			tooLong = tooLong || cut
 		} else {
@@ -62,6 +64,7 @@ func foldSpace(text string) string {
 	var folded []byte
 	done := 0
 	for i := 0; i < len(text); i++ {
+		// The first test is redundant, but rules out most bytes more quickly.
 		if text[i] > ' ' || !scan.IsSpace(text[i]) {
 			continue
 		}
@@ -70,7 +73,8 @@ func foldSpace(text string) string {
 			if folded == nil {
 				folded = make([]byte, 0, len(text))
 			}
-			folded = append(append(folded, text[done:i]...), ' ')
+			folded = append(folded, text[done:i]...)
+			folded = append(folded, ' ')
 			done = end
 		}
 		i = end - 1

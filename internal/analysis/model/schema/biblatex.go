@@ -16,7 +16,7 @@ var biblatex = func() *Schema {
 	return s
 }()
 
-// Runs of optional fields that many types share.
+// Lists of optional fields that many types share.
 const (
 	everyType    = " subtitle titleaddon language note addendum pubstate doi eprint eprinttype eprintclass url urldate keywords langid shorttitle"
 	contributors = " editor translator annotator commentator introduction foreword afterword editortype editora editorb editorc origlanguage"
@@ -26,7 +26,7 @@ const (
 	bookSet      = printed + "volumes pagetotal" + everyType + contributors
 	bookPart     = "editor pages " + printed + "chapter eid booksubtitle booktitleaddon" + everyType + contributors + inVolumes + " crossref"
 	event        = " eventtitle eventdate venue eventtitleaddon organization"
-	loose        = "author editor date howpublished type version organization location" + everyType
+	miscFields   = "author editor date howpublished type version organization location" + everyType
 )
 
 func biblatexTypes() []*Type {
@@ -54,8 +54,8 @@ func biblatexTypes() []*Type {
 		newType("incollection", "A contribution to a collection, with its own title and authors.", part, bookPart),
 		newType("inbook", "A part of a book that has a title of its own.", part, "bookauthor "+bookPart),
 		online, thesis, report,
-		newType("misc", "Anything that no other type fits.", "title date|year", loose),
-		newType("software", "A computer program.", "title", loose),
+		newType("misc", "Anything that no other type fits.", "title date|year", miscFields),
+		newType("software", "A computer program.", "title", miscFields),
 		newType("dataset", "A set of data.", "title",
 			"author editor date version publisher organization location edition type series number"+everyType),
 		newType("collection", "An edited book of contributions by several authors.", edited, wholeBook),
@@ -92,11 +92,11 @@ func biblatexTypes() []*Type {
 		typedAlias("mastersthesis", "A @thesis whose type is a master's thesis unless given.", thesis),
 		typedAlias("techreport", "A @report whose type is a technical report unless given.", report),
 	}
-	for _, row := range undrivenTypes {
-		types = append(types, newType(row[0], row[1]+printedAsMisc, "", "title "+loose))
+	for _, row := range nonStandardTypes {
+		types = append(types, newType(row[0], row[1]+printedAsMisc, "", "title "+miscFields))
 	}
 	for _, letter := range "abcdef" {
-		types = append(types, newType("custom"+string(letter), "A spare type for a style to define.", "", "title "+loose))
+		types = append(types, newType("custom"+string(letter), "A spare type for a style to define.", "", "title "+miscFields))
 	}
 	return types
 }
@@ -111,8 +111,8 @@ func typedAlias(name, doc string, target *Type) *Type {
 
 const printedAsMisc = " The standard styles print it as @misc."
 
-// undrivenTypes are in the data model, but only some styles give them a layout.
-var undrivenTypes = [][2]string{
+// nonStandardTypes are in the data model, but only some styles give them a layout.
+var nonStandardTypes = [][2]string{
 	{"artwork", "A painting, sculpture or other work of visual art."},
 	{"audio", "A sound recording."},
 	{"bibnote", "A note set among the references."},

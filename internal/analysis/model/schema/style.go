@@ -6,24 +6,31 @@ import (
 	"strings"
 )
 
-// OfStyle returns the schema of a style with these types, which it takes over,
-// and these fields. Those whose names are familiar get the usual documentation.
+// OfStyle returns the schema of a style with these types and fields. It changes
+// and keeps the types. Names that another schema knows get its documentation.
 func OfStyle(name string, types []*Type, fields []string) *Schema {
 	for _, t := range types {
-		if familiar := cmp.Or(standard.Type(t.Name), biblatex.Type(t.Name)); familiar != nil {
-			if familiar.AliasOf != "" {
-				familiar = cmp.Or(standard.Type(familiar.AliasOf), biblatex.Type(familiar.AliasOf))
+		if known := cmp.Or(standard.Type(t.Name), biblatex.Type(t.Name)); known != nil {
+			if known.AliasOf != "" {
+				known = cmp.Or(standard.Type(known.AliasOf), biblatex.Type(known.AliasOf))
 			}
-			t.Doc, _ = strings.CutSuffix(familiar.Doc, printedAsMisc)
+			t.Doc, _ = strings.CutSuffix(known.Doc, printedAsMisc)
 		}
 	}
-	rank := func(t *Type) uint { return uint(slices.Index(standard.types, standard.Type(t.Name))) }
+	// The standard types come first, in their usual order.
+	rank := func(t *Type) int {
+		if i := slices.Index(standard.types, standard.Type(t.Name)); i >= 0 {
+			return i
+		}
+		return len(standard.types)
+	}
 	slices.SortStableFunc(types, func(a, b *Type) int { return cmp.Compare(rank(a), rank(b)) })
 	described := make([]*Field, len(fields))
 	for i, field := range fields {
 		described[i] = &Field{Name: field}
-		if familiar := Describe(field); familiar != nil {
-			described[i].Doc, described[i].Kind = familiar.Doc, familiar.Kind
+		if known := Describe(field); known != nil {
+			described[i].Doc = known.Doc
+			described[i].Kind = known.Kind
 		}
 	}
 	return newSchema(name, types, described)

@@ -33,25 +33,27 @@ func Files(snapshot *workspace.Snapshot, files []*source.File, options Options) 
 		if err != nil {
 			return Result{}, err
 		}
-		for _, database := range needed {
-			if !slices.Contains(databases, database) {
-				databases = append(databases, database)
+		for _, bibFile := range needed {
+			if !slices.Contains(databases, bibFile) {
+				databases = append(databases, bibFile)
 			}
 		}
-		projects, keys = append(projects, own...), append(keys, keysOf(file, own)...)
+		projects = append(projects, own...)
+		keys = append(keys, keysOf(file, own)...)
 	}
 	if len(options.Keys) > 0 {
 		keys = options.Keys
 	}
 	db := database.Link(databases, projects[0].Dialect, nil, nil)
 	result, err := entries(db, keys, options.Expand)
-	result.Sources, result.Problems = databases, append(result.Problems, clashes(db, projects)...)
+	result.Sources = databases
+	result.reportClashes(db, projects)
 	return result, err
 }
 
 // Folder exports from the databases that the settings name for a folder, or else from those in it.
 func Folder(snapshot *workspace.Snapshot, dir string, options Options) (Result, error) {
-	// A style that no document names has the settings' databases.
+	// The project of a style that no document names has just the settings' databases, so make one up.
 	project := snapshot.Project(source.New(filepath.Join(dir, "export.bst"), source.Bst, ""))
 	if len(project.Missing) > 0 {
 		return Result{}, project.Missing[0]
@@ -101,12 +103,14 @@ func sources(snapshot *workspace.Snapshot, file *source.File) (projects []*works
 	return projects, databases, nil
 }
 
+// keysOf returns the keys of a database, or those that a document cites.
 func keysOf(file *source.File, projects []*workspace.Project) []string {
 	var keys []string
 	for _, project := range projects {
 		if file.Kind == source.Bib {
 			for entry, item := range project.Database().Entries() {
-				if entry.File() == file && isEntry(item) {
+				// A stray @ in a comment counts as an entry too, but has no body.
+				if entry.File() == file && item.Body.Start > 0 {
 					keys = append(keys, entry.Key())
 				}
 			}
@@ -121,21 +125,15 @@ func keysOf(file *source.File, projects []*workspace.Project) []string {
 	return keys
 }
 
-// clashes reports the cited keys that name another entry once all databases are read as one.
-func clashes(merged *database.Database, projects []*workspace.Project) []string {
-	var problems []string
+// reportClashes reports the cited keys that name another entry once all databases are read as one.
+func (r *Result) reportClashes(merged *database.Database, projects []*workspace.Project) {
 	for _, project := range projects {
 		for _, citation := range project.Citations {
-			own, ok := project.Database().Entry(citation.Key)
-			first, _ := merged.Entry(citation.Key)
-			if !ok || first.Item().Text == own.Item().Text {
-				continue
-			}
-			problem := fmt.Sprintf("%s: %q is left out, since %s has the same key", place(own), own.Key(), place(first))
-			if !slices.Contains(problems, problem) {
-				problems = append(problems, problem)
+			own, inProject := project.Database().Resolve(citation.Key)
+			first, inMerged := merged.Resolve(citation.Key)
+			if inProject && inMerged && first.Item().Text != own.Item().Text {
+				r.problem("%s: %q is left out, since %s has the same key", place(own), own.Key(), place(first))
 			}
 		}
 	}
-	return problems
 }
