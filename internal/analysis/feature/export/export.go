@@ -100,7 +100,8 @@ func write(db *database.Database, items []database.Ref, expand bool) (string, er
 			continue
 		}
 		if expand {
-			if text, err = inlineStrings(db, ref); err != nil {
+			text, err = inlineStrings(db, ref)
+			if err != nil {
 				return "", err
 			}
 		}

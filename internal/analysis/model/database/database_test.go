@@ -75,13 +75,27 @@ func TestEditedSince(t *testing.T) {
 }
 
 func TestLinkingAfterEditsEqualsLinkingAfresh(t *testing.T) {
-	lines := []string{"@misc{a, t = s}\n", "@misc{A}\n", "@misc{b, t = s # u}\n", "@string{s = {x}}\n", "@string{u = s # {y}}\n", "@preamble{s}\n", "%\n"}
+	lines := []string{
+		"@misc{a, t = s}\n", "@misc{A}\n", "@misc{b, t = s # u}\n", "@string{s = {x}}\n", "@string{u = s # {y}}\n", "@preamble{s}\n", "%\n",
+		"@misc{c, ids = u}\n", "@misc{d, ids = {x, aa}}\n",
+	}
+	aliases := []string{"x", "ax", "xa", "xy", "axy", "xay", "xya", "y", "aa"}
+	owner := func(d *database.Database, alias string) string {
+		if ref, ok := d.Resolve(alias); ok {
+			return ref.Key()
+		}
+		return ""
+	}
 	describe := func(d *database.Database) (facts []string) {
 		for _, key := range []string{"a", "b", "aa"} {
 			for ref := range d.EntriesInAnyCase(key) {
 				value, _ := d.Field(ref, "t")
 				facts = append(facts, fmt.Sprint(key, ref.Index, value))
 			}
+		}
+		for _, alias := range aliases {
+			ref, _ := d.Resolve(alias)
+			facts = append(facts, fmt.Sprint(alias, ref.Index))
 		}
 		for def := range d.Strings() {
 			facts = append(facts, fmt.Sprint(def.Name, def.Ref.Index, def.Value))
@@ -92,9 +106,10 @@ func TestLinkingAfterEditsEqualsLinkingAfresh(t *testing.T) {
 		return facts
 	}
 	random := rand.New(rand.NewPCG(1, 2))
-	for _, size := range []int{1, 30} {
+	for i, size := range []int{1, 30, 1, 30} {
+		dialect := []bib.Dialect{bib.BibTeX, bib.Biblatex}[i/2]
 		file := source.New("f", source.Bib, strings.Repeat(strings.Join(lines, ""), size))
-		var d *database.Database
+		d := database.Link([]*source.File{file}, dialect, nil, nil)
 		for range 500 {
 			line := file.Text.Line(random.IntN(file.Text.LineCount()))
 			edit := syntax.Edit{Span: syntax.Span{Start: line.Start, End: line.Start}, New: lines[random.IntN(len(lines))]}
@@ -105,8 +120,14 @@ func TestLinkingAfterEditsEqualsLinkingAfresh(t *testing.T) {
 				edit = syntax.Edit{Span: syntax.Span{Start: at, End: at}, New: "a"}
 			}
 			file = file.Edit(edit)
-			d = database.Link([]*source.File{file}, bib.BibTeX, nil, d)
-			if got, want := describe(d), describe(link(bib.BibTeX, file.Text.String())); !slices.Equal(got, want) {
+			old := d
+			d = database.Link([]*source.File{file}, dialect, nil, old)
+			for _, alias := range aliases {
+				if alias != "aa" && owner(d, alias) != owner(old, alias) && !slices.Contains(d.ChangedAliases(old), alias) {
+					t.Fatalf("the change of %s is not reported on\n%s", alias, file.Text)
+				}
+			}
+			if got, want := describe(d), describe(link(dialect, file.Text.String())); !slices.Equal(got, want) {
 				t.Fatalf("on\n%s\ngot  %v\nwant %v", file.Text, got, want)
 			}
 		}

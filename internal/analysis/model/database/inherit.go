@@ -3,6 +3,7 @@ package database
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"bibls/internal/analysis/model/schema"
 	"bibls/internal/syntax/scan"
@@ -76,21 +77,30 @@ type inheritance struct {
 }
 
 func (s *inheritance) fields(entry Ref) map[string]FieldRef {
-	fields := s.ownFields(entry)
-	if s.db.Dialect == bib.BibTeX && len(s.path) > 0 {
+	fields := s.withXData(entry)
+	crossref, ok := fields["crossref"] // an @xdata entry may have supplied it
+	if !ok || s.db.Dialect == bib.BibTeX && len(s.path) > 0 {
 		return fields
 	}
 	s.path = append(s.path, entry)
-	for _, link := range s.db.Links(entry, XData) {
-		if data, ok := s.visit(link.Key, XData); ok {
-			shared := s.fields(data)
-			delete(shared, "ids")
-			maps.Copy(fields, shared)
-		}
-	}
-	for _, link := range s.db.Links(entry, Crossref) {
+	for _, link := range s.db.FieldMentions(crossref.Entry, crossref.Field) {
 		if parent, ok := s.visit(link.Key, Crossref); ok {
 			s.inherit(fields, entry, parent)
+		}
+	}
+	s.path = s.path[:len(s.path)-1]
+	return fields
+}
+
+// withXData returns the fields of an entry and of its @xdata entries.
+func (s *inheritance) withXData(entry Ref) map[string]FieldRef {
+	fields := s.ownFields(entry)
+	s.path = append(s.path, entry)
+	for _, link := range s.db.Links(entry, XData) {
+		if data, ok := s.visit(link.Key, XData); ok {
+			shared := s.withXData(data)
+			delete(shared, "ids")
+			maps.Copy(fields, shared)
 		}
 	}
 	s.path = s.path[:len(s.path)-1]
@@ -137,6 +147,13 @@ func (s *inheritance) ownFields(entry Ref) map[string]FieldRef {
 func (s *inheritance) inherit(fields map[string]FieldRef, child, parent Ref) {
 	table := schema.OfDialect(s.db.Dialect)
 	supplied := s.fields(parent)
+	if date, ok := fields["date"]; ok && table.IsBiblatex() {
+		// Biber splits the child's date into a year and a month before it inherits.
+		delete(supplied, "year")
+		if strings.Contains(s.db.Value(date.Entry, date.Field), "-") {
+			delete(supplied, "month")
+		}
+	}
 	for _, name := range slices.AppendSeq(table.RenamedFields(), maps.Keys(supplied)) {
 		for _, from := range table.Sources(parent.Type(), child.Type(), name) {
 			_, taken := fields[name]

@@ -95,10 +95,10 @@ func (d *Database) aliasOwners() map[string]position {
 	return table.owners
 }
 
-// aliasText returns the ids field that biber reads, as it is written, or "".
+// aliasText returns the key and the ids field that biber reads, as they are written, or "".
 func aliasText(item *bib.Item) string {
 	if field := lastField(item, "ids"); field != nil {
-		return item.Slice(field.Span())
+		return item.Slice(item.Key) + "," + item.Slice(field.Span())
 	}
 	return ""
 }

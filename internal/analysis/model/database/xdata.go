@@ -86,7 +86,7 @@ func (s *inheritance) linkedText(key string, link xdataLink) (string, bool) {
 	if !ok {
 		return "", false
 	}
-	field, ok := s.fields(data)[link.field]
+	field, ok := s.withXData(data)[link.field]
 	if !ok {
 		return "", false
 	}
