@@ -26,7 +26,7 @@ var table = [...]ide.Language{
 	source.Bib: {
 		Lenses:  preview.Lenses,
 		Checker: bibcheck.Checker,
-		Editor:  bibedit.Editor,
+		Editor:  citeedit.WithKeys(bibedit.Editor, bibedit.KeyAt, bibedit.KeySlotAt),
 		Format:  format.Edits,
 	},
 	source.Bst: {

@@ -3,13 +3,13 @@
 //
 // Each feature starts from a cursor: the item under it, and the spot in that
 // item. The parser keeps what it can of a broken item, so half-typed text needs
-// few rules of its own. What concerns citation keys is in package keys, which
-// documents share; the indexes of large files are in package catalog.
+// few rules of its own. The indexes of large files are in package catalog.
 package bibedit
 
 import "bibls/internal/analysis/ide"
 
-// Editor is the editing features of a .bib file.
+// Editor is the editing features of a .bib file, except those of citation keys.
+// Package citeedit adds these, with the help of [KeyAt] and [KeySlotAt].
 var Editor = ide.Editor{
 	Hover:         hover,
 	Complete:      complete,

@@ -9,12 +9,16 @@ import (
 	"testing"
 	"unicode/utf8"
 
+	"bibls/internal/analysis/feature/citeedit"
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/model/config"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/workspace"
 	"bibls/syntax"
 )
+
+// editor has the features of keys too, as the server has.
+var editor = citeedit.WithKeys(Editor, KeyAt, KeySlotAt)
 
 // A buffer is one open database.
 type buffer struct {
@@ -44,7 +48,7 @@ func (b *buffer) whole() ide.Request { return ide.WholeFile(b.workspace.Snapshot
 
 var dialects = []map[string]any{{"dialect": "bibtex"}, {"dialect": "biblatex"}}
 
-const sound = `% Bogs
+const valid = `% Bogs
 @preamble{"\def\x{}" # "y"}
 @string{bog = "B{\"o}g" # jan}
 @article{peat, % a remark
@@ -69,7 +73,7 @@ var broken = []string{
 func TestEveryFeatureAtEveryOffset(t *testing.T) {
 	dir := t.TempDir()
 	for _, settings := range dialects {
-		for _, text := range append(broken, sound) {
+		for _, text := range append(broken, valid) {
 			askEverything(t, openBuffer(dir, text, settings))
 		}
 	}
@@ -78,7 +82,7 @@ func TestEveryFeatureAtEveryOffset(t *testing.T) {
 func TestEveryFeatureWhileTyping(t *testing.T) {
 	for _, settings := range dialects {
 		b := openBuffer(t.TempDir(), "\n@misc{next, title = {Next}}\n", settings)
-		for at, char := range sound {
+		for at, char := range valid {
 			b.edit(at, at, string(char))
 			askAt(t, b, at+utf8.RuneLen(char))
 			askWhole(t, b)
@@ -86,11 +90,12 @@ func TestEveryFeatureWhileTyping(t *testing.T) {
 	}
 }
 
-func TestEveryFeatureOnTokenSoup(t *testing.T) {
+func TestEveryFeatureOnRandomTokens(t *testing.T) {
 	pieces := strings.Split("@a{|@a{k,|@a(k,|@string{|@preamble{|@comment{|}|}|{|)|\"|,|,|=|#|%|\n|\r\n| |k|é|1|k=|author={|crossref=|ids={|file={|\\cite{| and |\\\"o|@", "|")
 	dir := t.TempDir()
 	for seed := range uint64(300) {
-		random, text := rand.New(rand.NewPCG(seed, 0)), ""
+		random := rand.New(rand.NewPCG(seed, 0))
+		text := ""
 		for range 2 + random.IntN(12) {
 			text += pieces[random.IntN(len(pieces))]
 		}
@@ -104,7 +109,7 @@ func FuzzEveryFeature(f *testing.F) {
 	}
 	dir := f.TempDir()
 	f.Fuzz(func(t *testing.T, text string, biblatex bool) {
-		askEverything(t, openBuffer(dir, strings.ToValidUTF8(cutAt(text, 200), "?"), dialects[count(biblatex)]))
+		askEverything(t, openBuffer(dir, strings.ToValidUTF8(cutAt(text, 200), "?"), dialects[oneIf(biblatex)]))
 	})
 }
 
@@ -118,112 +123,112 @@ func askEverything(t *testing.T, b *buffer) {
 	askWhole(t, b)
 }
 
-// A judge holds answers to what the protocol demands of them.
-type judge struct {
+// A checker tests answers for what the protocol demands of them.
+type checker struct {
 	*testing.T
 	ide.Request
 }
 
-func (j judge) expect(holds bool, format string, args ...any) {
+func (c checker) expect(holds bool, format string, args ...any) {
 	if !holds {
-		j.Helper()
-		j.Fatalf("%s\nat %v in %q", fmt.Sprintf(format, args...), j.Span, j.File.Text.String())
+		c.Helper()
+		c.Fatalf("%s\nat %v in %q", fmt.Sprintf(format, args...), c.Span, c.File.Text.String())
 	}
 }
 
-func (j judge) survive() {
+func (c checker) logPanic() {
 	if cause := recover(); cause != nil {
-		j.Logf("at %v in %q", j.Span, j.File.Text.String())
+		c.Logf("at %v in %q", c.Span, c.File.Text.String())
 		panic(cause)
 	}
 }
 
-func (j judge) span(span syntax.Span) {
-	j.Helper()
-	j.expect(0 <= span.Start && span.Start <= span.End && span.End <= j.File.Text.Len(), "%v is no span of the text", span)
-	j.expect(utf8.ValidString(j.File.Text.Slice(span)), "%v cuts a character", span)
+func (c checker) span(span syntax.Span) {
+	c.Helper()
+	c.expect(0 <= span.Start && span.Start <= span.End && span.End <= c.File.Text.Len(), "%v is no span of the text", span)
+	c.expect(utf8.ValidString(c.File.Text.Slice(span)), "%v cuts a character", span)
 }
 
-func (j judge) changes(changes []source.Change) {
+func (c checker) changes(changes []source.Change) {
 	for _, change := range changes {
 		edits := slices.SortedStableFunc(slices.Values(change.Edits), func(a, b syntax.Edit) int { return a.Span.Start - b.Span.Start })
 		for i, edit := range edits {
-			j.span(edit.Span)
-			j.expect(i == 0 || edits[i-1].Span.End <= edit.Span.Start, "edits overlap: %v", edits)
+			c.span(edit.Span)
+			c.expect(i == 0 || edits[i-1].Span.End <= edit.Span.Start, "edits overlap: %v", edits)
 		}
 	}
 }
 
-func (j judge) symbols(symbols []ide.Symbol, within syntax.Span) {
+func (c checker) symbols(symbols []ide.Symbol, within syntax.Span) {
 	for _, symbol := range symbols {
-		j.span(symbol.Span)
-		j.expect(strings.TrimSpace(symbol.Name) != "" && holds(symbol.Span, symbol.NameSpan) && holds(within, symbol.Span), "bad symbol %+v", symbol)
-		j.symbols(symbol.Children, symbol.Span)
+		c.span(symbol.Span)
+		c.expect(strings.TrimSpace(symbol.Name) != "" && contains(symbol.Span, symbol.NameSpan) && contains(within, symbol.Span), "bad symbol %+v", symbol)
+		c.symbols(symbol.Children, symbol.Span)
 	}
 }
 
-func holds(outer, inner syntax.Span) bool {
+func contains(outer, inner syntax.Span) bool {
 	return outer.Start <= inner.Start && inner.End <= outer.End
 }
 
 func askAt(t *testing.T, b *buffer, at int) {
 	ctx, r := t.Context(), b.at(at)
-	j := judge{t, r}
-	defer j.survive()
-	list, _ := Editor.Complete(ctx, r)
+	c := checker{t, r}
+	defer c.logPanic()
+	list, _ := editor.Complete(ctx, r)
 	line := r.File.Text.Line(r.File.Text.LineAt(at))
 	for _, item := range list.Items {
-		j.expect(item.Label != "" && item.Replace.Touches(at) && holds(line, item.Replace), "bad completion %+v", item)
+		c.expect(item.Label != "" && item.Replace.Touches(at) && contains(line, item.Replace), "bad completion %+v", item)
 	}
-	if hover, _ := Editor.Hover(ctx, r); hover != nil {
-		j.span(hover.Span)
-		j.expect(hover.Span.Touches(at) && hover.Doc.Plain != "", "bad hover %+v", hover)
+	if hover, _ := editor.Hover(ctx, r); hover != nil {
+		c.span(hover.Span)
+		c.expect(hover.Span.Touches(at) && hover.Doc.Plain != "", "bad hover %+v", hover)
 	}
-	places, _ := Editor.Definition(ctx, r)
-	found, _ := Editor.Occurrences(ctx, r, at%2 == 0)
+	places, _ := editor.Definition(ctx, r)
+	found, _ := editor.Occurrences(ctx, r, at%2 == 0)
 	for _, occurrence := range found {
 		places = append(places, occurrence.Location)
 	}
 	for _, place := range places {
-		j.span(place.Span)
+		c.span(place.Span)
 	}
-	name, _ := Editor.PrepareRename(ctx, r)
-	changes, err := Editor.Rename(ctx, r, "fresh")
-	j.changes(changes)
-	j.expect(err != nil || (name != nil) == (changes != nil), "preparing gave %v, and renaming %v", name, changes)
-	spans, _ := Editor.Selections(ctx, r)
+	name, _ := editor.PrepareRename(ctx, r)
+	changes, err := editor.Rename(ctx, r, "fresh")
+	c.changes(changes)
+	c.expect(err != nil || (name != nil) == (changes != nil), "preparing gave %v, and renaming %v", name, changes)
+	spans, _ := editor.Selections(ctx, r)
 	inner := r.Span
 	for _, span := range spans {
-		j.span(span)
-		j.expect(holds(span, inner), "selections do not nest: %v", spans)
+		c.span(span)
+		c.expect(contains(span, inner), "selections do not nest: %v", spans)
 		inner = span
 	}
 	for _, end := range []int{at, line.End, r.File.Text.Len()} {
-		j.Span.End = end
-		offers, _ := Editor.Refactor(ctx, j.Request)
+		c.Span.End = end
+		offers, _ := editor.Refactor(ctx, c.Request)
 		for _, offer := range offers {
-			j.changes(offer.Changes)
+			c.changes(offer.Changes)
 		}
 	}
 }
 
 func askWhole(t *testing.T, b *buffer) {
 	ctx, r := t.Context(), b.whole()
-	j := judge{t, r}
-	defer j.survive()
-	symbols, _ := Editor.Outline(ctx, r)
-	j.symbols(slices.Concat(symbols, Editor.Search(ctx, r, "", 10), Editor.Search(ctx, r, "a", 1)), r.Span)
-	folds, _ := Editor.Folds(ctx, r)
+	c := checker{t, r}
+	defer c.logPanic()
+	symbols, _ := editor.Outline(ctx, r)
+	c.symbols(slices.Concat(symbols, editor.Search(ctx, r, "", 10), editor.Search(ctx, r, "a", 1)), r.Span)
+	folds, _ := editor.Folds(ctx, r)
 	for _, fold := range folds {
-		j.span(fold.Span)
+		c.span(fold.Span)
 	}
-	links, _ := Editor.Links(ctx, r)
+	links, _ := editor.Links(ctx, r)
 	for _, link := range links {
-		j.span(link.Span)
+		c.span(link.Span)
 	}
-	tokens, _ := Editor.Tokens(ctx, r)
+	tokens, _ := editor.Tokens(ctx, r)
 	for i, token := range tokens {
-		j.span(token.Span)
-		j.expect(i == 0 || tokens[i-1].Span.End <= token.Span.Start, "tokens are out of order: %v", tokens)
+		c.span(token.Span)
+		c.expect(i == 0 || tokens[i-1].Span.End <= token.Span.Start, "tokens are out of order: %v", tokens)
 	}
 }

@@ -6,15 +6,14 @@ import (
 
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/model/schema"
-	"bibls/internal/syntax/scan"
 	"bibls/syntax"
-	"bibls/syntax/bib"
 )
 
 // completeField offers the fields that an entry lacks: the required ones, the
 // optional ones of its type, and then the others that the schema knows.
 func (c *cursor) completeField(word syntax.Span) ide.Completions {
-	known, habit := c.schema(), c.habit()
+	known := c.schema()
+	layout := c.layout()
 	hasValue := strings.HasPrefix(strings.TrimLeft(c.item.Text[word.End:], " \t"), "=")
 	taken := c.fieldsPresent(known, word)
 	var list ide.Completions
@@ -25,17 +24,22 @@ func (c *cursor) completeField(word syntax.Span) ide.Completions {
 		taken[name] = true
 		item := ide.Completion{
 			Label: name, Kind: ide.KindField, Detail: detail, Doc: describeField(known, name),
-			Replace: c.inFile(word), Text: upperIf(habit.upperFields, name),
+			Replace: c.inFile(word), Text: upperIf(layout.upperFields, name),
 		}
 		if !hasValue {
-			opener, closer := habit.delimiters(name)
-			item.Text += habit.equals(name)
+			opener, closer := layout.delimiters(name)
+			item.Text += layout.equals(name)
 			item.Snippet = ide.EscapeSnippet(item.Text+opener) + "$1" + ide.EscapeSnippet(closer) + c.commaAfter(word.End) + "$0"
 		}
 		list.Items = append(list.Items, item)
 	}
 	if typ := known.Type(c.item.Slice(c.item.Type)); typ != nil {
-		for _, requirement := range typ.Missing(func(name string) bool { return taken[name] || c.inherits(known, name) }) {
+		supplied, _ := c.db().Fields(c.ref(), nil)
+		has := func(name string) bool {
+			field, ok := supplied[name]
+			return taken[name] || ok && field.Entry != c.ref()
+		}
+		for _, requirement := range typ.Missing(has) {
 			for _, name := range requirement {
 				offer(name, requiredAs(requirement))
 			}
@@ -76,17 +80,4 @@ func (c *cursor) fieldsPresent(known *schema.Schema, typing syntax.Span) map[str
 		}
 	}
 	return present
-}
-
-// inherits reports whether the entry's crossref parent supplies a field.
-func (c *cursor) inherits(known *schema.Schema, name string) bool {
-	parent, ok := c.db().Parent(c.ref())
-	if !ok {
-		return false
-	}
-	item := parent.Item()
-	sources := known.Sources(scan.Lower(item.Slice(item.Type)), scan.Lower(c.item.Slice(c.item.Type)), name)
-	return slices.ContainsFunc(item.Fields, func(field bib.Field) bool {
-		return slices.Contains(sources, known.Canonical(item.Slice(field.Name)))
-	})
 }

@@ -15,12 +15,14 @@ import (
 type command struct{ name, snippet, doc string }
 
 var commands = []command{
-	{"string", `{${1:name} = {$2\}\}$0`, "Gives a name to a text. Later fields use the name without braces or quotes, and `#` joins it to other text."},
+	{"string", `{${1:name} = {$2\}\}$0`,
+		"Gives a name to a text. Later fields use the name without braces or quotes, and `#` joins it to other text."},
 	{"preamble", `{"$1"\}$0`, "TeX code, such as macro definitions, that most styles put before the list of references."},
-	{"comment", `{$1\}$0`, "A remark. Biber skips the group that follows. BibTeX skips only this word, so an entry inside the braces is still read."},
+	{"comment", `{$1\}$0`,
+		"A remark. Biber skips the group that follows. BibTeX skips only this word, so an entry inside the braces is still read."},
 }
 
-// completeType completes the word after an @. Where no body follows, it brings one.
+// completeType completes the word after an @. Where no body follows, it inserts one.
 func (c *cursor) completeType() ide.Completions {
 	if c.start > 0 {
 		// An @ in the middle of a word is a mail address.
@@ -50,24 +52,26 @@ func (c *cursor) completeNewItem() ide.Completions {
 		return !hasPrefixInAnyCase(item.Label, c.typed(word))
 	})
 	for i := range items {
-		item := &items[i]
-		item.Text, item.Snippet = "@"+item.Text, "@"+item.Snippet
+		items[i].Text = "@" + items[i].Text
+		items[i].Snippet = "@" + items[i].Snippet
 	}
 	return ide.Completions{Items: items}
 }
 
+// types returns a completion for each entry type and each command, without the @.
 func (c *cursor) types(replace syntax.Span) []ide.Completion {
-	habit, known := c.habit(), c.schema()
+	layout := c.layout()
+	known := c.schema()
 	var items []ide.Completion
 	for _, typ := range known.Types() {
-		name := upperIf(habit.upperTypes, typ.Name)
+		name := upperIf(layout.upperTypes, typ.Name)
 		items = append(items, ide.Completion{
-			Label: typ.Name, Kind: ide.KindType, Detail: phrases(typ.Required), Doc: describeType(known, typ), Replace: replace,
-			Text: name, Snippet: ide.EscapeSnippet(name) + habit.body(typ, c.File.LineEnd()),
+			Label: typ.Name, Kind: ide.KindType, Detail: listRequirements(typ.Required), Doc: describeType(known, typ), Replace: replace,
+			Text: name, Snippet: ide.EscapeSnippet(name) + layout.body(typ, c.File.LineEnd()),
 		})
 	}
 	for _, command := range commands {
-		name := upperIf(habit.upperTypes, command.name)
+		name := upperIf(layout.upperTypes, command.name)
 		items = append(items, ide.Completion{
 			Label: command.name, Kind: ide.KindKeyword, Doc: ide.Doc{}.Prose(command.doc), Replace: replace,
 			Text: name, Snippet: name + command.snippet,
@@ -80,29 +84,30 @@ func (c *cursor) types(replace syntax.Span) []ide.Completion {
 const usualFields = 3
 
 // body returns the snippet for an entry's key and required fields. Alternatives are a choice.
-func (h habit) body(typ *schema.Type, lineEnd string) string {
+func (l layout) body(typ *schema.Type, lineEnd string) string {
 	wanted := typ.Required
 	if len(wanted) == 0 {
 		for _, name := range typ.Optional[:min(len(typ.Optional), usualFields)] {
 			wanted = append(slices.Clip(wanted), schema.Requirement{name})
 		}
 	}
-	snippet, stop := "{${1:key},"+lineEnd, 2
+	snippet := "{${1:key}," + lineEnd
+	stop := 2 // the number of the next tab stop
 	for _, fields := range wanted {
-		name := ide.EscapeSnippet(upperIf(h.upperFields, fields[0]))
+		name := ide.EscapeSnippet(upperIf(l.upperFields, fields[0]))
 		if choices := strings.Join(fields, ","); len(fields) > 1 && !strings.ContainsAny(choices, `|\$`) {
-			name = fmt.Sprintf("${%d|%s|}", stop, upperIf(h.upperFields, choices))
+			name = fmt.Sprintf("${%d|%s|}", stop, upperIf(l.upperFields, choices))
 			stop++
 		}
-		opener, closer := h.delimiters(fields[0])
-		snippet += fmt.Sprintf("%s%s%s%s$%d%s,%s", h.indent, name, h.equals(fields[0]), opener, stop, ide.EscapeSnippet(closer), lineEnd)
+		opener, closer := l.delimiters(fields[0])
+		snippet += fmt.Sprintf("%s%s%s%s$%d%s,%s", l.indent, name, l.equals(fields[0]), opener, stop, ide.EscapeSnippet(closer), lineEnd)
 		stop++
 	}
 	return snippet + `\}$0`
 }
 
-// phrases returns a text such as "author or editor, title".
-func phrases(requirements []schema.Requirement) string {
+// listRequirements returns a text such as "author or editor, title".
+func listRequirements(requirements []schema.Requirement) string {
 	all := make([]string, len(requirements))
 	for i, requirement := range requirements {
 		all[i] = strings.Join(requirement, " or ")

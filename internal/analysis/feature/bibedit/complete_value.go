@@ -2,35 +2,34 @@ package bibedit
 
 import (
 	"cmp"
-	"fmt"
 	"strings"
 
-	"bibls/internal/analysis/feature/bibedit/keys"
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/model/catalog"
 	"bibls/internal/analysis/model/match"
 	"bibls/internal/analysis/model/render"
-	"bibls/internal/analysis/model/schema"
 	"bibls/internal/analysis/model/values"
+	"bibls/internal/syntax/display"
 	"bibls/internal/syntax/scan"
 	"bibls/syntax"
 	"bibls/syntax/bib"
 )
 
-// A proposal is a value for a field: a text, or the name of a string with that text.
-type proposal struct {
+// A candidate is a value for a field: a text, or the name of a string with that text.
+type candidate struct {
 	name, text  string
 	score, uses int
 	// month counts from 1 for a month's name. These come first in the month field, and last in others.
 	month int
 }
 
-func (s *valueSearch) compare(a, b proposal) int {
-	isLate := func(p proposal) int { return count((p.month > 0) != s.isMonth) }
+// compare orders candidates, the best first. Of two that match alike and are used as often, a string comes before a text.
+func (s *valueSearch) compare(a, b candidate) int {
+	isLate := func(p candidate) int { return oneIf((p.month > 0) != s.isMonth) }
 	if order := cmp.Or(b.score-a.score, isLate(a)-isLate(b), a.month-b.month, b.uses-a.uses); order != 0 {
-		return order
+		return order // saves comparing the texts
 	}
-	return cmp.Or(count(a.name == "")-count(b.name == ""), strings.Compare(a.name, b.name), strings.Compare(a.text, b.text))
+	return cmp.Or(oneIf(a.name == "")-oneIf(b.name == ""), strings.Compare(a.name, b.name), strings.Compare(a.text, b.text))
 }
 
 // A valueSearch gathers the best values for a field from the project.
@@ -39,7 +38,7 @@ type valueSearch struct {
 	pool    catalog.Pool
 	isMonth bool
 	query   match.Query
-	best    *match.Best[proposal]
+	best    *match.Best[candidate]
 	// stringUses counts the uses of each string in the fields of the pool.
 	stringUses map[string]int
 }
@@ -57,19 +56,19 @@ func (c *cursor) searchValues(field *bib.Field) *valueSearch {
 	return s
 }
 
-// findTexts searches the texts of the pool, but for those in the field at hand.
+// findTexts searches the texts of the pool, except those that the field has already.
 func (s *valueSearch) findTexts(present map[string]bool) {
 	if s.item.Kind != bib.Entry {
 		return
 	}
-	var found []proposal
+	var found []candidate
 	index := map[string]int{}
 	for n, file := range s.project.Databases {
-		s.pool.Read(s.Snapshot, file, s.project.Dialect, func(stock catalog.Stock) {
-			for name, uses := range stock.Strings {
+		s.pool.Read(s.Snapshot, file, s.project.Dialect, func(counts catalog.Counts) {
+			for name, uses := range counts.Strings {
 				s.stringUses[name] += uses
 			}
-			for text, value := range stock.Texts {
+			for text, value := range counts.Texts {
 				score, ok := s.query.Score(value.Target)
 				if !ok || present[text] || s.isMonth {
 					continue
@@ -78,10 +77,10 @@ func (s *valueSearch) findTexts(present map[string]bool) {
 					found[i].uses += value.Uses
 					continue
 				}
-				if n < len(s.project.Databases)-1 {
+				if n < len(s.project.Databases)-1 { // no later file can repeat the texts of the last
 					index[text] = len(found)
 				}
-				found = append(found, proposal{text: text, score: score, uses: value.Uses})
+				found = append(found, candidate{text: text, score: score, uses: value.Uses})
 			}
 		})
 	}
@@ -93,22 +92,24 @@ func (s *valueSearch) findTexts(present map[string]bool) {
 // findStrings searches the strings in force by name and by text. With all unset,
 // it takes only those that belong in this field.
 func (s *valueSearch) findStrings(all bool) {
-	db, here := s.db(), s.ref()
+	db := s.db()
+	here := s.ref()
 	seen := map[string]bool{}
 	offer := func(name string) {
 		lower := scan.Lower(name)
-		p := proposal{name: name, uses: s.stringUses[lower]}
+		p := candidate{name: name, uses: s.stringUses[lower]}
 		if month := values.MonthNumber(lower); month > 0 && values.MonthMacro(month) == lower {
 			p.month = month
 		}
-		if seen[lower] || !all && p.uses == 0 && (p.month == 0 || !s.isMonth) {
+		belongs := p.uses > 0 || p.month > 0 && s.isMonth
+		if seen[lower] || !all && !belongs {
 			return
 		}
 		seen[lower] = true
 		def, inForce := db.String(lower, here)
-		p.text = def.Value
-		var ok bool
-		if p.score, ok = s.query.Score(match.NewTarget(name, shortened(def.Value), "")); ok && inForce {
+		if score, ok := s.query.Score(stringTarget(name, def.Value)); ok && inForce {
+			p.text = def.Value
+			p.score = score
 			s.best.Add(p)
 		}
 	}
@@ -123,21 +124,19 @@ func (s *valueSearch) findStrings(all bool) {
 // completeBare completes a value, or a part after #, that has no delimiters.
 func (c *cursor) completeBare(field *bib.Field, word syntax.Span) ide.Completions {
 	typed := c.typed(word)
-	switch kind := keys.FieldKind(c.item, field, c.tree.Dialect()); {
-	case kind == schema.Key || kind == schema.Keys:
-		return c.completeBareKey(field, word)
-	case typed != "" && scan.IsDigit(typed[0]):
+	if typed != "" && scan.IsDigit(typed[0]) {
 		return ide.Completions{}
 	}
 	s := c.searchValues(field)
 	s.query = match.NewQuery(typed)
 	s.findTexts(nil)
 	s.findStrings(true)
-	list, habit := ide.Completions{Incomplete: true}, c.habit()
+	list := ide.Completions{Incomplete: true}
+	layout := c.layout()
 	for _, p := range s.best.Values {
 		item := p.completion(c.inFile(word), typed)
 		if p.name == "" {
-			item.Text = habit.enclose(p.text)
+			item.Text = layout.enclose(p.text)
 		}
 		list.Items = append(list.Items, item)
 	}
@@ -145,11 +144,11 @@ func (c *cursor) completeBare(field *bib.Field, word syntax.Span) ide.Completion
 }
 
 // completeText completes inside braces or quotes. A string replaces the delimiters as well.
-func (c *cursor) completeText(part bib.Part) ide.Completions {
-	if list, ok := c.completeMention(part); ok {
-		return list
+func (c *cursor) completeText(field *bib.Field, part bib.Part) ide.Completions {
+	if isKeyField(c.item, field, c.tree.Dialect()) {
+		return ide.Completions{}
 	}
-	s := c.searchValues(c.field)
+	s := c.searchValues(field)
 	value, present := c.valueAt(part, s.pool)
 	line := c.line()
 	if value.Start < line.Start || c.item.Kind != bib.Entry {
@@ -158,8 +157,8 @@ func (c *cursor) completeText(part bib.Part) ide.Completions {
 	value.End = min(value.End, line.End)
 	s.query = match.NewQuery(c.typed(value))
 	s.findTexts(present)
-	if part.Span.Start >= line.Start && part.Span.End <= line.End && isBlank(c.item.Text[part.Span.Start+1:value.Start]) &&
-		isBlank(c.item.Text[value.End:part.Content().End]) {
+	onOneLine := part.Span.Start >= line.Start && part.Span.End <= line.End
+	if onOneLine && isBlank(c.item.Text[part.Content().Start:value.Start]) && isBlank(c.item.Text[value.End:part.Content().End]) {
 		s.findStrings(false)
 	}
 	list := ide.Completions{Incomplete: true}
@@ -183,7 +182,8 @@ func (c *cursor) valueAt(part bib.Part, pool catalog.Pool) (value syntax.Span, p
 	// With a letter at the cursor, the list is cut as it will be once the user types on.
 	const letter = "x"
 	text := c.item.Text[content.Start:c.at] + letter + c.item.Text[c.at:content.End]
-	value, present = syntax.Span{Start: c.at, End: c.at}, map[string]bool{}
+	value = syntax.Span{Start: c.at, End: c.at}
+	present = map[string]bool{}
 	for _, span := range pool.Split(text) {
 		if span.Shift(content.Start).Touches(c.at) && span.End > c.at-content.Start {
 			value = syntax.Span{Start: span.Start, End: span.End - len(letter)}.Shift(content.Start)
@@ -191,7 +191,8 @@ func (c *cursor) valueAt(part bib.Part, pool catalog.Pool) (value syntax.Span, p
 			present[values.Squeeze(text[span.Start:span.End])] = true
 		}
 	}
-	if own := values.Squeeze(strings.TrimSpace(c.item.Slice(value))); c.item.Err == nil && !c.isUsedElsewhere(pool, own) {
+	// The half-typed text itself is in the counts, unless the entry is broken.
+	if own := values.Squeeze(c.item.Slice(value)); c.item.Err == nil && !c.isUsedElsewhere(pool, own) {
 		present[own] = true
 	}
 	return value, present
@@ -201,8 +202,8 @@ func (c *cursor) valueAt(part bib.Part, pool catalog.Pool) (value syntax.Span, p
 func (c *cursor) isUsedElsewhere(pool catalog.Pool, text string) bool {
 	uses := 0
 	for _, file := range c.project.Databases {
-		pool.Read(c.Snapshot, file, c.project.Dialect, func(stock catalog.Stock) {
-			if value := stock.Texts[text]; value != nil {
+		pool.Read(c.Snapshot, file, c.project.Dialect, func(counts catalog.Counts) {
+			if value := counts.Texts[text]; value != nil {
 				uses += value.Uses
 			}
 		})
@@ -210,23 +211,18 @@ func (c *cursor) isUsedElsewhere(pool catalog.Pool, text string) bool {
 	return uses > 1
 }
 
-func (p proposal) completion(replace syntax.Span, typed string) ide.Completion {
+func (p candidate) completion(replace syntax.Span, typed string) ide.Completion {
 	plain := render.Plain(shortened(p.text))
 	if p.name != "" {
-		return ide.Completion{Label: p.name, Kind: ide.KindString, Detail: plain, Replace: replace, Filter: match.Filter(typed, p.name+" "+plain)}
+		filter := match.Filter(typed, p.name+" "+plain)
+		return ide.Completion{Label: p.name, Kind: ide.KindString, Detail: plain, Replace: replace, Filter: filter}
 	}
-	return ide.Completion{
-		Label: p.text, Kind: ide.KindText, Detail: counted(p.uses, "use"), Replace: replace, Filter: match.Filter(typed, plain),
-	}
+	uses := display.Count(p.uses, "use")
+	return ide.Completion{Label: p.text, Kind: ide.KindText, Detail: uses, Replace: replace, Filter: match.Filter(typed, plain)}
 }
 
-// counted returns a phrase such as "1 use" or "2 uses".
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
-}
+// stringTarget prepares a string for a search by its name and its text.
+func stringTarget(name, text string) match.Target { return match.NewTarget(name, shortened(text), "") }
 
 // shortened cuts a text to what a list can show.
 func shortened(text string) string { return cutAt(text, 200) }

@@ -4,9 +4,9 @@ import (
 	"iter"
 	"strings"
 
-	"bibls/internal/analysis/feature/bibedit/keys"
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/model/bstprobe"
+	"bibls/internal/analysis/model/catalog"
 	"bibls/internal/analysis/model/database"
 	"bibls/internal/analysis/model/schema"
 	"bibls/internal/analysis/model/workspace"
@@ -59,14 +59,17 @@ type cursor struct {
 
 func cursorOf(r ide.Request) *cursor {
 	c := &cursor{view: viewOf(r), item: new(bib.Item)}
-	if c.index = c.tree.IndexAt(r.Offset()); c.index < 0 {
+	c.index = c.tree.IndexAt(r.Offset())
+	if c.index < 0 {
 		return c
 	}
 	// Right after an item that is still being typed, the cursor belongs to that.
-	if c.index > 0 && c.tree.Start(c.index) == r.Offset() && c.tree.Item(c.index).Kind == bib.FreeText && !c.tree.Item(c.index-1).Closed {
+	startsFreeText := c.tree.Start(c.index) == r.Offset() && c.tree.Item(c.index).Kind == bib.FreeText
+	if startsFreeText && c.index > 0 && !c.tree.Item(c.index-1).Closed {
 		c.index--
 	}
-	c.item, c.start = c.tree.Item(c.index), c.tree.Start(c.index)
+	c.item = c.tree.Item(c.index)
+	c.start = c.tree.Start(c.index)
 	c.at = min(r.Offset()-c.start, len(c.item.Text))
 	for i := range c.item.Fields {
 		field := &c.item.Fields[i]
@@ -110,7 +113,8 @@ func (c *cursor) line() syntax.Span {
 
 // word returns the span of the name that the cursor touches, which may be empty.
 func (c *cursor) word() syntax.Span {
-	word, text := syntax.Span{Start: c.at, End: c.at}, c.item.Text
+	text := c.item.Text
+	word := syntax.Span{Start: c.at, End: c.at}
 	for word.Start > 0 && scan.IsIdentifier(text[word.Start-1]) {
 		word.Start--
 	}
@@ -118,22 +122,6 @@ func (c *cursor) word() syntax.Span {
 		word.End++
 	}
 	return word
-}
-
-// key returns the citation key under the cursor.
-func (c *cursor) key() (keys.Key, bool) {
-	span, found := c.item.Key, c.onKey()
-	if c.part != nil {
-		for _, mention := range keys.InPart(c.item, c.field, *c.part, c.tree.Dialect()) {
-			if mention.Span.Touches(c.at) {
-				span, found = mention.Span, true
-			}
-		}
-	}
-	if !found {
-		return keys.Key{}, false
-	}
-	return keys.Key{Snapshot: c.Snapshot, Projects: c.Snapshot.Projects(c.File), Text: c.item.Slice(span), At: c.ref().Locate(span)}, true
 }
 
 // stringName returns the span in the item of the string's name under the cursor.
@@ -167,3 +155,14 @@ func lineStart(text string, offset int) int { return strings.LastIndexAny(text[:
 func isBlank(text string) bool { return scan.Spaces(text, 0) == len(text) }
 
 func isDelimited(part bib.Part) bool { return part.Kind == bib.Braced || part.Kind == bib.Quoted }
+
+// isComposed reports whether a value is more than one literal part, and so has to be expanded.
+func isComposed(field *bib.Field) bool { return len(field.Value) > 1 || catalog.UsesStrings(field) }
+
+// oneIf turns a condition into a number to count or rank by.
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}

@@ -2,74 +2,74 @@ package bibedit
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
-	"bibls/internal/analysis/feature/bibedit/keys"
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/model/match"
-	"bibls/internal/analysis/model/schema"
+	"bibls/internal/syntax/display"
 	"bibls/internal/syntax/scan"
 	"bibls/syntax"
 	"bibls/syntax/bib"
 )
 
-// A repeat is a part with a certain text.
-type repeat struct {
+// A partRef names a part of a value in the file.
+type partRef struct {
 	index int         // of its item
 	span  syntax.Span // in the file
 }
 
-// extractions offers to replace a text by a string throughout the file. Other
+// extractActions offers to replace a text by a string throughout the file. Other
 // files are left alone: another document may read them without this one.
-func (c *cursor) extractions() []ide.Refactoring {
-	if c.part == nil || c.item.Kind != bib.Entry || !c.mayExtract(c.item, c.field, *c.part) {
+func (c *cursor) extractActions() []ide.Refactoring {
+	if c.part == nil || c.item.Kind != bib.Entry || !mayExtract(c.item, c.field, *c.part) {
 		return nil
 	}
 	text := c.item.Slice(c.part.Content())
-	if match.Fold(text) == "" || scan.Digits(text, 0) == len(text) || len(keys.InPart(c.item, c.field, *c.part, c.tree.Dialect())) > 0 {
+	if match.Fold(text) == "" || scan.Digits(text, 0) == len(text) || len(c.mentionsIn(c.ref(), c.field, *c.part)) > 0 {
 		return nil
 	}
-	repeats := c.repeatsOf(text)
-	if existing := c.useOfExisting(text, repeats); existing != nil {
+	parts := c.partsWithText(text)
+	if existing := c.useOfExisting(text, parts); existing != nil {
 		return existing
 	}
-	if len(repeats) < 2 && c.Span.Len() == 0 {
+	if len(parts) < 2 && c.Span.Len() == 0 { // a text that stands once is offered only if it is selected
 		return nil
 	}
-	name, lineEnd := c.freshStringName(text), c.File.LineEnd()
-	definition := fmt.Sprintf("@%s{%s = %s}", upperIf(c.habit().upperTypes, "string"), name, c.item.Slice(c.part.Span))
-	var edits []syntax.Edit
-	if at, afterString := c.placeForString(repeats[0].index); afterString {
-		edits = append(edits, syntax.Edit{Span: syntax.Span{Start: at, End: at}, New: lineEnd + definition})
+	name := c.newStringName(text)
+	lineEnd := c.File.LineEnd()
+	definition := fmt.Sprintf("@%s{%s = %s}", upperIf(c.layout().upperTypes, "string"), name, c.item.Slice(c.part.Span))
+	at, afterString := c.placeForString(parts[0].index)
+	if afterString {
+		definition = lineEnd + definition
 	} else {
-		edits = append(edits, syntax.Edit{Span: syntax.Span{Start: at, End: at}, New: definition + lineEnd + lineEnd})
+		definition += lineEnd + lineEnd
 	}
-	for _, r := range repeats {
-		edits = append(edits, syntax.Edit{Span: r.span, New: name})
+	edits := []syntax.Edit{{Span: syntax.Span{Start: at, End: at}, New: definition}}
+	for _, part := range parts {
+		edits = append(edits, syntax.Edit{Span: part.span, New: name})
 	}
-	return c.offer(fmt.Sprintf("Extract into @string %s (%s)", name, counted(len(repeats), "place")), ide.Extract, edits)
+	return c.offer(fmt.Sprintf("Extract into @string %s (%s)", name, display.Count(len(parts), "place")), ide.Extract, edits)
 }
 
-func (v view) mayExtract(item *bib.Item, field *bib.Field, part bib.Part) bool {
-	return item.Err == nil && isDelimited(part) && keys.FieldKind(item, field, bib.Biblatex) == schema.Text
+func mayExtract(item *bib.Item, field *bib.Field, part bib.Part) bool {
+	return item.Err == nil && isDelimited(part) && !isKeyField(item, field, bib.Biblatex)
 }
 
-// repeatsOf returns the parts of the file's entries that BibTeX reads as the same text.
-func (v view) repeatsOf(text string) []repeat {
-	var repeats []repeat
+// partsWithText returns the parts of the file's entries that BibTeX reads as the same text.
+func (v view) partsWithText(text string) []partRef {
+	var parts []partRef
 	for i, item := range v.tree.All() {
 		for n := range item.Fields {
 			field := &item.Fields[n]
 			for _, part := range field.Value {
-				if sameText(item.Slice(part.Content()), text) && item.Kind == bib.Entry && v.mayExtract(item, field, part) {
-					repeats = append(repeats, repeat{i, part.Span.Shift(v.tree.Start(i))})
+				if sameText(item.Slice(part.Content()), text) && item.Kind == bib.Entry && mayExtract(item, field, part) {
+					parts = append(parts, partRef{i, part.Span.Shift(v.tree.Start(i))})
 				}
 			}
 		}
 	}
-	return repeats
+	return parts
 }
 
 // sameText compares two texts, in which any run of white space equals any other.
@@ -87,19 +87,19 @@ func sameText(a, b string) bool {
 	return a == b
 }
 
-// useOfExisting offers a string that has the text already, for the repeats at which it is in force.
-func (c *cursor) useOfExisting(text string, repeats []repeat) []ide.Refactoring {
+// useOfExisting offers a string that has the text already, for the parts at which it is in force.
+func (c *cursor) useOfExisting(text string, parts []partRef) []ide.Refactoring {
 	for def := range c.db().Strings() {
 		if !sameText(def.Value, text) || !c.meansEverywhere(def.Name, text, c.index) {
 			continue
 		}
 		var edits []syntax.Edit
-		for _, r := range repeats {
-			if c.meansEverywhere(def.Name, text, r.index) {
-				edits = append(edits, syntax.Edit{Span: r.span, New: def.Name})
+		for _, part := range parts {
+			if c.meansEverywhere(def.Name, text, part.index) {
+				edits = append(edits, syntax.Edit{Span: part.span, New: def.Name})
 			}
 		}
-		return c.offer(fmt.Sprintf("Use the string %s (%s)", def.Name, counted(len(edits), "place")), ide.Extract, edits)
+		return c.offer(fmt.Sprintf("Use the string %s (%s)", def.Name, display.Count(len(edits), "place")), ide.Extract, edits)
 	}
 	return nil
 }
@@ -117,20 +117,18 @@ func (v view) meansEverywhere(name, text string, index int) bool {
 	return true
 }
 
-// freshStringName makes a name from the initials of a text, or from its one word.
-func (v view) freshStringName(text string) string {
-	words := strings.Fields(match.Fold(text))
-	if major := slices.DeleteFunc(slices.Clone(words), func(word string) bool { return slices.Contains(minorWords, word) }); len(major) > 0 {
-		words = major
+// newStringName makes a name from the initials of a text, or from its one word.
+func (v view) newStringName(text string) string {
+	const maxInitials = 6
+	words := majorWords(text)
+	if len(words) == 0 {
+		words = strings.Fields(match.Fold(text))
 	}
 	stem := words[0]
 	if len(words) > 1 {
-		stem = ""
-		for _, word := range words[:min(len(words), 6)] {
-			stem += string([]rune(word)[0])
-		}
+		stem = initialsOf(words, maxInitials)
 	}
-	if scan.IsDigit(stem[0]) {
+	if scan.IsDigit(stem[0]) { // a name cannot start with a digit
 		stem = "s" + stem
 	}
 	name := stem
@@ -155,7 +153,7 @@ func (v view) placeForString(user int) (offset int, afterString bool) {
 	for i := user - 1; i >= 0; i-- {
 		switch item := v.tree.Item(i); {
 		case item.Kind == bib.String && item.Err == nil:
-			return v.afterRemark(i), true
+			return v.endOfItemLine(i), true
 		case item.Kind == bib.Entry && item.Body.Start > 0:
 			firstEntry = i
 		}
@@ -174,8 +172,8 @@ func (v view) placeForString(user int) (offset int, afterString bool) {
 	return offset, false
 }
 
-// afterRemark returns the end of an item, and of any free text on its last line.
-func (v view) afterRemark(index int) int {
+// endOfItemLine returns the end of an item, and of any free text on its last line.
+func (v view) endOfItemLine(index int) int {
 	end := v.tree.Start(index + 1)
 	if index+1 < v.tree.Len() && v.tree.Item(index+1).Kind == bib.FreeText {
 		end += scan.RestOfLine(v.tree.Item(index+1).Text, 0)

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"bibls/internal/analysis/feature/bibedit/keys"
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/model/names"
 	"bibls/internal/analysis/model/render"
@@ -17,11 +16,8 @@ import (
 	"bibls/syntax/bib"
 )
 
-func hover(ctx context.Context, r ide.Request) (*ide.Hover, error) {
+func hover(_ context.Context, r ide.Request) (*ide.Hover, error) {
 	c := cursorOf(r)
-	if key, ok := c.key(); ok {
-		return key.Hover(ctx)
-	}
 	span, doc := c.explain()
 	if doc == (ide.Doc{}) {
 		return nil, nil
@@ -29,6 +25,7 @@ func hover(ctx context.Context, r ide.Request) (*ide.Hover, error) {
 	return &ide.Hover{Span: c.inFile(span), Doc: doc}, nil
 }
 
+// explain describes the string, type, field or name under the cursor, and returns its span in the item.
 func (c *cursor) explain() (syntax.Span, ide.Doc) {
 	if name, ok := c.stringName(); ok {
 		return name, c.explainString(c.item.Slice(name))
@@ -70,7 +67,7 @@ func describeType(known *schema.Schema, typ *schema.Type) ide.Doc {
 	if len(typ.Required) == 0 {
 		doc = doc.Text("No field is required in " + known.Name + ".")
 	} else {
-		doc = doc.Text("Required in " + known.Name + ": " + phrases(typ.Required) + ".")
+		doc = doc.Text("Required in " + known.Name + ": " + listRequirements(typ.Required) + ".")
 	}
 	if len(typ.Optional) > 0 {
 		doc = doc.Text("Optional: " + strings.Join(typ.Optional, ", ") + ".")
@@ -88,20 +85,21 @@ func describeField(known *schema.Schema, name string) ide.Doc {
 }
 
 func (c *cursor) explainField() ide.Doc {
-	known, name := c.schema(), scan.Lower(c.item.Slice(c.field.Name))
+	known := c.schema()
+	name := scan.Lower(c.item.Slice(c.field.Name))
 	doc := heading(name).Add(describeField(known, name))
 	if canonical := known.Canonical(name); canonical != name {
 		doc = doc.Text("Another name for " + canonical + ".")
 	}
-	doc = doc.Text(c.standing(known, known.Canonical(name)))
-	if len(c.field.Value) > 1 || len(c.field.Value) == 1 && c.field.Value[0].Kind == bib.Macro {
+	doc = doc.Text(c.fieldRole(known, known.Canonical(name)))
+	if isComposed(c.field) {
 		doc = doc.Add(describeValue(c.db().Expand(c.ref(), c.field)))
 	}
 	return doc
 }
 
-// standing says what a field means to the entry's type.
-func (c *cursor) standing(known *schema.Schema, field string) string {
+// fieldRole says what a field means to the entry's type.
+func (c *cursor) fieldRole(known *schema.Schema, field string) string {
 	typ := known.Type(c.item.Slice(c.item.Type))
 	switch {
 	case known.Field(field) == nil:
@@ -128,14 +126,14 @@ func (c *cursor) explainString(name string) ide.Doc {
 	def, ok := c.stringInForce(name)
 	if !ok {
 		if later := c.db().Definitions(name); len(later) > 0 {
-			return heading(name).Text("Empty here: it is defined only later, at " + keys.Where(later[0].Location()) + ".")
+			return heading(name).Text("Empty here: it is defined only later, at " + later[0].Location().FileLine() + ".")
 		}
 		return ide.Doc{}
 	}
 	doc := heading(name).Add(describeValue(def.Value, def.TooLong))
 	switch {
 	case def.Field != nil:
-		return doc.Text("Defined at " + keys.Where(def.Location()) + ".")
+		return doc.Text("Defined at " + def.Location().FileLine() + ".")
 	case c.project.Style != nil:
 		return doc.Text("Defined by the style " + c.project.Style.Name + ".")
 	case c.project.Dialect == bib.Biblatex:

@@ -4,17 +4,17 @@ import (
 	"fmt"
 	"strings"
 
-	"bibls/internal/analysis/feature/bibedit/keys"
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/model/database"
 	"bibls/internal/analysis/model/source"
+	"bibls/internal/syntax/display"
 	"bibls/syntax"
 	"bibls/syntax/bib"
 )
 
-// inlinings offers to write out a @string: in one place, or in all and then delete it.
+// inlineActions offers to write out a @string: in one place, or in all and then delete it.
 // A style's macros are left alone, since another style gives them other texts.
-func (c *cursor) inlinings() []ide.Refactoring {
+func (c *cursor) inlineActions() []ide.Refactoring {
 	span, ok := c.stringName()
 	if !ok {
 		return nil
@@ -29,7 +29,7 @@ func (c *cursor) inlinings() []ide.Refactoring {
 		offers = c.offer("Inline "+name+" here", ide.Inline, []syntax.Edit{{Span: c.inFile(span), New: writtenOut(c.db(), def, c.ref())}})
 	}
 	if changes, uses := c.inlineEverywhere(def); uses > 0 {
-		title := fmt.Sprintf("Inline %s everywhere (%s) and delete it", name, counted(uses, "place"))
+		title := fmt.Sprintf("Inline %s everywhere (%s) and delete it", name, display.Count(uses, "place"))
 		offers = append(offers, ide.Refactoring{Title: title, Kind: ide.Inline, Changes: changes})
 	}
 	return offers
@@ -38,7 +38,7 @@ func (c *cursor) inlinings() []ide.Refactoring {
 // inlineEverywhere does nothing unless the string has one definition, on which all uses agree.
 func (c *cursor) inlineEverywhere(def database.String) (_ []source.Change, uses int) {
 	found, projects := c.stringEverywhere(def.Name)
-	var changes keys.Changes
+	var changes source.Changes
 	for _, occurrence := range found {
 		if occurrence.Location == def.Location() {
 			continue

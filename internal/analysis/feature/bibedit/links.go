@@ -9,7 +9,6 @@ import (
 	"sync"
 
 	"bibls/internal/analysis/ide"
-	"bibls/internal/analysis/model/catalog"
 	"bibls/internal/analysis/model/database"
 	"bibls/internal/analysis/model/values"
 	"bibls/internal/syntax/scan"
@@ -45,7 +44,7 @@ type linker func(text string) []ide.Link
 // together from strings is one link as a whole.
 func (v view) linksOf(ref database.Ref, item *bib.Item, field *bib.Field) []ide.Link {
 	find, isAddress := v.linkerFor(ref, scan.Lower(item.Slice(field.Name)))
-	if isAddress && (len(field.Value) > 1 || catalog.UsesStrings(field)) {
+	if isAddress && isComposed(field) {
 		found := find(v.db().Value(ref, field))
 		if len(found) == 0 {
 			return nil
@@ -63,7 +62,7 @@ func (v view) linksOf(ref database.Ref, item *bib.Item, field *bib.Field) []ide.
 	return all
 }
 
-// linkerFor also reports whether the whole field is an address, and not prose that may hold some.
+// linkerFor returns the linker for a field, and whether the whole field is an address, and not prose that may hold some.
 func (v view) linkerFor(ref database.Ref, field string) (find linker, isAddress bool) {
 	switch field {
 	case "doi":
@@ -102,6 +101,7 @@ func doiLinks(text string) []ide.Link {
 	for _, at := range doiPattern().FindAllStringIndex(text, -1) {
 		span := trimAddress(text, syntax.Span{Start: at[0], End: at[1]})
 		doi := unescape(text[span.Start:span.End])
+		// A DOI that is part of an address has percent escapes.
 		if decoded, err := url.PathUnescape(doi); err == nil && strings.Contains(text[:span.Start], "://") {
 			doi = decoded
 		}
@@ -140,10 +140,12 @@ func webLinks(text string) []ide.Link {
 // trimAddress ends an address at a blank, at a bracket that it did not open, and
 // before the punctuation of a sentence.
 func trimAddress(text string, span syntax.Span) syntax.Span {
-	for i, depth := span.Start, 0; i < span.End; i++ {
+	inAngles := strings.HasSuffix(text[:span.Start], "<")
+	depth := 0
+	for i := span.Start; i < span.End; i++ {
 		char := text[i]
-		depth += count(char == '{' || char == '(') - count(char == '}' || char == ')')
-		if depth < 0 || char <= ' ' || char == '"' || char == '>' && span.Start > 0 && text[span.Start-1] == '<' {
+		depth += oneIf(char == '{' || char == '(') - oneIf(char == '}' || char == ')')
+		if depth < 0 || char <= ' ' || char == '"' || char == '>' && inAngles {
 			span.End = i
 		}
 	}

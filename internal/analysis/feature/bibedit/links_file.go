@@ -29,7 +29,8 @@ func fileLinks(text, dir string) []ide.Link {
 		name, span := values.Trim(text[at[0]:at[1]])
 		span = span.Shift(at[0])
 		if parts := described().FindStringSubmatchIndex(name); parts != nil && !strings.HasPrefix(name[parts[2]:], "//") {
-			name, span = name[parts[2]:parts[3]], syntax.Span{Start: parts[2], End: parts[3]}.Shift(span.Start)
+			name = name[parts[2]:parts[3]]
+			span = syntax.Span{Start: parts[2], End: parts[3]}.Shift(span.Start)
 		}
 		name = unescapePath(name)
 		if web := webLinks(name); len(web) > 0 {
@@ -41,6 +42,7 @@ func fileLinks(text, dir string) []ide.Link {
 	return all
 }
 
+// resolvePath returns the absolute path of an attachment. It fails for a path of another operating system.
 func resolvePath(name, dir string) (path string, ok bool) {
 	if address, err := url.Parse(name); err == nil && address.Scheme == "file" {
 		name = address.Path
@@ -59,9 +61,10 @@ func resolvePath(name, dir string) (path string, ok bool) {
 	case name == "" || dir == "" || drive().MatchString(name):
 		return "", false
 	}
+	path = filepath.Join(dir, name)
 	// Mendeley leaves out the slash at the start of an absolute path.
-	if path = filepath.Join(dir, name); !exists(path) && strings.Contains(name, "/") && exists("/"+name) {
-		path = "/" + name
+	if !exists(path) && strings.Contains(name, "/") && exists("/"+name) {
+		return "/" + name, true
 	}
 	return path, true
 }

@@ -10,9 +10,6 @@ import (
 
 func definition(_ context.Context, r ide.Request) ([]source.Location, error) {
 	c := cursorOf(r)
-	if key, ok := c.key(); ok {
-		return key.Definition(), nil
-	}
 	if name, ok := c.stringName(); ok {
 		return c.stringDefinition(c.item.Slice(name)), nil
 	}
@@ -21,9 +18,6 @@ func definition(_ context.Context, r ide.Request) ([]source.Location, error) {
 
 func occurrences(_ context.Context, r ide.Request, thisFileOnly bool) ([]ide.Occurrence, error) {
 	c := cursorOf(r)
-	if key, ok := c.key(); ok {
-		return key.Occurrences(thisFileOnly), nil
-	}
 	name, ok := c.stringName()
 	switch {
 	case !ok:
@@ -37,9 +31,6 @@ func occurrences(_ context.Context, r ide.Request, thisFileOnly bool) ([]ide.Occ
 
 func prepareRename(_ context.Context, r ide.Request) (*syntax.Span, error) {
 	c := cursorOf(r)
-	if key, ok := c.key(); ok {
-		return key.PrepareRename()
-	}
 	name, ok := c.stringName()
 	if !ok {
 		return nil, nil
@@ -52,9 +43,6 @@ func prepareRename(_ context.Context, r ide.Request) (*syntax.Span, error) {
 
 func rename(_ context.Context, r ide.Request, newName string) ([]source.Change, error) {
 	c := cursorOf(r)
-	if key, ok := c.key(); ok {
-		return key.Rename(newName)
-	}
 	if name, ok := c.stringName(); ok {
 		return c.renameString(c.item.Slice(name), newName)
 	}

@@ -4,9 +4,9 @@ import (
 	"context"
 	"strings"
 
-	"bibls/internal/analysis/feature/bibedit/keys"
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/model/catalog"
+	"bibls/internal/analysis/model/citekey"
 	"bibls/internal/analysis/model/database"
 	"bibls/internal/analysis/model/match"
 	"bibls/internal/analysis/model/values"
@@ -26,9 +26,10 @@ func outline(_ context.Context, r ide.Request) ([]ide.Symbol, error) {
 		for i, item := range v.tree.All() {
 			start := v.tree.Start(i)
 			switch {
-			case item.Body.Start == 0:
+			case item.Body.Start == 0: // free text, or an item without its opening brace
 			case item.Kind == bib.Entry:
-				symbol := entrySymbol(item, start, string(summaries[i]))
+				symbol := entrySymbol(item, start)
+				symbol.Detail = string(summaries[i])
 				if v.File.Text.Len() <= maxDetailedBytes {
 					symbol.Children = fieldSymbols(item, start, ide.KindField)
 				}
@@ -40,7 +41,7 @@ func outline(_ context.Context, r ide.Request) ([]ide.Symbol, error) {
 				}
 				symbols = append(symbols, defined...)
 			case item.Kind == bib.Preamble:
-				symbols = append(symbols, ide.Symbol{Name: "@preamble", Kind: ide.KindKeyword, Span: extent(item).Shift(start), NameSpan: item.Type.Shift(start)})
+				symbols = append(symbols, itemSymbol(item, start, "@preamble", item.Type, ide.KindKeyword))
 			}
 		}
 	})
@@ -52,12 +53,16 @@ func extent(item *bib.Item) syntax.Span {
 	return syntax.Span{End: max(len(strings.TrimRight(item.Text, values.Spaces)), item.Key.End)}
 }
 
-func entrySymbol(item *bib.Item, start int, summary string) ide.Symbol {
-	symbol := ide.Symbol{Name: item.Slice(item.Key), Detail: summary, Kind: ide.KindEntry, Span: extent(item).Shift(start), NameSpan: item.Key.Shift(start)}
-	if strings.TrimSpace(symbol.Name) == "" {
-		symbol.Name, symbol.NameSpan = "@"+item.Slice(item.Type), item.Type.Shift(start)
+func itemSymbol(item *bib.Item, start int, name string, nameSpan syntax.Span, kind ide.Kind) ide.Symbol {
+	return ide.Symbol{Name: name, Kind: kind, Span: extent(item).Shift(start), NameSpan: nameSpan.Shift(start)}
+}
+
+// entrySymbol names an entry by its key, or else by its type: editors reject a blank name.
+func entrySymbol(item *bib.Item, start int) ide.Symbol {
+	if key := item.Slice(item.Key); strings.TrimSpace(key) != "" {
+		return itemSymbol(item, start, key, item.Key, ide.KindEntry)
 	}
-	return symbol
+	return itemSymbol(item, start, "@"+item.Slice(item.Type), item.Type, ide.KindEntry)
 }
 
 func fieldSymbols(item *bib.Item, start int, kind ide.Kind) []ide.Symbol {
@@ -76,12 +81,14 @@ func fieldSymbols(item *bib.Item, start int, kind ide.Kind) []ide.Symbol {
 }
 
 // search finds entries by key, author, title and year, and strings by name and
-// text. Editors match the query against names once more, so these hold it all.
+// text. Editors filter the results by name again, so each name holds all of that.
 func search(_ context.Context, r ide.Request, query string, limit int) []ide.Symbol {
 	v := viewOf(r)
 	var symbols []ide.Symbol
-	for _, hit := range keys.Search(v.Snapshot, []*workspace.Project{v.project}, v.File, query, limit, func(database.Ref) int { return 0 }) {
-		symbol := entrySymbol(hit.Entry.Item(), hit.Entry.Start(), "@"+scan.Lower(hit.Entry.Item().Slice(hit.Entry.Item().Type)))
+	anyEntry := citekey.Query{Text: query, Limit: limit, Only: v.File, Relevance: func(database.Ref) int { return 0 }}
+	for _, hit := range citekey.Search(v.Snapshot, []*workspace.Project{v.project}, anyEntry) {
+		symbol := entrySymbol(hit.Entry.Item(), hit.Entry.Start())
+		symbol.Detail = "@" + hit.Entry.Type()
 		if summary := hit.Work().String(); summary != "" {
 			symbol.Name += " — " + summary
 		}
@@ -92,7 +99,7 @@ func search(_ context.Context, r ide.Request, query string, limit int) []ide.Sym
 		if def.Ref.File() != v.File {
 			continue
 		}
-		if _, ok := prepared.Score(match.NewTarget(def.Name, shortened(def.Value), "")); !ok {
+		if _, ok := prepared.Score(stringTarget(def.Name, def.Value)); !ok {
 			continue
 		}
 		symbol := ide.Symbol{

@@ -22,23 +22,24 @@ func indexed(t *testing.T, b *buffer) (answers []any) {
 	text := b.file.Text.String()
 	for _, probe := range []string{"author = {", "journal = ", "crossref = {", "@book{wet"} {
 		r := b.at(strings.LastIndex(text, probe) + len(probe))
-		list, _ := Editor.Complete(t.Context(), r)
-		found, _ := Editor.Occurrences(t.Context(), r, false)
+		list, _ := editor.Complete(t.Context(), r)
+		found, _ := editor.Occurrences(t.Context(), r, false)
 		answers = append(answers, list)
 		for _, occurrence := range found {
 			answers = append(answers, occurrence.Location.Span)
 		}
 	}
-	outline, _ := Editor.Outline(t.Context(), b.whole())
-	return append(answers, outline, Editor.Search(t.Context(), b.whole(), "fen", 50), Editor.Search(t.Context(), b.whole(), "x", 50))
+	outline, _ := editor.Outline(t.Context(), b.whole())
+	return append(answers, outline, editor.Search(t.Context(), b.whole(), "fen", 50), editor.Search(t.Context(), b.whole(), "x", 50))
 }
 
 func TestIndexesFollowEdits(t *testing.T) {
 	const (
-		head   = "@string{ida = {Ida Fen}}\n@string{up = {wet}}\n@misc{a, author = ida, crossref = up}\n@misc{b, crossref = {a}, journal = {Bog}}\n"
+		head = "@string{ida = {Ida Fen}}\n@string{up = {wet}}\n@misc{a, author = ida, crossref = up}\n@misc{b, crossref = {a}, journal = {Bog}}\n" +
+			"@xdata{x, author = {Al Fen}, ids = {y}}\n@misc{e, xdata = {y}, note = see}\n@misc{f, crossref = {e}}\n"
 		probes = "\n@book{wet, author = {}, journal = , crossref = {}}\n"
 	)
-	pieces := []string{"", "", "x", " ", "}", "{", "\n@misc{c, author = {Bo Fen and X}, xref = {wet}}\n", "\n@string{ida = {X}}\n", "\n@misc{d, title = ida}\n"}
+	pieces := []string{"", "", "x", " ", "}", "{", "\n@misc{c, author = {Bo Fen and X}, xref = {wet}}\n", "\n@string{ida = {X}}\n", "\n@misc{d, title = ida}\n", "\n@string{see = {\\cite{wet}}}\n"}
 	dir := t.TempDir()
 	for seed := range uint64(40) {
 		random, settings := rand.New(rand.NewPCG(seed, 0)), dialects[seed%2]
@@ -84,14 +85,14 @@ func rewrites(t *testing.T, b *buffer) map[string]string {
 		for _, field := range item.Fields {
 			for _, part := range field.Value {
 				r := b.at(tree.Start(i) + part.Span.Start)
-				offers, _ := Editor.Refactor(t.Context(), r)
+				offers, _ := editor.Refactor(t.Context(), r)
 				for _, offer := range offers {
 					if offer.Kind != ide.ToggleComment {
 						note(offer.Title, offer.Changes)
 					}
 				}
 				if part.Kind == bib.Macro {
-					changes, _ := Editor.Rename(t.Context(), r, "fresh")
+					changes, _ := editor.Rename(t.Context(), r, "fresh")
 					note("Rename "+item.Slice(part.Span), changes)
 				}
 			}
@@ -101,11 +102,11 @@ func rewrites(t *testing.T, b *buffer) map[string]string {
 }
 
 func TestRewritesKeepEveryValue(t *testing.T) {
-	const tangled = `@string{a = " A "} @string{b = a # jan # 1} @misc{k, note = b # a, title = { A }}
+	const redefined = `@string{a = " A "} @string{b = a # jan # 1} @misc{k, note = b # a, title = { A }}
 		@string{a = "Z\o"} @misc{l, note = "x" # b, title = " A
 		", series = {Z\o}, author = "M{\"u}ller and Çelik"} @misc{m, series = "Z\o", note = a}`
 	dir := t.TempDir()
-	for _, text := range []string{tangled, embedded.Sample, strings.ReplaceAll(tangled, "\n", "\r\n")} {
+	for _, text := range []string{redefined, embedded.Sample, strings.ReplaceAll(redefined, "\n", "\r\n")} {
 		b := openBuffer(dir, text, dialects[0])
 		all := rewrites(t, b)
 		if len(all) < 5 {
@@ -121,23 +122,23 @@ func TestRewritesKeepEveryValue(t *testing.T) {
 
 func TestBibTeXPrintsTheSameAfterRewrites(t *testing.T) {
 	text, style := testenv.TeXFile(t, "xampl.bib"), testenv.TeXFile(t, "plain.bst")
-	want, checked := testenv.BibTeX(t, style, text, "*").BBL, 0
+	want := testenv.BibTeX(t, style, text, "*").BBL
+	checked := 0
 	for after, title := range rewrites(t, openBuffer(t.TempDir(), text, dialects[0])) {
 		if strings.HasPrefix(title, "Convert") {
-			continue
+			continue // another spelling of an accent is other output by design
 		}
-		if checked++; testenv.BibTeX(t, style, after, "*").BBL != want {
+		checked++
+		if testenv.BibTeX(t, style, after, "*").BBL != want {
 			t.Errorf("%s changes BibTeX's output", title)
 		}
 	}
-	if checked < 20 {
-		t.Errorf("only %d rewrites", checked)
-	}
+	testenv.ComparedAtLeast(t, checked, 20)
 }
 
 func TestTogglingTwiceRestores(t *testing.T) {
 	toggle := func(b *buffer, at int) {
-		offers, _ := Editor.Refactor(t.Context(), b.at(at))
+		offers, _ := editor.Refactor(t.Context(), b.at(at))
 		i := slices.IndexFunc(offers, func(offer ide.Refactoring) bool { return offer.Kind == ide.ToggleComment })
 		b.edit(0, b.file.Text.Len(), offers[i].Changes[0].Apply())
 	}
@@ -166,7 +167,7 @@ func TestLongListsAreCut(t *testing.T) {
 		"author = {": "Name0", "author = {name999": "Name999", "note = ": "s0", "note = s999": "s999", "crossref = {": "k0", "crossref = {name999": "k999",
 	} {
 		b := openBuffer(t.TempDir(), text.String()+"@misc{last, "+probe, dialects[0])
-		list, _ := Editor.Complete(t.Context(), b.at(b.file.Text.Len()))
+		list, _ := editor.Complete(t.Context(), b.at(b.file.Text.Len()))
 		if !list.Incomplete || len(list.Items) == 0 || len(list.Items) > 100 || list.Items[0].Label != first {
 			t.Errorf("%s: %d items, incomplete %t, want %s first", probe, len(list.Items), list.Incomplete, first)
 		}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"bibls/internal/analysis/feature/bibedit/keys"
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/model/catalog"
 	"bibls/internal/analysis/model/values"
@@ -30,7 +29,9 @@ func folds(_ context.Context, r ide.Request) ([]ide.Fold, error) {
 			all = append(all, ide.Fold{Span: span.Shift(start + skipped), Comment: item.Kind == bib.FreeText || item.Kind == bib.Comment})
 		}
 		for _, field := range item.Fields {
-			if span := field.Span(); item.Kind == bib.Entry && hasLines(item.Slice(span), foldedValueLines) && lineStart(item.Text, span.Start) > 0 {
+			// A field on the first line would start at the same line as the entry's fold.
+			span := field.Span()
+			if item.Kind == bib.Entry && hasLines(item.Slice(span), foldedValueLines) && lineStart(item.Text, span.Start) > 0 {
 				all = append(all, ide.Fold{Span: span.Shift(start)})
 			}
 		}
@@ -57,19 +58,21 @@ func selections(_ context.Context, r ide.Request) ([]syntax.Span, error) {
 		spans = append(spans, c.field.Name, c.field.ValueSpan(), c.field.Span())
 	}
 	if c.part != nil {
-		spans = append(append(spans, c.spansInPart()...), c.part.Content(), c.part.Span)
+		spans = slices.Concat(spans, c.spansInPart(), []syntax.Span{c.part.Content(), c.part.Span})
 	}
 	slices.SortFunc(spans, func(a, b syntax.Span) int { return a.Len() - b.Len() })
 	var nested []syntax.Span
 	inner := syntax.Span{Start: c.at, End: c.at}
 	for _, span := range spans {
 		if span != inner && span.Start <= inner.Start && inner.End <= span.End {
-			nested, inner = append(nested, c.inFile(span)), span
+			nested = append(nested, c.inFile(span))
+			inner = span
 		}
 	}
 	return nested, nil
 }
 
+// spansInPart returns the list elements, brace groups and keys of the cursor's part, and the cursor's word.
 func (c *cursor) spansInPart() []syntax.Span {
 	content := c.part.Content()
 	if !isDelimited(*c.part) || !content.Touches(c.at) {
@@ -89,7 +92,7 @@ func (c *cursor) spansInPart() []syntax.Span {
 	for i := range spans {
 		spans[i] = spans[i].Shift(content.Start)
 	}
-	for _, mention := range keys.InPart(c.item, c.field, *c.part, c.tree.Dialect()) {
+	for _, mention := range c.mentionsIn(c.ref(), c.field, *c.part) {
 		spans = append(spans, mention.Span)
 	}
 	return append(spans, c.word())

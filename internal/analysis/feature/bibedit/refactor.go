@@ -6,8 +6,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"bibls/internal/analysis/feature/bibedit/keys"
 	"bibls/internal/analysis/ide"
+	"bibls/internal/analysis/model/database"
 	"bibls/internal/analysis/model/schema"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/syntax/accent"
@@ -17,7 +17,7 @@ import (
 
 func refactor(_ context.Context, r ide.Request) ([]ide.Refactoring, error) {
 	c := cursorOf(r)
-	return slices.Concat(c.extractions(), c.inlinings(), c.keyRenamings(), c.accentConversions(), c.commentToggles()), nil
+	return slices.Concat(c.extractActions(), c.inlineActions(), c.renameKeyActions(), c.accentActions(), c.toggleActions()), nil
 }
 
 // offer returns a refactoring of the request's file, or none if there are no edits.
@@ -28,28 +28,30 @@ func (v view) offer(title string, kind ide.RefactoringKind, edits []syntax.Edit)
 	return []ide.Refactoring{{Title: title, Kind: kind, Changes: []source.Change{{File: v.File, Edits: edits}}}}
 }
 
-// keyRenamings offers to give the entry a key from its author and year, everywhere.
-func (c *cursor) keyRenamings() []ide.Refactoring {
+// renameKeyActions offers to give the entry a key from its author and year, everywhere.
+func (c *cursor) renameKeyActions() []ide.Refactoring {
 	if !c.onKey() {
 		return nil
 	}
-	key, _ := c.key()
-	fresh := c.freshKeys()
-	if len(fresh) == 0 || slices.Contains(fresh, key.Text) {
+	key := c.keyIn(c.item.Key)
+	suggested := c.suggestedKeys()
+	if len(suggested) == 0 || slices.Contains(suggested, key.Text) {
 		return nil
 	}
-	changes, err := key.Rename(fresh[0])
+	changes, err := key.Rename(suggested[0])
 	if err != nil {
 		return nil
 	}
-	return []ide.Refactoring{{Title: "Rename the key to " + fresh[0], Changes: changes}}
+	return []ide.Refactoring{{Title: "Rename the key to " + suggested[0], Changes: changes}}
 }
 
-// accentConversions works on the fields that the selection meets, or else on the cursor's item.
-func (c *cursor) accentConversions() []ide.Refactoring {
-	span, scope := c.Span, "the selected fields"
+// accentActions works on the fields that the selection meets, or else on the cursor's item.
+func (c *cursor) accentActions() []ide.Refactoring {
+	span := c.Span
+	scope := "the selected fields"
 	if span.Len() == 0 {
-		span, scope = c.inFile(syntax.Span{End: len(c.item.Text)}), "this entry"
+		span = c.inFile(syntax.Span{End: len(c.item.Text)})
+		scope = "this entry"
 	}
 	return slices.Concat(
 		c.offer("Convert accents to Unicode in "+scope, ide.Rewrite, c.convert(span, hasAccentCommand, accent.ToUnicode)),
@@ -71,20 +73,20 @@ func hasAccentCommand(text string) bool {
 
 func hasNonASCII(text string) bool { return utf8.RuneCountInString(text) < len(text) }
 
-// convert respells the fields that meet a span. Concerns is a quick test for text that spell may change.
-func (v view) convert(span syntax.Span, concerns func(string) bool, spell func(string) string) []syntax.Edit {
+// convert respells the fields that meet a span. MayChange is a quick test that saves most calls of spell.
+func (v view) convert(span syntax.Span, mayChange func(string) bool, spell func(string) string) []syntax.Edit {
 	var edits []syntax.Edit
 	for i, item := range v.itemsIn(span) {
-		if item.Err != nil || item.Kind == bib.Preamble || !concerns(item.Text) {
+		if item.Err != nil || item.Kind == bib.Preamble || !mayChange(item.Text) {
 			continue
 		}
 		start := v.tree.Start(i)
 		for n := range item.Fields {
 			field := &item.Fields[n]
-			if !field.Span().Shift(start).Meets(span) || !concerns(item.Slice(field.ValueSpan())) {
+			if !field.Span().Shift(start).Meets(span) || !mayChange(item.Slice(field.ValueSpan())) {
 				continue
 			}
-			for _, piece := range v.prose(item, field) {
+			for _, piece := range v.prose(v.refAt(i), field) {
 				if spelt := spell(item.Slice(piece)); spelt != item.Slice(piece) {
 					edits = append(edits, syntax.Edit{Span: piece.Shift(start), New: spelt})
 				}
@@ -96,8 +98,9 @@ func (v view) convert(span syntax.Span, concerns func(string) bool, spell func(s
 
 // prose returns the spans of a field that may hold accents. Keys, paths and
 // addresses do not count, since another spelling would name something else.
-func (v view) prose(item *bib.Item, field *bib.Field) []syntax.Span {
-	if v.kindOf(item, field) == schema.Verbatim || keys.FieldKind(item, field, bib.Biblatex) != schema.Text {
+func (v view) prose(ref database.Ref, field *bib.Field) []syntax.Span {
+	item := ref.Item()
+	if v.kindOf(item, field) == schema.Verbatim || isKeyField(item, field, bib.Biblatex) {
 		return nil
 	}
 	var pieces []syntax.Span
@@ -107,7 +110,7 @@ func (v view) prose(item *bib.Item, field *bib.Field) []syntax.Span {
 		}
 		rest := part.Content()
 		var kept []syntax.Span
-		for _, mention := range keys.InPart(item, field, part, v.tree.Dialect()) {
+		for _, mention := range v.mentionsIn(ref, field, part) {
 			kept = append(kept, mention.Span)
 		}
 		for _, link := range webLinks(item.Slice(rest)) {

@@ -6,12 +6,13 @@ import (
 	"strings"
 	"unicode"
 
-	"bibls/internal/analysis/feature/bibedit/keys"
 	"bibls/internal/analysis/ide"
+	"bibls/internal/analysis/model/citekey"
 	"bibls/internal/analysis/model/database"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/workspace"
 	"bibls/internal/syntax/scan"
+	"bibls/syntax"
 	"bibls/syntax/bib"
 	"bibls/syntax/bst"
 )
@@ -52,14 +53,17 @@ func (c *cursor) stringDefinition(name string) []source.Location {
 // stringOccurrences returns the definitions and uses of a name in one file.
 func stringOccurrences(file *source.File, tree *bib.File, name string) []ide.Occurrence {
 	var found []ide.Occurrence
+	add := func(span syntax.Span, role ide.Role) {
+		found = append(found, ide.Occurrence{Location: source.Location{File: file, Span: span}, Role: role})
+	}
 	for i, item := range tree.All() {
 		for _, field := range item.Fields {
 			if item.Kind == bib.String && scan.EqualFold(item.Slice(field.Name), name) {
-				found = append(found, ide.Occurrence{Location: source.Location{File: file, Span: field.Name.Shift(tree.Start(i))}, Role: ide.Declaration})
+				add(field.Name.Shift(tree.Start(i)), ide.Declaration)
 			}
 			for _, part := range field.Value {
 				if part.Kind == bib.Macro && scan.EqualFold(item.Slice(part.Span), name) {
-					found = append(found, ide.Occurrence{Location: source.Location{File: file, Span: part.Span.Shift(tree.Start(i))}})
+					add(part.Span.Shift(tree.Start(i)), ide.Use)
 				}
 			}
 		}
@@ -72,7 +76,7 @@ func stringOccurrences(file *source.File, tree *bib.File, name string) []ide.Occ
 func (v view) stringEverywhere(name string) (found []ide.Occurrence, projects []*workspace.Project) {
 	projects = v.Snapshot.Projects(v.File)
 	searched := map[*source.File]bool{}
-	for i := 0; i < len(projects); i++ {
+	for i := 0; i < len(projects); i++ { // the list grows meanwhile
 		project := projects[i]
 		for _, file := range project.Databases {
 			if searched[file] {
@@ -81,7 +85,7 @@ func (v view) stringEverywhere(name string) (found []ide.Occurrence, projects []
 			searched[file] = true
 			if inFile := stringOccurrences(file, file.Bib(project.Dialect), name); len(inFile) > 0 {
 				found = append(found, inFile...)
-				projects = keys.WithProjectsOf(v.Snapshot, projects, file)
+				projects = citekey.WithProjectsOf(v.Snapshot, projects, file)
 			}
 		}
 	}
@@ -96,7 +100,7 @@ func (c *cursor) canRenameString(name string) error {
 	case len(definitions) == 0:
 		return fmt.Errorf("no @string defines `%s`", name)
 	default:
-		return keys.Changeable(definitions[0].Ref.File())
+		return definitions[0].Ref.File().CheckChangeable()
 	}
 }
 
@@ -105,7 +109,8 @@ func (c *cursor) renameString(name, newName string) ([]source.Change, error) {
 		return nil, err
 	}
 	if newName == "" || scan.Identifier(newName, 0) < len(newName) || strings.ContainsFunc(newName, unicode.IsSpace) {
-		return nil, fmt.Errorf("`%s` cannot name a string: a name starts with no digit, and holds no space and none of \" # %% ' ( ) , = { }", newName)
+		const rule = `a name starts with no digit, and holds no space and none of " # % ' ( ) , = { }`
+		return nil, fmt.Errorf("`%s` cannot name a string: %s", newName, rule)
 	}
 	found, projects := c.stringEverywhere(name)
 	if !scan.EqualFold(name, newName) {
@@ -113,7 +118,7 @@ func (c *cursor) renameString(name, newName string) ([]source.Change, error) {
 			return nil, err
 		}
 	}
-	var changes keys.Changes
+	var changes source.Changes
 	for _, occurrence := range found {
 		if !meansStyleMacro(projects, occurrence, name) {
 			changes.Replace(occurrence.Location, newName)
@@ -126,7 +131,7 @@ func checkStringIsFree(projects []*workspace.Project, name string) error {
 	for _, project := range projects {
 		db := project.Database()
 		if others := db.Definitions(name); len(others) > 0 {
-			return fmt.Errorf("the name `%s` is taken by the @string at %s", name, keys.Where(others[0].Location()))
+			return fmt.Errorf("the name `%s` is taken by the @string at %s", name, others[0].Location().FileLine())
 		}
 		for macro := range db.Macros() {
 			if scan.EqualFold(macro, name) {

@@ -1,10 +1,10 @@
 package bibedit
 
 import (
-	"slices"
 	"strings"
 
 	"bibls/internal/analysis/ide"
+	"bibls/internal/syntax/diff"
 	"bibls/internal/syntax/scan"
 	"bibls/syntax"
 	"bibls/syntax/bib"
@@ -14,11 +14,11 @@ import (
 // it unknown, and an entry by taking away its @.
 const (
 	offPrefix = "OPT"
-	defusedAt = "(at)"
+	escapedAt = "(at)"
 )
 
-// commentToggles switches the selected fields, entries or lines off, or on again.
-func (c *cursor) commentToggles() []ide.Refactoring {
+// toggleActions switches the selected fields, entries or lines off, or on again.
+func (c *cursor) toggleActions() []ide.Refactoring {
 	lines := c.linesOf(c.Span)
 	if edits, ok := c.toggleFields(lines); ok {
 		return c.offer("Switch fields off or on", ide.ToggleComment, edits)
@@ -30,7 +30,7 @@ func (c *cursor) commentToggles() []ide.Refactoring {
 			lines = c.linesOf(syntax.Span{Start: min(lines.Start, whole.Start), End: max(lines.End, whole.End)})
 		}
 	}
-	return c.offer("Comment out or in", ide.ToggleComment, c.toggleLines(c.withDefusedEntries(lines)))
+	return c.offer("Comment out or in", ide.ToggleComment, c.toggleLines(c.withCommentedEntries(lines)))
 }
 
 // linesOf returns the whole lines of a span. One that it merely reaches the start of does not count.
@@ -66,11 +66,11 @@ func (c *cursor) toggleFields(lines syntax.Span) (edits []syntax.Edit, ok bool) 
 
 func isSwitchedOff(field string) bool {
 	rest, ok := strings.CutPrefix(field, offPrefix)
-	return ok && scan.Identifier(rest, 0) > 0 && field != "OPTIONS"
+	return ok && scan.Identifier(rest, 0) > 0 && field != "OPTIONS" // that is a field of biblatex
 }
 
-// withDefusedEntries widens lines to the whole of the commented-out entries that they touch.
-func (v view) withDefusedEntries(lines syntax.Span) syntax.Span {
+// withCommentedEntries widens lines to the whole of the commented-out entries that they touch.
+func (v view) withCommentedEntries(lines syntax.Span) syntax.Span {
 	text := v.File.Text
 	first, last := text.LineAt(lines.Start), text.LineAt(lines.End)
 	n := first
@@ -78,16 +78,18 @@ func (v view) withDefusedEntries(lines syntax.Span) syntax.Span {
 		n--
 	}
 	for ; n <= last; n++ {
-		if end := v.defusedEnd(n); end >= first {
-			first, last, n = min(first, n), max(last, end), end
+		if end := v.commentedEntryEnd(n); end >= first {
+			first = min(first, n)
+			last = max(last, end)
+			n = end
 		}
 	}
 	return syntax.Span{Start: text.Line(first).Start, End: text.Line(last).End}
 }
 
-// defusedEnd returns the last line of the commented-out entry that starts on a line, or else that line.
-func (v view) defusedEnd(head int) int {
-	rest, isHead := strings.CutPrefix(strings.TrimLeft(v.lineText(head), "% \t"), defusedAt)
+// commentedEntryEnd returns the last line of the commented-out entry that starts on a line, or else that line.
+func (v view) commentedEntryEnd(head int) int {
+	rest, isHead := strings.CutPrefix(strings.TrimLeft(v.lineText(head), "% \t"), escapedAt)
 	if !isHead {
 		return head
 	}
@@ -95,8 +97,10 @@ func (v view) defusedEnd(head int) int {
 	if at := strings.IndexAny(rest, "{("); at >= 0 && rest[at] == '(' {
 		opener, closer = "(", ")"
 	}
-	for n, depth := head, 0; n < v.File.Text.LineCount() && isCommented(v.lineText(n)); n++ {
-		if depth += strings.Count(v.lineText(n), opener) - strings.Count(v.lineText(n), closer); depth <= 0 {
+	depth := 0
+	for n := head; n < v.File.Text.LineCount() && isCommented(v.lineText(n)); n++ {
+		depth += strings.Count(v.lineText(n), opener) - strings.Count(v.lineText(n), closer)
+		if depth <= 0 {
 			return n
 		}
 	}
@@ -110,44 +114,39 @@ func isCommented(line string) bool { return strings.HasPrefix(strings.TrimLeft(l
 // toggleLines takes the % off lines that all have one, and otherwise puts one on.
 func (v view) toggleLines(span syntax.Span) []syntax.Edit {
 	text := v.File.Text
-	first := text.LineAt(span.Start)
-	edits := make([]syntax.Edit, text.LineAt(span.End)+1-first)
-	for i := range edits {
-		line := text.Line(first + i)
-		edits[i] = syntax.Edit{Span: line, New: text.Slice(line)}
-	}
+	first, last := text.LineAt(span.Start), text.LineAt(span.End)
 	change := uncommented
-	if isBlank(text.Slice(span)) || slices.ContainsFunc(edits, func(e syntax.Edit) bool { return !isCommented(e.New) && !isBlank(e.New) }) {
+	if isBlank(text.Slice(span)) {
 		change = commented
 	}
-	for i := range edits {
-		edits[i] = narrowed(edits[i].Span, edits[i].New, change(edits[i].New))
+	for n := first; n <= last; n++ {
+		if line := v.lineText(n); !isCommented(line) && !isBlank(line) {
+			change = commented
+		}
+	}
+	var edits []syntax.Edit
+	for n := first; n <= last; n++ {
+		// The smallest edit leaves a cursor on the line where it is. The suffix goes first, so that a new % is put at the start.
+		old := v.lineText(n)
+		next := change(old)
+		suffix := diff.CommonSuffix(old, next)
+		edit := diff.Single(old[:len(old)-suffix], next[:len(next)-suffix])
+		edits = append(edits, syntax.Edit{Span: edit.Span.Shift(text.Line(n).Start), New: edit.New})
 	}
 	return edits
 }
 
-// narrowed returns the edit from old to next without their common ends, so that a cursor there stays put.
-func narrowed(span syntax.Span, old, next string) syntax.Edit {
-	for old != "" && next != "" && old[len(old)-1] == next[len(next)-1] {
-		old, next, span.End = old[:len(old)-1], next[:len(next)-1], span.End-1
-	}
-	for old != "" && next != "" && old[0] == next[0] {
-		old, next, span.Start = old[1:], next[1:], span.Start+1
-	}
-	return syntax.Edit{Span: span, New: next}
-}
-
 // Text that has "(at)" already gets a second pair of brackets, so that it comes back as it was.
 var (
-	defuse  = strings.NewReplacer("@", defusedAt, defusedAt, "(at())", "(at(", "(at((")
-	restore = strings.NewReplacer(defusedAt, "@", "(at())", defusedAt, "(at((", "(at(")
+	escapeAt   = strings.NewReplacer("@", escapedAt, escapedAt, "(at())", "(at(", "(at((")
+	unescapeAt = strings.NewReplacer(escapedAt, "@", "(at())", escapedAt, "(at((", "(at(")
 )
 
 func commented(line string) string {
 	if line == "" {
 		return "%"
 	}
-	return "% " + defuse.Replace(line)
+	return "% " + escapeAt.Replace(line)
 }
 
 func uncommented(line string) string {
@@ -155,5 +154,5 @@ func uncommented(line string) string {
 	if !ok {
 		return line
 	}
-	return indent + restore.Replace(strings.TrimPrefix(rest, " "))
+	return indent + unescapeAt.Replace(strings.TrimPrefix(rest, " "))
 }

@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"bibls/internal/analysis/feature/bibedit/keys"
 	"bibls/internal/analysis/ide"
+	"bibls/internal/analysis/model/database"
 	"bibls/internal/analysis/model/values"
 	"bibls/syntax"
 	"bibls/syntax/bib"
@@ -13,6 +13,7 @@ import (
 
 func tokens(ctx context.Context, r ide.Request) ([]ide.Token, error) {
 	t := tokenizer{view: viewOf(r)}
+	// Growing the slice would copy it many times: most items have a type, a key, and two tokens a field.
 	usual := 0
 	for _, item := range t.itemsIn(r.Span) {
 		usual += 2 + 2*len(item.Fields)
@@ -23,24 +24,30 @@ func tokens(ctx context.Context, r ide.Request) ([]ide.Token, error) {
 			return nil, err
 		}
 		first := len(t.tokens)
-		t.index, t.item, t.start = i, item, t.tree.Start(i)
+		t.ref = t.refAt(i)
+		t.item = item
+		t.start = t.tree.Start(i)
 		t.readItem()
-		if len(item.Comments) > 0 {
+		if len(item.Comments) > 0 { // their tokens were added last
 			slices.SortFunc(t.tokens[first:], func(a, b ide.Token) int { return a.Span.Start - b.Span.Start })
 		}
 	}
 	return t.tokens, nil
 }
 
+// A tokenizer collects the semantic tokens that meet the request's span.
 type tokenizer struct {
 	view
-	tokens       []ide.Token
-	item         *bib.Item
-	index, start int
+	tokens []ide.Token
+	// These describe the current item.
+	ref   database.Ref
+	item  *bib.Item
+	start int
 }
 
 func (t *tokenizer) add(span syntax.Span, typ ide.TokenType, modifiers ide.TokenModifiers) {
-	if span = span.Shift(t.start); span.Len() > 0 && span.Meets(t.Span) {
+	span = span.Shift(t.start)
+	if span.Len() > 0 && span.Meets(t.Span) {
 		t.tokens = append(t.tokens, ide.Token{Span: span, Type: typ, Modifiers: modifiers})
 	}
 }
@@ -83,15 +90,15 @@ func (t *tokenizer) readPart(field *bib.Field, part bib.Part) {
 		t.add(part.Span, ide.TokenNumber, 0)
 	case bib.Macro:
 		var modifiers ide.TokenModifiers
-		if def, ok := t.db().String(t.item.Slice(part.Span), t.refAt(t.index)); ok && def.Field == nil {
+		if def, ok := t.db().String(t.item.Slice(part.Span), t.ref); ok && def.Field == nil {
 			modifiers = ide.BuiltIn
 		}
 		t.add(part.Span, ide.TokenMacro, modifiers)
 	default:
 		rest := part.Span
-		for _, mention := range keys.InPart(t.item, field, part, t.tree.Dialect()) {
+		for _, mention := range t.mentionsIn(t.ref, field, part) {
 			var modifiers ide.TokenModifiers
-			if mention.Alias {
+			if mention.Kind == database.Alias {
 				modifiers = ide.Declared
 			}
 			t.add(syntax.Span{Start: rest.Start, End: mention.Span.Start}, ide.TokenString, 0)

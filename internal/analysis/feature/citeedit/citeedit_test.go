@@ -23,7 +23,8 @@ func TestEveryFeatureAtEveryOffset(t *testing.T) {
 			r := ide.Request{Snapshot: w.Snapshot(), File: file, Span: syntax.Span{Start: at, End: at}}
 			list, _ := Editor.Complete(ctx, r)
 			for _, item := range list.Items {
-				if offered++; !item.Replace.Touches(at) || file.Text.LineAt(item.Replace.Start) != file.Text.LineAt(item.Replace.End) {
+				offered++
+				if !item.Replace.Touches(at) || file.Text.LineAt(item.Replace.Start) != file.Text.LineAt(item.Replace.End) {
 					t.Fatalf("at %d in %q: a completion replaces %v", at, file.Text.String(), item.Replace)
 				}
 			}

@@ -36,6 +36,7 @@ var sharedPools = [][]string{
 	{"keywords", "keyword"},
 }
 
+// uniqueFields hold a text that is seldom worth offering for another entry.
 var uniqueFields = strings.Fields(`title subtitle titleaddon shorttitle abstract annote annotation note addendum
 	year volume number issue chapter day comment comments remark review contents key label shorthand sortkey
 	sorttitle isbn mrnumber numpages articleno bibdate timestamp`)
@@ -72,9 +73,6 @@ func PoolOf(field string, kind schema.Kind, dialect bib.Dialect) Pool {
 	return pool
 }
 
-// IsList reports whether a field of the pool holds several values.
-func (p Pool) IsList() bool { return p.split != nil }
-
 // Split returns the spans of the values in a field's text, without the blanks around them.
 func (p Pool) Split(text string) []syntax.Span {
 	spans := []syntax.Span{{End: len(text)}}
@@ -100,6 +98,7 @@ func SplitAtCommas(text string) []syntax.Span {
 	return trimmed(text, append(spans, syntax.Span{Start: start, End: len(text)}))
 }
 
+// trimmed narrows spans to leave out white space, and drops the empty ones.
 func trimmed(text string, spans []syntax.Span) []syntax.Span {
 	kept := spans[:0]
 	for _, span := range spans {
@@ -116,46 +115,48 @@ type Value struct {
 	Uses   int
 }
 
-// A Stock counts what one file has in the fields of a pool.
-type Stock struct {
+// Counts says what one file has in the fields of a pool.
+type Counts struct {
 	// Texts are by their TeX text, with white space folded.
 	Texts map[string]*Value
 	// Strings has the number of uses by lower-case name.
 	Strings map[string]int
 }
 
-type keptStock struct {
+// cachedCounts holds the counts for the version of the file that was read last.
+type cachedCounts struct {
 	sync.Mutex
-	Stock
+	Counts
 	tree *bib.File
 }
 
-// maxValueBytes keeps paragraphs out of a stock.
+// maxValueBytes keeps paragraphs out of the counts.
 const maxValueBytes = 400
 
-// Read calls use with a file's stock, which it must not keep.
-func (p Pool) Read(snapshot *workspace.Snapshot, file *source.File, dialect bib.Dialect, use func(Stock)) {
+// Read calls use with a file's counts, which it must not keep.
+func (p Pool) Read(snapshot *workspace.Snapshot, file *source.File, dialect bib.Dialect, use func(Counts)) {
 	id := dialect.String() + " " + p.fields[0]
-	if p.IsList() {
+	if p.split != nil {
 		id += " list" // a style may read a field as names that others do not
 	}
-	kept := workspace.Memo[keptStock](snapshot, file.Path, id)
-	kept.Lock()
-	defer kept.Unlock()
-	tree, old := file.Bib(dialect), kept.tree
-	kept.tree = nil // so that a panic below leaves nothing half done
+	cache := workspace.Memo[cachedCounts](snapshot, file.Path, id)
+	cache.Lock()
+	defer cache.Unlock()
+	tree := file.Bib(dialect)
+	old := cache.tree
+	cache.tree = nil // so that a panic below leaves nothing half done
 	if old == nil {
-		kept.Stock = Stock{map[string]*Value{}, map[string]int{}}
+		cache.Counts = Counts{map[string]*Value{}, map[string]int{}}
 	}
 	for item, delta := range database.Differences(old, tree) {
-		p.count(kept.Stock, item, delta)
+		p.count(cache.Counts, item, delta)
 	}
-	kept.tree = tree
-	use(kept.Stock)
+	cache.tree = tree
+	use(cache.Counts)
 }
 
 // count adds an item's values, or takes them away. A broken item may hold half-typed ones, and does not count.
-func (p Pool) count(stock Stock, item *bib.Item, delta int) {
+func (p Pool) count(counts Counts, item *bib.Item, delta int) {
 	if item.Kind != bib.Entry || item.Err != nil {
 		return
 	}
@@ -168,35 +169,37 @@ func (p Pool) count(stock Stock, item *bib.Item, delta int) {
 			text := item.Slice(part.Content())
 			switch {
 			case part.Kind == bib.Macro:
-				stock.countString(scan.Lower(text), delta)
+				counts.countString(scan.Lower(text), delta)
 			case !p.unique && len(field.Value) == 1:
 				for _, span := range p.Split(text) {
-					stock.countText(text[span.Start:span.End], delta)
+					counts.countText(text[span.Start:span.End], delta)
 				}
 			}
 		}
 	}
 }
 
-func (s Stock) countString(name string, delta int) {
-	if s.Strings[name] += delta; s.Strings[name] == 0 {
-		delete(s.Strings, name)
+func (c Counts) countString(name string, delta int) {
+	c.Strings[name] += delta
+	if c.Strings[name] == 0 {
+		delete(c.Strings, name)
 	}
 }
 
-func (s Stock) countText(text string, delta int) {
+func (c Counts) countText(text string, delta int) {
 	if len(text) > maxValueBytes {
 		return
 	}
-	if strings.ContainsAny(text, "\t\r\n") || strings.Contains(text, "  ") {
+	if strings.ContainsAny(text, "\t\r\n") || strings.Contains(text, "  ") { // Squeeze allocates, and few texts need it
 		text = values.Squeeze(text)
 	}
-	value := s.Texts[text]
+	value := c.Texts[text]
 	if value == nil {
 		value = &Value{Target: match.NewTarget(text, "", "")}
-		s.Texts[strings.Clone(text)] = value
+		c.Texts[strings.Clone(text)] = value // a slice would keep an old version of the item in memory
 	}
-	if value.Uses += delta; value.Uses == 0 {
-		delete(s.Texts, text)
+	value.Uses += delta
+	if value.Uses == 0 {
+		delete(c.Texts, text)
 	}
 }

@@ -9,7 +9,9 @@ import (
 )
 
 // resolvers are what people leave in front of a DOI, in the order they occur.
-var resolvers = []string{"https://", "http://", "www.", "dx.", "doi.org/", "doi.acm.org/", "doi.ieeecomputersociety.org/", "doi:", "doi ", " "}
+var resolvers = []string{
+	"https://", "http://", "www.", "dx.", "doi.org/", "doi.acm.org/", "doi.ieeecomputersociety.org/", "doi:", "doi ", " ",
+}
 
 // bareDOI returns text without a resolver's address or a "doi:" label.
 func bareDOI(text string) string {

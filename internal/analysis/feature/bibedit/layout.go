@@ -9,8 +9,8 @@ import (
 	"bibls/syntax/bib"
 )
 
-// A habit is the way that a file lays out its entries, which inserted text follows.
-type habit struct {
+// A layout is how a file writes its entries. Inserted text follows it.
+type layout struct {
 	indent                  string
 	upperTypes, upperFields bool
 	quotes                  bool
@@ -21,71 +21,70 @@ type habit struct {
 	column int
 }
 
-// habitReach is how many items on each side are looked at for an example.
-const habitReach = 200
+// layoutReach is how many items on each side are looked at for an example.
+const layoutReach = 200
 
-// habit learns from the nearest entry that has something to teach, or else from the format settings.
-func (c *cursor) habit() habit {
-	for distance := range habitReach {
+// layout returns that of the nearest entry that shows one, or else that of the format settings.
+func (c *cursor) layout() layout {
+	for distance := range layoutReach {
 		for _, i := range []int{c.index - distance, c.index + distance} {
 			if i < 0 || i >= c.tree.Len() {
 				continue
 			}
-			if h, ok := habitOf(c.tree.Item(i)); ok {
-				return h
+			if l, ok := layoutOf(c.tree.Item(i)); ok {
+				return l
 			}
 		}
 	}
 	options := c.project.Settings.Format
-	h := habit{
+	l := layout{
 		indent:     strings.Repeat(" ", options.Indent),
 		upperTypes: options.Types == bibfmt.Upper, upperFields: options.Fields == bibfmt.Upper,
 		quotes: options.Delimiters == bibfmt.Quotes,
 	}
 	if options.Tabs {
-		h.indent = "\t"
+		l.indent = "\t"
 	}
-	return h
+	return l
 }
 
-func habitOf(item *bib.Item) (h habit, ok bool) {
+// layoutOf reads the layout of an entry. That takes two fields that each start a line.
+func layoutOf(item *bib.Item) (l layout, ok bool) {
 	var fields []bib.Field
 	for _, field := range item.Fields {
 		indentStart := len(strings.TrimRight(item.Text[:field.Name.Start], " \t"))
 		if len(field.Value) > 0 && scan.IsLineEnd(item.Text[indentStart-1]) {
-			fields, h.indent = append(fields, field), item.Text[indentStart:field.Name.Start]
+			fields = append(fields, field)
+			l.indent = item.Text[indentStart:field.Name.Start]
 		}
 	}
 	if item.Kind != bib.Entry || len(fields) < 2 {
-		return h, false
+		return l, false
 	}
 	first := fields[0]
-	h.upperTypes, h.upperFields = isUpper(item.Slice(item.Type)), isUpper(item.Slice(first.Name))
-	h.tight = first.Value[0].Span.Start == first.Name.End+1
+	l.upperTypes = isUpper(item.Slice(item.Type))
+	l.upperFields = isUpper(item.Slice(first.Name))
+	l.tight = first.Value[0].Span.Start == first.Name.End+1
 	equals := func(f bib.Field) int { return f.Equals - f.Name.Start }
 	value := func(f bib.Field) int { return f.Value[0].Span.Start - f.Name.Start }
 	var quoted, sameEquals, sameValue, sameName int
 	for _, field := range fields {
-		quoted += count(field.Value[0].Kind == bib.Quoted) - count(field.Value[0].Kind == bib.Braced)
-		sameEquals += count(equals(field) == equals(first))
-		sameValue += count(value(field) == value(first))
-		sameName += count(field.Name.Len() == first.Name.Len())
+		quoted += oneIf(field.Value[0].Kind == bib.Quoted) - oneIf(field.Value[0].Kind == bib.Braced)
+		sameEquals += oneIf(equals(field) == equals(first))
+		sameValue += oneIf(value(field) == value(first))
+		sameName += oneIf(field.Name.Len() == first.Name.Len())
 	}
-	h.quotes = quoted > 0
+	l.quotes = quoted > 0
+	// Names of equal length line up by chance, so padding shows only if more fields than those do.
 	switch {
 	case sameEquals > sameName:
-		h.align, h.column = bibfmt.Equals, equals(first)
+		l.align = bibfmt.Equals
+		l.column = equals(first)
 	case sameValue > sameName:
-		h.align, h.column = bibfmt.Values, value(first)
+		l.align = bibfmt.Values
+		l.column = value(first)
 	}
-	return h, true
-}
-
-func count(holds bool) int {
-	if holds {
-		return 1
-	}
-	return 0
+	return l, true
 }
 
 func isUpper(word string) bool { return word == strings.ToUpper(word) }
@@ -98,33 +97,33 @@ func upperIf(upper bool, word string) string {
 }
 
 // equals returns what stands between a field's name and its value.
-func (h habit) equals(name string) string {
+func (l layout) equals(name string) string {
 	blanks := func(n int) string { return strings.Repeat(" ", max(n, 1)) }
 	switch {
-	case h.align == bibfmt.Equals:
-		return blanks(h.column-len(name)) + "= "
-	case h.align == bibfmt.Values:
-		return " =" + blanks(h.column-len(name)-len(" ="))
-	case h.tight:
+	case l.align == bibfmt.Equals:
+		return blanks(l.column-len(name)) + "= "
+	case l.align == bibfmt.Values:
+		return " =" + blanks(l.column-len(name)-len(" ="))
+	case l.tight:
 		return "="
 	}
 	return " = "
 }
 
 // delimiters returns what encloses the value of a new field. A month is a bare name.
-func (h habit) delimiters(field string) (opener, closer string) {
+func (l layout) delimiters(field string) (opener, closer string) {
 	switch {
 	case field == "month":
 		return "", ""
-	case h.quotes:
+	case l.quotes:
 		return `"`, `"`
 	}
 	return "{", "}"
 }
 
 // enclose returns text as a part of a value.
-func (h habit) enclose(text string) string {
-	if h.quotes && forQuotes(text) == text {
+func (l layout) enclose(text string) string {
+	if l.quotes && forQuotes(text) == text {
 		return `"` + text + `"`
 	}
 	return "{" + text + "}"
@@ -140,7 +139,7 @@ func forQuotes(text string) string {
 			size = max(size, len(`\"`))
 		}
 		unit := text[:size]
-		depth += count(unit == "{") - count(unit == "}")
+		depth += oneIf(unit == "{") - oneIf(unit == "}")
 		if depth == 0 && strings.Contains(unit, `"`) {
 			unit = "{" + unit + "}"
 		}

@@ -1,0 +1,73 @@
+package citeedit
+
+import (
+	"context"
+	"slices"
+
+	"bibls/internal/analysis/ide"
+	"bibls/internal/analysis/model/catalog"
+	"bibls/internal/analysis/model/citekey"
+	"bibls/internal/analysis/model/database"
+	"bibls/internal/analysis/model/job"
+	"bibls/internal/analysis/model/render"
+	"bibls/internal/syntax/markdown"
+)
+
+// maxHoverForms bounds the forms of an entry in one hover, for a database that serves many documents.
+const maxHoverForms = 3
+
+// hover shows the entry as each of its projects' styles prints it.
+func hover(ctx context.Context, _ ide.Request, key citekey.Key) (*ide.Hover, error) {
+	result := &ide.Hover{Span: key.At.Span}
+	if key.IsDuplicate() {
+		first := key.Declarations()[0]
+		result.Doc = ide.Doc{}.Text("This entry is never used: the one at " + first.At.FileLine() + " has its key.")
+		return result, nil
+	}
+	var shown []ide.Doc
+	for _, project := range key.Projects {
+		found, ok := citekey.Lookup(project, key.Text)
+		if !ok || len(shown) == maxHoverForms {
+			continue
+		}
+		printed, err := job.Entry(ctx, project, found.Entry.Key())
+		if err != nil {
+			return nil, err
+		}
+		if doc := describe(found, printed); !slices.Contains(shown, doc) {
+			shown = append(shown, doc)
+			result.Doc = result.Doc.Add(doc)
+		}
+	}
+	if len(shown) == 0 {
+		return nil, nil
+	}
+	return result, nil
+}
+
+// describe shows what the style printed or, if that is nothing, the title and names.
+func describe(found citekey.Declaration, printed *job.Printed) ide.Doc {
+	if printed == nil {
+		return describeWork(found.Entry, catalog.FullWorkOf(found.Project.Database(), found.Entry))
+	}
+	doc := ide.Doc{Markdown: printed.Markdown(), Plain: printed.Text()}
+	if printed.Raw {
+		doc = ide.Doc{}.Code("", printed.Text())
+	}
+	return doc.Prose("Style: " + markdown.Escape(printed.Caption))
+}
+
+// describeWork describes an entry without running a style.
+func describeWork(entry database.Ref, work catalog.Work) (doc ide.Doc) {
+	const maxNamesBytes = 300 // a longer list would fill the window, so it becomes "et al."
+	names := work.Names
+	if len(names) > maxNamesBytes {
+		names = catalog.Work{Names: names}.Byline()
+	}
+	for _, text := range []string{work.Title, names} {
+		if text != "" {
+			doc = doc.Text(render.Plain(text))
+		}
+	}
+	return doc.Text("@" + entry.Type() + " at " + entry.Locate(entry.Item().Key).FileLine())
+}

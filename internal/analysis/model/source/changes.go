@@ -1,0 +1,46 @@
+package source
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"bibls/syntax"
+)
+
+// FileLine returns the place as a message names it, such as "refs.bib:12".
+func (l Location) FileLine() string {
+	return fmt.Sprintf("%s:%d", l.File.Name(), l.File.Text.LineAt(l.Span.Start)+1)
+}
+
+// CheckChangeable refuses a file that a TeX distribution installed, unless the user has it open.
+func (f *File) CheckChangeable() error {
+	if !f.Open && strings.Contains(filepath.ToSlash(f.Path), "/texmf-dist/") {
+		return fmt.Errorf("%s belongs to the TeX installation: copy it into the project to change it", f.Name())
+	}
+	return nil
+}
+
+// Changes collects edits by file.
+type Changes []Change
+
+// Replace adds one edit.
+func (c *Changes) Replace(at Location, text string) {
+	edit := syntax.Edit{Span: at.Span, New: text}
+	if i := slices.IndexFunc(*c, func(change Change) bool { return change.File == at.File }); i >= 0 {
+		(*c)[i].Edits = append((*c)[i].Edits, edit)
+		return
+	}
+	*c = append(*c, Change{File: at.File, Edits: []syntax.Edit{edit}})
+}
+
+// Checked returns the changes if all of their files pass [File.CheckChangeable].
+func (c Changes) Checked() ([]Change, error) {
+	for _, change := range c {
+		if err := change.File.CheckChangeable(); err != nil {
+			return nil, err
+		}
+	}
+	return c, nil
+}
