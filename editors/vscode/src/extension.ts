@@ -9,7 +9,8 @@ import { selectStyle, StyleStatus } from './styles';
 let running: Server | undefined;
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
-  const server = (running = new Server(context));
+  const server = new Server(context);
+  running = server;
   const { registerCommand } = vscode.commands;
   context.subscriptions.push(
     new StyleStatus(server),

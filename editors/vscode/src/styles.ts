@@ -59,15 +59,17 @@ export class StyleStatus {
   }
 
   private async update(): Promise<void> {
-    const turn = ++this.updates;
+    // Answers can overtake each other, and only that of the last update counts.
+    this.updates++;
+    const update = this.updates;
     const document = vscode.window.activeTextEditor?.document;
     if (!document || kindOf(document) !== 'database') {
       this.item.hide();
       return;
     }
-    const look = await this.describe(document.uri.toString());
-    if (turn === this.updates) {
-      Object.assign(this.item, look).show();
+    const appearance = await this.describe(document.uri.toString());
+    if (update === this.updates) {
+      Object.assign(this.item, appearance).show();
     }
   }
 

@@ -4,6 +4,7 @@ local options = require('bibls.options')
 
 local M = {}
 
+-- This file stands five levels down in the clone.
 local clone = vim.fn.fnamemodify(vim.fn.resolve(debug.getinfo(1, 'S').source:sub(2)), ':p:h:h:h:h:h')
 local folder = vim.fn.stdpath('data') .. '/bibls'
 local built = folder .. (vim.fn.has('win32') == 1 and '/bibls.exe' or '/bibls')
@@ -27,7 +28,7 @@ end
 
 --- Returns why the server cannot be built here, or nil if it can.
 ---@return string?
-function M.obstacle()
+function M.build_problem()
   if vim.fn.isdirectory(clone .. '/cmd/bibls') == 0 then
     return 'the plugin is not inside a clone of bibls'
   elseif vim.fn.executable('go') == 0 then
@@ -60,9 +61,9 @@ function M.build(on_built)
     table.insert(waiting, on_built)
     return
   end
-  local obstacle = M.obstacle()
-  if obstacle then
-    return fail(('cannot build the server, since %s. Put a bibls binary on PATH.'):format(obstacle))
+  local build_problem = M.build_problem()
+  if build_problem then
+    return fail(('cannot build the server, since %s. Put a bibls binary on PATH.'):format(build_problem))
   end
   waiting = { on_built }
   notify.info('building the server…')
@@ -94,7 +95,7 @@ end
 ---@param on_ready function
 function M.ensure(on_ready)
   local path = M.find()
-  if path and (path ~= built or failed or M.obstacle() or not outdated()) then
+  if path and (path ~= built or failed or M.build_problem() or not outdated()) then
     on_ready()
   elseif failed then
     return

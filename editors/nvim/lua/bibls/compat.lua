@@ -48,7 +48,7 @@ end
 function M.omnifunc()
   local client, line, cursor = M.client(), vim.api.nvim_get_current_line(), vim.api.nvim_win_get_cursor(0)
   if not client then
-    return -3
+    return -3 -- cancels the completion; see :help complete-functions
   end
   local params = vim.lsp.util.make_position_params(0, client.offset_encoding)
   M.call(client, 'request', 'textDocument/completion', params, function(_, list)
@@ -65,7 +65,7 @@ function M.omnifunc()
     end
     vim.fn.complete(start + 1, matches)
   end, 0)
-  return -2
+  return -2 -- stays in completion mode until the answer comes
 end
 
 --- Does for one buffer what vim.lsp.enable() does where it exists.

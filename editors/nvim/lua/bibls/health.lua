@@ -6,9 +6,9 @@ local M = {}
 local function check_binary(report)
   local path, source = binary.find()
   if not path then
-    local obstacle = binary.obstacle()
+    local build_problem = binary.build_problem()
     report.error('No server was found through ' .. source, {
-      obstacle and ('Put bibls on PATH. It cannot be built here, since %s.'):format(obstacle) or 'Run :BiblsBuild.',
+      build_problem and ('Put bibls on PATH. It cannot be built here, since %s.'):format(build_problem) or 'Run :BiblsBuild.',
     })
     return
   end

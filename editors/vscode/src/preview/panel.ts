@@ -9,7 +9,7 @@ import { pageHtml } from './page';
 import { fetchView, pageSize, scopes, sourcesOf, type Query } from './query';
 
 /** Keystrokes closer together than this cause one run of the style. */
-const settleMs = 60;
+const debounceMs = 60;
 
 /** The one preview panel. It decides what to show; the page in src/webview draws it. */
 export class PreviewPanel {
@@ -28,7 +28,8 @@ export class PreviewPanel {
     if (!kind) {
       throw new Error('Only .bib, .bst and .tex files have a preview.');
     }
-    const preview = (PreviewPanel.current ??= new PreviewPanel(server, extension, subject, kind));
+    PreviewPanel.current ??= new PreviewPanel(server, extension, subject, kind);
+    const preview = PreviewPanel.current;
     preview.retarget(subject, kind);
     preview.panel.reveal(undefined, true);
   }
@@ -89,7 +90,7 @@ export class PreviewPanel {
     });
   }
 
-  /** Going to a file that the output came from keeps the output, so that one can edit and watch. */
+  /** Shows the file just entered, unless the output came from it: one can then edit it and watch. */
   private followEditor(editor: vscode.TextEditor): void {
     const uri = editor.document.uri.toString();
     const kind = kindOf(editor.document);
@@ -166,7 +167,7 @@ export class PreviewPanel {
   private update(change: Partial<Query> = {}): void {
     Object.assign(this.query, change);
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => void this.refresh(), settleMs);
+    this.timer = setTimeout(() => void this.refresh(), debounceMs);
   }
 
   private async refresh(): Promise<void> {
@@ -175,7 +176,8 @@ export class PreviewPanel {
       return;
     }
     this.request?.cancel();
-    const { token } = (this.request = new vscode.CancellationTokenSource());
+    this.request = new vscode.CancellationTokenSource();
+    const { token } = this.request;
     const view = await fetchView(this.server, this.query, token);
     if (!token.isCancellationRequested) {
       this.sources = sourcesOf(view);

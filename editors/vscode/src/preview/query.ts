@@ -33,7 +33,7 @@ export async function fetchView(server: Server, query: Query, token: vscode.Canc
       const format = raw ? 'bbl' : 'text';
       const params = { uri, style, keys, database, scope, position, limit, format, provenance: true } as const;
       const preview = await server.preview(params, token);
-      respell(locationsOf(preview));
+      normalizeUris(locationsOf(preview));
       return { preview };
     } catch (error) {
       return { error: messageOf(error), style };
@@ -58,7 +58,7 @@ function locationsOf({ entries = [], origins = [], writers = [], messages }: Pre
 }
 
 /** The page compares URIs as strings, and the server may escape them differently. */
-function respell(locations: Location[]): void {
+function normalizeUris(locations: Location[]): void {
   const spellings = new Map<string, string>();
   for (const location of locations) {
     const uri = spellings.get(location.uri) ?? canonical(location.uri);

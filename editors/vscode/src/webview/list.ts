@@ -47,7 +47,9 @@ export class List {
     }
     let current: Element | undefined;
     for (const [entry, location] of this.places) {
-      if (entry.classList.toggle('current', contains(location, cursor))) {
+      const atCursor = contains(location, cursor);
+      entry.classList.toggle('current', atCursor);
+      if (atCursor) {
         current ??= entry;
       }
     }

@@ -22,7 +22,7 @@ export class Log {
         messages.map((each) => (columns.length > 1 ? { ...each, message: `${style}: ${each.message}` } : each)),
       );
     this.node.hidden = messages.length === 0;
-    this.summary.textContent = tally(messages);
+    this.summary.textContent = countBySeverity(messages);
     this.rows.replaceChildren(...messages.map(row));
     // Some styles print a banner on every run, which is not worth the room.
     if (!this.toggledByUser) {
@@ -32,7 +32,7 @@ export class Log {
 }
 
 /** Counts messages as in "1 error, 2 notes". */
-function tally(messages: Message[]): string {
+function countBySeverity(messages: Message[]): string {
   return Object.entries(nouns)
     .flatMap(([severity, noun]) => {
       const count = messages.filter((message) => message.severity === severity).length;

@@ -13,7 +13,7 @@ local M = {}
 --- How many entries are shown at first, and added on request.
 local page_size = 100
 --- Keystrokes closer together than this cause one run of the style.
-local settle_ms = 60
+local debounce_ms = 60
 --- The scopes that make sense for each kind of file, the default first.
 local scopes = { database = { 'cursor', 'cited', 'all' }, style = { 'all', 'cited' }, document = { 'cited', 'all' } }
 
@@ -37,7 +37,7 @@ local scopes = { database = { 'cursor', 'cited', 'all' }, style = { 'all', 'cite
 ---@field timer uv.uv_timer_t
 ---@field cancel? function cancels the running request
 ---@field jumping? boolean
----@field landing? lsp.TextDocumentPositionParams where the last jump put the cursor
+---@field jump_target? lsp.TextDocumentPositionParams where the last jump put the cursor
 local Preview = {}
 Preview.__index = Preview
 
@@ -100,8 +100,10 @@ function Preview:update(change)
   for name, value in pairs(change or {}) do
     self.query[name] = value or nil
   end
-  self.timer:start(settle_ms, 0, vim.schedule_wrap(function()
-    return current == self and self:request()
+  self.timer:start(debounce_ms, 0, vim.schedule_wrap(function()
+    if current == self then
+      self:request()
+    end
   end))
 end
 
@@ -128,7 +130,7 @@ function Preview:mark_cursor()
   end
 end
 
---- Going to a file that the output came from keeps the output, so that one can edit and watch.
+--- Shows the buffer just entered, unless the output came from it: one can then edit it and watch.
 function Preview:follow_buffer()
   local kind = server.kinds[vim.bo.filetype]
   local uri = embedded.current_uri()
@@ -145,10 +147,12 @@ function Preview:follow_cursor()
     return api.nvim_echo({ { vim.fn.strcharpart(text, 0, vim.v.echospace) } }, false, {})
   end
   self:mark_cursor()
-  if embedded.current_uri() == self.query.uri and not vim.deep_equal(cursor(), self.landing) then
-    self.landing = nil
+  if embedded.current_uri() == self.query.uri and not vim.deep_equal(cursor(), self.jump_target) then
+    self.jump_target = nil
     self.query.position = cursor().position
-    return self.query.scope == 'cursor' and self:update({ keys = false })
+    if self.query.scope == 'cursor' then
+      self:update({ keys = false })
+    end
   end
 end
 
@@ -177,7 +181,7 @@ function Preview:jump(location)
   self.jumping = true
   local ok, problem = pcall(go_to, location)
   self.jumping = false
-  self.landing = cursor()
+  self.jump_target = cursor()
   if not ok then
     notify.error(tostring(problem))
   end
@@ -213,7 +217,9 @@ local function create()
     api.nvim_create_autocmd(events, { group = group, buffer = buffer, callback = callback })
   end
   on({ 'TextChanged', 'TextChangedI', 'TextChangedP', 'BufWritePost', 'FocusGained' }, function()
-    return server.kinds[vim.bo.filetype] and self:update()
+    if server.kinds[vim.bo.filetype] then
+      self:update()
+    end
   end)
   on({ 'CursorMoved', 'CursorMovedI' }, self.follow_cursor)
   on('BufEnter', self.follow_buffer)

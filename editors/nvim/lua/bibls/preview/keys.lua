@@ -26,13 +26,17 @@ end
 local function go_to_caller(preview)
   local origin = preview:origin()
   local calls = {}
-  for _, chain in ipairs(origin and { { 'made', origin.chain }, { 'written', origin.writer } } or {}) do
-    for _, call in ipairs(chain[2] or {}) do
+  local function add(verb, chain)
+    for _, call in ipairs(chain or {}) do
       if call.location then
-        local label = ('%-7s in %s, %s'):format(chain[1], call.name, page.place_name(call.location))
+        local label = ('%-7s in %s, %s'):format(verb, call.name, page.place_name(call.location))
         table.insert(calls, { label = label, location = call.location })
       end
     end
+  end
+  if origin then
+    add('made', origin.chain)
+    add('written', origin.writer)
   end
   if not origin or #calls == 0 then
     return notify.info('no function wrote this text')
@@ -43,7 +47,9 @@ local function go_to_caller(preview)
       return call.label
     end,
   }, function(call)
-    return call and preview:jump(call.location)
+    if call then
+      preview:jump(call.location)
+    end
   end)
 end
 
