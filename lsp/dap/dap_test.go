@@ -1,6 +1,7 @@
 package dap_test
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -221,8 +222,11 @@ func TestBadRequestsAreRefusedAndTheAdapterGoesOn(t *testing.T) {
 	content := c.call("source", object{"sourceReference": frames[3].Source.SourceReference}).(*godap.SourceResponse).Body.Content
 	c.expect("the inline database", content, "@book{inline, title = {T}}")
 
-	if _, err := io.WriteString(c.in, "no header\r\n\r\n"); err != nil || <-c.served == nil {
-		t.Errorf("a broken stream must end Serve with an error; %v", err)
+	if _, err := io.WriteString(c.in, "no header\r\n\r\n"); err != nil {
+		t.Fatal(err)
+	}
+	if err := <-c.served; errors.Unwrap(err) == nil {
+		t.Errorf("a broken stream must end Serve with an error that holds the cause; got %v", err)
 	}
 }
 

@@ -37,7 +37,8 @@ func (s *server) stackTrace(arguments godap.StackTraceArguments) (any, error) {
 		}
 		frames = append(frames, shown)
 	}
-	return godap.StackTraceResponseBody{StackFrames: paginate(frames, arguments.StartFrame, arguments.Levels), TotalFrames: len(frames)}, nil
+	wanted := paginate(frames, arguments.StartFrame, arguments.Levels)
+	return godap.StackTraceResponseBody{StackFrames: wanted, TotalFrames: len(frames)}, nil
 }
 
 // scopes ignores the frame: the language has no local state.

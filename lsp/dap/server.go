@@ -84,7 +84,7 @@ func (s *server) read(in *bufio.Reader) {
 func (s *server) finish(err error) {
 	s.done = true
 	if !errors.Is(err, io.EOF) && s.err == nil {
-		s.err = fmt.Errorf("the connection to the debugger's client broke: %b", err)
+		s.err = fmt.Errorf("the connection to the debugger's client broke: %w", err)
 	}
 }
 

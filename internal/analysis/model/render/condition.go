@@ -35,8 +35,8 @@ func conditionals() map[string]*meaning {
 		"ifvoid": onBox, "ifhbox": onBox, "ifvbox": onBox,
 		"ifmmode":   func(m *machine) bool { return m.math },
 		"ifx":       func(m *machine) bool { return m.sameMeaning(m.next(), m.next()) },
-		"if":        func(m *machine) bool { return m.resolved().char == m.resolved().char },
-		"ifcat":     func(m *machine) bool { return m.resolved().category == m.resolved().category },
+		"if":        onTokens(func(a, b token) bool { return a.char == b.char }),
+		"ifcat":     onTokens(func(a, b token) bool { return a.category == b.category }),
 		"ifodd":     func(m *machine) bool { return m.number()%2 != 0 },
 		"ifnum":     func(m *machine) bool { return compare(m, m.number) },
 		"ifdim":     func(m *machine) bool { return compare(m, m.dimension) },
@@ -102,9 +102,12 @@ func (m *machine) skipTo(wanted branch) branch {
 	return closesCondition
 }
 
-// resolved returns the next unexpandable token, or the character it is a name for.
-func (m *machine) resolved() token { return m.asCharacter(m.nextExpanded()) }
+// onTokens returns a test of the next two tokens that do not expand.
+func onTokens(test func(a, b token) bool) func(*machine) bool {
+	return func(m *machine) bool { return test(m.asCharacter(m.nextExpanded()), m.asCharacter(m.nextExpanded())) }
+}
 
+// asCharacter returns the character that a command is another name for, or else the token itself.
 func (m *machine) asCharacter(t token) token {
 	if meaning := m.meaning(t); meaning != nil && meaning.char.char != 0 {
 		return meaning.char
