@@ -1,18 +1,15 @@
 package vm_test
 
 import (
-	"context"
 	"flag"
 	"fmt"
 	"io/fs"
 	"math/rand/v2"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"reflect"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/google/go-cmp/cmp"
 
@@ -30,20 +27,6 @@ type job map[string]string
 
 func newJob(style, database string, keys ...string) job {
 	return testenv.JobFiles(style, database, keys...)
-}
-
-// real runs BibTeX. It reports false if that looped, crashed or overflowed.
-func (j job) real(t *testing.T) (testenv.Run, bool) {
-	ctx, cancel := context.WithTimeout(t.Context(), 20*time.Second)
-	defer cancel()
-	command := exec.CommandContext(ctx, testenv.Tool(t, "bibtex"), "-terse", "job")
-	command.Dir = testenv.WriteFiles(t, j)
-	// Without TeX Live's index of files to load, it starts many times faster.
-	command.Env = append(os.Environ(), "TEXMFDBS=/nonexistent", "BIBINPUTS=.", "BSTINPUTS=.")
-	terminal, _ := command.Output()
-	bbl, _ := os.ReadFile(filepath.Join(command.Dir, "job.bbl"))
-	status := command.ProcessState.ExitCode()
-	return testenv.Run{Status: status, Terminal: string(terminal), BBL: string(bbl)}, status == 0 || status == 2
 }
 
 func (j job) load(tb testing.TB) *vm.Aux {
@@ -75,18 +58,17 @@ func (j job) ours(tb testing.TB, options vm.Options) (testenv.Run, *vm.Result) {
 	return testenv.Run{Status: status, Terminal: terminal.String(), BBL: result.BBL}, result
 }
 
-// compare holds both engines to the real BibTeX, and to each other in what that
-// does not show. It reports whether the job could be compared.
+// compare checks both engines against the real BibTeX, and against each other in
+// what BibTeX does not print. It returns false, and checks nothing, only if BibTeX
+// itself does not finish the job.
 func (j job) compare(t *testing.T) bool {
 	t.Helper()
-	got, executed := j.ours(t, vm.Options{Steps: 2_000_000})
-	if got.Status == 3 {
-		return false // an endless loop
-	}
-	want, ok := j.real(t)
-	if !ok {
+	want := testenv.BibTeXJob(t, j)
+	if !want.Finished() {
+		t.Logf("BibTeX ends with status %d", want.Status)
 		return false
 	}
+	got, executed := j.ours(t, vm.Options{})
 	if got != want {
 		t.Fatalf("differs from BibTeX (-want +got):\n%s\nthe job is kept in %s", cmp.Diff(want, got), j.keep(t))
 	}
@@ -101,9 +83,19 @@ func (j job) compare(t *testing.T) bool {
 	return true
 }
 
+// mustCompare is compare for a job that BibTeX is known to finish.
+func (j job) mustCompare(t *testing.T) {
+	t.Helper()
+	if !j.compare(t) {
+		t.Error("BibTeX did not finish the job")
+	}
+}
+
+// engineDiff describes how two results differ, apart from what depends on the engine.
 func engineDiff(a, b *vm.Result) string {
 	x, y := *a, *b
-	if x.Steps, x.Runs = y.Steps, y.Runs; reflect.DeepEqual(x, y) {
+	x.Steps, x.Runs = y.Steps, y.Runs
+	if reflect.DeepEqual(x, y) {
 		return ""
 	}
 	return cmp.Diff(x, y, cmp.Exporter(func(reflect.Type) bool { return true }))
@@ -131,7 +123,7 @@ func (j job) keep(t *testing.T) string {
 	return dir + " (with -artifacts)"
 }
 
-// compareGenerated compares jobs from a generator, most of which must end.
+// compareGenerated compares jobs from a generator. BibTeX must finish nine in ten.
 func compareGenerated(t *testing.T, count int, generate func(g generator) job) {
 	t.Parallel()
 	count *= *rounds
@@ -141,21 +133,23 @@ func compareGenerated(t *testing.T, count int, generate func(g generator) job) {
 			compared++
 		}
 	}
-	if compared < count*2/3 {
-		t.Errorf("only %d of %d jobs could be compared", compared, count)
-	}
+	testenv.ComparedAtLeast(t, compared, count*9/10)
 }
 
 func TestEveryInstalledStyle(t *testing.T) {
 	t.Parallel()
 	database := testenv.TeXFile(t, "xampl.bib") + generator{rand.New(rand.NewPCG(*seed, 0))}.articles(12)
+	selected, compared := 0, 0 // The flag -run may select only some styles.
 	for _, path := range testenv.Installed(t, "bst") {
 		t.Run(filepath.Base(path), func(t *testing.T) {
+			selected++
 			if !newJob(testenv.Read(t, path), database).compare(t) {
 				t.Skip("BibTeX itself does not finish")
 			}
+			compared++
 		})
 	}
+	testenv.ComparedAtLeast(t, compared, max(1, selected*9/10))
 }
 
 func TestEveryInstalledDatabase(t *testing.T) {
@@ -163,9 +157,7 @@ func TestEveryInstalledDatabase(t *testing.T) {
 	style := testenv.TeXFile(t, "alpha.bst")
 	for _, path := range testenv.Installed(t, "bib") {
 		t.Run(filepath.Base(path), func(t *testing.T) {
-			if !newJob(style, testenv.Read(t, path)).compare(t) {
-				t.Error("the job did not finish")
-			}
+			newJob(style, testenv.Read(t, path)).mustCompare(t)
 		})
 	}
 }
@@ -221,12 +213,10 @@ func TestBrokenStyles(t *testing.T) {
 }
 
 func TestFunctionsWithoutABody(t *testing.T) {
-	newJob("ENTRY {a} {} {} READ\nFUNCTION {broken\nx\n\nFUNCTION {g} { \"g\" top$ }\nFUNCTION {f} { broken }\nEXECUTE {f}", "").compare(t)
+	newJob("ENTRY {a} {} {} READ\nFUNCTION {broken\nx\n\nFUNCTION {g} { \"g\" top$ }\nFUNCTION {f} { broken }\nEXECUTE {f}", "").mustCompare(t)
 	recursive := "ENTRY {a} {} {} INTEGERS {i} READ\nFUNCTION {broken} x\n\n" +
 		"FUNCTION {f} { i #1 + 'i := i top$ i #3 < 'broken 'skip$ if$ } EXECUTE {f}"
-	if !newJob(recursive, "").compare(t) {
-		t.Error("the job did not finish")
-	}
+	newJob(recursive, "").mustCompare(t)
 }
 
 func TestBrokenDatabases(t *testing.T) {

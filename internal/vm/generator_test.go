@@ -172,7 +172,7 @@ const programDatabase = `@preamble{"pre"}
 @book{c, title = {Ebb and Flow}}
 `
 
-// program returns a style of random tokens. Most of them fail in some way.
+// program returns a style of random tokens. Most of them fail in some way, but all end.
 func (g generator) program() string {
 	style := "ENTRY {title note} {n} {label} INTEGERS {i j} STRINGS {s t} MACRO {jan} {\" \"}\n" +
 		"FUNCTION {not} { {#0} {#1} if$ } FUNCTION {or} { {pop$ #1} 'skip$ if$ }\n"
@@ -219,8 +219,9 @@ func (g generator) code(depth int, functions []string) string {
 		case 10:
 			return g.pick(functions...)
 		case 11:
+			// The body clears the counter, so that the loop ends even if an error has taken the number off the stack.
 			counter := g.pick("i", "j")
-			return fmt.Sprintf("#3 { duplicate$ '%s := %[1]s #0 > } { #1 - %s pop$ } while$", counter, g.pick(integer(), text()))
+			return fmt.Sprintf("#3 { duplicate$ '%s := %[1]s #0 > } { #1 - %s pop$ #0 '%[1]s := } while$", counter, g.pick(integer(), text()))
 		}
 		return g.pick("", integer()) + " " + quoted() + " " + quoted() + g.pick(" if$", " if$", " swap$ if$")
 	})

@@ -2,6 +2,7 @@ package vm_test
 
 import (
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -17,16 +18,24 @@ import (
 )
 
 // The editor's parsers recover from errors differently, but must read every
-// error-free file as the interpreter does.
+// error-free file as the interpreter does. The real BibTeX decides which those are.
+
+// loadError matches an error in the text of a style, as opposed to one "while executing".
+var loadError = regexp.MustCompile(`(?m)(^|[^g])---line \d+ of file style\.bst`)
 
 func TestStylesAreReadAlike(t *testing.T) {
 	t.Parallel()
-	for _, path := range testenv.Installed(t, "bst") {
+	paths, compared := testenv.Installed(t, "bst"), 0
+	for _, path := range paths {
 		text := testenv.Read(t, path)
 		program, tree := vm.Compile(path, text), bst.Parse(syntax.NewText(text))
 		if slices.ContainsFunc(program.Faults(), func(m vm.Message) bool { return m.Severity >= vm.Error }) {
+			if !loadError.MatchString(testenv.BibTeX(t, text, "").Terminal) {
+				t.Errorf("%s: BibTeX loads it, but we report %s", path, program.Faults()[0].Text)
+			}
 			continue
 		}
+		compared++
 		var compiled, parsed []syntax.Span
 		for _, symbol := range program.Symbols {
 			if symbol.Span.Len() > 0 && symbol.Class != vm.BlockClass {
@@ -56,23 +65,34 @@ func TestStylesAreReadAlike(t *testing.T) {
 			t.Errorf("%s: %s%s", path, cmp.Diff(compiled, parsed), cmp.Diff(program.Macros, macros))
 		}
 	}
+	testenv.ComparedAtLeast(t, compared, len(paths)*3/4)
 }
 
 func TestDatabasesAreReadAlike(t *testing.T) {
 	t.Parallel()
-	for _, path := range testenv.Installed(t, "bib") {
+	paths, compared := testenv.Installed(t, "bib"), 0
+	for _, path := range paths {
 		text := testenv.Read(t, path)
 		parsed, fields, broken := expand(bib.Parse(syntax.NewText(text), bib.BibTeX))
-		program := vm.Compile("style.bst", printingStyle(fields))
-		want, _ := program.Run(t.Context(), everything(text, vm.Options{}))
+		style := printingStyle(fields)
+		want := run(t, style, text, vm.Options{})
 		if slices.ContainsFunc(want.Messages, func(m vm.Message) bool { return m.Kind == vm.DatabaseSyntax }) {
+			if !strings.Contains(testenv.BibTeX(t, style, text).Terminal, "I'm skipping whatever remains") {
+				t.Errorf("%s: BibTeX reads it, but we report a syntax error", path)
+			}
 			continue
 		}
-		got, _ := program.Run(t.Context(), vm.Job{Citations: []string{"*"}, Databases: []vm.Database{parsed}})
-		if broken || got.BBL != want.BBL || len(program.Faults()) > 0 {
-			t.Errorf("%s: broken: %v\n%s", path, broken, cmp.Diff(want.BBL, got.BBL))
+		compared++
+		program := vm.Compile("style.bst", style)
+		got, err := program.Run(t.Context(), vm.Job{Citations: []string{"*"}, Databases: []vm.Database{parsed}})
+		if err != nil || broken || got.BBL != want.BBL || len(program.Faults()) > 0 {
+			t.Errorf("%s: broken: %v, %v\n%s", path, broken, err, cmp.Diff(want.BBL, got.BBL))
+		}
+		if len(parsed.Entries) > 0 && got.BBL == "" {
+			t.Errorf("%s: no entry was printed", path)
 		}
 	}
+	testenv.ComparedAtLeast(t, compared, len(paths)*3/4)
 }
 
 // expand returns the entries of a tree, and the names of their fields.
@@ -94,7 +114,8 @@ func expand(tree *bib.File) (database vm.Database, fields map[string]bool, broke
 			case bib.String:
 				macros[name] = value
 			case bib.Entry:
-				fields[name], entry.Fields = true, append(entry.Fields, vm.Field{Name: name, Value: value})
+				fields[name] = true
+				entry.Fields = append(entry.Fields, vm.Field{Name: name, Value: value})
 			}
 		}
 		if item.Kind == bib.Entry {

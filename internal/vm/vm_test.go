@@ -210,15 +210,16 @@ FUNCTION {show} { duplicate$ 's := s text.length$ top$ 'label := label text.leng
 FUNCTION {book} { title show title "" * show title "x" * show title #2 #300000 substring$ show }
 READ ITERATE {book}`
 	database := "@book{k, title = {" + strings.Repeat("x", 200_005) + "}}\n"
-	if !newJob(style, database).compare(t) {
-		t.Error("the job did not finish")
-	}
+	newJob(style, database).mustCompare(t)
 }
 
 func TestRunsShareAProgram(t *testing.T) {
 	program := vm.Compile("alpha.bst", testenv.TeXFile(t, "alpha.bst"))
 	job := everything(testenv.TeXFile(t, "xampl.bib"), vm.Options{})
-	want, _ := program.Run(t.Context(), job)
+	want, err := program.Run(t.Context(), job)
+	if err != nil || want.BBL == "" {
+		t.Fatalf("the first run wrote %d bytes, %v", len(want.BBL), err)
+	}
 	var group sync.WaitGroup
 	for range 4 {
 		group.Go(func() {
