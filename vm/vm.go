@@ -1,5 +1,7 @@
 // Package vm runs BibTeX jobs in memory. Its output and its messages are those
 // of BibTeX 0.99d, byte for byte, also on broken input.
+//
+// The interpreter is implemented in bibls/internal/vm.
 package vm
 
 import (
@@ -39,7 +41,7 @@ type Message struct {
 	Severity string // "note", "warning", "error" or "fatal"
 	Text     string
 	Entry    string // the key of the entry concerned, if any
-	// Places holds the guilty token of the style and then its callers, or else the
+	// Places holds the failing token of the style and then its callers, or else the
 	// place in a database or an .aux file. It may be empty.
 	Places []Place
 }
@@ -63,10 +65,8 @@ func Run(ctx context.Context, files fs.FS, job string, options Options) (*Result
 	if err != nil {
 		return nil, err
 	}
-	var (
-		result   Result
-		terminal strings.Builder
-	)
+	var result Result
+	var terminal strings.Builder
 	transcript := vm.Transcript{Terminal: &terminal, Terse: true}
 	aux.Job.Options = vm.Options{MinCrossrefs: options.MinCrossrefs, Steps: options.Steps, Memory: options.Memory}
 	output, err := aux.Program.Run(ctx, aux.Job)
@@ -74,7 +74,8 @@ func Run(ctx context.Context, files fs.FS, job string, options Options) (*Result
 		return nil, ctx.Err()
 	}
 	for _, message := range append(aux.Messages, output.Messages...) {
-		if transcript.Add(&message); message.Kind != vm.Progress {
+		transcript.Add(&message)
+		if message.Kind != vm.Progress {
 			result.Messages = append(result.Messages, convert(&message, aux.Program.Name))
 		}
 	}

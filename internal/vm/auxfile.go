@@ -32,7 +32,10 @@ func LoadAux(files Files, name string) (*Aux, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &auxLoader{files: files, top: name, seen: map[[2]string]bool{{`\@input`, name}: true}, spellings: map[string]string{}}
+	l := &auxLoader{
+		files: files, top: name, spellings: map[string]string{},
+		commands: map[string]bool{}, databases: map[string]bool{}, included: map[string]bool{name: true},
+	}
 	l.Job.announce = true
 	l.progress("The top-level auxiliary file: "+name, false)
 	l.readFile(name, text, 0)
@@ -45,165 +48,162 @@ func LoadAux(files Files, name string) (*Aux, error) {
 	return &l.Aux, nil
 }
 
+// An auxLoader collects a job from an .aux file and the files that it includes.
 type auxLoader struct {
 	Aux
 	files     Files
-	top       string
-	seen      map[[2]string]bool // commands, alone and with an argument
-	spellings map[string]string  // of the cited keys, by their lower case
+	top       string            // the name of the first file
+	spellings map[string]string // of the cited keys, by their lower case
+
+	commands, databases, included map[string]bool // the names seen so far
 }
 
-// An auxReader reads one file. A method that returns false has reported an
-// error, and the rest of the line is lost.
+// An auxReader reads one file. After an error it bails out, and the rest of the line is lost.
 type auxReader struct {
 	*auxLoader
 	cursor
-	depth      int
-	start, end int // of the argument, and of the line
+	depth int // of inclusion
+	start int // of the argument
+	end   int // of the line
 }
 
 func (l *auxLoader) readFile(name, text string, depth int) {
 	r := &auxReader{auxLoader: l, cursor: cursor{file: name, text: text}, depth: depth}
-	for ; r.at < len(text); r.at = scan.RestOfLine(text, r.at) + 1 {
-		r.start, r.end = r.at, r.lineEnd(r.at)
-		command, _, found := strings.Cut(text[r.at:max(r.at, r.end)], "{")
-		if found {
-			r.at += len(command)
-			r.command(command)
-		}
+	for r.at < len(text) {
+		attempt(r.readLine)
+		r.at = scan.RestOfLine(text, r.at) + 1
 	}
 }
 
-func (r *auxReader) command(name string) {
-	switch name {
+func (r *auxReader) readLine() {
+	r.start, r.end = r.at, r.lineEnd(r.at)
+	command, _, found := strings.Cut(r.text[r.at:max(r.at, r.end)], "{")
+	if !found {
+		return
+	}
+	r.at += len(command)
+	switch command {
 	case `\citation`:
-		r.first(name, "")
+		r.commands[command] = true
 		r.arguments(",}", r.cite)
-	case `\bibdata`, `\bibstyle`:
-		switch {
-		case !r.first(name, ""):
-			r.fail("Illegal, another "+name+" command", "a job has only one "+name)
-		case name == `\bibdata`:
-			r.arguments(",}", r.database)
-		default:
-			r.arguments("}", r.style)
-		}
+	case `\bibdata`:
+		r.once(command)
+		r.arguments(",}", r.database)
+	case `\bibstyle`:
+		r.once(command)
+		r.arguments("}", r.style)
 	case `\@input`:
 		r.arguments("}", r.include)
 	}
 }
 
-// first reports whether a command is met for the first time with an argument.
-// The empty argument stands for any.
-func (l *auxLoader) first(command, argument string) bool {
-	seen := l.seen[[2]string{command, argument}]
-	l.seen[[2]string{command, argument}] = true
-	return !seen
+// once fails if the job has had the command before.
+func (r *auxReader) once(command string) {
+	if r.commands[command] {
+		r.fail("Illegal, another "+command+" command", "a job has only one "+command)
+	}
+	r.commands[command] = true
 }
 
-// arguments passes each argument to use, until that fails.
-func (r *auxReader) arguments(stops string, use func(string) bool) {
-	for ok := true; ok && r.peek() != '}'; {
+// arguments passes each argument to use. An argument ends at one of the bytes in stops.
+func (r *auxReader) arguments(stops string, use func(string)) {
+	for r.peek() != '}' {
 		r.at++
 		r.start = r.at
-		switch r.skipTo(stops); {
+		r.skipTo(stops)
+		switch {
 		case r.at >= r.end:
-			ok = r.fail(`No "}"`, "the argument has no `}` on its line")
+			r.fail(`No "}"`, "the argument has no `}` on its line")
 		case scan.IsSpace(r.peek()):
-			ok = r.fail("White space in argument", "an argument cannot contain white space")
+			r.fail("White space in argument", "an argument cannot contain white space")
 		case r.peek() == '}' && r.at+1 < r.end:
-			ok = r.fail(`Stuff after "}"`, "nothing may follow the argument on its line")
-		default:
-			ok = use(r.text[r.start:r.at])
+			r.fail(`Stuff after "}"`, "nothing may follow the argument on its line")
 		}
+		use(r.text[r.start:r.at])
 	}
 }
 
-func (r *auxReader) cite(key string) bool {
+func (r *auxReader) cite(key string) {
 	folded := scan.Lower(key)
 	switch earlier, cited := r.spellings[folded]; {
 	case !cited:
 		r.spellings[folded] = key
 		r.Job.Citations = append(r.Job.Citations, key)
 	case key == "*":
-		return r.fail("Multiple inclusions of entire database\n", `\nocite{*} is used twice`)
+		r.fail("Multiple inclusions of entire database\n", `\nocite{*} is used twice`)
 	case key != earlier:
-		return r.fail("Case mismatch error between cite keys "+key+" and "+earlier+"\n",
-			code(key)+" was cited earlier as "+code(earlier))
+		r.fail("Case mismatch error between cite keys "+key+" and "+earlier+"\n", code(key)+" was cited earlier as "+code(earlier))
 	}
-	return true
 }
 
-func (r *auxReader) database(name string) bool {
+func (r *auxReader) database(name string) {
 	file := strings.TrimSuffix(name, ".bib") + ".bib"
-	if !r.first(`\bibdata`, name+",") {
-		return r.fail("This database file appears more than once: "+file+"\n", code(file)+" is named twice")
+	if r.databases[name] {
+		r.fail("This database file appears more than once: "+file+"\n", code(file)+" is named twice")
 	}
+	r.databases[name] = true
 	text, err := r.files.Database(name)
-	if err != nil {
-		return r.cannotOpen("database", file, err)
-	}
+	r.checkOpened("database", file, err)
 	r.Job.Databases = append(r.Job.Databases, Database{Name: file, Text: text})
-	return true
 }
 
-func (r *auxReader) style(name string) bool {
+func (r *auxReader) style(name string) {
 	text, err := r.files.Style(name)
-	if err != nil {
-		return r.cannotOpen("style", name+".bst", err)
-	}
+	r.checkOpened("style", name+".bst", err)
 	r.Program = Compile(name+".bst", text)
 	r.progress("The style file: "+name+".bst", false)
-	return true
 }
 
-func (r *auxReader) include(name string) bool {
+func (r *auxReader) include(name string) {
 	if !strings.HasSuffix(name, ".aux") {
-		return r.fail(name+" has a wrong extension", code(name)+" is not an .aux file")
+		r.fail(name+" has a wrong extension", code(name)+" is not an .aux file")
 	}
-	if !r.first(`\@input`, name) {
-		return r.fail("Already encountered file "+name+"\n", code(name)+" is included twice")
+	if r.included[name] {
+		r.fail("Already encountered file "+name+"\n", code(name)+" is included twice")
 	}
+	r.included[name] = true
 	text, err := r.files.Aux(name)
 	if dir := filepath.Dir(r.top); err != nil && dir != "." && !filepath.IsAbs(name) {
 		text, err = r.files.Aux(filepath.ToSlash(filepath.Join(dir, name)))
 	}
-	if err != nil {
-		return r.cannotOpen("auxiliary", name, err)
-	}
+	r.checkOpened("auxiliary", name, err)
 	r.progress("A level-"+strconv.Itoa(r.depth+1)+" auxiliary file: "+name, true)
 	r.readFile(name, text, r.depth+1)
-	return true
 }
 
-func (r *auxReader) cannotOpen(kind, name string, err error) bool {
-	text := err.Error()
-	if errors.Is(err, fs.ErrNotExist) {
-		text = "the " + kind + " file " + code(name) + " was not found"
+// checkOpened fails if reading a file gave an error.
+func (r *auxReader) checkOpened(kind, name string, err error) {
+	wording := "I couldn't open " + kind + " file " + name + "\n"
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		r.fail(wording, "the "+kind+" file "+code(name)+" was not found")
+	case err != nil:
+		r.fail(wording, err.Error())
 	}
-	return r.fail("I couldn't open "+kind+" file "+name+"\n", text)
 }
 
-func (r *auxReader) fail(wording, text string) bool {
+// fail reports an error, in BibTeX's wording and in our own text, and bails out.
+func (r *auxReader) fail(wording, text string) {
 	message := r.quote(Message{Kind: AuxError, Place: Place{r.file, r.since(r.start)}, wording: wording, Text: text, skipping: "command"})
 	r.Messages = append(r.Messages, *message)
-	return false
+	panic(bailout{})
 }
 
 func (l *auxLoader) progress(text string, logOnly bool) {
 	l.Messages = append(l.Messages, Message{Kind: Progress, Text: text, wording: text, logOnly: logOnly})
 }
 
-// require reports that a command is missing, or else what it should have given.
-func (l *auxLoader) require(command, commandName, yield string, yielded bool) {
-	if yielded {
+// require reports an error unless a part of the job was found. The error names
+// the command if that is missing, and else the part.
+func (l *auxLoader) require(command, commandName, part string, found bool) {
+	if found {
 		return
 	}
-	if l.first(command, "") {
-		yield = commandName
+	if !l.commands[command] {
+		part = commandName
 	}
 	l.Messages = append(l.Messages, Message{
 		Kind: AuxError, Severity: Error, Place: Place{File: l.top},
-		Text: "found no " + yield, wording: "I found no " + yield + "---while reading file " + l.top,
+		Text: "found no " + part, wording: "I found no " + part + "---while reading file " + l.top,
 	})
 }

@@ -28,17 +28,17 @@ func init() { // not an initializer, since if$ leads back to the table
 		builtin.Equal:      (*Machine).equal,
 		builtin.Add:        arithmetic(func(a, b int32) value { return intValue(a + b) }),
 		builtin.Subtract:   arithmetic(func(a, b int32) value { return intValue(a - b) }),
-		builtin.Concat:     (*Machine).join,
+		builtin.Concat:     (*Machine).concatenate,
 		builtin.Assign:     (*Machine).assign,
 		builtin.AddPeriod:  (*Machine).addPeriod,
 		builtin.CallType:   (*Machine).callType,
 		builtin.ChangeCase: (*Machine).changeCase,
 		builtin.ChrToInt:   (*Machine).chrToInt,
 		builtin.Cite:       (*Machine).cite,
-		builtin.Duplicate:  func(m *Machine) { v := m.pop(); m.push(v); m.push(v) },
+		builtin.Duplicate:  (*Machine).duplicate,
 		builtin.Empty:      (*Machine).empty,
 		builtin.FormatName: (*Machine).formatName,
-		builtin.If:         (*Machine).choose,
+		builtin.If:         (*Machine).ifElse,
 		builtin.IntToChr:   (*Machine).intToChr,
 		builtin.IntToStr:   (*Machine).intToStr,
 		builtin.Missing:    (*Machine).missing,
@@ -47,26 +47,40 @@ func init() { // not an initializer, since if$ leads back to the table
 		builtin.Pop:        func(m *Machine) { m.pop() },
 		builtin.Preamble:   func(m *Machine) { m.pushNew(m.preamble, PreambleOrigin, nil) },
 		builtin.Purify:     (*Machine).purify,
-		builtin.Quote:      func(m *Machine) { m.push(m.coin(`"`)) },
+		builtin.Quote:      func(m *Machine) { m.push(m.newString(`"`)) },
 		builtin.Skip:       func(*Machine) {},
 		builtin.Stack:      (*Machine).printStack,
 		builtin.Substring:  (*Machine).substring,
-		builtin.Swap:       func(m *Machine) { b, a := m.pop(), m.pop(); m.push(b); m.push(a) },
+		builtin.Swap:       (*Machine).swap,
 		builtin.TextLength: (*Machine).textLength,
 		builtin.TextPrefix: (*Machine).textPrefix,
 		builtin.Top:        (*Machine).printTop,
 		builtin.EntryType:  (*Machine).entryType,
 		builtin.Warning:    (*Machine).warning,
-		builtin.While:      (*Machine).loop,
+		builtin.While:      (*Machine).while,
 		builtin.Width:      (*Machine).width,
 		builtin.Write:      (*Machine).write,
 	}
 }
 
+func (m *Machine) duplicate() {
+	v := m.pop()
+	m.push(v)
+	m.push(v)
+}
+
+func (m *Machine) swap() {
+	b, a := m.pop(), m.pop()
+	m.push(b)
+	m.push(a)
+}
+
+// arithmetic makes the built-in for an operation on two integers.
 func arithmetic(operation func(a, b int32) value) func(*Machine) {
 	return func(m *Machine) {
+		b, a := m.pop(), m.pop()
 		result := intValue(0)
-		if b, a := m.pop(), m.pop(); m.wantInt(b) && m.wantInt(a) {
+		if m.wantInt(b) && m.wantInt(a) {
 			result = operation(a.int(), b.int())
 		}
 		m.push(result)
@@ -74,8 +88,9 @@ func arithmetic(operation func(a, b int32) value) func(*Machine) {
 }
 
 func (m *Machine) equal() {
+	b, a := m.pop(), m.pop()
 	same := false
-	switch b, a := m.pop(), m.pop(); {
+	switch {
 	case a.isInt() && b.isInt():
 		same = a == b
 	case a.isString() && b.isString():
@@ -110,7 +125,7 @@ func (m *Machine) assign() {
 	case EntryStringClass:
 		if m.needEntry(variable.Name) && m.wantString(v) {
 			m.row[variable.slot] = m.fitEntry(variable, v)
-			m.noteAssigned()
+			m.markDirty()
 		}
 	default:
 		m.fail(BadAssignment, "You can't assign to type "+variable.Class.String()+", a nonvariable function class",
@@ -124,10 +139,10 @@ func (m *Machine) fitGlobal(variable *Symbol, v value) value {
 	if v.len() <= m.job.GlobalMax {
 		return v
 	}
-	if v.end() <= m.fixed && (slices.Contains(m.row, v) || slices.Contains(m.slots, v)) {
+	if v.end() <= m.static && (slices.Contains(m.row, v) || slices.Contains(m.slots, v)) {
 		return v
 	}
-	m.truncated(variable, v.len(), m.job.GlobalMax, "global")
+	m.warnTruncated(variable, v.len(), m.job.GlobalMax, "global")
 	return v.prefix(m.job.GlobalMax)
 }
 
@@ -135,16 +150,16 @@ func (m *Machine) fitGlobal(variable *Symbol, v value) value {
 // BibTeX takes for its end.
 func (m *Machine) fitEntry(variable *Symbol, v value) value {
 	if v.len() > m.job.EntryMax {
-		m.truncated(variable, v.len(), m.job.EntryMax, "entry")
+		m.warnTruncated(variable, v.len(), m.job.EntryMax, "entry")
 		v = v.prefix(m.job.EntryMax)
 	}
-	if end := bytes.IndexByte(m.bytes(v), 0x7f); end >= 0 {
+	if end := bytes.IndexByte(m.bytes(v), '\x7f'); end >= 0 {
 		return v.prefix(end)
 	}
 	return v
 }
 
-func (m *Machine) choose() {
+func (m *Machine) ifElse() {
 	otherwise, then, condition := m.pop(), m.pop(), m.pop()
 	switch {
 	case !m.wantFunction(otherwise) || !m.wantFunction(then) || !m.wantInt(condition):
@@ -155,14 +170,15 @@ func (m *Machine) choose() {
 	}
 }
 
-func (m *Machine) loop() {
+func (m *Machine) while() {
 	body, test := m.pop(), m.pop()
 	if !m.wantFunction(body) || !m.wantFunction(test) {
 		return
 	}
 	for {
 		m.invoke(test)
-		if condition := m.pop(); !m.wantInt(condition) || condition.int() <= 0 {
+		condition := m.pop()
+		if !m.wantInt(condition) || condition.int() <= 0 {
 			return
 		}
 		m.invoke(body)
@@ -198,18 +214,20 @@ func (m *Machine) entryType() {
 
 func (m *Machine) empty() {
 	v := m.pop()
-	m.push(boolValue(m.wantField(v) && (v.isMissing() || scan.Spaces(m.scanned(v), 0) == v.len())))
+	m.push(boolValue(m.wantField(v) && (v.isMissing() || scan.Spaces(m.chargedText(v), 0) == v.len())))
 }
 
 func (m *Machine) missing() {
-	if v := m.pop(); m.needEntry("missing$") {
+	v := m.pop()
+	if m.needEntry("missing$") {
 		m.push(boolValue(m.wantField(v) && v.isMissing()))
 	}
 }
 
 func (m *Machine) chrToInt() {
+	v := m.pop()
 	result := intValue(0)
-	switch v := m.pop(); {
+	switch {
 	case !m.wantString(v):
 	case v.len() == 1:
 		result = intValue(int32(m.data[v.offset()]))
@@ -220,11 +238,12 @@ func (m *Machine) chrToInt() {
 }
 
 func (m *Machine) intToChr() {
+	v := m.pop()
 	result := emptyString
-	switch v := m.pop(); {
+	switch {
 	case !m.wantInt(v):
-	case v <= 127:
-		result = m.coin(string(rune(v)))
+	case v <= 127: // A value is unsigned, so a negative number is larger.
+		result = m.newString(string(rune(v)))
 	default:
 		number := strconv.Itoa(int(v.int()))
 		m.fail(BadCharacter, number+" isn't valid ASCII", " needs a code from 0 to 127 but finds "+number)
@@ -233,23 +252,25 @@ func (m *Machine) intToChr() {
 }
 
 func (m *Machine) intToStr() {
+	v := m.pop()
 	result := emptyString
-	if v := m.pop(); m.wantInt(v) {
-		result = m.coin(strconv.Itoa(int(v.int())))
+	if m.wantInt(v) {
+		result = m.newString(strconv.Itoa(int(v.int())))
 	}
 	m.push(result)
 }
 
 func (m *Machine) warning() {
-	if v := m.pop(); m.wantString(v) {
-		m.say(StyleWarning, Warning, "Warning--", m.text(v))
+	v := m.pop()
+	if m.wantString(v) {
+		m.printText(StyleWarning, Warning, "Warning--", m.text(v))
 	}
 }
 
-func (m *Machine) printTop() { m.say(Printed, Note, "", m.export(m.pop()).printed()) }
+func (m *Machine) printTop() { m.printText(Printed, Note, "", m.export(m.pop()).printed()) }
 
 func (m *Machine) printStack() {
-	for m.sp > floor {
+	for m.sp > stackBase {
 		m.printTop()
 		m.spend(1)
 	}

@@ -1,6 +1,8 @@
 package vm
 
 import (
+	"unicode/utf8"
+
 	"bibls/internal/syntax/scan"
 	"bibls/internal/vm/builtin"
 	"bibls/syntax"
@@ -8,20 +10,27 @@ import (
 
 // Compile compiles a style, whatever its faults. The name is for messages.
 func Compile(name, text string) *Program {
-	p := &Program{Name: name, Text: text, Macros: map[string]string{}, names: map[string]*Symbol{}}
-	p.row, p.slots = []value{keySlot: emptyString, typeSlot: emptyString}, []value{scratchSlot: 0}
-	c := newCompiler(p, name, text)
-	for id := range builtin.Functions {
-		c.define(builtin.Functions[id].Name, BuiltinClass, syntax.Span{}).Builtin = builtin.ID(id)
+	p := &Program{
+		Name: name, Text: text, Macros: map[string]string{}, names: map[string]*Symbol{},
+		row: []value{keySlot: emptyString, typeSlot: emptyString}, slots: []value{scratchSlot: 0},
 	}
-	c.define("crossref", FieldClass, syntax.Span{})
-	c.define("sort.key$", EntryStringClass, syntax.Span{})
-	c.define("entry.max$", GlobalIntegerClass, syntax.Span{})
-	c.define("global.max$", GlobalIntegerClass, syntax.Span{})
+	c := newCompiler(p, name, text)
+	for _, function := range builtin.Functions[:] {
+		c.define(function.Name, BuiltinClass, syntax.Span{}).Builtin = function.ID
+	}
+	// This order gives them the slots crossrefSlot, sortKeySlot, entryMaxSlot and globalMaxSlot.
+	c.define(builtin.Crossref, FieldClass, syntax.Span{})
+	c.define(builtin.SortKey, EntryStringClass, syntax.Span{})
+	c.define(builtin.EntryMax, GlobalIntegerClass, syntax.Span{})
+	c.define(builtin.GlobalMax, GlobalIntegerClass, syntax.Span{})
 	if len(text) > MaxInput {
 		c.giveUp("the style is larger than 1 GiB")
 	}
-	c.commands()
+	for c.skipSpace() {
+		if !attempt(c.command) {
+			c.skipParagraph()
+		}
+	}
 	for _, function := range c.bodiless {
 		if c.first != nil { // In BibTeX such a name points at the start of the code.
 			function.Body = c.first.Body
@@ -31,19 +40,19 @@ func Compile(name, text string) *Program {
 	return p
 }
 
-// A compiler reads a style as BibTeX does. A method that returns false has
-// reported an error, and the rest of the command is lost.
+// A compiler reads a style as BibTeX does. After an error in a command it bails
+// out, and the rest of the command is lost.
 type compiler struct {
 	cursor
 	*Program
 	constants           map[any]int // the slots of integers and strings
-	blocks              int
-	first               *Symbol   // the first function or block to be complete
-	bodiless            []*Symbol // functions that broke off before their body
+	blocks              int         // how many there are so far
+	first               *Symbol     // the first function or block to be complete
+	bodiless            []*Symbol   // functions that have an error before their body
 	seenEntry, seenRead bool
-	ended               bool // the end of the text has been reported
-	fragment            bool
-	spareTokens         []Token
+	ended               bool    // the end of the text has been reported
+	fragment            bool    // the text was given to Machine.Eval
+	spareTokens         []Token // allocated in a batch, and not yet used
 
 	// The command being read.
 	keyword  string
@@ -55,119 +64,103 @@ func newCompiler(p *Program, file, text string) *compiler {
 	return &compiler{cursor: cursor{file: file, text: text}, Program: p, constants: map[any]int{}}
 }
 
-func (c *compiler) commands() {
-	for c.skipSpace() {
-		if !c.command() {
-			c.skipParagraph()
-		}
-	}
-}
-
 // skipSpace passes over white space and comments, and reports whether more follows.
 func (c *compiler) skipSpace() bool {
-	for c.at = scan.Spaces(c.text, c.at); c.peek() == '%'; c.at = scan.Spaces(c.text, c.at) {
-		c.at = scan.RestOfLine(c.text, c.at)
+	c.at = scan.Spaces(c.text, c.at)
+	for c.peek() == '%' {
+		c.at = scan.Spaces(c.text, scan.RestOfLine(c.text, c.at))
 	}
 	return c.at < len(c.text)
 }
 
 // skipParagraph recovers from an error: it goes on at the next blank line.
 func (c *compiler) skipParagraph() {
-	for c.at = scan.RestOfLine(c.text, c.at); c.at < len(c.text); c.at = scan.RestOfLine(c.text, c.at) {
-		if c.at++; c.lineEnd(c.at) <= c.at {
+	for {
+		c.at = min(scan.RestOfLine(c.text, c.at)+1, len(c.text))
+		if c.lineEnd(c.at) <= c.at {
 			return
 		}
 	}
 }
 
-func (c *compiler) command() bool {
+func (c *compiler) command() {
 	c.start = c.at
-	for b := c.peek(); b|0x20-'a' < 26 || b > 127; b = c.peek() {
+	for scan.IsLetter(c.peek()) || c.peek() >= utf8.RuneSelf {
 		c.at++
 	}
 	if c.at == c.start {
-		return c.fail(StyleSyntax, c.here(), `"`+c.current()+`" can't start a style-file command`,
-			code(c.current())+" cannot begin a command")
+		c.fail(StyleSyntax, c.here(), `"`+c.current()+`" can't start a style-file command`, code(c.current())+" cannot begin a command")
 	}
-	switch c.keyword = c.fold(c.start); c.keyword {
+	c.keyword = c.fold(c.start)
+	switch c.keyword {
 	case "entry":
-		return c.entry()
+		c.entry()
 	case "integers":
-		return c.declarations(GlobalIntegerClass)
+		c.declarations(GlobalIntegerClass)
 	case "strings":
-		return c.declarations(GlobalStringClass)
+		c.declarations(GlobalStringClass)
 	case "macro":
-		return c.macro()
+		c.macro()
 	case "function":
-		return c.functionCommand()
+		c.functionCommand()
 	case "read":
-		return c.read()
+		c.read()
 	case "execute":
-		return c.invocation(Execute)
+		c.invocation(Execute)
 	case "iterate":
-		return c.invocation(Iterate)
+		c.invocation(Iterate)
 	case "reverse":
-		return c.invocation(Reverse)
+		c.invocation(Reverse)
 	case "sort":
-		return c.afterRead() && c.add(Command{Kind: Sort})
+		c.requireRead()
+		c.add(Sort, nil)
+	default:
+		c.fail(StyleSyntax, c.since(c.start), c.keyword+" is an illegal style-file command", code(c.keyword)+" is not a command")
 	}
-	return c.fail(StyleSyntax, c.since(c.start), c.keyword+" is an illegal style-file command",
-		code(c.keyword)+" is not a command")
 }
 
-func (c *compiler) add(command Command) bool {
-	command.Span, command.line, command.defined = c.since(c.start), c.cursor.line(c.at), len(c.Symbols)
+// add appends the command that has just been read to the program.
+func (c *compiler) add(kind CommandKind, argument *Token) {
+	command := Command{Kind: kind, Span: c.since(c.start), Argument: argument, line: c.cursor.line(c.at), defined: len(c.Symbols)}
 	c.Commands = append(c.Commands, command)
-	return true
 }
 
-func (c *compiler) entry() bool {
+func (c *compiler) entry() {
 	if c.seenEntry {
-		return c.misplaced("another entry command", "a style has only one ENTRY")
+		c.misplaced("another entry command", "a style has only one ENTRY")
 	}
 	c.seenEntry = true
-	if !c.declarations(FieldClass) || !c.more() {
-		return false
-	}
-	if len(c.fields) == 1 {
+	c.declarations(FieldClass)
+	c.next()
+	if len(c.fields) == 1 { // crossref alone
 		c.report(c.locate(Message{
 			Kind: NoFields, Severity: Warning, Token: c.since(c.start),
 			wording: "Warning--I didn't find any fields", Text: "ENTRY declares no field",
 		}))
 	}
-	return c.declarations(EntryIntegerClass) && c.declarations(EntryStringClass)
+	c.declarations(EntryIntegerClass)
+	c.declarations(EntryStringClass)
 }
 
-func (c *compiler) declarations(class Class) bool {
-	if !c.expect('{') {
-		return false
+// declarations reads a list of new names in braces.
+func (c *compiler) declarations(class Class) {
+	c.expect('{')
+	for c.next() != '}' {
+		c.declare(class)
 	}
-	for c.more() {
-		if c.peek() == '}' {
-			c.at++
-			return true
-		}
-		if c.declare(class) == nil {
-			return false
-		}
-	}
-	return false
+	c.at++
 }
 
 // declare reads a new name.
 func (c *compiler) declare(class Class) *Symbol {
-	name, span, ok := c.identifier()
-	if !ok {
-		return nil
-	}
+	name, span := c.identifier()
 	if old := c.names[name]; old != nil {
-		c.fail(DuplicateName, span, name+` is already a type "`+old.Class.String()+"\" function name\n",
-			code(name)+" is already defined")
-		return nil
+		c.fail(DuplicateName, span, name+` is already a type "`+old.Class.String()+"\" function name\n", code(name)+" is already defined")
 	}
 	return c.define(name, class, span)
 }
 
+// define adds a symbol to the program, with a slot if it is a field or variable.
 func (c *compiler) define(name string, class Class, span syntax.Span) *Symbol {
 	symbol := &Symbol{Name: name, Class: class, Span: span, Index: len(c.Symbols)}
 	c.Symbols = append(c.Symbols, symbol)
@@ -198,75 +191,66 @@ func addSlot(slots *[]value, initial value) int {
 	return len(*slots) - 1
 }
 
-func (c *compiler) macro() bool {
+func (c *compiler) macro() {
 	if c.seenRead {
-		return c.misplaced("macro command after read command", "MACRO must come before READ")
+		c.misplaced("macro command after read command", "MACRO must come before READ")
 	}
-	name, span, ok := c.argument()
-	if !ok {
-		return false
-	}
+	c.expect('{')
+	name, span := c.identifier()
 	if _, defined := c.Macros[name]; defined {
-		return c.fail(DuplicateName, span, name+" is already defined as a macro", "the macro "+code(name)+" is already defined")
+		c.fail(DuplicateName, span, name+" is already defined as a macro", "the macro "+code(name)+" is already defined")
 	}
-	c.Macros[name] = name // which it stays if the rest is broken
-	if !c.expect('}') || !c.expect('{') || !c.more() {
-		return false
+	c.Macros[name] = name // If the rest has an error, the macro expands to its own name.
+	c.expect('}')
+	c.expect('{')
+	if c.next() != '"' {
+		c.fail(StyleSyntax, c.here(), `A macro definition must be "-delimited`, "a macro's text must stand in double quotes")
 	}
 	start := c.at
-	if c.peek() != '"' {
-		return c.fail(StyleSyntax, c.here(), `A macro definition must be "-delimited`, "a macro's text must stand in double quotes")
-	}
 	text, closed := c.quoted()
 	if !closed {
-		return c.fail(StyleSyntax, c.since(start), "There's no `\"' to end macro definition", unclosedString)
+		c.fail(StyleSyntax, c.since(start), "There's no `\"' to end macro definition", unclosedString)
 	}
 	c.Macros[name] = text
-	return c.expect('}')
+	c.expect('}')
 }
 
-func (c *compiler) read() bool {
+func (c *compiler) read() {
 	if c.seenRead {
-		return c.misplaced("another read command", "a style has only one READ")
+		c.misplaced("another read command", "a style has only one READ")
 	}
 	c.seenRead = true
 	if !c.seenEntry {
-		return c.misplaced("read command before entry command", "READ must come after ENTRY")
+		c.misplaced("read command before entry command", "READ must come after ENTRY")
 	}
-	return c.add(Command{Kind: Read})
+	c.add(Read, nil)
 }
 
-func (c *compiler) afterRead() bool {
-	return c.seenRead || c.misplaced(c.keyword+" command before read command", code(c.text[c.start:c.at])+" must come after READ")
+func (c *compiler) requireRead() {
+	if !c.seenRead {
+		c.misplaced(c.keyword+" command before read command", code(c.text[c.start:c.at])+" must come after READ")
+	}
 }
 
-func (c *compiler) invocation(kind CommandKind) bool {
-	if !c.afterRead() {
-		return false
-	}
-	name, span, ok := c.argument()
-	if !ok {
-		return false
-	}
+// invocation reads the rest of an EXECUTE, ITERATE or REVERSE.
+func (c *compiler) invocation(kind CommandKind) {
+	c.requireRead()
+	c.expect('{')
+	name, span := c.identifier()
 	symbol := c.names[name]
 	switch {
 	case symbol == nil:
-		return c.fail(UnknownName, span, name+" is an unknown function", undefinedName(name))
+		c.fail(UnknownName, span, name+" is an unknown function", undefinedName(name))
 	case symbol.Class > FunctionClass:
-		return c.fail(StyleSyntax, span, name+" has bad function type "+symbol.Class.String(), code(name)+" is not a function")
+		c.fail(StyleSyntax, span, name+" has bad function type "+symbol.Class.String(), code(name)+" is not a function")
 	}
-	return c.expect('}') && c.add(Command{Kind: kind, Argument: c.token(NameToken, span, symbol, kind.String())})
+	c.expect('}')
+	c.add(kind, c.token(NameToken, span, symbol, kind.String()))
 }
 
-// argument reads an opening brace and a name.
-func (c *compiler) argument() (name string, span syntax.Span, ok bool) {
-	if !c.expect('{') || !c.more() {
-		return "", span, false
-	}
-	return c.identifier()
-}
-
-func (c *compiler) identifier() (name string, span syntax.Span, ok bool) {
+// identifier reads a name, and returns it in lower case.
+func (c *compiler) identifier() (name string, span syntax.Span) {
+	c.next()
 	start := c.at
 	c.at = scan.Identifier(c.text, start)
 	switch {
@@ -276,10 +260,8 @@ func (c *compiler) identifier() (name string, span syntax.Span, ok bool) {
 	case !c.atTokenEnd():
 		c.fail(StyleSyntax, c.here(), `"`+c.current()+`" immediately follows identifier, command: `+c.keyword,
 			"a name cannot contain "+code(c.current()))
-	default:
-		return c.fold(start), c.since(start), true
 	}
-	return "", span, false
+	return c.fold(start), c.since(start)
 }
 
 func (c *compiler) atTokenEnd() bool {
@@ -287,29 +269,34 @@ func (c *compiler) atTokenEnd() bool {
 	return scan.IsSpace(b) || b == '}' || b == '%'
 }
 
-func (c *compiler) expect(brace byte) bool {
-	if !c.more() {
-		return false
-	}
-	if c.peek() != brace {
-		return c.fail(StyleSyntax, c.here(), `"`+string(brace)+`" is missing in command: `+c.keyword,
+func (c *compiler) expect(brace byte) {
+	if c.next() != brace {
+		c.fail(StyleSyntax, c.here(), `"`+string(brace)+`" is missing in command: `+c.keyword,
 			"expected "+code(string(brace))+" but found "+code(c.current()))
 	}
 	c.at++
-	return true
 }
 
-// more advances to the next token of a command, which must exist.
+// next advances to the next token and returns its first byte. At the end of the text it bails out.
+func (c *compiler) next() byte {
+	if !c.more() {
+		panic(bailout{})
+	}
+	return c.peek()
+}
+
+// more advances to the next token. If there is none, it reports an error and returns false.
 func (c *compiler) more() bool {
 	from := c.at
 	if c.skipSpace() {
 		return true
 	}
-	// BibTeX shows the last line up to its comment, and only once.
+	// BibTeX shows the last line up to its comment, and only in the first such message.
 	end := c.lastLine()
 	if !c.ended {
 		last := c.lineEnd(end)
-		for end = min(max(end, from), last); end < last && c.text[end] != '%'; {
+		end = min(max(end, from), last)
+		for end < last && c.text[end] != '%' {
 			end++
 		}
 	}
@@ -321,24 +308,25 @@ func (c *compiler) more() bool {
 	return false
 }
 
-// here returns the span of the byte at the cursor.
-func (c *compiler) here() syntax.Span { return syntax.Span{Start: c.at, End: c.at + len(c.current())} }
-
-func (c *compiler) misplaced(wording, text string) bool {
-	return c.fail(CommandOrder, c.since(c.start), "Illegal, "+wording, text)
+// misplaced fails for a command that is repeated or out of order.
+func (c *compiler) misplaced(wording, text string) {
+	c.fail(CommandOrder, c.since(c.start), "Illegal, "+wording, text)
 }
 
-func (c *compiler) fail(kind Kind, span syntax.Span, wording, text string) bool {
+// fail reports an error, in BibTeX's wording and in our own text, and bails out.
+func (c *compiler) fail(kind Kind, span syntax.Span, wording, text string) {
 	c.report(c.quote(Message{Kind: kind, Token: span, wording: wording, Text: text}))
-	return false
+	panic(bailout{})
 }
 
 // giveUp reports that the style is beyond a limit, and reads no further.
 func (c *compiler) giveUp(text string) {
 	c.report(c.locate(Message{Kind: LimitExceeded, Severity: Fatal, Token: c.here(), wording: sorry + text, Text: text}))
-	c.at, c.ended = len(c.text), true
+	c.at = len(c.text)
+	c.ended = true
 }
 
+// report adds a command that reports the message, unless a fatal one precedes it.
 func (c *compiler) report(fault *Message) {
 	if n := len(c.Commands); n == 0 || c.Commands[n-1].Fault == nil || c.Commands[n-1].Fault.Severity != Fatal {
 		c.Commands = append(c.Commands, Command{Kind: LoadFault, Span: fault.Token, Fault: fault})

@@ -17,11 +17,26 @@ type cursor struct {
 	// folded lists the names that BibTeX has put in lower case in its line buffer,
 	// where an excerpt shows them so.
 	folded []syntax.Span
-	// lineEnds counts those before the offset counted.
+	// text[:counted] has lineEnds line ends. This saves counting from the start for each message.
 	lineEnds, counted int
 }
 
-// peek returns the byte at the cursor. The text seems to end in a line end.
+// A bailout is the panic with which a reader gives up a command or an entry,
+// after it has reported a syntax error.
+type bailout struct{}
+
+// attempt calls read, and reports whether it ended without a bailout.
+func attempt(read func()) (ok bool) {
+	defer func() {
+		if cause := recover(); cause != nil && cause != (bailout{}) {
+			panic(cause)
+		}
+	}()
+	read()
+	return true
+}
+
+// peek returns the byte at the cursor, or a line feed at the end of the text.
 func (c *cursor) peek() byte {
 	if c.at < len(c.text) {
 		return c.text[c.at]
@@ -31,6 +46,9 @@ func (c *cursor) peek() byte {
 
 // current is the byte at the cursor as a string.
 func (c *cursor) current() string { return c.text[c.at:min(c.at+1, len(c.text))] }
+
+// here returns the span of the byte at the cursor.
+func (c *cursor) here() syntax.Span { return syntax.Span{Start: c.at, End: c.at + len(c.current())} }
 
 func (c *cursor) since(start int) syntax.Span { return syntax.Span{Start: start, End: c.at} }
 
@@ -51,11 +69,13 @@ func (c *cursor) fold(start int) string {
 	return lower
 }
 
+// noteFolded adds a name to c.folded. An excerpt shows only the current line, so
+// the names of earlier lines are dropped whenever the slice is full.
 func (c *cursor) noteFolded(name syntax.Span) {
-	if n := len(c.folded); n == cap(c.folded) && n >= 64 { // only the current line matters
+	if n := len(c.folded); n == cap(c.folded) && n >= 64 {
 		line := c.lineStart(name.Start)
 		c.folded = slices.DeleteFunc(c.folded, func(s syntax.Span) bool { return s.Start < line })
-		c.folded = slices.Grow(c.folded, len(c.folded))
+		c.folded = slices.Grow(c.folded, len(c.folded)) // so that a long line is not searched again at once
 	}
 	c.folded = append(c.folded, name)
 }
@@ -109,6 +129,7 @@ func (c *cursor) quoteUpTo(m Message, end int) *Message {
 		}
 	}
 	message := c.locate(m)
-	message.Severity, message.layout, message.excerpt.before = Error, atExcerpt, string(before)
+	message.Severity = Error
+	message.layout, message.excerpt = atExcerpt, excerpt{before: string(before)}
 	return message
 }

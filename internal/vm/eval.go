@@ -23,12 +23,14 @@ type Evaluation struct {
 // variables and current entry. It has no observer and a budget of steps.
 func (m *Machine) Fork() *Machine {
 	fork := &Machine{
+		out:   new(output),
 		stack: slices.Clone(m.stack), sp: m.sp, slots: slices.Clone(m.slots),
-		heap:    heap{data: slices.Clone(m.data), fixed: m.fixed, old: m.old, oldLimit: m.oldLimit, limit: m.limit},
+		heap:    heap{data: slices.Clone(m.data), static: m.static, old: m.old, oldLimit: m.oldLimit, limit: m.limit},
 		program: m.program, job: m.job, next: m.next, command: m.command,
 		preamble: m.preamble, fallback: m.fallback, walking: true,
 	}
-	fork.job.Observer, fork.job.Report, fork.job.Provenance = nil, nil, false
+	fork.job.Observer, fork.job.Report = nil, nil
+	fork.job.Provenance = false
 	if fork.job.Steps < 0 {
 		fork.job.Steps = DefaultSteps
 	}
@@ -36,12 +38,12 @@ func (m *Machine) Fork() *Machine {
 		entry := *original
 		entry.row = slices.Clone(entry.row)
 		fork.list = append(fork.list, &entry)
-		if entry.assigned {
-			fork.assigned = append(fork.assigned, &entry)
+		if entry.dirty {
+			fork.dirty = append(fork.dirty, &entry)
 		}
 		if original == m.entry {
 			copy(entry.row, m.row)
-			fork.enter(&entry)
+			fork.setEntry(&entry)
 		}
 	}
 	return fork
@@ -50,9 +52,9 @@ func (m *Machine) Fork() *Machine {
 // Select makes the entry with the given key the current one, and reports
 // whether the reference list has it. If not, no entry is current.
 func (m *Machine) Select(key string) bool {
-	m.enter(nil)
+	m.setEntry(nil)
 	if i := slices.IndexFunc(m.list, func(e *entry) bool { return scan.EqualFold(e.key, key) }); i >= 0 {
-		m.enter(m.list[i])
+		m.setEntry(m.list[i])
 	}
 	return m.entry != nil
 }
@@ -75,9 +77,12 @@ func (m *Machine) Eval(ctx context.Context, code string) (Evaluation, error) {
 		}
 		m.slots = append(m.slots, v)
 	}
+	// The fragment has output and messages of its own. Those of the run are put back afterwards.
 	out, messages, retained := m.out, m.messages, m.retained
 	defer func() { m.out, m.messages, m.retained = out, messages, retained }()
-	m.program, m.walking, m.out, m.messages = program, true, output{}, nil
+	m.out, m.messages = new(output), nil
+	m.program = program
+	m.walking = true // A fragment has no bytecode.
 	m.provenance, m.origins = nil, nil
 	m.fallback = program.function("default.type", &Command{defined: len(program.Symbols)})
 	err := m.guard(ctx, func() {
@@ -94,18 +99,17 @@ func (m *Machine) Eval(ctx context.Context, code string) (Evaluation, error) {
 // extend returns a copy of the program with the definitions or the body in code.
 func (p *Program) extend(code string) (extended *Program, body []*Token, faults []Message) {
 	q := *p
-	q.Symbols, q.Tokens, q.Commands = slices.Clip(p.Symbols), slices.Clip(p.Tokens), nil
-	q.names, q.slots, q.literals = maps.Clone(p.names), slices.Clip(p.slots), slices.Clip(p.literals)
+	// Appending to a clipped slice copies it, so p stays as it is.
+	q.Symbols, q.Tokens = slices.Clip(p.Symbols), slices.Clip(p.Tokens)
+	q.slots, q.literals = slices.Clip(p.slots), slices.Clip(p.literals)
+	q.names = maps.Clone(p.names)
+	q.Commands = nil
 	c := newCompiler(&q, fragmentName, code)
 	c.fragment = true
 	if c.atDefinition() {
-		for c.atDefinition() && c.command() {
-		}
-		if len(q.Commands) == 0 && c.skipSpace() {
-			c.fail(StyleSyntax, c.here(), "Illegal code after a definition", "evaluate definitions and other code one after the other")
-		}
+		attempt(c.fragmentDefinitions)
 	} else {
-		body = c.fragmentBody()
+		attempt(func() { body = c.fragmentBody() })
 	}
 	faults = q.Faults()
 	q.Commands = p.Commands
@@ -119,21 +123,30 @@ func (c *compiler) atDefinition() bool {
 	return c.names[word] == nil && slices.Contains([]string{"function", "integers", "strings"}, word)
 }
 
+// fragmentDefinitions reads definitions up to the end of the text.
+func (c *compiler) fragmentDefinitions() {
+	for c.atDefinition() {
+		c.command()
+	}
+	if len(c.Commands) == 0 && c.at < len(c.text) {
+		c.fail(StyleSyntax, c.here(), "Illegal code after a definition", "evaluate definitions and other code one after the other")
+	}
+}
+
 // fragmentBody reads tokens up to the end of the text.
-func (c *compiler) fragmentBody() []*Token {
-	c.defining, c.keyword = &Symbol{Name: fragmentName}, ""
-	var body []*Token
+func (c *compiler) fragmentBody() (body []*Token) {
+	c.defining = &Symbol{Name: fragmentName}
 	for c.skipSpace() && !c.ended {
-		if c.start = c.at; c.peek() == '}' {
+		c.start = c.at
+		if c.peek() == '}' {
 			c.fail(StyleSyntax, c.here(), "Unbalanced braces", "this `}` closes no block")
-			break
 		}
 		if token := c.bodyToken(0); token != nil {
 			body = append(body, token)
 		}
 	}
 	if c.ended {
-		c.Commands = c.Commands[:0]
+		c.Commands = c.Commands[:0] // BibTeX's message is about a command, and a fragment has none.
 		c.fail(StyleSyntax, syntax.Span{Start: c.start, End: c.start + 1}, "Unbalanced braces", "this `{` is never closed")
 	}
 	return body

@@ -10,24 +10,23 @@ import (
 // databases, then what the style makes. Only the last part is collected.
 type heap struct {
 	data []byte
-	// origins gives each made byte its index in the provenance table. It is
-	// parallel to data[fixed:], and kept only while provenance is tracked.
+	// origins gives each byte of the last part its index in the provenance table. It is
+	// parallel to data[static:], and kept only while provenance is tracked.
 	origins []int32
-	fixed   int // the end of the databases
-	// Most strings die young, so a collection looks only at data[old:], until the
-	// part before it has outgrown oldLimit.
+	static  int // the end of the databases
+	// The collector has two generations. It looks only at the young one, data[old:],
+	// until old has passed oldLimit.
 	old, oldLimit int
-	limit         int // the size that calls for a collection
+	limit         int // the size at which the next collection is due
 	roots         []*value
-	// assigned holds the entries whose strings were set since the last collection.
-	assigned []*entry
+	// dirty holds the entries whose strings were set since the last collection.
+	dirty []*entry
 }
 
-// nursery is how much may be made between collections. It fits a CPU's cache.
-const nursery = 128 << 10
-
-// leastOld is how much may survive before all is collected.
-const leastOld = 16 * nursery
+const (
+	nursery    = 128 << 10    // bytes made between collections; they fit a CPU's cache
+	minOldSize = 16 * nursery // bytes that may survive before a full collection
+)
 
 func (h *heap) bytes(v value) []byte { return h.data[v.offset():v.end()] }
 
@@ -46,10 +45,11 @@ func (h *heap) add(text string) value {
 	return h.since(len(h.data) - len(text))
 }
 
-// fix exempts all that the heap holds from collection.
-func (h *heap) fix() {
-	h.fixed, h.old, h.origins = len(h.data), len(h.data), h.origins[:0]
-	h.oldLimit, h.limit = h.fixed+leastOld, h.fixed+nursery
+// makeStatic exempts all that the heap holds from collection.
+func (h *heap) makeStatic() {
+	h.static, h.old = len(h.data), len(h.data)
+	h.origins = h.origins[:0]
+	h.oldLimit, h.limit = h.static+minOldSize, h.static+nursery
 }
 
 // concat joins two strings. It copies the first only if something follows it.
@@ -63,13 +63,14 @@ func (m *Machine) concat(a, b value) value {
 	case size > nursery:
 		m.reserve(size)
 	}
-	if a.end() != len(m.data) || a.offset() < m.fixed {
+	if a.end() != len(m.data) || a.offset() < m.static {
 		m.appendCopy(a)
 	}
 	m.appendCopy(b)
 	return m.since(len(m.data) - size)
 }
 
+// appendCopy copies a string, with its origins, to the end of the heap.
 func (m *Machine) appendCopy(v value) {
 	m.data = append(m.data, m.bytes(v)...)
 	if m.provenance != nil {
@@ -83,16 +84,19 @@ func (m *Machine) appendCopy(v value) {
 func (m *Machine) collect() {
 	from := m.old
 	if m.old > m.oldLimit {
-		from, m.assigned = m.fixed, append(m.assigned[:0], m.list...)
+		from = m.static
+		m.dirty = append(m.dirty[:0], m.list...)
 	}
 	m.charge((len(m.data) - m.old) / bytesPerStep)
 	m.findRoots(from)
 	m.compact(from)
-	if m.old = len(m.data); from == m.fixed {
-		m.oldLimit = m.old + max(leastOld, m.old-m.fixed)
+	m.old = len(m.data)
+	if from == m.static {
+		m.oldLimit = m.old + max(minOldSize, m.old-m.static)
 	}
+	// The more roots there are to scan, the rarer collections must be.
 	m.limit = m.old + max(nursery, 2*wordSize*(len(m.slots)+m.sp))
-	m.names.forget()
+	m.names.invalidate()
 	m.reserve(0)
 }
 
@@ -109,24 +113,26 @@ func (m *Machine) findRoots(from int) {
 			visit(&values[i])
 		}
 	}
-	for _, entry := range m.assigned {
-		if entry.assigned = false; entry != m.entry {
+	for _, entry := range m.dirty {
+		entry.dirty = false
+		if entry != m.entry { // whose row is m.row
 			for _, slot := range m.program.entryStrings {
 				visit(&entry.row[slot])
 			}
 		}
 	}
-	m.assigned = m.assigned[:0]
+	m.dirty = m.dirty[:0]
 }
 
-// noteAssigned must be called when a string of the current entry is set.
-func (m *Machine) noteAssigned() {
-	if !m.entry.assigned {
-		m.entry.assigned, m.assigned = true, append(m.assigned, m.entry)
+// markDirty must be called when a string of the current entry is set.
+func (m *Machine) markDirty() {
+	if !m.entry.dirty {
+		m.entry.dirty = true
+		m.dirty = append(m.dirty, m.entry)
 	}
 }
 
-// compact slides the roots' bytes down to an offset. Strings that overlap still do.
+// compact moves the live strings down to an offset. Strings that share bytes keep sharing them.
 func (h *heap) compact(from int) {
 	slices.SortFunc(h.roots, func(a, b *value) int { return cmp.Compare(a.offset(), b.offset()) })
 	top, moved := from, from // the bytes before moved now end at top
@@ -134,12 +140,12 @@ func (h *heap) compact(from int) {
 		moved = max(moved, root.offset())
 		if end := root.end(); end > moved {
 			if len(h.origins) > 0 {
-				copy(h.origins[top-h.fixed:], h.origins[moved-h.fixed:end-h.fixed])
+				copy(h.origins[top-h.static:], h.origins[moved-h.static:end-h.static])
 			}
 			top += copy(h.data[top:], h.data[moved:end])
 			moved = end
 		}
 		*root = stringValue(root.offset()-(moved-top), root.len())
 	}
-	h.data, h.origins = h.data[:top], h.origins[:min(len(h.origins), top-h.fixed)]
+	h.data, h.origins = h.data[:top], h.origins[:min(len(h.origins), top-h.static)]
 }

@@ -13,18 +13,17 @@ import (
 
 // A Machine is the state of one run. It is not for concurrent use.
 type Machine struct {
-	// The executor wants all operands in one array, so slots, window and stack are
+	// The executor needs all operands in one array, so slots, rowCopy and stack are
 	// the parts of memory, in that order. While the executor is in use, the current
-	// entry's row is copied to the window.
-	memory, window []value
-	// stack[floor:sp] is the literal stack.
+	// entry's row is copied to rowCopy.
+	memory, rowCopy []value
+	// stack[stackBase:sp] is what BibTeX calls the literal stack.
 	stack []value
 	sp    int
 	slots []value
-	row   []value // the current entry's, or nil
-	// calls holds the positions of the running calls, and at the innermost one.
-	calls []position
-	at    position
+	row   []value    // the current entry's, or nil
+	calls []position // where the running calls were made, from the outermost in
+	at    position   // what is running now
 	heap
 	budget
 
@@ -38,16 +37,16 @@ type Machine struct {
 	fallback *Symbol // default.type
 	walking  bool    // whether the walker runs everything
 
-	out        output
+	out        *output
 	messages   []Message
 	writer     bibtext.Writer
 	names      nameCache
 	provenance *provenance
 }
 
-// floor is the number of void slots under the stack. With them a built-in that
+// stackBase is the number of void slots under the stack. With them a built-in that
 // checks the types of its operands need not check the depth.
-const floor = 3
+const stackBase = 3
 
 const initialStack = 64
 
@@ -62,7 +61,10 @@ func newMachine(p *Program, job Job) *Machine {
 	job.Memory = min(cmp.Or(job.Memory, DefaultMemory), MaxInput)
 
 	m := machines.Get().(*Machine)
-	m.program, m.job, m.sp, m.preamble = p, job, floor, emptyString
+	m.program, m.job = p, job
+	m.sp = stackBase
+	m.preamble = emptyString
+	m.out = new(output)
 	m.memory = append(m.memory, p.slots...)
 	for range len(p.row) + initialStack {
 		m.memory = append(m.memory, void)
@@ -70,7 +72,7 @@ func newMachine(p *Program, job Job) *Machine {
 	m.divideMemory()
 	m.slots[entryMaxSlot], m.slots[globalMaxSlot] = intValue(int32(job.EntryMax)), intValue(int32(job.GlobalMax))
 	m.data = append(m.data, p.literals...)
-	m.fix()
+	m.makeStatic()
 	m.walking = job.Observer != nil || job.Provenance
 	if job.Provenance {
 		m.provenance = newProvenance()
@@ -81,12 +83,12 @@ func newMachine(p *Program, job Job) *Machine {
 func (m *Machine) divideMemory() {
 	row := len(m.program.slots)
 	stack := row + len(m.program.row)
-	m.slots, m.window, m.stack = m.memory[:row:row], m.memory[row:stack], m.memory[stack:]
+	m.slots, m.rowCopy, m.stack = m.memory[:row:row], m.memory[row:stack], m.memory[stack:]
 }
 
-// release gives the machine's buffers to a later run.
+// release gives the machine's buffers to a later run, unless they have grown large.
 func (m *Machine) release() {
-	if cap(m.data) > leastOld || len(m.stack) > nursery {
+	if cap(m.data) > minOldSize || len(m.stack) > nursery {
 		return
 	}
 	*m = Machine{
@@ -114,7 +116,7 @@ func (m *Machine) Finish(ctx context.Context) error {
 
 // Result returns what the machine has written so far.
 func (m *Machine) Result() *Result {
-	result := &Result{BBL: m.out.text(), Messages: m.messages, Items: m.out.finishedItems(), Steps: m.steps()}
+	result := &Result{BBL: m.out.done.String(), Messages: m.messages, Items: m.out.finishedItems(), Steps: m.steps()}
 	result.Keys = make([]string, len(m.list))
 	for i, entry := range m.list {
 		result.Keys[i] = entry.key
@@ -125,10 +127,12 @@ func (m *Machine) Result() *Result {
 	return result
 }
 
+// runCommands runs the commands from the next one up to the index end.
 func (m *Machine) runCommands(end int) {
 	for m.next < end {
 		m.command = &m.program.Commands[m.next]
-		m.next, m.at = m.next+1, 0
+		m.next++
+		m.at = 0
 		m.fallback = m.program.function("default.type", m.command)
 		switch m.command.Kind {
 		case LoadFault:
@@ -139,7 +143,7 @@ func (m *Machine) runCommands(end int) {
 		case Sort:
 			m.sort()
 		case Execute:
-			m.turn(nil)
+			m.runFor(nil)
 		case Iterate:
 			m.iterate(m.list)
 		case Reverse:
@@ -147,7 +151,7 @@ func (m *Machine) runCommands(end int) {
 			slices.Reverse(list)
 			m.iterate(list)
 		}
-		m.enter(nil)
+		m.setEntry(nil)
 	}
 }
 
@@ -155,13 +159,14 @@ func (m *Machine) iterate(list []*entry) {
 	for batch := range slices.Chunk(list, 16) {
 		m.prefetch(batch)
 		for _, entry := range batch {
-			m.turn(entry)
+			m.runFor(entry)
 		}
 	}
 }
 
-// prefetch reads the rows of some entries, and the start of their text. After a
-// sort these lie all over memory, and the CPU can wait for many of them at once.
+// prefetch loads the rows of some entries, and the start of their text, into the
+// CPU's cache. After a sort these lie all over memory, and many loads at once take
+// hardly longer than one. The sum is stored only so that Go keeps the loads.
 func (m *Machine) prefetch(batch []*entry) {
 	const cacheLine, textLines = 64, 4
 	var sum value
@@ -179,38 +184,39 @@ func (m *Machine) prefetch(batch []*entry) {
 	m.slots[scratchSlot] = intValue(sum.int())
 }
 
-// enter makes an entry the current one, or none.
-func (m *Machine) enter(e *entry) {
+// setEntry makes an entry the current one, or none.
+func (m *Machine) setEntry(e *entry) {
 	if m.entry != nil {
 		copy(m.entry.row, m.row)
 	}
-	switch m.entry = e; {
+	m.entry = e
+	switch {
 	case e == nil:
 		m.row = nil
-		for i := range m.window {
-			m.window[i] = void
+		for i := range m.rowCopy {
+			m.rowCopy[i] = void
 		}
 	case m.walking:
 		m.row = e.row
 	default:
-		m.row = m.window
+		m.row = m.rowCopy
 		copy(m.row, e.row)
 	}
 }
 
-// turn runs the command's function once, for an entry or for none.
-func (m *Machine) turn(e *entry) {
-	m.enter(e)
+// runFor runs the command's function once, for an entry or for none.
+func (m *Machine) runFor(e *entry) {
+	m.setEntry(e)
 	m.at = tokenPosition(m.command.Argument)
 	m.renewBudget()
 	if observer := m.job.Observer; observer != nil && observer.Begin != nil {
 		m.stopOn(observer.Begin(m))
 	}
 	m.out.beginItem(e)
-	m.perform(m.command.Argument.Symbol)
+	m.runSymbol(m.command.Argument.Symbol)
 	m.out.endItem()
-	if m.sp > floor {
-		m.leftover()
+	if m.sp > stackBase {
+		m.reportLeftover()
 	}
 }
 
@@ -251,13 +257,14 @@ func (m *Machine) growStack() {
 		return
 	}
 	m.memory = append(m.memory, make([]value, len(m.stack))...)
-	if m.divideMemory(); m.row != nil {
-		m.row = m.window
+	m.divideMemory()
+	if m.row != nil {
+		m.row = m.rowCopy
 	}
 }
 
 func (m *Machine) pop() value {
-	if m.sp == floor {
+	if m.sp == stackBase {
 		return m.underflow()
 	}
 	m.sp--

@@ -65,8 +65,8 @@ const (
 	LimitExceeded
 )
 
-// IsStyleFault reports whether the kind is a fault of a running style, whatever
-// the data that brought it to light.
+// IsStyleFault reports whether the kind is a bug in a running style, whatever
+// the data that triggered it.
 func (k Kind) IsStyleFault() bool { return WrongType <= k && k <= BadFormat }
 
 // A Message is something that BibTeX prints.
@@ -88,14 +88,14 @@ type Message struct {
 	// Chain leads from Token out to the command, if the style was running.
 	Chain []Frame
 
-	wording  string // BibTeX's sentence
+	wording  string // what BibTeX prints in place of Text
 	layout   layout
-	file     string // the file and line that BibTeX blames
+	file     string // the file and line that BibTeX names
 	line     int
 	excerpt  excerpt
-	skipping string // what BibTeX skips the rest of
-	inEntry  bool
-	logOnly  bool
+	skipping string // "command" or "entry", if BibTeX skips the rest of one
+	inEntry  bool   // whether the style was running for an entry
+	logOnly  bool   // whether it is kept off the terminal
 }
 
 // A Frame is a token that is running, in its function or command.
@@ -114,10 +114,10 @@ const (
 	executing        // the entry, and the line of the command
 )
 
-// An excerpt is a line of input, parted at the place of a fault.
+// An excerpt is a line of input, split at the place of a fault.
 type excerpt struct{ before, after string }
 
-// Error returns the precise wording, with the entry and the function.
+// Error returns the message's Text, with the entry and the function.
 func (m *Message) Error() string {
 	text := m.Text
 	if len(m.Chain) > 0 && m.Kind != LimitExceeded {
@@ -166,7 +166,7 @@ func (e excerpt) print(b *strings.Builder) {
 	}
 }
 
-// code sets off a piece of input in a precise wording.
+// code quotes a piece of input for [Message.Text].
 func code(text string) string { return "`" + abridge(text) + "`" }
 
 func abridge(text string) string {

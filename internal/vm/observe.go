@@ -6,7 +6,7 @@ import "slices"
 // the running goroutine, may block, and may inspect the machine and
 // [Machine.Fork] it until they return. An error ends the run.
 type Observer struct {
-	// Begin is called at the start of an EXECUTE, and of each entry's turn in an
+	// Begin is called at the start of an EXECUTE, and for each entry of an
 	// ITERATE or REVERSE.
 	Begin func(*Machine) error
 	// Step is called before each token of a body. For a quoted name it is called
@@ -50,10 +50,10 @@ func (m *Machine) Chain() []Frame {
 }
 
 // Height returns the number of values on the stack.
-func (m *Machine) Height() int { return m.sp - floor }
+func (m *Machine) Height() int { return m.sp - stackBase }
 
 // At returns a value of the stack, counted from zero at the bottom.
-func (m *Machine) At(i int) Value { return m.export(m.stack[floor:m.sp][i]) }
+func (m *Machine) At(i int) Value { return m.export(m.stack[stackBase:m.sp][i]) }
 
 // Stack returns the stack, from the bottom up.
 func (m *Machine) Stack() []Value {
@@ -112,5 +112,5 @@ func (m *Machine) Variables(classes ...Class) []Variable {
 
 // Output returns the finished lines of the .bbl, and the line being written.
 func (m *Machine) Output() (done, pending string) {
-	return m.out.text(), string(m.out.line[m.out.start:])
+	return m.out.done.String(), string(m.out.line[m.out.start:])
 }

@@ -16,16 +16,16 @@ const (
 	indent        = "  "
 )
 
-// An output is the .bbl file in the making.
+// An output is the .bbl file while it is being written.
 type output struct {
-	done     *strings.Builder
-	expected int // a guess at its final size
+	done     strings.Builder // the finished lines
+	expected int             // a guess at its final size
 	// line[start:] is the text since the last line end. If the style never ends
 	// it, it is lost.
 	line  []byte
 	start int
-	// solid is how much of the line is known to offer no break.
-	solid int
+	// searched is how much of the line is known to have no place for a break.
+	searched int
 	// items are in offsets of done followed by the line, and move when it breaks.
 	items []writtenItem
 	open  bool // whether the last item is still being written
@@ -36,17 +36,11 @@ type writtenItem struct {
 	span  syntax.Span
 }
 
-func (o *output) text() string {
-	if o.done == nil {
-		return ""
-	}
-	return o.done.String()
-}
-
-func (o *output) size() int { return len(o.text()) + len(o.line) - o.start }
+func (o *output) size() int { return o.done.Len() + len(o.line) - o.start }
 
 func (o *output) beginItem(e *entry) {
-	if o.open = e != nil; o.open {
+	o.open = e != nil
+	if o.open {
 		o.items = append(o.items, writtenItem{e, syntax.Span{Start: o.size()}})
 	}
 }
@@ -55,14 +49,17 @@ func (o *output) endItem() {
 	if !o.open {
 		return
 	}
+	o.open = false
 	last := len(o.items) - 1
-	if o.items[last].span.End, o.open = o.size(), false; o.items[last].span.Len() <= 0 {
+	o.items[last].span.End = o.size()
+	if o.items[last].span.Len() <= 0 {
 		o.items = o.items[:last]
 	}
 }
 
+// finishedItems returns the items, cut to the finished lines.
 func (o *output) finishedItems() []Item {
-	size := len(o.text())
+	size := o.done.Len()
 	items := make([]Item, 0, len(o.items))
 	for i, item := range o.items {
 		if item.span.End > size || o.open && i == len(o.items)-1 {
@@ -80,11 +77,11 @@ func (m *Machine) write() {
 	if !m.wantString(v) {
 		return
 	}
-	o := &m.out
+	o := m.out
 	if v.len() > nursery {
 		m.reserve(v.len())
 	}
-	o.line = append(o.line, m.scanned(v)...)
+	o.line = append(o.line, m.chargedText(v)...)
 	if m.provenance != nil {
 		m.traceWrite(v)
 	}
@@ -106,19 +103,19 @@ func (m *Machine) write() {
 // last within the limit, or else the last of the first run of spaces beyond it.
 func (o *output) findBreak() int {
 	line := o.line[o.start:]
-	if o.solid == 0 {
+	if o.searched == 0 {
 		for at := lineLimit; at >= earliestBreak; at-- {
 			if isBlank(line[at]) {
 				return at
 			}
 		}
 	}
-	at := max(o.solid, lineLimit+1)
+	at := max(o.searched, lineLimit+1)
 	for at < len(line) && !isBlank(line[at]) {
 		at++
 	}
 	if at == len(line) {
-		o.solid = at
+		o.searched = at
 		return -1
 	}
 	for at+1 < len(line) && isBlank(line[at+1]) {
@@ -132,7 +129,7 @@ func (o *output) findBreak() int {
 func isBlank(c byte) bool { return c != '\n' && scan.IsSpace(c) }
 
 func (m *Machine) newline() {
-	o := &m.out
+	o := m.out
 	length := len(o.line) - o.start
 	m.emit(length, length)
 	o.line, o.start = o.line[:0], 0
@@ -141,20 +138,18 @@ func (m *Machine) newline() {
 	}
 }
 
-// emit ends a line after its first bytes, less trailing space, and then drops
-// some bytes from it. A line of nothing but space is left out.
+// emit finishes a line with the first length bytes of the open line, less trailing
+// space, and then removes drop bytes from the open line. A line of nothing but
+// space is left out.
 func (m *Machine) emit(length, drop int) {
-	o := &m.out
-	line, before := o.line[o.start:][:length], len(o.text())
+	o := m.out
+	before := o.done.Len()
+	line := o.line[o.start:][:length]
 	for len(line) > 0 && isBlank(line[len(line)-1]) {
 		line = line[:len(line)-1]
 	}
 	if len(line) > 0 || length == 0 {
-		if o.done == nil {
-			o.done = new(strings.Builder)
-			o.done.Grow(o.expected)
-		}
-		o.done.Grow(len(line) + 1) // which doubles, as writing alone does not
+		o.done.Grow(max(len(line)+1, o.expected-before)) // Grow doubles the buffer, so it copies less often than Write.
 		o.done.Write(line)
 		o.done.WriteByte('\n')
 	}
@@ -162,12 +157,13 @@ func (m *Machine) emit(length, drop int) {
 		m.provenance.emit(o.start, len(line), before)
 	}
 	o.moveItems(before, len(line), length, drop)
-	o.start, o.solid = o.start+drop, 0
+	o.start += drop
+	o.searched = 0
 }
 
-// moveItems follows emit, which wrote kept bytes of the line at offset before.
+// moveItems updates the items' spans after emit, which wrote kept bytes of the line at offset before.
 func (o *output) moveItems(before, kept, length, drop int) {
-	after := len(o.text())
+	after := o.done.Len()
 	move := func(offset *int) {
 		switch {
 		case *offset > before+length:

@@ -29,8 +29,8 @@ type Program struct {
 	fields       []*Symbol
 	entryStrings []int // slots in row
 	code         []instruction
-	sites        []site // parallel to code
-	steps        []step // parallel to code
+	sites        []site    // parallel to code
+	fused        []fusedOp // parallel to code
 }
 
 // The slots that every row begins with.
@@ -149,6 +149,7 @@ type Token struct {
 
 func (t *Token) calls(id builtin.ID) bool { return t.Kind == NameToken && t.Symbol.is(id) }
 
+// quotes reports whether the token pushes a function instead of running it.
 func (t *Token) quotes() bool { return t.Kind == QuoteToken || t.Kind == BlockToken }
 
 // A CommandKind tells the commands apart that act when the style runs.
@@ -175,11 +176,11 @@ type Command struct {
 	Argument *Token   // for Execute, Iterate and Reverse
 	Fault    *Message // for LoadFault
 
-	line    int // where BibTeX stands when it runs the command
+	line    int // the line that BibTeX has read up to when it runs the command
 	defined int // how many symbols exist by then
 }
 
-// function returns the function with the given name if the command knows it.
+// function returns the function with the given name, if it is defined before the command.
 func (p *Program) function(name string, at *Command) *Symbol {
 	if symbol := p.names[name]; symbol != nil && symbol.Class == FunctionClass && symbol.Index < at.defined {
 		return symbol

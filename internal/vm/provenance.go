@@ -14,7 +14,7 @@ const (
 	PreambleOrigin                   // preamble$
 )
 
-// An Origin is the moment at which some text entered the stack.
+// An Origin tells which token first pushed some text, and for which entry.
 type Origin struct {
 	Kind OriginKind
 	// Chain begins with the token that pushed the text: the literal, the built-in
@@ -37,19 +37,19 @@ type Run struct {
 }
 
 // provenance follows every byte to the output. Each string is copied when it is
-// first pushed, and the copy's bytes are stamped with an index in origins.
-// Built-ins carry the stamps along with the bytes.
+// first pushed, and each byte of the copy is tagged with an index in origins.
+// Built-ins copy the tags along with the bytes.
 type provenance struct {
 	origins []*Origin
 	known   map[originKey]int32
 	// long holds the origins of the strings that are not copied, because a copy
 	// would no longer fit a global variable.
 	long map[value]int32
-	// A chain has one number, found link by link from the outside in.
+	// links is a trie of call chains, from the outermost call in. Its values are indices in chains.
 	links  map[link]int32
 	chains [][]Frame
 	recent []numberedLink // the last chain, which the next mostly shares
-	line   []stamp        // parallel to the output's line
+	line   []outputTag    // parallel to the output's line
 	runs   []Run
 	size   int // in bytes, roughly
 }
@@ -59,6 +59,7 @@ type originKey struct {
 	entry *entry
 }
 
+// A link is an edge of the trie: the chain outer, and one more position.
 type link struct {
 	outer int32
 	at    position
@@ -69,10 +70,10 @@ type numberedLink struct {
 	number int32
 }
 
-// A stamp is the origin of a byte of output, or zero, and the chain that wrote it.
-type stamp struct{ origin, writer int32 }
+// An outputTag is the origin of a byte of output, or zero, and the chain that wrote it.
+type outputTag struct{ origin, writer int32 }
 
-const recordSize = 100
+const recordSize = 100 // bytes of a link or an origin, roughly, for the memory budget
 
 func newProvenance() *provenance {
 	return &provenance{
@@ -90,7 +91,7 @@ func (m *Machine) chainNumber() int32 {
 	number = p.follow(len(m.calls), link{number, m.at})
 	if p.chains[number] == nil {
 		p.chains[number] = frames(m.chain())
-		p.size += 4 * wordSize * len(p.chains[number])
+		p.size += frameSize * len(p.chains[number])
 	}
 	return number
 }
@@ -103,7 +104,8 @@ func (p *provenance) follow(depth int, last link) int32 {
 	number, ok := p.links[last]
 	if !ok {
 		number = int32(len(p.chains))
-		p.links[last], p.chains = number, append(p.chains, nil)
+		p.links[last] = number
+		p.chains = append(p.chains, nil)
 		p.size += recordSize
 	}
 	p.recent = append(p.recent[:depth], numberedLink{last, number})
@@ -115,7 +117,7 @@ func (m *Machine) origin(kind OriginKind, field *Symbol) int32 {
 	p, key := m.provenance, originKey{chain: m.chainNumber()}
 	switch kind {
 	case FieldOrigin:
-		key.entry = m.entry.holder(field.slot)
+		key.entry = m.entry.fieldOwner(field.slot)
 	case KeyOrigin, TypeOrigin:
 		key.entry = m.entry
 	}
@@ -129,7 +131,8 @@ func (m *Machine) origin(kind OriginKind, field *Symbol) int32 {
 			origin.Field = field.Name
 		}
 		index = int32(len(p.origins))
-		p.known[key], p.origins = index, append(p.origins, origin)
+		p.known[key] = index
+		p.origins = append(p.origins, origin)
 		p.size += recordSize
 	}
 	return index
@@ -139,35 +142,35 @@ func (m *Machine) origin(kind OriginKind, field *Symbol) int32 {
 func (m *Machine) pushNew(v value, kind OriginKind, field *Symbol) {
 	switch {
 	case m.provenance == nil || !v.isString() || v.len() == 0:
-	case v.len() > m.job.GlobalMax && v.end() <= m.fixed:
+	case v.len() > m.job.GlobalMax && v.end() <= m.static:
 		m.provenance.long[v] = m.origin(kind, field)
 	default:
 		v = m.add(m.text(v))
-		m.stamp(m.origin(kind, field))
+		m.tag(m.origin(kind, field))
 	}
 	m.push(v)
 }
 
-// coin returns a new string that the running built-in makes up.
-func (m *Machine) coin(text string) value {
+// newString adds a string to the heap. Its origin is the running built-in.
+func (m *Machine) newString(text string) value {
 	v := m.add(text)
 	if m.provenance != nil {
-		m.stamp(m.origin(TokenOrigin, nil))
+		m.tag(m.origin(TokenOrigin, nil))
 	}
 	return v
 }
 
-// stamp gives an origin to the bytes of the heap that have none yet.
-func (h *heap) stamp(origin int32) {
-	for len(h.origins) < len(h.data)-h.fixed {
+// tag gives an origin to the bytes of the heap that have none yet.
+func (h *heap) tag(origin int32) {
+	for len(h.origins) < len(h.data)-h.static {
 		h.origins = append(h.origins, origin)
 	}
 }
 
 // originAt returns the origin of a byte of the heap.
 func (m *Machine) originAt(offset int) int32 {
-	if offset >= m.fixed {
-		return m.origins[offset-m.fixed]
+	if offset >= m.static {
+		return m.origins[offset-m.static]
 	}
 	for v, origin := range m.provenance.long {
 		if v.offset() <= offset && offset < v.end() {
@@ -177,18 +180,18 @@ func (m *Machine) originAt(offset int) int32 {
 	return 0
 }
 
-// traceWrite stamps the bytes that write$ has added to the line.
+// traceWrite tags the bytes that write$ has added to the line.
 func (m *Machine) traceWrite(v value) {
 	p, writer := m.provenance, m.chainNumber()
 	for i := range v.len() {
-		p.line = append(p.line, stamp{m.originAt(v.offset() + i), writer})
+		p.line = append(p.line, outputTag{m.originAt(v.offset() + i), writer})
 	}
 }
 
 // emit adds the runs for some bytes of the line, which now stand at an offset of
 // the output.
 func (p *provenance) emit(start, length, offset int) {
-	var previous stamp
+	var previous outputTag
 	for i, s := range p.line[start:][:length] {
 		switch {
 		case s.origin == 0:

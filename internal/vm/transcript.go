@@ -21,7 +21,8 @@ func (t *Transcript) Add(m *Message) {
 	if m.Severity == t.worst {
 		t.count++
 	}
-	t.print(m.BibTeX(), m.Kind != Progress || !t.Terse && !m.logOnly)
+	quiet := m.Kind == Progress && (t.Terse || m.logOnly)
+	t.print(m.BibTeX(), !quiet)
 }
 
 func (t *Transcript) print(text string, onTerminal bool) {

@@ -7,7 +7,7 @@ import "strconv"
 //
 //	integer   32 zero bits, then the number
 //	string    a one bit, 31 bits of length, 32 bits of offset in the heap
-//	others    their tag, and the index of a symbol or token
+//	others    a tag in the top three bits, and the index of a symbol or token
 type value uint64
 
 const (
@@ -16,7 +16,7 @@ const (
 	// void is what popping an empty stack gives. No built-in complains about it a
 	// second time, and duplicate$ and swap$ even push it.
 	void        value = 3 << 61
-	emptyString value = 1 << 63
+	emptyString value = 1 << 63 // also the tag of every string
 )
 
 func intValue(n int32) value { return value(uint32(n)) }
@@ -40,7 +40,7 @@ func (v value) isFunction() bool { return v>>61 == functionTag>>61 }
 func (v value) int() int32  { return int32(v) }
 func (v value) index() int  { return int(uint32(v)) }
 func (v value) offset() int { return int(uint32(v)) }
-func (v value) len() int    { return int(v << 1 >> 33) }
+func (v value) len() int    { return int(v << 1 >> 33) } // shifts out the tag, then the offset
 func (v value) end() int    { return v.offset() + v.len() }
 
 // prefix returns the first n bytes of a string.
@@ -57,7 +57,7 @@ func (v value) substring(start, length int32) value {
 	if start < 0 {
 		skip = whole - skip - size
 	}
-	return v + value(skip) - value(whole-size)<<32
+	return stringValue(v.offset()+skip, size)
 }
 
 // A ValueKind is the type of a [Value].
@@ -97,7 +97,7 @@ func (v Value) String() string {
 	return "'" + v.Symbol.Name
 }
 
-// describe names the value and its type for a precise wording.
+// describe names the value and its type for [Message.Text].
 func (v Value) describe() string {
 	switch {
 	case v.Kind == IntegerValue:
@@ -140,6 +140,7 @@ func (v Value) classified() string {
 	return "`" + v.printed() + "' is a function literal"
 }
 
+// export copies a value out of the machine.
 func (m *Machine) export(v value) Value {
 	switch {
 	case v.isInt():

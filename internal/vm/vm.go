@@ -2,19 +2,20 @@
 // the .bbl, with the same bytes and the same messages, also on broken input.
 //
 // [Compile] turns a style into an immutable [Program]. BibTeX loads and runs a
-// style in one pass, so a fault of the text becomes a command that reports it,
+// style in one pass, so an error in the text becomes a command that reports it,
 // in its place among the others. [Program.Run] runs a [Job] on a [Machine].
 //
 // A value is one machine word. A string is a range of the machine's heap, a
 // byte slice that only grows at its end, so taking a substring copies nothing
-// and appending to the newest string copies only the addition. A collector
-// slides the live ranges down from time to time.
+// and appending to the newest string copies only the addition. A garbage
+// collector compacts the heap from time to time.
 //
-// There are two engines, which share the built-ins. The walker runs the tokens
-// as they are written: it defines the meaning, calls an [Observer] and tracks
-// provenance. The executor runs bytecode, in which conditionals and loops are
-// jumps, small functions are inlined and frequent sequences are fused. It knows
-// only the cases that go well, and hands any other to the walker's built-ins.
+// There are two engines, which share the built-ins. The tree walker (walk.go)
+// runs the tokens as they are written: it defines the meaning, calls an
+// [Observer] and tracks provenance. The executor (execute.go) runs bytecode, in
+// which conditionals and loops are jumps, small functions are inlined and
+// frequent sequences are fused. It has fast paths for valid operands only, and
+// hands every other case to the walker's built-ins.
 //
 // Nothing here touches the disk.
 package vm
@@ -75,7 +76,7 @@ type Database struct {
 }
 
 // An Entry is an entry whose strings are expanded and concatenated. The machine
-// still folds the case of names, evens out white space and follows crossref.
+// still folds the case of names, normalizes white space and follows crossref.
 type Entry struct {
 	Type, Key string
 	Fields    []Field
@@ -99,7 +100,7 @@ type Result struct {
 	Steps int
 }
 
-// An Item is the output of one entry's turn in an ITERATE or REVERSE.
+// An Item is what one ITERATE or REVERSE wrote for one entry.
 type Item struct {
 	Key   string
 	Place Place // of the key in its database

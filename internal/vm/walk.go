@@ -8,7 +8,7 @@ import (
 )
 
 // A position is what an engine is running: the index of an instruction, or the
-// complement of the index of a token.
+// bitwise complement of the index of a token, which is negative.
 type position int32
 
 func tokenPosition(token *Token) position { return ^position(token.Index) }
@@ -19,8 +19,9 @@ func tokenPosition(token *Token) position { return ^position(token.Index) }
 func (m *Machine) chain() []*Token {
 	chain := make([]*Token, 0, 8)
 	add := func(token *Token) {
-		if n := len(chain); n > 0 && chain[n-1].Function == token.Function &&
-			(chain[n-1].calls(builtin.If) || chain[n-1].calls(builtin.While)) {
+		n := len(chain)
+		inBlock := n > 0 && (chain[n-1].calls(builtin.If) || chain[n-1].calls(builtin.While))
+		if inBlock && chain[n-1].Function == token.Function {
 			chain = chain[:n-1]
 		}
 		chain = append(chain, token)
@@ -55,15 +56,15 @@ func (m *Machine) walk(body []*Token) {
 		m.at = tokenPosition(token)
 		m.charge(1)
 		m.observe(token, false)
-		m.step(token)
+		m.runToken(token)
 	}
 }
 
-// step runs one token.
-func (m *Machine) step(token *Token) {
+// runToken runs one token.
+func (m *Machine) runToken(token *Token) {
 	switch token.Kind {
 	case NameToken:
-		m.perform(token.Symbol)
+		m.runSymbol(token.Symbol)
 	case LiteralToken:
 		m.pushNew(m.slots[token.slot], TokenOrigin, nil)
 	default:
@@ -71,8 +72,8 @@ func (m *Machine) step(token *Token) {
 	}
 }
 
-// perform does what the name of a symbol does.
-func (m *Machine) perform(symbol *Symbol) {
+// runSymbol calls a function, or pushes a field or variable.
+func (m *Machine) runSymbol(symbol *Symbol) {
 	switch symbol.Class {
 	case BuiltinClass:
 		m.builtin(symbol.Builtin)
@@ -96,7 +97,7 @@ func (m *Machine) call(function *Symbol) {
 	if function.Class == FunctionClass {
 		m.spend(1)
 	}
-	m.descend()
+	m.pushCall()
 	if m.walking {
 		m.observeCall(function, true)
 		m.walk(function.Body)
@@ -105,7 +106,7 @@ func (m *Machine) call(function *Symbol) {
 		m.charge(int(function.end - function.start))
 		m.execute(position(function.start))
 	}
-	m.ascend()
+	m.popCall()
 }
 
 // invoke runs a function value for if$ or while$.
@@ -115,21 +116,21 @@ func (m *Machine) invoke(function value) {
 		m.call(quote.Symbol)
 		return
 	}
-	m.descend()
+	m.pushCall()
 	m.at = tokenPosition(quote)
 	m.observe(quote, true)
-	m.perform(quote.Symbol)
-	m.ascend()
+	m.runSymbol(quote.Symbol)
+	m.popCall()
 }
 
-func (m *Machine) descend() {
+func (m *Machine) pushCall() {
 	if len(m.calls) >= MaxDepth {
-		m.exceed(m.chain(), fmt.Sprintf("calls are nested more than %d deep", MaxDepth))
+		m.stopAtLimit(m.chain(), fmt.Sprintf("calls are nested more than %d deep", MaxDepth))
 	}
 	m.calls = append(m.calls, m.at)
 }
 
-func (m *Machine) ascend() {
+func (m *Machine) popCall() {
 	last := len(m.calls) - 1
 	m.at, m.calls = m.calls[last], m.calls[:last]
 }

@@ -21,7 +21,7 @@ type Writer struct {
 	Track bool
 	From  []int
 
-	afterColon bool
+	afterColon bool // for change.case$: only white space has followed a colon
 }
 
 // FromFormat marks a byte that a name's format wrote, rather than the name.
@@ -47,12 +47,14 @@ func (w *Writer) copy(s string, start, end int) []byte {
 	return w.Out[mark:]
 }
 
-func isLower(c byte) bool { return c-'a' < 26 }
-func isUpper(c byte) bool { return c-'A' < 26 }
+// caseBit is set in a lower-case ASCII letter, and clear in its capital.
+const caseBit = 'a' - 'A'
 
-func isLetter(c byte) bool { return isLower(c|0x20) || c > 127 }
+func isLower(c byte) bool  { return 'a' <= c && c <= 'z' }
+func isUpper(c byte) bool  { return 'A' <= c && c <= 'Z' }
+func isLetter(c byte) bool { return isLower(c|caseBit) || c > 127 }
 
-// isJoiner reports whether c parts words while tying them together.
+// isJoiner reports whether c is a hyphen or a tie.
 func isJoiner(c byte) bool { return c == '-' || c == '~' }
 
 // isSpecial reports whether a brace and a backslash stand at offset i.
@@ -114,7 +116,8 @@ func Imbalance(s string) int {
 // unmatched counts the closing and the opening braces that have no partner.
 func unmatched(s string) (stray, open int) {
 	for i := range len(s) {
-		if open += nesting[s[i]]; open < 0 {
+		open += nesting[s[i]]
+		if open < 0 {
 			stray, open = stray+1, 0
 		}
 	}

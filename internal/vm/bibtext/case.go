@@ -18,14 +18,10 @@ const (
 
 // ParseCase reads the second operand of change.case$.
 func ParseCase(spec string) (c Case, ok bool) {
-	if len(spec) != 1 {
+	if len(spec) != 1 || !strings.Contains("tluTLU", spec) {
 		return 0, false
 	}
-	switch c := Case(spec[0] | 0x20); c {
-	case Title, Lower, Upper:
-		return c, true
-	}
-	return 0, false
+	return Case(spec[0] | caseBit), true
 }
 
 // ChangeCase is change.case$.
@@ -47,13 +43,16 @@ func (w *Writer) ChangeCase(s string, to Case) (imbalance int) {
 		case s[i] != '{':
 			i = w.convertRun(s, i, to)
 			continue
+		// BibTeX takes nothing shorter than {\x} for a special character.
 		case isSpecial(s, i) && i+4 <= len(s) && (to != Title || !w.startsSentence(s, i)):
 			end, open = w.convertSpecial(s, i, to)
 		default:
 			end, open = skipGroups(s, i+1, 1)
 			w.copy(s, i, end)
 		}
-		i, imbalance, w.afterColon = end, imbalance+min(open, 1), false
+		i = end
+		imbalance += min(open, 1)
+		w.afterColon = false
 	}
 	return imbalance
 }
@@ -66,7 +65,8 @@ func (w *Writer) startsSentence(s string, i int) bool {
 func (w *Writer) convertRun(s string, start int, to Case) int {
 	end := nextBrace(s, start)
 	run := w.copy(s, start, end)
-	if convert(run, to); to != Title {
+	convert(run, to)
+	if to != Title {
 		return end
 	}
 	// Restore the letters that start a sentence.
@@ -85,7 +85,8 @@ func (w *Writer) convertRun(s string, start int, to Case) int {
 			i = next
 		}
 		colon := strings.IndexByte(s[i:end], ':')
-		if w.afterColon = colon >= 0; colon < 0 {
+		w.afterColon = colon >= 0
+		if !w.afterColon {
 			break
 		}
 		i += colon
@@ -125,16 +126,18 @@ func convert(text []byte, to Case) {
 	case Upper:
 		for i, c := range text {
 			if isLower(c) {
-				text[i] = c &^ 0x20
+				text[i] = c &^ caseBit
 			}
 		}
 	}
 }
 
+// lowerCase maps each byte to its lower case.
 var lowerCase = func() (table [256]byte) {
 	for c := range table {
-		if table[c] = byte(c); isUpper(byte(c)) {
-			table[c] |= 0x20
+		table[c] = byte(c)
+		if isUpper(byte(c)) {
+			table[c] |= caseBit
 		}
 	}
 	return table

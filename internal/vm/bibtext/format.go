@@ -55,17 +55,15 @@ type FormatFault struct {
 func ParseFormat(text string) *Format {
 	f := &Format{Text: text}
 	for i := 0; i < len(text); {
-		piece := Piece{Span: syntax.Span{Start: i, End: len(text)}}
-		switch brace := strings.IndexAny(text[i:], "{}"); {
-		case text[i] == '{':
+		piece := Piece{Span: syntax.Span{Start: i, End: i + 1}}
+		switch text[i] {
+		case '{':
 			f.parseGroup(&piece)
-		case text[i] == '}':
-			piece.Kind, piece.Span.End = BrokenPiece, i+1
+		case '}':
+			piece.Kind = BrokenPiece
 			f.Faults = append(f.Faults, FormatFault{i, true})
-		case brace > 0:
-			piece.Span.End = i + brace
-			fallthrough
 		default:
+			piece.Span.End = nextBrace(text, i)
 			piece.Before = piece.Span
 		}
 		f.Pieces = append(f.Pieces, piece)
@@ -88,7 +86,8 @@ func (f *Format) parseGroup(p *Piece) {
 			i = end
 		case !isLetter(s[i]):
 			i++
-		case !seenLetter && p.setLetters(s, i):
+		case !seenLetter && strings.IndexByte(partLetters, lowerCase[s[i]]) >= 0:
+			p.setLetters(s, i)
 			i, seenLetter = p.Letters.End, true
 		default:
 			f.Faults = append(f.Faults, FormatFault{i, false})
@@ -110,17 +109,16 @@ func (f *Format) parseGroup(p *Piece) {
 	}
 }
 
-// setLetters reads the letters at offset i and reports whether they name a part.
-func (p *Piece) setLetters(s string, i int) bool {
-	part := strings.IndexByte("fvlj", lowerCase[s[i]])
-	if part < 0 {
-		return false
-	}
-	p.Part, p.Letters = Part(part), syntax.Span{Start: i, End: i + 1}
+// partLetters holds the letter that names each [Part].
+const partLetters = "fvlj"
+
+// setLetters reads the one or two letters at offset i that name a part.
+func (p *Piece) setLetters(s string, i int) {
+	p.Part = Part(strings.IndexByte(partLetters, lowerCase[s[i]]))
+	p.Letters = syntax.Span{Start: i, End: i + 1}
 	if i+1 < len(s) && lowerCase[s[i+1]] == lowerCase[s[i]] {
 		p.Letters.End++
 	}
-	return true
 }
 
 // FormatName formats one name, as format.name$ does.
@@ -147,6 +145,7 @@ func (w *Writer) FormatName(name *Name, format *Format) {
 	}
 }
 
+// A namePrinter is the state of one call of [Writer.FormatName].
 type namePrinter struct {
 	*Writer
 	name              *Name
@@ -176,9 +175,10 @@ func (p *namePrinter) group(piece *Piece) {
 		}
 		p.text(piece.After)
 	}
-	p.settleTie()
+	p.resolveTie()
 }
 
+// between prints what separates two tokens. The name itself has the byte written there.
 func (p *namePrinter) between(piece *Piece, written byte, beforeLast bool) {
 	if piece.HasBetween {
 		p.text(piece.Between)
@@ -197,6 +197,7 @@ func (p *namePrinter) between(piece *Piece, written byte, beforeLast bool) {
 	}
 }
 
+// token prints a token or its initial, without any stray closing braces.
 func (p *namePrinter) token(span syntax.Span, full bool) {
 	s := p.name.Text[:span.End]
 	if !full {
@@ -225,9 +226,9 @@ func initial(s string, i int) syntax.Span {
 	return syntax.Span{}
 }
 
-// settleTie decides about a tie at the end of a group: it stays after short
+// resolveTie decides about a tie at the end of a group: it stays after short
 // text, becomes a space after long text, and two ties become one.
-func (p *namePrinter) settleTie() {
+func (p *namePrinter) resolveTie() {
 	last := len(p.Out) - 1
 	switch {
 	case last < p.start || p.Out[last] != '~':

@@ -46,7 +46,8 @@ func Width(s string) (width, imbalance int) {
 			width += special
 			continue
 		}
-		if depth += nesting[s[i]]; depth < 0 {
+		depth += nesting[s[i]]
+		if depth < 0 {
 			imbalance, depth = imbalance+1, 0
 		}
 		width += glyphWidths[s[i]]
@@ -70,7 +71,8 @@ func specialWidth(s string, i int) (width, end, depth int) {
 			width += glyphWidths[name[0]]
 		}
 		i = scan.Spaces(s, end)
-		for end, depth = skipArgument(s, i, depth); i < end; i++ {
+		end, depth = skipArgument(s, i, depth)
+		for ; i < end; i++ {
 			if nesting[s[i]] == 0 {
 				width += glyphWidths[s[i]]
 			}

@@ -6,7 +6,7 @@ import (
 )
 
 // SplitNames returns the span of each name in a list, without the white space
-// around it. A name may be empty, as between two "and"s. Its length is what
+// around it. A name may be empty, as between two "and"s. The number of spans is what
 // num.names$ returns.
 func SplitNames(list string) []syntax.Span {
 	var spans []syntax.Span
@@ -29,11 +29,12 @@ func NextName(list string, start int) (name syntax.Span, next, imbalance int) {
 		switch list[i] {
 		case '{':
 			end, open := skipGroups(list, i+1, 1)
-			i, imbalance = end-1, imbalance+min(open, 1)
+			i = end - 1
+			imbalance += min(open, 1)
 		case '}':
 			imbalance++
 		case 'a', 'A':
-			if i > start && i+3 < len(list) && list[i+1]|0x20 == 'n' && list[i+2]|0x20 == 'd' &&
+			if i > start && i+3 < len(list) && list[i+1]|caseBit == 'n' && list[i+2]|caseBit == 'd' &&
 				scan.IsSpace(list[i-1]) && scan.IsSpace(list[i+3]) {
 				return syntax.Span{Start: start, End: i - 1}, i + 3, imbalance
 			}
@@ -83,12 +84,12 @@ const (
 type Name struct {
 	Text   string
 	Tokens []Token
-	Commas int // those that part the name: at most two
+	Commas int // those that divide the name: at most two
 	Faults []NameFault
 
 	parts [4]struct{ start, end int } // indices of tokens
 	// separators[i] precedes token i. After an extra comma BibTeX sets none, and
-	// finds there what an earlier name left.
+	// uses the one that an earlier name left, so Parse does not clear them.
 	separators []byte
 	// open is BibTeX's brace depth, or negative before the first brace. It starts
 	// from the groups that the name leaves open, so the first group runs on.
@@ -126,19 +127,18 @@ func (n *Name) PartText(p Part) string {
 
 // Parse makes n the name in text, and reuses its memory.
 func (n *Name) Parse(text string) {
-	n.Text, n.Tokens, n.Faults, n.Commas, n.open = text, n.Tokens[:0], n.Faults[:0], 0, -1
+	*n = Name{Text: text, Tokens: n.Tokens[:0], Faults: n.Faults[:0], separators: n.separators, open: -1}
 	commas := n.tokenize(text[:n.trimmedEnd()])
 	n.open = max(0, n.open)
-	count := len(n.Tokens)
 	if n.Commas == 0 {
-		n.divideSpoken()
+		n.divideWithoutCommas()
 		return
 	}
 	vonEnd := n.vonEnd(0, commas[0])
 	n.setPart(Von, 0, vonEnd)
 	n.setPart(Last, vonEnd, commas[0])
 	n.setPart(Jr, commas[0], commas[n.Commas-1])
-	n.setPart(First, commas[n.Commas-1], count)
+	n.setPart(First, commas[n.Commas-1], len(n.Tokens))
 }
 
 func (n *Name) setPart(p Part, start, end int) { n.parts[p].start, n.parts[p].end = start, end }
@@ -186,6 +186,7 @@ func (n *Name) tokenize(s string) (commas [2]int) {
 	return commas
 }
 
+// nextSeparator returns the place of the separator before the next token.
 func (n *Name) nextSeparator() *byte {
 	for len(n.separators) <= len(n.Tokens) {
 		n.separators = append(n.separators, ' ')
@@ -197,7 +198,8 @@ func (n *Name) nextSeparator() *byte {
 func (n *Name) addToken(s string, start int) int {
 	end := start
 	for end < len(s) && !endsToken[s[end]] {
-		switch end++; s[end-1] {
+		end++
+		switch s[end-1] {
 		case '{':
 			if n.open < 0 {
 				_, n.open = unmatched(s)
@@ -211,8 +213,8 @@ func (n *Name) addToken(s string, start int) int {
 	return end
 }
 
-// divideSpoken divides a name of the form First von Last.
-func (n *Name) divideSpoken() {
+// divideWithoutCommas divides a name of the form First von Last.
+func (n *Name) divideWithoutCommas() {
 	count := len(n.Tokens)
 	vonStart := 0
 	for vonStart < count-1 && !n.isVon(vonStart) {

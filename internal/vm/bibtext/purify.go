@@ -40,7 +40,9 @@ func (w *Writer) purifyRun(s string, start int) int {
 	size := len(out)
 	out = append(out, run...)
 	for i := range len(run) {
-		if out[size] = purified[run[i]]; purified[run[i]] != 0 {
+		c := purified[run[i]]
+		out[size] = c // A zero is overwritten next, which is faster than a branch around the store.
+		if c != 0 {
 			size++
 		}
 	}
@@ -65,7 +67,8 @@ func (w *Writer) purifySpecial(s string, i int) int {
 			w.copy(s, i+1, end)
 		}
 		i = end
-		for end, depth = skipArgument(s, i, depth); i < end; i++ {
+		end, depth = skipArgument(s, i, depth)
+		for ; i < end; i++ {
 			if purified[s[i]] > ' ' {
 				w.put(s[i], i)
 			}

@@ -58,7 +58,8 @@ func (c *Command) run(ctx context.Context) int {
 
 	var log strings.Builder
 	transcript := vm.Transcript{Terminal: c.Stdout, Log: &log, Terse: c.Terse}
-	if log.WriteString(c.Banner + "\n"); !c.Terse {
+	fmt.Fprintln(&log, c.Banner)
+	if !c.Terse {
 		fmt.Fprintln(c.Stdout, c.Banner)
 	}
 	for i := range aux.Messages {
@@ -89,6 +90,7 @@ func (c *Command) run(ctx context.Context) int {
 	return status
 }
 
+// cannotOpen prints BibTeX's message and, unless the .aux file is simply absent, the cause.
 func (c *Command) cannotOpen(name string, err error) int {
 	fmt.Fprintf(c.Stdout, "I couldn't open file name `%s'\n", name)
 	if !strings.HasSuffix(name, ".aux") || !errors.Is(err, fs.ErrNotExist) {
@@ -98,7 +100,7 @@ func (c *Command) cannotOpen(name string, err error) int {
 }
 
 func (c *Command) files(ctx context.Context) vm.Files {
-	along := func(kind texpath.Kind) func(string) (string, error) {
+	search := func(kind texpath.Kind) func(string) (string, error) {
 		return func(name string) (string, error) {
 			path, ok := c.finder.Search(ctx, kind, name, ".")
 			if !ok {
@@ -111,5 +113,5 @@ func (c *Command) files(ctx context.Context) vm.Files {
 			return text, err
 		}
 	}
-	return vm.Files{Aux: c.inputs.read, Style: along(texpath.Style), Database: along(texpath.Database)}
+	return vm.Files{Aux: c.inputs.read, Style: search(texpath.Style), Database: search(texpath.Database)}
 }

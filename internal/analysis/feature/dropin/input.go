@@ -20,7 +20,8 @@ var errShrunk = errors.New("a file was cut short while it was being read")
 // inputs reads files as they are, since BibTeX knows no encodings.
 type inputs struct{ mapped [][]byte }
 
-// use calls work, during which the texts that read returns are valid.
+// use calls work, during which the texts that read returns are valid. If a mapped
+// file shrinks meanwhile, reading it causes a memory fault, which becomes errShrunk.
 func (in *inputs) use(work func()) (err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer func() {
@@ -63,8 +64,9 @@ func (in *inputs) read(path string) (string, error) {
 	var text strings.Builder
 	text.Grow(int(info.Size()))
 	// A device has no size, and may have no end.
-	if n, err := io.Copy(&text, io.LimitReader(file, vm.MaxInput+1)); err != nil || n <= vm.MaxInput {
-		return text.String(), err
+	n, err := io.Copy(&text, io.LimitReader(file, vm.MaxInput+1))
+	if n > vm.MaxInput {
+		return "", tooLarge
 	}
-	return "", tooLarge
+	return text.String(), err
 }

@@ -30,7 +30,7 @@ func (c *Command) size(name string, least int) int {
 // first byte that is no digit, and as zero if there is none.
 func LeadingInteger(text string) int {
 	var n int
-	_, _ = fmt.Sscanf(text, "%d", &n) // which leaves zero
+	_, _ = fmt.Sscanf(text, "%d", &n) // On failure n stays zero.
 	return n
 }
 
@@ -42,15 +42,15 @@ func (c *Command) mayWrite(ctx context.Context, name string) error {
 		return strings.HasPrefix(part, ".") && part != "." && part != ".."
 	})
 	output := os.Getenv("TEXMFOUTPUT")
-	outside := slices.Contains(parts, "..") ||
-		filepath.IsAbs(name) && (output == "" || !strings.HasPrefix(name, filepath.Clean(output)+string(filepath.Separator)))
+	inOutput := output != "" && strings.HasPrefix(name, filepath.Clean(output)+string(filepath.Separator))
+	outside := slices.Contains(parts, "..") || filepath.IsAbs(name) && !inOutput
 	if !hidden && !outside {
 		return nil
 	}
-	switch setting := c.finder.Variable(ctx, "openout_any"); {
-	case setting == "" || strings.Contains("ay1", setting[:1]):
-	case hidden || !strings.Contains("rn0", setting[:1]):
-		return fmt.Errorf("not writing to %s (openout_any = %s)", name, setting)
+	// The first letter decides: a, y or 1 allow any file, and r, n or 0 any but hidden ones.
+	setting := c.finder.Variable(ctx, "openout_any")
+	if setting == "" || strings.Contains("ay1", setting[:1]) || !hidden && strings.Contains("rn0", setting[:1]) {
+		return nil
 	}
-	return nil
+	return fmt.Errorf("not writing to %s (openout_any = %s)", name, setting)
 }

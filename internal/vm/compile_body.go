@@ -13,22 +13,19 @@ const unclosedString = "the string has no closing quote on its line"
 
 func undefinedName(name string) string { return code(name) + " is not defined at this point" }
 
-func (c *compiler) functionCommand() bool {
-	if !c.expect('{') || !c.more() {
-		return false
-	}
-	if c.defining = c.declare(FunctionClass); c.defining == nil {
-		return false
-	}
-	if !c.expect('}') || !c.expect('{') {
-		c.bodiless = append(c.bodiless, c.defining)
-		return false
-	}
-	return c.body(c.defining, 0)
+func (c *compiler) functionCommand() {
+	c.expect('{')
+	c.defining = c.declare(FunctionClass)
+	c.bodiless = append(c.bodiless, c.defining) // until its body begins
+	c.expect('}')
+	c.expect('{')
+	c.bodiless = c.bodiless[:len(c.bodiless)-1]
+	c.body(c.defining, 0)
 }
 
-// body reads the tokens of a function or block, and its closing brace.
-func (c *compiler) body(symbol *Symbol, depth int) bool {
+// body reads the tokens of a function or block, and its closing brace. It never
+// bails out, since BibTeX reports the end of the text once for each open block.
+func (c *compiler) body(symbol *Symbol, depth int) {
 	if depth > MaxDepth {
 		c.giveUp(fmt.Sprintf("blocks are nested more than %d deep", MaxDepth))
 	}
@@ -36,16 +33,15 @@ func (c *compiler) body(symbol *Symbol, depth int) bool {
 		if c.peek() == '}' {
 			c.at++
 			c.first = cmp.Or(c.first, symbol)
-			return true
+			return
 		}
 		if token := c.bodyToken(depth); token != nil {
 			symbol.Body = append(symbol.Body, token)
 		}
 	}
-	return false
 }
 
-// bodyToken reads one token. A faulty one is reported and left out.
+// bodyToken reads one token. If it has an error, it reports that and returns nil.
 func (c *compiler) bodyToken(depth int) *Token {
 	start := c.at
 	switch c.peek() {
@@ -76,14 +72,16 @@ func (c *compiler) bodyToken(depth int) *Token {
 // integer reads a literal from its # on. It wraps around at 32 bits.
 func (c *compiler) integer() (n int32, ok bool) {
 	sign := int32(1)
-	if c.at++; c.peek() == '-' {
+	c.at++
+	if c.peek() == '-' {
 		sign = -1
 		c.at++
 	}
+	start := c.at
 	for ; scan.IsDigit(c.peek()); c.at++ {
-		n, ok = n*10+int32(c.peek()-'0'), true
+		n = n*10 + int32(c.peek()-'0')
 	}
-	return sign * n, ok
+	return sign * n, c.at > start
 }
 
 // quoted reads a string from its opening quote on.
@@ -120,6 +118,7 @@ func (c *compiler) literal(start int, constant any) *Token {
 	return token
 }
 
+// reference reads the name in a token that begins at start.
 func (c *compiler) reference(kind TokenKind, start int) *Token {
 	nameStart := c.at
 	for !c.atTokenEnd() {
@@ -138,12 +137,14 @@ func (c *compiler) reference(kind TokenKind, start int) *Token {
 	}
 }
 
+// skipToken reports an error in a token and passes over the rest of it. It returns nil.
 func (c *compiler) skipToken(kind Kind, start int, wording, text string) *Token {
 	c.skipTo("}%")
 	c.report(c.locate(Message{Kind: kind, Severity: Error, Token: c.since(start), wording: wording, Text: text}))
 	return nil
 }
 
+// token adds a token to the program.
 func (c *compiler) token(kind TokenKind, span syntax.Span, symbol *Symbol, function string) *Token {
 	if len(c.spareTokens) == 0 {
 		c.spareTokens = make([]Token, min(256, len(c.text)))

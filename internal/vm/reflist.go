@@ -19,13 +19,13 @@ type entry struct {
 	function *Symbol // for the type, or nil
 	place    Place
 	parent   *entry
-	assigned bool // whether it is in the heap's list of that name
+	dirty    bool // whether it is in heap.dirty
 }
 
 func (e *entry) info() EntryInfo { return EntryInfo{e.key, e.typeName, e.place} }
 
-// holder returns the entry that a field is written in: e or an ancestor.
-func (e *entry) holder(slot int) *entry {
+// fieldOwner returns the entry that a field is written in: e or an ancestor.
+func (e *entry) fieldOwner(slot int) *entry {
 	// Fields are handed down in the order of the list, so only an earlier parent
 	// can pass on one that it inherited.
 	for ; e.parent != nil && e.parent.row[slot] == e.row[slot]; e = e.parent {
@@ -36,22 +36,22 @@ func (e *entry) holder(slot int) *entry {
 	return e
 }
 
-// A lister builds the reference list while the databases are read.
-type lister struct {
+// A listBuilder builds the reference list while the databases are read.
+type listBuilder struct {
 	*Machine
-	all     bool
+	all     bool // whether * is cited
 	entries []*entry
 	byKey   map[string]*entry // in lower case
 	// late holds the keys cited after a *. They take their place in the order of
 	// the database.
 	late      []*entry
-	types     map[*Symbol]value
-	spareRows []value
+	types     map[*Symbol]value // the result of type$, by the type's function
+	spareRows []value           // allocated in a batch, and not yet used
 }
 
 // read is the READ command.
 func (m *Machine) read() {
-	l := &lister{Machine: m, byKey: map[string]*entry{}, types: map[*Symbol]value{}}
+	l := &listBuilder{Machine: m, byKey: map[string]*entry{}, types: map[*Symbol]value{}}
 	for _, key := range m.job.Citations {
 		l.cite(key)
 	}
@@ -60,10 +60,10 @@ func (m *Machine) read() {
 	l.checkCrossrefs()
 	l.finish()
 	m.out.items = make([]writtenItem, 0, len(m.list))
-	m.fix()
+	m.makeStatic()
 }
 
-func (l *lister) cite(key string) {
+func (l *listBuilder) cite(key string) {
 	if key == "*" {
 		l.all = true
 		return
@@ -73,21 +73,23 @@ func (l *lister) cite(key string) {
 		return
 	}
 	e := &entry{key: key, explicit: true, number: len(l.entries) + len(l.late)}
-	if l.byKey[folded] = e; l.all {
+	l.byKey[folded] = e
+	if l.all {
 		l.late = append(l.late, e)
 	} else {
 		l.entries = append(l.entries, e)
 	}
 }
 
-func (l *lister) enlist(e *entry) {
+// appendEntry gives an entry the next place in the list.
+func (l *listBuilder) appendEntry(e *entry) {
 	e.number = len(l.entries)
 	l.entries = append(l.entries, e)
 }
 
-// admit returns the entry to fill for a key of a database, or nil if it is not
+// entryFor returns the entry to fill for a key of a database, or nil if it is not
 // wanted. It reports whether the key is new.
-func (l *lister) admit(key, typeName string, place Place) (e *entry, fresh bool) {
+func (l *listBuilder) entryFor(key, typeName string, place Place) (e *entry, fresh bool) {
 	folded := scan.Lower(key)
 	switch e = l.byKey[folded]; {
 	case e == nil && !l.all:
@@ -95,17 +97,18 @@ func (l *lister) admit(key, typeName string, place Place) (e *entry, fresh bool)
 	case e == nil:
 		e = &entry{key: key}
 		l.byKey[folded] = e
-		l.enlist(e)
+		l.appendEntry(e)
 	case e.row != nil:
 		return e, false
 	case !e.explicit:
 		e.key = key
-	case e.number >= len(l.entries) || l.entries[e.number] != e:
-		l.enlist(e)
+	case e.number >= len(l.entries) || l.entries[e.number] != e: // It is in l.late.
+		l.appendEntry(e)
 	}
 	e.row, e.typeName, e.place = l.newRow(), typeName, place
 	e.row[keySlot] = l.add(e.key)
-	if e.function = l.program.function(typeName, l.command); e.function != nil {
+	e.function = l.program.function(typeName, l.command)
+	if e.function != nil {
 		if !l.types[e.function].isString() {
 			l.types[e.function] = l.add(typeName)
 		}
@@ -114,7 +117,7 @@ func (l *lister) admit(key, typeName string, place Place) (e *entry, fresh bool)
 	return e, true
 }
 
-func (l *lister) newRow() []value {
+func (l *listBuilder) newRow() []value {
 	size := len(l.program.row)
 	if len(l.spareRows) == 0 {
 		l.spareRows = make([]value, size*min(len(l.entries), 256))
@@ -125,26 +128,24 @@ func (l *lister) newRow() []value {
 	return row
 }
 
-// setField stores a field and reports whether the entry lacked it.
-func (l *lister) setField(e *entry, field *Symbol, v value) bool {
-	if !e.row[field.slot].isMissing() {
-		return false
+// setField stores a field. A crossref makes its parent wanted, from here on.
+func (l *listBuilder) setField(e *entry, field *Symbol, v value) {
+	e.row[field.slot] = v
+	if field.slot != crossrefSlot || l.all {
+		return
 	}
-	if e.row[field.slot] = v; field.slot == crossrefSlot && !l.all {
-		key := string(l.bytes(v))
-		parent := l.byKey[scan.Lower(key)]
-		if parent == nil {
-			parent = &entry{key: key}
-			l.byKey[scan.Lower(key)] = parent
-			l.enlist(parent)
-		}
-		parent.children++
+	key := string(l.bytes(v))
+	parent := l.byKey[scan.Lower(key)]
+	if parent == nil {
+		parent = &entry{key: key}
+		l.byKey[scan.Lower(key)] = parent
+		l.appendEntry(parent)
 	}
-	return true
+	parent.children++
 }
 
 // crossref returns the key that an entry's crossref names, if it has the field.
-func (l *lister) crossref(e *entry) (key string, ok bool) {
+func (l *listBuilder) crossref(e *entry) (key string, ok bool) {
 	if e.row == nil || e.row[crossrefSlot].isMissing() {
 		return "", false
 	}
@@ -152,7 +153,7 @@ func (l *lister) crossref(e *entry) (key string, ok bool) {
 }
 
 // parentOf returns the entry that a crossref to the key leads to, or nil.
-func (l *lister) parentOf(key string) *entry {
+func (l *listBuilder) parentOf(key string) *entry {
 	cited := l.byKey[scan.Lower(key)]
 	// BibTeX goes by the number, which for a key cited after * and never found
 	// belongs to some other entry by now.
@@ -163,7 +164,7 @@ func (l *lister) parentOf(key string) *entry {
 }
 
 // inherit fills each child's absent fields from its parent.
-func (l *lister) inherit() {
+func (l *listBuilder) inherit() {
 	for _, e := range l.entries {
 		key, ok := l.crossref(e)
 		if !ok {
@@ -172,7 +173,8 @@ func (l *lister) inherit() {
 		if cited := l.byKey[scan.Lower(key)]; cited != nil && cited.key != key {
 			e.row[crossrefSlot] = l.add(cited.key)
 		}
-		if e.parent = l.parentOf(key); e.parent == nil {
+		e.parent = l.parentOf(key)
+		if e.parent == nil {
 			continue
 		}
 		for _, field := range l.program.fields {
@@ -185,7 +187,7 @@ func (l *lister) inherit() {
 
 // checkCrossrefs reports bad parents, and hides the crossref fields whose
 // parent will not be in the list.
-func (l *lister) checkCrossrefs() {
+func (l *listBuilder) checkCrossrefs() {
 	for _, e := range l.entries {
 		key, ok := l.crossref(e)
 		if !ok {
@@ -213,11 +215,12 @@ func (l *lister) checkCrossrefs() {
 	}
 }
 
-func (l *lister) listed(e *entry) bool {
+func (l *listBuilder) listed(e *entry) bool {
 	return e.row != nil && (l.all || e.explicit || e.children >= l.job.MinCrossrefs)
 }
 
-func (l *lister) finish() {
+// finish sets the machine's reference list, and reports the keys that were not found.
+func (l *listBuilder) finish() {
 	l.list = make([]*entry, 0, len(l.entries))
 	for _, e := range l.entries {
 		if l.listed(e) {

@@ -1,31 +1,26 @@
 package vm
 
-import (
-	"bibls/internal/syntax/scan"
-)
+import "bibls/internal/syntax/scan"
 
 // value reads the pieces of a value and the space after them. If keep is set it
-// appends their text to the heap; otherwise it looks no string up.
-func (r *reader) value(keep bool) bool {
+// appends their text to the heap; otherwise it expands no strings.
+func (r *reader) value(keep bool) {
 	offset := len(r.data)
 	for {
-		text, ok := r.piece(keep)
-		if !ok || !r.more() {
-			return false
-		}
+		text := r.piece(keep)
+		r.skipSpace()
 		if keep {
 			r.appendText(offset, text)
 		}
 		if r.peek() != '#' {
-			return true
+			return
 		}
-		if !r.advance() {
-			return false
-		}
+		r.advance()
 	}
 }
 
-func (r *reader) piece(keep bool) (text string, ok bool) {
+// piece reads one operand of #, and returns its text.
+func (r *reader) piece(keep bool) string {
 	start := r.at
 	switch c := r.peek(); {
 	case c == '{':
@@ -34,33 +29,35 @@ func (r *reader) piece(keep bool) (text string, ok bool) {
 		return r.delimited('"')
 	case scan.IsDigit(c):
 		r.at = scan.Digits(r.text, start)
-		return r.text[start:r.at], true
-	case !r.identifier("a field part", ',', r.closer, '#'):
-		return "", false
-	case keep:
-		return r.expand(start), true
+		return r.text[start:r.at]
 	}
-	return "", true
+	r.identifier("a field part", ',', r.closer, '#')
+	if !keep {
+		return ""
+	}
+	return r.expand(start)
 }
 
 // delimited reads text in braces or quotes, in which braces must balance.
-func (r *reader) delimited(closer byte) (text string, ok bool) {
-	s, start, depth := r.text, r.at+1, 0
+func (r *reader) delimited(closer byte) string {
+	s, start := r.text, r.at+1
+	depth := 0
 	for i := nextDelimiter(s, start); i < len(s); i = nextDelimiter(s, i+1) {
 		switch c := s[i]; {
 		case c == closer && depth == 0:
 			r.at = i + 1
-			return s[start:i], true
+			return s[start:i]
 		case c == '{':
 			depth++
 		case c == '}' && depth == 0:
 			r.at = i
-			return "", r.fail("Unbalanced braces", "this `}` closes no group of the quoted text")
+			r.fail("Unbalanced braces", "this `}` closes no group of the quoted text")
 		case c == '}':
 			depth--
 		}
 	}
-	return "", r.cutShort()
+	r.failAtEnd()
+	return ""
 }
 
 // expand returns the text of the string whose name has just been read.
@@ -80,14 +77,16 @@ func (r *reader) expand(start int) string {
 			"the string "+code(r.text[start:r.at])+" is not defined at this point")
 	}
 	// Strings that double at each step would fill any memory.
-	if r.expanded += len(text); r.expanded > r.job.Memory {
+	r.expanded += len(text)
+	if r.expanded > r.job.Memory {
 		r.giveUp(start, "strings expand to more than "+byteSize(r.job.Memory))
 	}
 	return text
 }
 
+// giveUp ends the run because the databases are beyond a limit.
 func (r *reader) giveUp(start int, text string) {
-	message := r.locate(r.about(LimitExceeded, r.since(start), sorry+text, text))
+	message := r.locate(r.itemMessage(LimitExceeded, r.since(start), sorry+text, text))
 	message.Severity = Fatal
 	r.report(message)
 }
@@ -100,11 +99,13 @@ func (r *reader) appendText(offset int, text string) {
 	}
 	for i := 0; i < len(text); {
 		if scan.IsSpace(text[i]) {
-			if i = scan.Spaces(text, i); len(r.data) == offset || r.data[len(r.data)-1] != ' ' {
+			i = scan.Spaces(text, i)
+			if len(r.data) == offset || r.data[len(r.data)-1] != ' ' {
 				r.data = append(r.data, ' ')
 			}
 		}
-		end := nextUnevenSpace(text, i)
-		r.data, i = append(r.data, text[i:end]...), end
+		end := nextIrregularSpace(text, i)
+		r.data = append(r.data, text[i:end]...)
+		i = end
 	}
 }

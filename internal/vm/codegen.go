@@ -7,7 +7,8 @@ import "bibls/internal/vm/builtin"
 type instruction struct {
 	op opcode
 	a  int32
-	// skip leads a branch past both of its arms, for a condition of the wrong type.
+	// For a branch, skip is the jump past both arms, which a condition of the wrong
+	// type takes. For a call it is the cost in steps.
 	skip int32
 }
 
@@ -24,8 +25,8 @@ type opcode uint8
 
 // The operations. Their operand is a.
 const (
-	opToken   opcode = iota // leave the token to the walker
-	opPerform               // likewise, but run what the token quotes
+	opToken  opcode = iota // let the walker run the token
+	opSymbol               // let the walker run the token's symbol, even if it is quoted
 
 	opConstant    // slots[a]
 	opLoad        // slots[a]
@@ -36,11 +37,12 @@ const (
 	opAssign      // any other quoted name and :=
 	opBranch      // pop, and unless it is positive jump by a
 	opJump        // by a
-	opLoop        // jump back by a, and pay for the turn
-	opCall        // to the code at a, and pay skip steps
+	opLoop        // jump back by a, and charge a steps
+	opCall        // to the code at a, and charge skip steps
 	opReturn
 	opBuiltin // number a
 
+	// The built-ins that have a fast path. Their a is the number of the built-in.
 	opGreater
 	opLess
 	opEqual
@@ -50,7 +52,7 @@ const (
 	opDuplicate
 	opEmpty
 	opMissing
-	opOrdinal
+	opChrToInt
 	opPop
 	opSubstring
 	opSwap
@@ -58,12 +60,12 @@ const (
 	opCount
 )
 
-// operations holds the built-ins that the executor knows by itself.
+// operations maps the built-ins that have a fast path to their opcodes.
 var operations = [builtin.Count]opcode{
 	builtin.Greater: opGreater, builtin.Less: opLess, builtin.Equal: opEqual, builtin.Add: opAdd,
 	builtin.Subtract: opSubtract, builtin.Concat: opConcat, builtin.Duplicate: opDuplicate,
 	builtin.Empty: opEmpty, builtin.Missing: opMissing, builtin.Pop: opPop,
-	builtin.Substring: opSubstring, builtin.Swap: opSwap, builtin.ChrToInt: opOrdinal,
+	builtin.Substring: opSubstring, builtin.Swap: opSwap, builtin.ChrToInt: opChrToInt,
 }
 
 // inlineLimit is the size of the largest function that is inlined.
@@ -78,15 +80,15 @@ type generator struct {
 
 func generate(p *Program) {
 	g := generator{Program: p}
-	p.code, p.sites = make([]instruction, 0, 2*len(p.Tokens)), make([]site, 0, 2*len(p.Tokens))
+	size := 2 * len(p.Tokens) // a guess, with room for inlining
+	p.code, p.sites = make([]instruction, 0, size), make([]site, 0, size)
 	for _, symbol := range p.Symbols {
 		if symbol.Class == FunctionClass {
 			g.function(symbol)
 		}
 	}
-	for len(g.pending) > 0 {
-		block := g.pending[0]
-		if g.pending = g.pending[1:]; block.end == 0 {
+	for i := 0; i < len(g.pending); i++ { // The list grows meanwhile.
+		if block := g.pending[i]; block.end == 0 {
 			g.function(block)
 		}
 	}
@@ -96,15 +98,17 @@ func generate(p *Program) {
 func (g *generator) function(symbol *Symbol) {
 	symbol.start = g.here()
 	g.body(symbol.Body)
-	g.code, g.sites = append(g.code, instruction{op: opReturn}), append(g.sites, site{})
+	g.code = append(g.code, instruction{op: opReturn})
+	g.sites = append(g.sites, site{})
 	symbol.end = g.here()
 }
 
 func (g *generator) here() int32 { return int32(len(g.code)) }
 
+// emit appends an instruction and returns its index.
 func (g *generator) emit(token *Token, op opcode, a int) int32 {
 	g.code = append(g.code, instruction{op: op, a: int32(a)})
-	g.sites = append(g.sites, site{int32(token.Index), -1, int32(token.Index)})
+	g.sites = append(g.sites, site{token: int32(token.Index), inlined: -1, leaf: int32(token.Index)})
 	return g.here() - 1
 }
 
@@ -123,11 +127,12 @@ func (g *generator) body(tokens []*Token) {
 			g.assignment(token.Symbol, tokens[1])
 			used = 2
 		case token.Kind == NameToken:
-			g.perform(token)
+			g.symbol(token)
 		case token.Kind == LiteralToken:
 			g.emit(token, opConstant, token.slot)
 		default:
-			if g.emit(token, opToken, 0); token.Kind == BlockToken {
+			g.emit(token, opToken, 0)
+			if token.Kind == BlockToken {
 				g.pending = append(g.pending, token.Symbol)
 			}
 		}
@@ -137,12 +142,12 @@ func (g *generator) body(tokens []*Token) {
 
 func (g *generator) conditional(then, otherwise, token *Token) {
 	branch := g.emit(token, opBranch, 0)
-	g.perform(then)
+	g.symbol(then)
 	second := g.here()
 	if !otherwise.Symbol.is(builtin.Skip) {
 		jump := g.emit(token, opJump, 0)
 		second = g.here()
-		g.perform(otherwise)
+		g.symbol(otherwise)
 		g.code[jump].a = g.here() - jump
 	}
 	g.code[branch].a, g.code[branch].skip = second-branch, g.here()-branch
@@ -150,9 +155,9 @@ func (g *generator) conditional(then, otherwise, token *Token) {
 
 func (g *generator) loop(test, body, token *Token) {
 	start := g.here()
-	g.perform(test)
+	g.symbol(test)
 	branch := g.emit(token, opBranch, 0)
-	g.perform(body)
+	g.symbol(body)
 	g.emit(token, opLoop, int(g.here()-start))
 	g.code[branch].a, g.code[branch].skip = g.here()-branch, g.here()-branch
 }
@@ -170,8 +175,8 @@ func (g *generator) assignment(variable *Symbol, token *Token) {
 	g.emit(token, op, variable.slot)
 }
 
-// perform generates what a token's symbol does when it runs.
-func (g *generator) perform(token *Token) {
+// symbol generates what a token's symbol does when it runs.
+func (g *generator) symbol(token *Token) {
 	switch symbol := token.Symbol; symbol.Class {
 	case BlockClass:
 		g.body(symbol.Body)
@@ -201,9 +206,9 @@ func (g *generator) builtin(token *Token, id builtin.ID) {
 }
 
 func (g *generator) call(token *Token) {
-	start, end := token.Symbol.start, token.Symbol.end-1
-	if end < 0 { // only a function without a body of its own can reach ahead
-		g.emit(token, opPerform, 0)
+	start, end := token.Symbol.start, token.Symbol.end-1 // without the return
+	if end < 0 {                                         // It has no code yet, which happens only through compiler.bodiless.
+		g.emit(token, opSymbol, 0)
 		return
 	}
 	if end-start > inlineLimit {
@@ -213,6 +218,6 @@ func (g *generator) call(token *Token) {
 	}
 	g.code = append(g.code, g.code[start:end]...)
 	for at := start; at < end; at++ {
-		g.sites = append(g.sites, site{int32(token.Index), position(at), g.sites[at].leaf})
+		g.sites = append(g.sites, site{token: int32(token.Index), inlined: position(at), leaf: g.sites[at].leaf})
 	}
 }

@@ -19,8 +19,8 @@ func (m *Machine) newMessage(kind Kind, severity Severity, chain []*Token) *Mess
 	return message
 }
 
-// fault builds a complaint about the running token. In text, a leading space
-// stands for the token's name.
+// fault builds a message about the running token. If text begins with a space,
+// the token's name is put before it.
 func (m *Machine) fault(kind Kind, severity Severity, wording, text string) *Message {
 	chain := m.chain()
 	message := m.newMessage(kind, severity, chain)
@@ -35,8 +35,8 @@ func (m *Machine) fail(kind Kind, wording, text string) {
 	m.report(m.fault(kind, Error, wording, text))
 }
 
-// say reports text of the style's own.
-func (m *Machine) say(kind Kind, severity Severity, prefix, text string) {
+// printText reports text that the style prints, with warning$, top$ or stack$.
+func (m *Machine) printText(kind Kind, severity Severity, prefix, text string) {
 	message := m.newMessage(kind, severity, m.chain())
 	message.wording = prefix + text
 	message.Text = message.wording[len(prefix):]
@@ -48,6 +48,7 @@ func (m *Machine) underflow() value {
 	return void
 }
 
+// needEntry reports whether there is a current entry. If not, it reports an error about name.
 func (m *Machine) needEntry(name string) bool {
 	if m.entry == nil {
 		m.fail(NoEntry, "You can't mess with entries here", code(name)+" needs an entry, and EXECUTE has none")
@@ -55,8 +56,9 @@ func (m *Machine) needEntry(name string) bool {
 	return m.entry != nil
 }
 
-// The want methods check the type of an operand. BibTeX checks from the top of
-// the stack down, and complains about the first wrong operand only.
+// The want methods return whether an operand has a type, and report an error if
+// not. BibTeX checks from the top of the stack down and reports only the first
+// wrong operand, so callers join them with && in that order.
 
 func (m *Machine) wantInt(v value) bool { return v.isInt() || m.wrongType(v, "an integer") }
 
@@ -68,6 +70,7 @@ func (m *Machine) wantField(v value) bool {
 	return v.isString() || v.isMissing() || m.wrongType(v, "a string or missing field")
 }
 
+// wrongType reports a type error and returns false.
 func (m *Machine) wrongType(v value, wanted string) bool {
 	if v != void {
 		found := m.export(v)
@@ -94,8 +97,8 @@ func (m *Machine) reportOperands(wording, text string, operands ...Value) {
 	m.report(message)
 }
 
-// unbalanced warns, a number of times, about the braces of a string.
-func (m *Machine) unbalanced(times int, text string) {
+// warnUnbalanced warns, a number of times, about the braces of a string.
+func (m *Machine) warnUnbalanced(times int, text string) {
 	for range times {
 		m.report(m.fault(Unbalanced, Warning, `Warning--"`+text+`" isn't a brace-balanced string`,
 			` finds unbalanced braces in "`+abridge(text)+`"`))
@@ -103,18 +106,18 @@ func (m *Machine) unbalanced(times int, text string) {
 	}
 }
 
-func (m *Machine) truncated(variable *Symbol, length, limit int, scope string) {
+func (m *Machine) warnTruncated(variable *Symbol, length, limit int, scope string) {
 	m.report(m.fault(Truncated, Warning,
 		"Warning--you've exceeded "+strconv.Itoa(limit)+", the "+scope+"-string-size,",
 		code(variable.Name)+" keeps only "+strconv.Itoa(limit)+" of the string's "+strconv.Itoa(length)+" bytes"))
 }
 
-// leftover reports and drops what a command's function left on the stack.
-func (m *Machine) leftover() {
-	depth := m.sp - floor
+// reportLeftover reports and drops what a command's function left on the stack.
+func (m *Machine) reportLeftover() {
+	depth := m.sp - stackBase
 	var wording strings.Builder
 	wording.WriteString("ptr=" + strconv.Itoa(depth) + ", stack=\n")
-	for i := m.sp - 1; i >= floor; i-- {
+	for i := m.sp - 1; i >= stackBase; i-- {
 		wording.WriteString(m.export(m.stack[i]).printed() + "\n")
 		m.reserve(wording.Len())
 	}
@@ -127,5 +130,5 @@ func (m *Machine) leftover() {
 		text += " and " + plural(depth-1, "other value", "other values")
 	}
 	m.fail(Leftover, wording.String()+"---the literal stack isn't empty", text+" on the stack")
-	m.sp = floor
+	m.sp = stackBase
 }

@@ -7,11 +7,11 @@ import (
 )
 
 // The reader spends its time on long runs of plain bytes, so these functions look
-// at eight at once. A mask has the high bit of each byte that matches. Borrows
-// can set false bits, but only above a true one.
+// at eight at once, in a uint64. In a mask, each byte that matches has its high bit
+// set. Later bytes can be set wrongly, so only the first match is reliable.
 
 const (
-	eachByte = 0x0101010101010101
+	eachByte = 0x0101010101010101 // times c, it has c in each byte
 	highBits = 0x80 * eachByte
 )
 
@@ -22,18 +22,18 @@ func word(s string, i int) uint64 {
 		uint64(s[4])<<32 | uint64(s[5])<<40 | uint64(s[6])<<48 | uint64(s[7])<<56
 }
 
+// maskBelow matches the bytes below c: subtracting c turns their high bit from 0 to 1.
 func maskBelow(w uint64, c byte) uint64 { return (w - uint64(c)*eachByte) &^ w & highBits }
 
+// maskEqual matches the bytes equal to c, which the XOR turns to zero.
 func maskEqual(w uint64, c byte) uint64 { return maskBelow(w^uint64(c)*eachByte, 1) }
-
-func firstByte(mask uint64) int { return bits.TrailingZeros64(mask) / 8 }
 
 // nextDelimiter returns the offset of the next brace or double quote, or len(s).
 func nextDelimiter(s string, i int) int {
 	for ; i+wordSize <= len(s); i += wordSize {
 		w := word(s, i)
 		if mask := maskEqual(w, '{') | maskEqual(w, '}') | maskEqual(w, '"'); mask != 0 {
-			return i + firstByte(mask)
+			return i + bits.TrailingZeros64(mask)/8
 		}
 	}
 	for i < len(s) && s[i] != '{' && s[i] != '}' && s[i] != '"' {
@@ -42,11 +42,13 @@ func nextDelimiter(s string, i int) int {
 	return i
 }
 
-// nextUnevenSpace returns the offset of the next white space that is not a lone
+// nextIrregularSpace returns the offset of the next white space that is not a single
 // blank, or len(s).
-func nextUnevenSpace(s string, i int) int {
+func nextIrregularSpace(s string, i int) int {
 	for ; i+wordSize < len(s); i += wordSize {
-		if w := word(s, i); maskBelow(w, ' ')|maskEqual(w, ' ')&maskBelow(word(s, i+1), ' '+1) != 0 {
+		w := word(s, i)
+		blankBeforeSpace := maskEqual(w, ' ') & maskBelow(word(s, i+1), ' '+1)
+		if maskBelow(w, ' ')|blankBeforeSpace != 0 {
 			break
 		}
 	}

@@ -8,21 +8,22 @@ import (
 	"bibls/syntax"
 )
 
-// scanned returns the text of a string that a built-in will go through.
-func (m *Machine) scanned(v value) string {
+// chargedText returns the text of a string, and charges the steps for reading all of it.
+func (m *Machine) chargedText(v value) string {
 	m.charge(v.len() / bytesPerStep)
 	return m.text(v)
 }
 
 // textWriter returns the writer, set to append to the heap.
 func (m *Machine) textWriter() *bibtext.Writer {
-	m.writer.Out, m.writer.Track, m.writer.From = m.data, m.provenance != nil, m.writer.From[:0]
+	m.writer.Out, m.writer.From = m.data, m.writer.From[:0]
+	m.writer.Track = m.provenance != nil
 	return &m.writer
 }
 
-// written returns what the writer made of the text at an offset of the heap,
-// and of a format.
-func (m *Machine) written(offset int, format value) value {
+// writerResult returns the string that the writer has made. Its bytes get their
+// origins from the operand, which stands at an offset of the heap, or from the format.
+func (m *Machine) writerResult(offset int, format value) value {
 	start := len(m.data)
 	m.data = m.writer.Out
 	for _, from := range m.writer.From {
@@ -35,40 +36,34 @@ func (m *Machine) written(offset int, format value) value {
 	return m.since(start)
 }
 
-func (m *Machine) join() {
+func (m *Machine) concatenate() {
+	b, a := m.pop(), m.pop()
 	result := emptyString
-	if b, a := m.pop(), m.pop(); m.wantString(b) && m.wantString(a) {
+	if m.wantString(b) && m.wantString(a) {
 		result = m.concat(a, b)
 	}
 	m.push(result)
 }
 
 func (m *Machine) substring() {
+	length, start, v := m.pop(), m.pop(), m.pop()
 	result := emptyString
-	if length, start, v := m.pop(), m.pop(), m.pop(); m.wantInt(length) && m.wantInt(start) && m.wantString(v) {
+	if m.wantInt(length) && m.wantInt(start) && m.wantString(v) {
 		result = v.substring(start.int(), length.int())
 	}
 	m.push(result)
 }
 
 func (m *Machine) addPeriod() {
-	switch v := m.pop(); {
+	v := m.pop()
+	switch {
 	case !m.wantString(v):
 		m.push(emptyString)
-	case bibtext.NeedsPeriod(m.scanned(v)):
-		m.push(m.extend(v, "."))
+	case bibtext.NeedsPeriod(m.chargedText(v)):
+		m.push(m.concat(v, m.newString(".")))
 	default:
 		m.push(v)
 	}
-}
-
-// extend returns a string with some text of the running built-in after it.
-func (m *Machine) extend(v value, text string) value {
-	if v.end() != len(m.data) || v.offset() < m.fixed {
-		m.appendCopy(v)
-	}
-	m.coin(text)
-	return m.since(len(m.data) - len(text) - v.len())
 }
 
 func (m *Machine) changeCase() {
@@ -82,46 +77,51 @@ func (m *Machine) changeCase() {
 		m.fail(BadFormat, m.text(spec)+" is an illegal case-conversion string",
 			` needs "t", "l" or "u" but finds `+m.export(spec).describe())
 	}
-	imbalance := m.textWriter().ChangeCase(m.scanned(v), to)
-	result := m.written(v.offset(), emptyString)
-	m.unbalanced(imbalance, m.text(v))
+	imbalance := m.textWriter().ChangeCase(m.chargedText(v), to)
+	result := m.writerResult(v.offset(), emptyString)
+	m.warnUnbalanced(imbalance, m.text(v))
 	m.push(result)
 }
 
 func (m *Machine) purify() {
+	v := m.pop()
 	result := emptyString
-	if v := m.pop(); m.wantString(v) {
-		m.textWriter().Purify(m.scanned(v))
-		result = m.written(v.offset(), emptyString)
+	if m.wantString(v) {
+		m.textWriter().Purify(m.chargedText(v))
+		result = m.writerResult(v.offset(), emptyString)
 	}
 	m.push(result)
 }
 
 func (m *Machine) textLength() {
+	v := m.pop()
 	result := emptyString // BibTeX's choice after an error, though a length is an integer
-	if v := m.pop(); m.wantString(v) {
-		result = intValue(int32(bibtext.Length(m.scanned(v))))
+	if m.wantString(v) {
+		result = intValue(int32(bibtext.Length(m.chargedText(v))))
 	}
 	m.push(result)
 }
 
 func (m *Machine) textPrefix() {
+	count, v := m.pop(), m.pop()
 	result := emptyString
-	if count, v := m.pop(), m.pop(); m.wantInt(count) && m.wantString(v) {
+	if m.wantInt(count) && m.wantString(v) {
 		end, open := bibtext.PrefixEnd(m.text(v), int(count.int()))
 		m.charge(end / bytesPerStep)
-		if result = v.prefix(end); open > 0 {
-			result = m.extend(result, strings.Repeat("}", open))
+		result = v.prefix(end)
+		if open > 0 {
+			result = m.concat(result, m.newString(strings.Repeat("}", open)))
 		}
 	}
 	m.push(result)
 }
 
 func (m *Machine) width() {
+	v := m.pop()
 	width, imbalance := 0, 0
-	if v := m.pop(); m.wantString(v) {
-		width, imbalance = bibtext.Width(m.scanned(v))
-		m.unbalanced(imbalance, m.text(v))
+	if m.wantString(v) {
+		width, imbalance = bibtext.Width(m.chargedText(v))
+		m.warnUnbalanced(imbalance, m.text(v))
 	}
 	m.push(intValue(int32(width)))
 }
@@ -137,28 +137,31 @@ type nameCache struct {
 	formats   map[string]*bibtext.Format
 }
 
+// A listMember is one name in a list of names.
 type listMember struct {
 	span      syntax.Span
 	imbalance int // of the list up to here
 }
 
-// forget must be called when strings move.
-func (c *nameCache) forget() { c.list, c.nameValue = void, void }
+// invalidate must be called when strings move.
+func (c *nameCache) invalidate() { c.list, c.nameValue = void, void }
 
 func (m *Machine) splitNames(list value) []listMember {
 	c := &m.names
 	if c.list != list {
 		c.list, c.members = list, c.members[:0]
-		text, total := m.scanned(list), 0
+		text, total := m.chargedText(list), 0
 		for at := 0; at < len(text); {
 			span, next, imbalance := bibtext.NextName(text, at)
-			at, total = next, total+imbalance
+			at = next
+			total += imbalance
 			c.members = append(c.members, listMember{span, total})
 		}
 	}
 	return c.members
 }
 
+// format returns the parse of a format, from the cache if possible.
 func (c *nameCache) format(text string) *bibtext.Format {
 	const mostFormats = 256
 	format := c.formats[text]
@@ -173,11 +176,12 @@ func (c *nameCache) format(text string) *bibtext.Format {
 }
 
 func (m *Machine) numNames() {
+	list := m.pop()
 	count := 0
-	if list := m.pop(); m.wantString(list) && list.len() > 0 {
+	if m.wantString(list) && list.len() > 0 {
 		members := m.splitNames(list)
 		count = len(members)
-		m.unbalanced(members[count-1].imbalance, m.text(list))
+		m.warnUnbalanced(members[count-1].imbalance, m.text(list))
 	}
 	m.push(intValue(int32(count)))
 }
@@ -188,7 +192,8 @@ func (m *Machine) formatName() {
 		m.push(emptyString)
 		return
 	}
-	text, c := m.pickName(list, int(number.int())), &m.names
+	text := m.pickName(list, int(number.int()))
+	c := &m.names
 	if c.nameValue != text {
 		c.nameValue = text
 		c.name.Parse(m.text(text))
@@ -196,7 +201,7 @@ func (m *Machine) formatName() {
 	for _, fault := range c.name.Faults {
 		m.badName(fault.Kind, list, int(number.int()))
 	}
-	format := c.format(m.scanned(spec))
+	format := c.format(m.chargedText(spec))
 	for _, fault := range format.Faults {
 		m.badNameFormat(fault, format.Text)
 	}
@@ -206,7 +211,7 @@ func (m *Machine) formatName() {
 	}
 	m.charge(text.len())
 	m.textWriter().FormatName(&c.name, format)
-	m.push(m.written(text.offset(), spec))
+	m.push(m.writerResult(text.offset(), spec))
 }
 
 // pickName returns the name with the given number, or the last if there are too few.
@@ -219,7 +224,7 @@ func (m *Machine) pickName(list value, number int) value {
 	if len(members) > 0 {
 		picked = members[min(number, len(members))-1]
 	}
-	m.unbalanced(picked.imbalance, m.text(list))
+	m.warnUnbalanced(picked.imbalance, m.text(list))
 	if number > len(members) {
 		wording := "There aren't " + strconv.Itoa(number) + " names"
 		if number == 1 {
@@ -247,7 +252,7 @@ func (m *Machine) badName(kind bibtext.NameFaultKind, list value, number int) {
 
 func (m *Machine) badNameFormat(fault bibtext.FormatFault, format string) {
 	if fault.Unbalanced {
-		m.unbalanced(1, format)
+		m.warnUnbalanced(1, format)
 		return
 	}
 	m.fail(BadFormat, `The format string "`+format+`" has an illegal brace-level-1 letter`,
