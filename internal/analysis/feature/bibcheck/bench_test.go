@@ -16,7 +16,8 @@ import (
 // tugboat returns tugboat.bib with its entries repeated under new keys.
 func tugboat(b *testing.B, copies int) string {
 	text := testenv.TeXFile(b, "tugboat.bib")
-	entries, key := text[strings.Index(text, "\n@Article{"):], regexp.MustCompile(`(?m)^(@\w+\{[^,=\n]+),`)
+	entries := text[strings.Index(text, "\n@Article{"):]
+	key := regexp.MustCompile(`(?m)^(@\w+\{[^,=\n]+),`)
 	for n := 1; n < copies; n++ {
 		text += key.ReplaceAllString(entries, fmt.Sprintf("${1}-%d,", n))
 	}

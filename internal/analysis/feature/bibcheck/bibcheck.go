@@ -1,19 +1,12 @@
-// Package bibcheck finds the faults of .bib files, and their fixes. Each rule
-// is one file, with its documentation.
+// Package bibcheck finds the faults of .bib files, and their fixes.
 //
-// A [judge] looks at one item and gives a [verdict]: findings whose spans are
-// relative to the item, and the names (of strings and keys) that it looked up on
-// the way. Under a known style it runs the style on the entry, as if that were
-// cited alone; otherwise it goes by the table of the dialect.
+// A [rule] is one value in a file of its own, and is listed in [rules]. Its hooks
+// are called with a [pass], which holds the item, the facts that several rules
+// need, and a view of the database. Under a known style the pass runs the style
+// on each entry, as if that were cited alone. Otherwise the rules go by the
+// table of the dialect.
 //
-// A [ledger] keeps the verdicts of a project from one version to the next. After
-// an edit it judges the new items, and marks as pending those that looked up a
-// name which an old or new item defines. A quick check settles only so many
-// pending verdicts and repeats the others as they were; a deep check settles all.
-//
-// A [report] turns verdicts into diagnostics. The ledger keeps a [tally] of the
-// findings by rule and severity, so a report for an editor builds only those
-// near the cursor, and gives the number of the others.
+// Package incremental stores the findings, and decides which items to check again after an edit.
 package bibcheck
 
 import (
@@ -22,52 +15,61 @@ import (
 	"strings"
 
 	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/feature/bibcheck/incremental"
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/model/workspace"
 	"bibls/syntax"
 )
 
-// Checker checks .bib files.
-var Checker = ide.Checker{
-	Rules: []*diag.Rule{
-		syntaxError, fileEncoding, invisibleCharacter, commentedEntry, droppedEntry, strayField,
-		missingField, styleWarning, unknownType, unknownField, duplicateField,
-		undefinedString, duplicateString, unusedString, expansionLimit,
-		crossrefUndefined, crossrefOrder, crossrefNested,
-		duplicateKey, duplicateWork, unusedEntry,
-		badName, splitCharacter, unescapedCharacter, unprotectedCase, monthText,
-		badPages, badYear, badDate, badDOI, badISBN, badISSN,
-	},
-	Check: check,
-	Fixes: fixes,
+// rules lists every rule. The order is that of the manual, and has no other effect.
+var rules = []*rule{
+	syntaxError, fileEncoding, invisibleCharacter, commentedEntry, droppedEntry, strayField,
+	missingField, styleWarning, unknownType, unknownField, duplicateField,
+	undefinedString, duplicateString, unusedString, expansionLimit,
+	crossrefUndefined, crossrefOrder, crossrefNested,
+	duplicateKey, duplicateWork, unusedEntry,
+	badName, splitCharacter, unescapedCharacter, unprotectedCase, monthText,
+	badPages, badYear, badDate, badDOI, badISBN, badISSN,
 }
 
-// check reports what is wrong with a file in any of the bibliographies it serves.
+// Checker checks .bib files.
+var Checker = ide.Checker{Rules: descriptions(), Check: check, Fixes: fixes}
+
+func descriptions() []*diag.Rule {
+	var all []*diag.Rule
+	for _, r := range rules {
+		all = append(all, &r.Rule)
+	}
+	return all
+}
+
+// check reports what is wrong with a file in any of the bibliographies that read it.
 func check(ctx context.Context, r ide.Request, depth ide.Depth) ([]diag.Diagnostic, bool) {
-	projects := r.Snapshot.Projects(r.File)
 	var (
-		found    []diag.Diagnostic
-		seen     []string
-		complete = true
+		inItems, inFile []diag.Diagnostic
+		checked         []string
 	)
-	for _, project := range projects {
-		id := ledgerID(project)
-		if slices.Contains(seen, id) {
+	complete := true
+	projects := r.Snapshot.Projects(r.File)
+	for n, project := range projects {
+		id := cacheID(project)
+		found := checkFile(project, r.File, projects[0].Settings)
+		inFile = addProject(inFile, found, n, id)
+		if slices.Contains(checked, id) {
 			continue
 		}
+		checked = append(checked, id)
 		last := project.Databases[len(project.Databases)-1]
-		more, settled := workspace.Memo[ledger](r.Snapshot, last.Path, id).check(ctx, project, r, depth)
-		if seen = append(seen, id); len(seen) > 1 {
-			more = merge(found, more)
-		}
-		found, complete = more, complete && settled
+		cache := workspace.Memo[incremental.Cache](r.Snapshot, last.Path, id)
+		found, upToDate := cache.Check(ctx, environmentOf(project), project.Database(), r, depth)
+		inItems = addProject(inItems, found, n, id)
+		complete = complete && upToDate
 	}
-	found = append(found, encodingFindings(r.File)...)
-	return append(found, unusedEntries(projects, r.File)...), complete
+	return append(inItems, inFile...), complete
 }
 
-// ledgerID is equal for the projects that have the same verdicts.
-func ledgerID(project *workspace.Project) string {
+// cacheID is equal for the projects whose items have the same findings.
+func cacheID(project *workspace.Project) string {
 	parts := []string{project.Dialect.String()}
 	if project.Style != nil {
 		parts = append(parts, project.Style.File.Path)
@@ -81,41 +83,54 @@ func ledgerID(project *workspace.Project) string {
 	return strings.Join(parts, "\x00")
 }
 
-// merge joins the findings of two projects. A string is unused only if it is so
-// in both. Of two counts of omitted findings, the greater stands.
-func merge(first, second []diag.Diagnostic) []diag.Diagnostic {
-	type place struct {
-		rule *diag.Rule
-		span syntax.Span
-		// omitted is the severity of a stand-in for omitted findings.
-		omitted diag.Severity
+// An inProject is the Detail of a finding from another project than the file's first.
+type inProject struct {
+	detail  any
+	cacheID string
+}
+
+// addProject joins the findings of project number n to those of the earlier ones.
+// Text is unnecessary only if it is so in all. Of two counts of omitted findings, the greater is kept.
+func addProject(earlier, found []diag.Diagnostic, n int, id string) []diag.Diagnostic {
+	if n == 0 {
+		return found
 	}
-	placeOf := func(d diag.Diagnostic) place {
-		if d.Omitted > 0 {
-			return place{rule: d.Rule, omitted: d.Severity}
-		}
-		return place{rule: d.Rule, span: d.Span}
+	added := make(map[place]diag.Diagnostic, len(found))
+	for i := range found {
+		found[i].Detail = inProject{found[i].Detail, id}
+		added[placeOf(found[i])] = found[i]
 	}
-	added := make(map[place]diag.Diagnostic, len(second))
-	for _, d := range second {
-		added[placeOf(d)] = d
-	}
-	var merged []diag.Diagnostic
+	var joined []diag.Diagnostic
 	shared := map[place]bool{}
-	for _, d := range first {
+	for _, d := range earlier {
 		other, inBoth := added[placeOf(d)]
 		shared[placeOf(d)] = inBoth
 		if inBoth && (other.Severity < d.Severity || other.Omitted > d.Omitted) {
 			d = other
 		}
-		if inBoth || d.Rule != unusedString {
-			merged = append(merged, d)
+		if inBoth || !d.Rule.Unnecessary {
+			joined = append(joined, d)
 		}
 	}
-	for _, d := range second {
-		if !shared[placeOf(d)] && d.Rule != unusedString {
-			merged = append(merged, d)
+	for _, d := range found {
+		if !shared[placeOf(d)] && !d.Rule.Unnecessary {
+			joined = append(joined, d)
 		}
 	}
-	return merged
+	return joined
+}
+
+// A place is equal for the findings of two projects that say the same.
+type place struct {
+	rule *diag.Rule
+	span syntax.Span
+	// omitted is the severity of a count of omitted findings, which has no span.
+	omitted diag.Severity
+}
+
+func placeOf(d diag.Diagnostic) place {
+	if d.Omitted > 0 {
+		return place{rule: d.Rule, omitted: d.Severity}
+	}
+	return place{rule: d.Rule, span: d.Span}
 }

@@ -3,6 +3,7 @@ package bibcheck_test
 import (
 	"flag"
 	"maps"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -64,21 +65,21 @@ func readCase(tb testing.TB, path string) testCase {
 // TestCases also applies every fix, and requires that its finding goes and none comes.
 func TestCases(t *testing.T) {
 	eachCase(t, func(t *testing.T, c testCase) {
-		d := newDesk(t, c.settings, c.files)
+		d := newFixture(t, c.settings, c.files)
 		var got strings.Builder
 		before := d.findings(ide.Deep)
 		for _, p := range before {
 			got.WriteString(p.String() + "\n")
 			for _, fix := range d.fixes(p) {
 				got.WriteString(map[bool]string{true: "    safe fix: ", false: "    fix: "}[fix.Safe] + fix.Title + "\n")
-				mended := maps.Clone(c.files)
+				fixed := maps.Clone(c.files)
 				for _, change := range fix.Changes {
 					name, _ := filepath.Rel(d.dir, change.File.Path)
 					name = filepath.ToSlash(name)
-					mended[name] = change.Apply()
-					got.WriteString(changedLines(c.files[name], mended[name]))
+					fixed[name] = change.Apply()
+					got.WriteString(changedLines(c.files[name], fixed[name]))
 				}
-				requireMended(t, p, fix, before, newDesk(t, c.settings, mended).findings(ide.Deep))
+				requireFixed(t, p, fix, before, newFixture(t, c.settings, fixed).findings(ide.Deep))
 			}
 		}
 		if *update {
@@ -93,22 +94,23 @@ func TestCases(t *testing.T) {
 	})
 }
 
-func requireMended(t *testing.T, mended placed, fix diag.Fix, before, after []placed) {
+func requireFixed(t *testing.T, fixed placed, fix diag.Fix, before, after []placed) {
 	t.Helper()
-	allowed := map[*diag.Rule]int{mended.Rule: -1}
+	allowed := map[*diag.Rule]int{fixed.Rule: -1}
 	for _, p := range before {
 		allowed[p.Rule]++
 	}
 	for _, p := range after {
-		if allowed[p.Rule]--; allowed[p.Rule] < 0 {
+		allowed[p.Rule]--
+		if allowed[p.Rule] < 0 {
 			t.Errorf("after the fix %q there is %s", fix.Title, p)
 		}
 	}
 }
 
 // changedLines lists the new text from the first line that differs to the last.
-func changedLines(old, mended string) string {
-	a, b := strings.Split(old, "\n"), strings.Split(mended, "\n")
+func changedLines(old, fixed string) string {
+	a, b := strings.Split(old, "\n"), strings.Split(fixed, "\n")
 	for len(a) > 0 && len(b) > 0 && a[0] == b[0] {
 		a, b = a[1:], b[1:]
 	}
@@ -117,7 +119,8 @@ func changedLines(old, mended string) string {
 	}
 	mark := "      + "
 	if len(b) == 0 {
-		mark, b = "      - ", a
+		mark = "      - "
+		b = a
 	}
 	var lines strings.Builder
 	for _, line := range b {
@@ -126,7 +129,7 @@ func changedLines(old, mended string) string {
 	return lines.String()
 }
 
-var savings = map[string]func(string) string{
+var encoders = map[string]func(string) string{
 	"bom":  func(s string) string { return "\uFEFF" + s },
 	"crlf": func(s string) string { return strings.ReplaceAll(s, "\n", "\r\n") },
 	"cr":   func(s string) string { return strings.ReplaceAll(s, "\n", "\r") },
@@ -147,16 +150,17 @@ var savings = map[string]func(string) string{
 
 func TestFindingsDoNotDependOnHowAFileIsSaved(t *testing.T) {
 	eachCase(t, func(t *testing.T, c testCase) {
-		want := printed(newDesk(t, c.settings, c.files).findings(ide.Deep))
-		for how, save := range savings {
-			files, databases := maps.Clone(c.files), 0
+		want := printed(newFixture(t, c.settings, c.files).findings(ide.Deep))
+		for how, save := range encoders {
+			files := maps.Clone(c.files)
+			databases := 0
 			for name, text := range files {
 				if strings.HasSuffix(name, ".bib") {
 					files[name] = save(text)
 					databases++
 				}
 			}
-			all := newDesk(t, c.settings, files).findings(ide.Deep)
+			all := newFixture(t, c.settings, files).findings(ide.Deep)
 			rest := slices.DeleteFunc(slices.Clone(all), func(p placed) bool { return p.Rule.Code == "file-encoding" })
 			if diff := cmp.Diff(want, printed(rest)); diff != "" {
 				t.Errorf("%s (-want +got):\n%s", how, diff)
@@ -168,14 +172,28 @@ func TestFindingsDoNotDependOnHowAFileIsSaved(t *testing.T) {
 	})
 }
 
-func TestExamplesDrawTheirRule(t *testing.T) {
+func TestTheOrderOfRulesDoesNotMatter(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	eachCase(t, func(t *testing.T, c testCase) {
+		find := func() []string { return printed(newFixture(t, c.settings, c.files).findings(ide.Deep)) }
+		want := find()
+		bibcheck.ReverseRules(t) // every two rules change places
+		reversed := find()
+		bibcheck.ShuffleRules(t, random)
+		if diff := cmp.Diff(want, reversed) + cmp.Diff(want, find()); diff != "" {
+			t.Errorf("(-in order +in another order):\n%s", diff)
+		}
+	})
+}
+
+func TestExamplesTriggerTheirRule(t *testing.T) {
 	styles := map[string]string{"split-character": "abbrv", "style-warning": "plain"}
 	for _, rule := range bibcheck.Checker.Rules {
 		if rule.Example == "" {
 			continue
 		}
 		t.Run(rule.Code, func(t *testing.T) {
-			found := newDesk(t, map[string]any{"style": styles[rule.Code]}, map[string]string{"refs.bib": rule.Example}).findings(ide.Deep)
+			found := newFixture(t, map[string]any{"style": styles[rule.Code]}, map[string]string{"refs.bib": rule.Example}).findings(ide.Deep)
 			if len(found) != 1 || found[0].Rule != rule {
 				t.Errorf("got %v", printed(found))
 			}

@@ -16,21 +16,21 @@ import (
 	"bibls/internal/testenv"
 )
 
-// A desk is a workspace with some files.
-type desk struct {
+// A fixture is a workspace with some files.
+type fixture struct {
 	testing.TB
 	*workspace.Workspace
 	dir   string
 	names []string // of the files that are checked
 }
 
-func newDesk(tb testing.TB, settings map[string]any, files map[string]string) *desk {
+func newFixture(tb testing.TB, settings map[string]any, files map[string]string) *fixture {
 	tb.Helper()
 	w, err := languages.NewWorkspace(settings)
 	if err != nil {
 		tb.Fatal(err)
 	}
-	d := &desk{TB: tb, Workspace: w, dir: testenv.WriteFiles(tb, files)}
+	d := &fixture{TB: tb, Workspace: w, dir: testenv.WriteFiles(tb, files)}
 	if style, _ := settings["style"].(string); style != "" && style != "bibls" && files[style+".bst"] == "" {
 		testenv.TeXPath(tb, style+".bst")
 	}
@@ -45,18 +45,18 @@ func newDesk(tb testing.TB, settings map[string]any, files map[string]string) *d
 	return d
 }
 
-// openBuffer returns a desk with one buffer and nothing on disk.
-func openBuffer(tb testing.TB, settings map[string]any, text string) *desk {
+// openBuffer returns a fixture with one buffer and nothing on disk.
+func openBuffer(tb testing.TB, settings map[string]any, text string) *fixture {
 	tb.Helper()
 	w, err := languages.NewWorkspace(settings)
 	if err != nil {
 		tb.Fatal(err)
 	}
 	w.Put(source.New("untitled:refs.bib", source.Bib, text))
-	return &desk{TB: tb, Workspace: w, names: []string{"untitled:refs.bib"}}
+	return &fixture{TB: tb, Workspace: w, names: []string{"untitled:refs.bib"}}
 }
 
-func (d *desk) file(name string) *source.File {
+func (d *fixture) file(name string) *source.File {
 	file, err := d.Snapshot().File(filepath.Join(d.dir, name))
 	if err != nil {
 		d.Fatal(err)
@@ -70,7 +70,7 @@ type placed struct {
 	file *source.File
 }
 
-func (d *desk) findings(depth ide.Depth) []placed {
+func (d *fixture) findings(depth ide.Depth) []placed {
 	var all []placed
 	for _, name := range d.names {
 		file := d.file(name)
@@ -86,7 +86,7 @@ func (d *desk) findings(depth ide.Depth) []placed {
 	return all
 }
 
-func (d *desk) fixes(p placed) []diag.Fix {
+func (d *fixture) fixes(p placed) []diag.Fix {
 	return check.Fixes(d.Context(), d.Snapshot(), p.file, p.Diagnostic)
 }
 

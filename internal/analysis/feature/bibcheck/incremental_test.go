@@ -14,21 +14,23 @@ import (
 
 	"bibls/internal/analysis/check"
 	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/feature/bibcheck"
 	"bibls/internal/analysis/ide"
 	"bibls/internal/testenv"
 	"bibls/syntax"
 	"bibls/syntax/bib"
 )
 
-// tangle is a database in which nearly every item depends on another.
-const tangle = `@string{bog = "Bog & Fen"}
+// linkedDatabase is a database in which nearly every item depends on another.
+const linkedDatabase = `@string{bog = "Bog & Fen"}
 @string{letters = bog # " Letters"}
 @string{who = "Velra, Žofka"}
+@string{former = {alias}}
 @xdata{x, publisher = {Weir}, year = 2031}
 @article{a, author = who, title = {Counting RNA}, journal = letters, year = 2031, month = {feb}, doi = {10.1234/a}}
 @inproceedings{b, author = {Ina Brask}, title = {Fern}, crossref = {days}}
 % A remark
-@book{c, author = {Pia Dren}, title = {Reed}, xdata = {x}, ids = {alias}}
+@book{c, author = {Pia Dren}, title = {Reed}, xdata = {x}, ids = former}
 @inbook{d, title = {Stem}, chapter = 1, crossref = {alias}}
 @misc{e, author = who, title = {Counting RNA}, year = 2031}
 @comment{ @misc{f, author = {Tull Morrin}, note = late, doi = {10.1234/a}} }
@@ -36,20 +38,20 @@ const tangle = `@string{bog = "Bog & Fen"}
 @string{late = {Late}}
 `
 
-var scraps = []string{"", "", "", "{", "}", ",", "@", "%", "\n", " ", "\"", "a", "bog", "days", "é", "&", " and ", "year = 1", " # who"}
+var fragments = []string{"", "", "", "{", "}", ",", "@", "%", "\n", " ", "\"", "a", "bog", "days", "é", "&", " and ", "year = 1", " # who"}
 
-// randomEdit types a scrap, or deletes or copies a line.
+// randomEdit types a fragment, or deletes or copies a line.
 func randomEdit(random *rand.Rand, text *syntax.Text) syntax.Edit {
 	line := text.Line(random.IntN(text.LineCount()))
 	switch random.IntN(5) {
 	case 0:
 		return syntax.Edit{Span: text.Clamp(syntax.Span{Start: line.Start, End: line.End + 1})}
 	case 1:
-		lines := slices.Collect(strings.Lines(tangle))
+		lines := slices.Collect(strings.Lines(linkedDatabase))
 		return syntax.Edit{Span: syntax.Span{Start: line.Start, End: line.Start}, New: lines[random.IntN(len(lines))]}
 	}
 	at := line.Start + random.IntN(line.Len()+1)
-	return syntax.Edit{Span: text.Clamp(syntax.Span{Start: at, End: at + random.IntN(3)}), New: scraps[random.IntN(len(scraps))]}
+	return syntax.Edit{Span: text.Clamp(syntax.Span{Start: at, End: at + random.IntN(3)}), New: fragments[random.IntN(len(fragments))]}
 }
 
 var everySetting = []map[string]any{{"dialect": "bibtex"}, {"dialect": "biblatex"}, {"style": "bibls"}}
@@ -57,32 +59,54 @@ var everySetting = []map[string]any{{"dialect": "bibtex"}, {"dialect": "biblatex
 func TestEditsGiveTheFindingsOfAFreshFile(t *testing.T) {
 	for _, settings := range everySetting {
 		for seed := range uint64(20) {
-			random := rand.New(rand.NewPCG(seed, 1))
-			d := openBuffer(t, settings, tangle)
-			for range 20 {
-				older, file := d.Snapshot(), d.file(d.names[0])
-				edited := file
-				for range 1 + random.IntN(3) {
-					edited = edited.Edit(randomEdit(random, edited.Text))
-				}
-				d.Put(edited)
-				if random.IntN(4) == 0 { // a request on the older version overtakes
-					d.findings(ide.Quick)
-					check.File(t.Context(), older, file, ide.Quick)
-				}
-				got := d.findings(ide.Deep)
-				want := printed(openBuffer(t, settings, edited.Text.String()).findings(ide.Deep))
-				if diff := cmp.Diff(want, printed(got)); diff != "" {
-					t.Fatalf("%v, seed %d, on\n%s\n(-fresh +edited):\n%s", settings, seed, edited.Text, diff)
-				}
-				requireSoundFixes(t, d, got)
-			}
+			compareWithFresh(t, settings, seed)
 		}
 	}
 }
 
+func TestANewRuleCannotGoStale(t *testing.T) {
+	for code := range bibcheck.NewRules {
+		t.Run(code, func(t *testing.T) {
+			bibcheck.UseOnlyNewRule(t, code)
+			settings := map[string]any{"dialect": "biblatex"}
+			if found := openBuffer(t, settings, linkedDatabase).findings(ide.Deep); len(found) == 0 || found[0].Rule.Code != code {
+				t.Fatalf("the rule does not run: %v", printed(found))
+			}
+			for seed := range uint64(10) {
+				compareWithFresh(t, settings, seed)
+			}
+		})
+	}
+}
+
+// compareWithFresh makes random edits, and requires after each that the findings are those of a newly opened file.
+func compareWithFresh(t *testing.T, settings map[string]any, seed uint64) {
+	t.Helper()
+	random := rand.New(rand.NewPCG(seed, 1))
+	d := openBuffer(t, settings, linkedDatabase)
+	for range 20 {
+		older := d.Snapshot()
+		file := d.file(d.names[0])
+		edited := file
+		for range 1 + random.IntN(3) {
+			edited = edited.Edit(randomEdit(random, edited.Text))
+		}
+		d.Put(edited)
+		if random.IntN(4) == 0 { // a request on the older version overtakes
+			d.findings(ide.Quick)
+			check.File(t.Context(), older, file, ide.Quick)
+		}
+		got := d.findings(ide.Deep)
+		want := printed(openBuffer(t, settings, edited.Text.String()).findings(ide.Deep))
+		if diff := cmp.Diff(want, printed(got)); diff != "" {
+			t.Fatalf("%v, seed %d, on\n%s\n(-fresh +edited):\n%s", settings, seed, edited.Text, diff)
+		}
+		requireSoundFixes(t, d, got)
+	}
+}
+
 // requireSoundFixes requires that each fix can be applied, and that a safe one breaks no item.
-func requireSoundFixes(t *testing.T, d *desk, findings []placed) {
+func requireSoundFixes(t *testing.T, d *fixture, findings []placed) {
 	t.Helper()
 	for _, p := range findings {
 		if p.Span != p.file.Text.Clamp(p.Span) || strings.ContainsAny(p.Message, "\r\n") {
@@ -91,16 +115,16 @@ func requireSoundFixes(t *testing.T, d *desk, findings []placed) {
 		dialect := d.Snapshot().Project(p.file).Dialect
 		for _, fix := range d.fixes(p) {
 			for _, change := range fix.Changes {
-				mended := change.Apply()
-				if fix.Safe && isWhole(change.File.Text.String(), dialect) && !isWhole(mended, dialect) {
-					t.Fatalf("the fix %q of %s turns\n%s\ninto\n%s", fix.Title, p, change.File.Text, mended)
+				fixed := change.Apply()
+				if fix.Safe && hasNoError(change.File.Text.String(), dialect) && !hasNoError(fixed, dialect) {
+					t.Fatalf("the fix %q of %s turns\n%s\ninto\n%s", fix.Title, p, change.File.Text, fixed)
 				}
 			}
 		}
 	}
 }
 
-func isWhole(text string, dialect bib.Dialect) bool {
+func hasNoError(text string, dialect bib.Dialect) bool {
 	for _, item := range bib.Parse(syntax.NewText(text), dialect).All() {
 		if item.Err != nil {
 			return false
@@ -139,7 +163,7 @@ func TestQuickChecksCarryDeepFindingsOver(t *testing.T) {
 }
 
 func FuzzCheck(f *testing.F) {
-	f.Add(tangle, uint16(40), "}")
+	f.Add(linkedDatabase, uint16(40), "}")
 	paths, _ := filepath.Glob("testdata/*/*.txtar")
 	for _, path := range paths {
 		if text := txtarFile(f, path, "refs.bib"); text != "" {

@@ -19,7 +19,7 @@ import (
 	"bibls/syntax/bib"
 )
 
-// keysWith returns the sorted keys of the entries that have an alarm of one of the codes.
+// keysWith returns the sorted keys of the entries that have an error or a warning of one of the codes.
 func keysWith(findings []placed, dialect bib.Dialect, codes ...string) []string {
 	var keys []string
 	for _, p := range findings {
@@ -60,7 +60,7 @@ func withoutEachField(known *schema.Schema) string {
 	return text.String()
 }
 
-func TestAlarmsUnderAStyleAreBibTeXs(t *testing.T) {
+func TestWarningsUnderAStyleAreBibTeXs(t *testing.T) {
 	database := withoutEachField(schema.Standard())
 	for _, style := range []string{"plain", "unsrt", "alpha", "plainnat", "apalike", "IEEEtran"} {
 		said := testenv.BibTeX(t, testenv.TeXFile(t, style+".bst"), database).Terminal
@@ -95,7 +95,7 @@ func TestTheStandardTableIsWhatUnsrtRequires(t *testing.T) {
 
 func TestTheSchemaOfAGlossaryIsLearnt(t *testing.T) {
 	c := readCase(t, "testdata/style/own-language.txtar")
-	d := newDesk(t, c.settings, c.files)
+	d := newFixture(t, c.settings, c.files)
 	got := bstprobe.SchemaOf(d.Snapshot().Project(d.file("words.bib"))).Types()
 	want := []*schema.Type{{Name: "begriff", Required: []schema.Requirement{{"wort"}, {"sinn", "siehe"}}, Optional: []string{"quelle", "crossref"}}}
 	if diff := cmp.Diff(want, got); diff != "" {
@@ -112,7 +112,7 @@ func TestATypeThatSetsOptionsIsLearnt(t *testing.T) {
 	}
 }
 
-func TestShippedDatabasesDrawNoAlarm(t *testing.T) {
+func TestShippedDatabasesGetNoWarning(t *testing.T) {
 	for _, test := range []struct {
 		style string
 		files []string
@@ -125,11 +125,18 @@ func TestShippedDatabasesDrawNoAlarm(t *testing.T) {
 		for _, name := range test.files {
 			files[name] = testenv.TeXFile(t, name)
 		}
-		for _, p := range newDesk(t, map[string]any{"style": test.style}, files).findings(ide.Deep) {
-			// IEEEtran does lower one title's "BeaST".
-			if p.Severity <= diag.Warning && !strings.Contains(p.Message, "BeaST") {
+		files[test.files[len(test.files)-1]] += "\n@misc{planted, note = planted}\n"
+		planted := 0
+		for _, p := range newFixture(t, map[string]any{"style": test.style}, files).findings(ide.Deep) {
+			switch {
+			case strings.Contains(p.String(), "planted"):
+				planted++
+			case p.Severity <= diag.Warning && !strings.Contains(p.Message, "BeaST"): // IEEEtran does lower that word
 				t.Error(p)
 			}
+		}
+		if planted == 0 {
+			t.Errorf("%v: the planted fault was not found", test.files)
 		}
 	}
 }
@@ -162,7 +169,7 @@ var dates = strings.Fields(`2031 2031-02 2031-2-3 2031-02-30 2032-02-29 2031/.. 
 2031-02-03T10:00:00Z 2031-02-03T10:00 2031? 2031-02~ -0044-03-15 2030--2031 2030/2031 2031/ /2031 2031-XX 2031-02-XX 931
 2031/02/03 20310203 Y17000 soon`)
 
-func TestBiblatexAlarmsAreBibers(t *testing.T) {
+func TestBiblatexWarningsAreBibers(t *testing.T) {
 	latex, biber := testenv.Tool(t, "latex"), testenv.Tool(t, "biber")
 	// Without entryset a @set makes biber stop altogether.
 	database := regexp.MustCompile(`(?m)^@set.*\n`).ReplaceAllString(withoutEachField(schema.Biblatex()), "") + faultsForBiber

@@ -5,14 +5,14 @@ import (
 	"bibls/internal/analysis/model/values"
 )
 
-var badDOI = &diag.Rule{
-	Code:     "bad-doi",
-	Severity: diag.Information,
-	Summary:  "A DOI does not have the form `10.1234/suffix`.",
-	Doc:      "Styles put the resolver's address in front themselves. Biblatex takes the field verbatim, so there `\\_` is reported too.",
-	Example:  "@misc{moss, author = {Odo Velra}, doi = {https://doi.org/10.1234/moss}}\n",
-}
-
-func (j *judge) checkDOI(_ *field, v value) {
-	j.reportFlaws(badDOI, v, values.DOI(v.text, j.biblatex())...)
+var badDOI = &rule{
+	Rule: diag.Rule{
+		Code:     "bad-doi",
+		Severity: diag.Information,
+		Summary:  "A DOI does not have the form `10.1234/suffix`.",
+		Doc:      "Styles put the resolver's address in front themselves. Biblatex takes the field verbatim, so there `\\_` is reported too.",
+		Example:  "@misc{moss, author = {Odo Velra}, doi = {https://doi.org/10.1234/moss}}\n",
+	},
+	fields: named("doi"),
+	value:  func(p *pass, _ *field, v value) { p.reportProblems(v, values.DOI(v.Text, p.biblatex())...) },
 }

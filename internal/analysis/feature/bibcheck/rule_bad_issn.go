@@ -5,12 +5,14 @@ import (
 	"bibls/internal/analysis/model/values"
 )
 
-var badISSN = &diag.Rule{
-	Code:     "bad-issn",
-	Severity: diag.Warning,
-	Summary:  "An ISSN has a wrong check digit, or not 8 digits.",
-	Doc:      "The field may list several numbers, with remarks.",
-	Example:  "@misc{moss, author = {Odo Velra}, issn = {1234-5678}}\n",
+var badISSN = &rule{
+	Rule: diag.Rule{
+		Code:     "bad-issn",
+		Severity: diag.Warning,
+		Summary:  "An ISSN has a wrong check digit, or not 8 digits.",
+		Doc:      "The field may list several numbers, with remarks.",
+		Example:  "@misc{moss, author = {Odo Velra}, issn = {1234-5678}}\n",
+	},
+	fields: named("issn"),
+	value:  func(p *pass, _ *field, v value) { p.reportProblems(v, values.ISSN(v.Text)...) },
 }
-
-func (j *judge) checkISSN(_ *field, v value) { j.reportFlaws(badISSN, v, values.ISSN(v.text)...) }

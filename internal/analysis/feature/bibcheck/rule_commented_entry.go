@@ -8,77 +8,74 @@ import (
 	"bibls/syntax/bib"
 )
 
-var commentedEntry = &diag.Rule{
-	Code:     "commented-entry",
-	Severity: diag.Warning,
-	Summary:  "An entry looks commented out, but BibTeX reads it.",
-	Doc:      "BibTeX ignores a `%`, and skips only the word of `@comment`, not its braces. To comment an entry out, remove its `@`.",
-	Example:  "% @misc{moss, author = {Odo Velra}, title = {Moss}}\n",
+var commentedEntry = &rule{
+	Rule: diag.Rule{
+		Code:     "commented-entry",
+		Severity: diag.Warning,
+		Summary:  "An entry looks commented out, but BibTeX reads it.",
+		Doc:      "BibTeX ignores a `%`, and skips only the word of `@comment`, not its braces. To comment an entry out, remove its `@`.",
+		Example:  "% @misc{moss, author = {Odo Velra}, title = {Moss}}\n",
+	},
+	item: checkCommented,
 }
 
-var offerToDisarm = offer("Remove the @, so that BibTeX skips it", guess, remove(0, 1))
+var removeAtFixes = singleFix("Remove the @, so that BibTeX skips it", guess, remove(0, 1))
 
-// isAfterPercent reports whether the item's line starts with a %, which BibTeX ignores.
-func (j *judge) isAfterPercent() bool {
-	before := j.neighbour(-1)
-	if j.biblatex() || before == nil || before.Kind != bib.FreeText {
-		return false
-	}
-	line := before.Text[strings.LastIndexAny(before.Text, "\r\n")+1:]
-	return strings.HasPrefix(strings.TrimLeft(line, " \t"), "%")
-}
-
-func (j *judge) checkPercentBefore() {
-	if j.isAfterPercent() {
-		j.report(commentedEntry, head(j.item), "BibTeX knows no `%%` comments, and reads this `@%s`", j.typeName()).fixes = offerToDisarm
+func checkCommented(p *pass) {
+	switch {
+	case p.biblatex() || p.Item.Kind == bib.FreeText:
+	case p.Item.Kind == bib.Comment:
+		checkCommentGroup(p)
+	case !p.isBroken() && p.isAfterPercent():
+		p.report(head(p.Item), "BibTeX knows no `%%` comments, and reads this `@%s`", p.typeName()).fixes = removeAtFixes
 	}
 }
 
-// addEntriesInComment reports the items in the group after the word @comment, which is item i.
-func (r *report) addEntriesInComment(i int) {
-	slots := r.page.slots
-	if r.setting.biblatex() || i+1 == len(slots) {
-		return
+// checkCommentGroup reports the items in the group after the word @comment.
+func checkCommentGroup(p *pass) {
+	for delta := range commentGroupEnd(p) {
+		item := p.Neighbour(delta)
+		if delta > 0 && item.Kind != bib.FreeText && item.Err == nil {
+			const format = "BibTeX skips only the word `@comment`, and reads this `@%s` inside it"
+			p.reportIn(p.NeighbourRef(delta), head(item), format, item.Slice(item.Type)).fixes = removeAtFixes
+		}
 	}
-	group := slots[i+1].item.Text
-	start := scan.Spaces(group, 0)
-	if start == len(group) || group[start] != '{' && group[start] != '(' {
-		return
+}
+
+// commentGroupEnd returns how many items after the word @comment its group is closed, or 0 if it is not.
+func commentGroupEnd(p *pass) int {
+	next := p.Neighbour(1)
+	if next == nil {
+		return 0
 	}
-	opener, closer := group[start], map[byte]byte{'{': '}', '(': ')'}[group[start]]
-	for k, depth := i+1, 0; k < len(slots) && slots[k].item.Kind != bib.Comment; k++ {
-		item := slots[k].item
+	var opener, closer byte
+	switch group := next.Text[scan.Spaces(next.Text, 0):]; {
+	case strings.HasPrefix(group, "{"):
+		opener, closer = '{', '}'
+	case strings.HasPrefix(group, "("):
+		opener, closer = '(', ')'
+	default:
+		return 0
+	}
+	depth := 0
+	for delta := 1; ; delta++ {
+		item := p.Neighbour(delta)
+		if item == nil || item.Kind == bib.Comment {
+			return 0
+		}
 		if item.Kind != bib.FreeText {
 			continue
 		}
-		for n := range len(item.Text) {
-			if c := item.Text[n]; c == opener {
+		for _, c := range []byte(item.Text) {
+			switch c {
+			case opener:
 				depth++
-			} else if c == closer {
-				if depth--; depth == 0 {
-					r.addLiveEntries(i+1, k)
-					return
+			case closer:
+				depth--
+				if depth == 0 {
+					return delta
 				}
 			}
 		}
 	}
-}
-
-func (r *report) addLiveEntries(start, end int) {
-	for i := start; i < end; i++ {
-		s := r.page.slots[i]
-		if s.item.Kind != bib.FreeText && s.item.Err == nil && !s.verdict.has(commentedEntry) {
-			r.addNew(i, commentedEntry, head(s.item), "BibTeX skips only the word `@comment`, and reads this `@%s` inside it",
-				s.item.Slice(s.item.Type)).fixes = offerToDisarm
-		}
-	}
-}
-
-func (v *verdict) has(rule *diag.Rule) bool {
-	for _, f := range v.findings {
-		if f.rule == rule {
-			return true
-		}
-	}
-	return false
 }

@@ -1,30 +1,31 @@
 package bibcheck
 
 import (
-	"strings"
-
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/model/database"
 	"bibls/internal/syntax/scan"
 	"bibls/syntax/bib"
 )
 
-var crossrefOrder = &diag.Rule{
-	Code:     "crossref-order",
-	Severity: diag.Warning,
-	Summary:  "A `crossref` names an entry that stands before this one.",
-	Doc: "BibTeX reads the databases once, and has skipped the parent by the time it learns that it is needed. " +
-		"It works only while the parent is cited itself, so `\\nocite{*}` hides the fault. Biber does not mind the order.",
-	Example: "@proceedings{days, editor = {Ina Brask}, title = {Bog Days}, booktitle = {Bog Days}, year = 2031}\n" +
-		"@inproceedings{moss, author = {Odo Velra}, title = {Moss}, crossref = {days}}\n",
+var crossrefOrder = &rule{
+	Rule: diag.Rule{
+		Code:     "crossref-order",
+		Severity: diag.Warning,
+		Summary:  "A `crossref` names an entry that stands before this one.",
+		Doc: "BibTeX reads the databases once, and has skipped the parent by the time it learns that it is needed. It works only while " +
+			"the parent is cited itself, so `\\nocite{*}` hides the fault. Biber does not mind the order.",
+		Example: "@proceedings{days, editor = {Ina Brask}, title = {Bog Days}, booktitle = {Bog Days}, year = 2031}\n" +
+			"@inproceedings{moss, author = {Odo Velra}, title = {Moss}, crossref = {days}}\n",
+	},
+	link: checkOrder,
 }
 
-func (j *judge) checkOrder(m mention, parent database.Ref) {
-	if j.biblatex() || !parent.Before(j.ref) {
+func checkOrder(p *pass, l *link) {
+	if p.biblatex() || l.status == linkUndefined || !l.target.Before(p.Ref) {
 		return
 	}
-	f := j.report(crossrefOrder, m.span, "%s stands before this entry, so BibTeX finds it only if it is cited itself", quote(m.key))
-	f.pointsAt(m.key, "the parent").fixes = moveParentFixes
+	f := p.report(l.Span, "%s stands before this entry, so BibTeX finds it only if it is cited itself", quote(l.Key))
+	f.relatedToKey(l.Key, "the parent").fixes = moveParentFixes
 }
 
 // moveParentFixes moves the parent after the last of its children.
@@ -45,24 +46,25 @@ func moveParentFixes(x *fixer) []diag.Fix {
 	item := parent.Item()
 	harmless := parent.File() == last.File() && last.Item().Err == nil && item.Field("crossref") == nil
 	for i := range item.Fields {
-		harmless = harmless && meansTheSame(x.db, &item.Fields[i], parent, last)
+		harmless = harmless && sameStrings(x.db, &item.Fields[i], parent, last)
 	}
 	fix := diag.Fix{Title: "Move " + parent.Key() + " after its children", Safe: harmless}
 	lineEnd := last.File().LineEnd()
-	text, removal := takeOut(parent)
+	text, removal := cutItem(parent)
 	addEdits(&fix, parent, removal)
-	addEdits(&fix, last, insert(endWithRemark(last), lineEnd+lineEnd+text))
+	addEdits(&fix, last, insert(endWithComment(last), lineEnd+lineEnd+text))
 	return []diag.Fix{fix}
 }
 
-// endWithRemark returns the end of an item, or of the comment that follows on its line.
-func endWithRemark(ref database.Ref) int {
+// endWithComment returns the end of an item, or of the comment that follows on its line.
+func endWithComment(ref database.Ref) int {
 	end := len(ref.Item().Text)
 	if ref.Index+1 == ref.Tree().Len() {
 		return end
 	}
 	next := ref.Tree().Item(ref.Index + 1)
-	if line := next.Text[:scan.RestOfLine(next.Text, 0)]; next.Kind == bib.FreeText && strings.HasPrefix(strings.TrimLeft(line, " \t"), "%") {
+	line := next.Text[:scan.RestOfLine(next.Text, 0)]
+	if next.Kind == bib.FreeText && isCommentLine(line) {
 		return end + len(line)
 	}
 	return end

@@ -1,78 +1,55 @@
 package bibcheck
 
 import (
+	"slices"
+
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/model/database"
 )
 
-var duplicateField = &diag.Rule{
-	Code:     "duplicate-field",
-	Severity: diag.Warning,
-	Summary:  "An entry has the same field twice.",
-	Doc:      "BibTeX keeps the first value and biber the last. For a field that nothing reads, this is only information.",
-	Example:  "@misc{moss, author = {Odo Velra}, title = {Moss}, TITLE = {Fern}}\n",
+var duplicateField = &rule{
+	Rule: diag.Rule{
+		Code:     "duplicate-field",
+		Severity: diag.Warning,
+		Summary:  "An entry has the same field twice.",
+		Doc:      "BibTeX keeps the first value and biber the last. For a field that nothing reads, this is only information.",
+		Example:  "@misc{moss, author = {Odo Velra}, title = {Moss}, TITLE = {Fern}}\n",
+	},
+	entry: checkDuplicateFields,
 }
 
-// overrule marks the fields that lose against another of the same name.
-func (e *entry) overrule(lastWins bool) {
-	const fewFields = 64 // up to here a search beats a map
-	var seen map[string]int
-	if len(e.fields) > fewFields {
-		seen = map[string]int{}
-	}
-	var bits uint64
-	for i := range e.fields {
-		f := &e.fields[i]
-		rival, repeated := seen[f.written]
-		if seen == nil && bits&f.bit != 0 {
-			for rival = 0; rival < i && (e.fields[rival].written != f.written || e.fields[rival].overruled); {
-				rival++
-			}
-			repeated = rival < i
-		}
-		bits |= f.bit
-		if repeated && lastWins {
-			e.fields[rival].overruled = true
-		}
-		if f.overruled = repeated && !lastWins; seen != nil && !f.overruled {
-			seen[f.written] = i
+func checkDuplicateFields(p *pass) {
+	reported := 0
+	for i := range p.fields {
+		if ignored := &p.fields[i]; ignored.overridden && reported < maxFindings {
+			kept := slices.IndexFunc(p.fields, func(f field) bool { return !f.overridden && f.lower == ignored.lower })
+			reportDuplicateField(p, *ignored, p.fields[kept])
+			reported++
 		}
 	}
 }
 
-func (j *judge) checkDuplicateFields() {
-	for i := range j.fields {
-		if !j.fields[i].overruled || len(j.findings) >= mostFindings {
-			continue
-		}
-		for k := range j.fields {
-			if !j.fields[k].overruled && j.fields[k].written == j.fields[i].written {
-				j.reportDuplicateField(j.fields[i], j.fields[k])
-			}
-		}
+func reportDuplicateField(p *pass, ignored, kept field) {
+	later, earlier := ignored, kept
+	which := "first"
+	if p.biblatex() {
+		later, earlier = earlier, later
+		which = "last"
 	}
-}
-
-func (j *judge) reportDuplicateField(lost, kept field) {
-	here, other, which := lost, kept, "first"
-	if j.biblatex() {
-		here, other, which = kept, lost, "last"
+	f := p.report(later.Name, "the field `%s` is given twice, and %s keeps only the %s", ignored.lower, p.program(), which)
+	if !ignored.read {
+		f.withSeverity(diag.Information)
 	}
-	f := j.report(duplicateField, here.Name, "the field `%s` is given twice, and %s keeps only the %s", lost.written, j.program(), which)
-	if !lost.read {
-		f.at(diag.Information)
-	}
-	f.related = func(_ *database.Database, at database.Ref) diag.Related {
-		return diag.Related{Location: at.Locate(other.Name), Message: "it is first given here"}
+	f.Related = func(_ *database.Database, at database.Ref) diag.Related {
+		return diag.Related{Location: at.Locate(earlier.Name), Message: "it is first given here"}
 	}
 	f.fixes = func(x *fixer) []diag.Fix {
-		if x.db.Value(x.ref, lost.Field) == x.db.Value(x.ref, kept.Field) {
-			return []diag.Fix{x.fix("Remove the repeated field", safe, removeField(x.item, lost.Field))}
+		if x.db.Value(x.ref, ignored.Field) == x.db.Value(x.ref, kept.Field) {
+			return []diag.Fix{x.fix("Remove the repeated field", safe, removeField(x.item, ignored.Field))}
 		}
-		var fixes []diag.Fix
-		for _, pair := range [][2]field{{kept, lost}, {lost, kept}} {
-			fixes = append(fixes, x.fix("Keep only "+quote(x.db.Value(x.ref, pair[0].Field)), guess, removeField(x.item, pair[1].Field)))
+		return []diag.Fix{
+			x.fix("Keep only "+quote(x.db.Value(x.ref, kept.Field)), guess, removeField(x.item, ignored.Field)),
+			x.fix("Keep only "+quote(x.db.Value(x.ref, ignored.Field)), guess, removeField(x.item, kept.Field)),
 		}
-		return fixes
 	}
 }

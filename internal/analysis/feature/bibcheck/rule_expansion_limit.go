@@ -6,47 +6,53 @@ import (
 	"bibls/syntax/bib"
 )
 
-var expansionLimit = &diag.Rule{
-	Code:     "expansion-limit",
-	Severity: diag.Error,
-	Summary:  "The strings in a value expand to more than 1 MiB, or all strings together to more than 64 MiB.",
-	Doc:      "The value is not checked any further. This mostly comes of strings that each double the one before.",
+var expansionLimit = &rule{
+	Rule: diag.Rule{
+		Code:     "expansion-limit",
+		Severity: diag.Error,
+		Summary:  "The strings in a value expand to more than 1 MiB, or all strings together to more than 64 MiB.",
+		Doc:      "The value is not checked any further. This mostly comes of strings that each double the one before.",
+	},
+	definition: checkDefinitionSize,
+	entry:      checkValueSizes,
 }
 
 // checkDefinitionSize reports the first string of a chain that grows too long.
-func (j *judge) checkDefinitionSize(f *bib.Field) {
-	if isLiteral(f) {
+func checkDefinitionSize(p *pass, f *bib.Field) {
+	if p.Item.Kind != bib.String || isLiteral(f) {
 		return
 	}
-	j.lookUp(anyString)
-	if _, inherited := j.expandedSize(f); inherited {
+	if _, usesTooLong := expandedSize(p, f); usesTooLong {
 		return
 	}
-	next := j.ref
+	next := p.Ref // a definition is in force from the next item on
 	next.Index++
-	if def, _ := j.db.String(j.item.Slice(f.Name), next); def.TooLong {
-		j.report(expansionLimit, f.Name, "the string `%s` expands beyond the limit of %d MiB for one value, or of all strings together",
+	if def, _ := p.DB.String(p.Item.Slice(f.Name), next); def.TooLong {
+		p.report(f.Name, "the string `%s` expands beyond the limit of %d MiB for one value, or of all strings together",
 			def.Name, database.MaxExpansion>>20)
 	}
 }
 
-func (j *judge) checkValueSize(f *bib.Field) {
-	const fewParts = 8 // the size of more strings than this is worth following
-	if len(f.Value) <= fewParts {
-		return
-	}
-	j.lookUp(anyString)
-	if size, inherited := j.expandedSize(f); size > database.MaxExpansion && !inherited {
-		j.report(expansionLimit, f.Name, "the strings of this value expand beyond the limit of %d MiB", database.MaxExpansion>>20)
+func checkValueSizes(p *pass) {
+	const fewParts = 8 // real values have no more, and are not worth the look-ups
+	for i := range p.Item.Fields {
+		f := &p.Item.Fields[i]
+		if len(f.Value) <= fewParts {
+			continue
+		}
+		if size, usesTooLong := expandedSize(p, f); size > database.MaxExpansion && !usesTooLong {
+			p.report(f.Name, "the strings of this value expand beyond the limit of %d MiB", database.MaxExpansion>>20)
+		}
 	}
 }
 
 // expandedSize returns how much a value's strings add, and whether one is too long itself.
-func (j *judge) expandedSize(f *bib.Field) (size int, tooLong bool) {
+func expandedSize(p *pass, f *bib.Field) (size int, tooLong bool) {
 	for _, part := range f.Value {
 		if part.Kind == bib.Macro {
-			def, _ := j.db.String(j.item.Slice(part.Span), j.ref)
-			size, tooLong = size+len(def.Value), tooLong || def.TooLong
+			def, _ := p.DB.String(p.Item.Slice(part.Span), p.Ref)
+			size += len(def.Value)
+			tooLong = tooLong || def.TooLong
 		}
 	}
 	return size, tooLong

@@ -11,30 +11,35 @@ import (
 	"bibls/syntax/bib"
 )
 
-var invisibleCharacter = &diag.Rule{
-	Code:     "invisible-character",
-	Severity: diag.Warning,
-	Summary:  "A no-break space or another invisible character stands outside a value.",
-	Doc: "Text copied from a web page or a PDF often has them. They are no white space to BibTeX or biber, " +
-		"so they become part of a key or a field's name, and the field is lost without a word. Where they break the item, this is an error.",
-	Example: "@misc{moss,\n\u00a0\u00a0author = {Odo Velra}\n}\n",
+var invisibleCharacter = &rule{
+	Rule: diag.Rule{
+		Code:     "invisible-character",
+		Severity: diag.Warning,
+		Summary:  "A no-break space or another invisible character stands outside a value.",
+		Doc: "Text copied from a web page or a PDF often has them. They are no white space to BibTeX or biber, so they become part of a " +
+			"key or a field's name, and the field is lost without a word. Where they break the item, this is an error.",
+		Example: "@misc{moss,\n\u00a0\u00a0author = {Odo Velra}\n}\n",
+	},
+	item: checkInvisible,
 }
 
 func isInvisible(r rune) bool {
 	return r > unicode.MaxASCII && (unicode.Is(unicode.Zs, r) || r == '\u200b' || r == '\u2060' || r == '\ufeff')
 }
 
-// invisibleLeads are the first bytes of those characters.
+// invisibleLeads are the first bytes of those characters. A search for them rules out most items quickly.
 const invisibleLeads = "\xc2\xe1\xe2\xe3\xef"
 
-// blanksFor returns the edits that take the invisible characters out of an item, but for its values and comments.
-func blanksFor(item *bib.Item) []syntax.Edit {
+// findInvisible returns an edit for each invisible character outside an item's values and comments.
+func findInvisible(item *bib.Item) []syntax.Edit {
 	text := item.Text
 	if !slices.ContainsFunc([]byte(invisibleLeads), func(c byte) bool { return strings.IndexByte(text, c) >= 0 }) {
 		return nil
 	}
 	var edits []syntax.Edit
-	depth, quoted, comments := 0, false, item.Comments
+	depth := 0
+	quoted := false
+	comments := item.Comments
 	for i, r := range text {
 		for len(comments) > 0 && comments[0].End <= i {
 			comments = comments[1:]
@@ -58,33 +63,39 @@ func blanksFor(item *bib.Item) []syntax.Edit {
 	return edits
 }
 
-// checkInvisible reports whether it found the cause of whatever else seems wrong with the item.
-func (j *judge) checkInvisible() bool {
-	item := j.item
+// invisibleEdits returns the edits that take the invisible characters out of an item, provided that it is then sound.
+func invisibleEdits(item *bib.Item, dialect bib.Dialect) []syntax.Edit {
 	if item.Body.Start == 0 || item.Kind == bib.Comment {
-		return false
+		return nil
 	}
-	edits := blanksFor(item)
+	edits := findInvisible(item)
 	if len(edits) == 0 {
-		return false
+		return nil
 	}
-	var mended strings.Builder
+	var fixed strings.Builder
 	done := 0
 	for _, edit := range edits {
-		mended.WriteString(item.Text[done:edit.Span.Start] + edit.New)
+		fixed.WriteString(item.Text[done:edit.Span.Start] + edit.New)
 		done = edit.Span.End
 	}
-	if !parsesAsOne(mended.String()+item.Text[done:], j.dialect) {
-		return false
+	if !parsesAsOne(fixed.String()+item.Text[done:], dialect) {
+		return nil
 	}
-	first := edits[0].Span
-	r, _ := utf8.DecodeRuneInString(item.Slice(first))
-	f := j.report(invisibleCharacter, first, "the invisible character %U is no white space to %s, which takes it for part of a name", r, j.program())
-	if item.Err != nil {
-		f.at(diag.Error)
+	return edits
+}
+
+func checkInvisible(p *pass) {
+	if p.invisible == nil {
+		return
 	}
-	// A document may cite the key as it is.
-	inKey := slices.ContainsFunc(edits, func(e syntax.Edit) bool { return item.Key.Start <= e.Span.Start && e.Span.Start < item.Key.End })
-	f.fixes = offer("Replace the invisible characters", !inKey, edits...)
-	return true
+	first := p.invisible[0].Span
+	r, _ := utf8.DecodeRuneInString(p.Item.Slice(first))
+	f := p.report(first, "the invisible character %U is no white space to %s, which takes it for part of a name", r, p.program())
+	if p.Item.Err != nil {
+		f.withSeverity(diag.Error)
+	}
+	// A document may cite the key as it is, so a change to that is not safe.
+	key := p.Item.Key
+	inKey := slices.ContainsFunc(p.invisible, func(e syntax.Edit) bool { return key.Start <= e.Span.Start && e.Span.Start < key.End })
+	f.fixes = singleFix("Replace the invisible characters", !inKey, p.invisible...)
 }

@@ -5,48 +5,71 @@ import (
 	"strings"
 
 	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/model/database"
 	"bibls/internal/analysis/model/schema"
 	"bibls/internal/analysis/model/values"
 	"bibls/syntax"
 	"bibls/syntax/bib"
 )
 
-var missingField = &diag.Rule{
-	Code:     "missing-field",
-	Severity: diag.Warning,
-	Summary:  "A required field is absent or empty, after inheritance.",
-	Doc: "Under a known style, a field is required if the style warns about this entry and the field would silence it. " +
-		"Otherwise the table of the standard styles or of biblatex decides. " +
-		"The fix takes what it can from fields of the other dialect, such as `year` from `date`, and writes `???` for the rest.",
-	Example: "@article{moss, author = {Odo Velra}, title = {Moss}, year = 2031}\n",
+var missingField = &rule{
+	Rule: diag.Rule{
+		Code:     "missing-field",
+		Severity: diag.Warning,
+		Summary:  "A required field is absent or empty, after inheritance.",
+		Doc: "Under a known style, a field is required if the style warns about this entry and the field would silence it. Otherwise the " +
+			"table of the standard styles or of biblatex decides. The fix takes what it can from fields of the other dialect, such as " +
+			"`year` from `date`, and writes `???` for the rest.",
+		Example: "@article{moss, author = {Odo Velra}, title = {Moss}, year = 2031}\n",
+	},
+	entry:   checkAgainstTable,
+	printed: checkAgainstStyle,
 }
 
-func (j *judge) checkAgainstTable() {
+func checkAgainstTable(p *pass) {
+	if p.style != nil || !p.canTellMissing() {
+		return
+	}
+	var inherited map[string]database.FieldRef
 	has := func(name string) bool {
-		for i := range j.fields {
-			if f := &j.fields[i]; !f.overruled && f.meant == name && !j.valueOf(&j.entry, f.Field).isEmpty() {
+		for i := range p.fields {
+			if f := &p.fields[i]; !f.overridden && f.intended == name && !isEmpty(p.valueOf(p.Ref, f.Field)) {
 				return true
 			}
 		}
-		return false
+		f, ok := inherited[name]
+		return ok && !isEmpty(p.valueOf(f.Entry, f.Field))
 	}
-	t := j.table.Type(j.typeName())
+	t := p.table.Type(p.typeName())
 	missing := t.Missing(has)
-	if len(missing) > 0 && (j.field("crossref") != nil || j.field("xdata") != nil) {
-		h := &heir{judge: j, visiting: map[*bib.Item]bool{}}
-		supplied := h.supplied(&j.entry)
-		if missing = t.Missing(func(name string) bool { return supplied[name] }); h.unsure {
+	if len(missing) > 0 && len(p.links) > 0 { // only then is the costly inheritance needed
+		all, complete := p.allFields()
+		if !complete {
 			return
 		}
+		inherited = all
+		missing = t.Missing(has)
 	}
 	verb := " require"
-	if j.biblatex() {
+	if p.biblatex() {
 		verb = " requires"
 	}
-	j.reportMissing(missing, j.table.Name+verb)
+	reportMissing(p, missing, p.table.Name+verb)
 }
 
-func (j *judge) reportMissing(missing []schema.Requirement, demander string) {
+func checkAgainstStyle(r *styleRun) {
+	var missing []schema.Requirement
+	for _, w := range r.warnings() {
+		if len(w.Missing) > 0 {
+			missing = append(missing, w.Missing)
+		}
+	}
+	if len(missing) > 0 {
+		reportMissing(r.pass, missing, "the style "+quote(r.style.Name)+" requires")
+	}
+}
+
+func reportMissing(p *pass, missing []schema.Requirement, whoRequires string) {
 	if len(missing) == 0 {
 		return
 	}
@@ -61,12 +84,12 @@ func (j *judge) reportMissing(missing []schema.Requirement, demander string) {
 	if len(phrases) > 1 {
 		list = strings.Join(phrases[:len(phrases)-1], ", ") + " and " + list
 	}
-	span := syntax.Span{Start: 0, End: j.item.Key.End}
-	if strings.ContainsAny(j.item.Slice(span), "\r\n") {
-		span = head(j.item)
+	span := syntax.Span{Start: 0, End: p.Item.Key.End}
+	if strings.ContainsAny(p.Item.Slice(span), "\r\n") {
+		span = head(p.Item)
 	}
-	j.report(missingField, span, "this `@%s` lacks %s, which %s", j.typeName(), list, demander).
-		fixes = func(x *fixer) []diag.Fix { return x.supply(missing) }
+	p.report(span, "this `@%s` lacks %s, which %s", p.typeName(), list, whoRequires).
+		fixes = func(x *fixer) []diag.Fix { return x.missingFieldFixes(missing) }
 }
 
 // placeholder is the value of a field that the writer has yet to fill in.
@@ -77,29 +100,31 @@ var equivalents = map[string][]string{
 	"journal": {"journaltitle"}, "address": {"location"}, "school": {"institution"}, "institution": {"school"},
 }
 
-// supply returns the fix that gives an entry the fields it lacks.
-func (x *fixer) supply(missing []schema.Requirement) []diag.Fix {
+// missingFieldFixes returns the fix that gives an entry the fields it lacks.
+func (x *fixer) missingFieldFixes(missing []schema.Requirement) []diag.Fix {
 	var (
-		edits              []syntax.Edit
-		added              [][2]string
-		converted, blanked []string
+		edits               []syntax.Edit
+		added               []newField
+		converted, inserted []string
 	)
 	for _, requirement := range missing {
 		if edit, from, ok := x.convert(requirement); ok {
-			edits, converted = append(edits, edit), append(converted, from)
+			edits = append(edits, edit)
+			converted = append(converted, from)
 			continue
 		}
 		name := requirement[0]
 		if x.db.Dialect == bib.Biblatex && name == "date" {
 			name = "year" // a date must be a real one
 		}
-		if i := slices.IndexFunc(requirement, func(name string) bool { return x.item.Field(name) != nil }); i >= 0 && requirement[i] != "date" {
-			name = requirement[i]
+		empty := slices.IndexFunc(requirement, func(name string) bool { return x.item.Field(name) != nil })
+		if empty >= 0 && requirement[empty] != "date" {
+			name = requirement[empty]
 			edits = append(edits, replace(x.item.Field(name).ValueSpan(), placeholder))
 		} else {
-			added = append(added, [2]string{name, placeholder})
+			added = append(added, newField{name, placeholder})
 		}
-		blanked = append(blanked, name)
+		inserted = append(inserted, name)
 	}
 	if len(added) > 0 {
 		edits = append(edits, appendFields(x.ref, added))
@@ -107,11 +132,11 @@ func (x *fixer) supply(missing []schema.Requirement) []diag.Fix {
 	title := "Convert " + strings.Join(converted, " and ")
 	switch {
 	case len(converted) == 0:
-		title = "Insert " + strings.Join(blanked, ", ")
-	case len(blanked) > 0:
-		title += ", and insert " + strings.Join(blanked, ", ")
+		title = "Insert " + strings.Join(inserted, ", ")
+	case len(inserted) > 0:
+		title += ", and insert " + strings.Join(inserted, ", ")
 	}
-	return []diag.Fix{x.fix(title, len(blanked) == 0, edits...)}
+	return []diag.Fix{x.fix(title, len(inserted) == 0, edits...)}
 }
 
 // convert meets a requirement with what another field of the entry says.
@@ -140,9 +165,9 @@ func (x *fixer) convertDate(date *bib.Field) (syntax.Edit, bool) {
 	if !ok || text == year {
 		return replace(date.Name, "year"), ok
 	}
-	fields := [][2]string{{"year", "{" + year + "}"}}
+	fields := []newField{{"year", "{" + year + "}"}}
 	if month > 0 && x.item.Field("month") == nil && x.isDefined(values.MonthMacro(month)) {
-		fields = append(fields, [2]string{"month", values.MonthMacro(month)})
+		fields = append(fields, newField{"month", values.MonthMacro(month)})
 	}
 	edit := fieldsAfter(x.ref, date, fields)
 	if len(text) == len("2031-02") && len(fields) == 2 {

@@ -11,37 +11,41 @@ import (
 	"bibls/syntax"
 )
 
-var splitCharacter = &diag.Rule{
-	Code:     "split-character",
-	Severity: diag.Warning,
-	Summary:  "The style cuts a UTF-8 character in two, which stops LaTeX.",
-	Doc: "BibTeX counts bytes, so an initial or a label can end in the middle of a character. Plain braces, as in `{Ž}`, do not help; " +
-		"a TeX accent in braces, `{\\v{Z}}`, does. The rule needs a known style.",
-	Example: "@misc{moss, author = {Velra, Žofka}, title = {Moss}}\n",
+var splitCharacter = &rule{
+	Rule: diag.Rule{
+		Code:     "split-character",
+		Severity: diag.Warning,
+		Summary:  "The style cuts a UTF-8 character in two, which stops LaTeX.",
+		Doc: "BibTeX counts bytes, so an initial or a label can end in the middle of a character. Plain braces, as in `{Ž}`, do not " +
+			"help; a TeX accent in braces, `{\\v{Z}}`, does. The rule needs a known style.",
+		Example: "@misc{moss, author = {Velra, Žofka}, title = {Moss}}\n",
+	},
+	printed: checkSplitCharacters,
 }
 
-// checkSplitCharacters blames each character without which the output has fewer broken ones.
-func (h *hearing) checkSplitCharacters() {
-	if utf8.ValidString(h.outcome.Output) {
+// checkSplitCharacters blames each character without which the output has fewer stray bytes.
+func checkSplitCharacters(r *styleRun) {
+	if utf8.ValidString(r.result.Output) {
 		return
 	}
-	stumps := strayBytes(h.outcome.Output)
-	const mostTries = 100
-	tries := 0
-	for _, source := range h.sources {
-		text := source.value.text
-		for at, r := range text {
-			size := utf8.RuneLen(r)
-			if size == 1 || r == utf8.RuneError || strings.IndexByte(stumps, text[at]) < 0 && strings.IndexByte(stumps, text[at+size-1]) < 0 {
+	stray := strayBytes(r.result.Output)
+	isStray := func(c byte) bool { return strings.IndexByte(stray, c) >= 0 }
+	runsLeft := 100 // each candidate costs a run of the style
+	for _, source := range r.sources {
+		text := source.value.Text
+		for at, char := range text {
+			end := at + utf8.RuneLen(char)
+			if char < utf8.RuneSelf || char == utf8.RuneError || !isStray(text[at]) && !isStray(text[end-1]) {
 				continue
 			}
-			if tries++; tries > mostTries {
+			if runsLeft == 0 {
 				return
 			}
+			runsLeft--
 			// Digits fill the same bytes, and have no case either.
-			whole := h.given.With(source.name, text[:at]+strings.Repeat("0", size)+text[at+size:])
-			if len(strayBytes(h.try(whole))) < len(stumps) {
-				h.reportFlaws(splitCharacter, source.value, h.splitFlaw(text, syntax.Span{Start: at, End: at + size}))
+			without := r.input.With(source.name, text[:at]+strings.Repeat("0", end-at)+text[end:])
+			if len(strayBytes(r.outputFor(without))) < len(stray) {
+				r.reportProblems(source.value, splitProblem(r, text, syntax.Span{Start: at, End: end}))
 			}
 		}
 	}
@@ -58,11 +62,11 @@ func strayBytes(text string) string {
 	return string(stray)
 }
 
-func (h *hearing) splitFlaw(text string, span syntax.Span) values.Problem {
-	flaw := values.Problem{Span: span, Severity: values.Warning, Message: fmt.Sprintf(
-		"the style `%s` cuts `%s` in the middle of its UTF-8 bytes, which stops LaTeX", h.style.Name, text[span.Start:span.End])}
+func splitProblem(r *styleRun, text string, span syntax.Span) values.Problem {
+	problem := values.Problem{Span: span, Severity: values.Warning, Message: fmt.Sprintf(
+		"the style `%s` cuts `%s` in the middle of its UTF-8 bytes, which stops LaTeX", r.style.Name, text[span.Start:span.End])}
 	if edit, ok := names.SpellInTeX(text, span.Start); ok {
-		flaw.Fix = &values.Fix{Title: "Write " + edit.New, Edit: edit, Safe: true}
+		problem.Fix = &values.Fix{Title: "Write " + edit.New, Edit: edit, Safe: true}
 	}
-	return flaw
+	return problem
 }

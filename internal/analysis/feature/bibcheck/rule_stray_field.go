@@ -11,12 +11,15 @@ import (
 	"bibls/syntax/bib"
 )
 
-var strayField = &diag.Rule{
-	Code:     "stray-field",
-	Severity: diag.Warning,
-	Summary:  "A field stands after the end of its entry.",
-	Doc:      "One closing brace too many ends an entry early. The fields after it are taken for a comment, without a word.",
-	Example:  "@misc{moss,\n  author = {Odo Velra}},\n  year = 2031\n}\n",
+var strayField = &rule{
+	Rule: diag.Rule{
+		Code:     "stray-field",
+		Severity: diag.Warning,
+		Summary:  "A field stands after the end of its entry.",
+		Doc:      "One closing brace too many ends an entry early. The fields after it are taken for a comment, without a word.",
+		Example:  "@misc{moss,\n  author = {Odo Velra}},\n  year = 2031\n}\n",
+	},
+	item: checkStrayField,
 }
 
 // strayName returns the name of the field that the text after an entry starts with, if it does.
@@ -31,29 +34,23 @@ func strayName(entry, after *bib.Item) (syntax.Span, bool) {
 	}
 	end := scan.Identifier(text, start)
 	rest, found := strings.CutPrefix(text[scan.Spaces(text, end):], "=")
-	isRule := strings.HasPrefix(rest, "=") // a line of equals signs under a heading
-	return syntax.Span{Start: start, End: end}, found && end > start && !isRule
+	isUnderline := strings.HasPrefix(rest, "=") // a line of equals signs under a heading
+	return syntax.Span{Start: start, End: end}, found && end > start && !isUnderline
 }
 
-// endsEarly reports whether fields stand after the entry at hand.
-func (j *judge) endsEarly() bool {
-	_, stray := strayName(j.item, j.neighbour(1))
-	return stray
-}
-
-func (j *judge) checkStrayField() {
-	before := j.neighbour(-1)
-	span, stray := strayName(before, j.item)
+func checkStrayField(p *pass) {
+	before := p.Neighbour(-1)
+	span, stray := strayName(before, p.Item)
 	if !stray {
 		return
 	}
-	f := j.report(strayField, span, "%s ignores this field and any after it: the entry %s has already been closed",
-		j.program(), quote(before.Slice(before.Key)))
-	f.related = relateToCloser
+	f := p.report(span, "%s ignores this field and any after it: the entry %s has already been closed",
+		p.program(), quote(before.Slice(before.Key)))
+	f.Related = relateToCloser
 	f.fixes = reopenFixes
 }
 
-// reopenFixes takes out the early closing brace, if the entry is then whole.
+// reopenFixes takes out the early closing brace, if the entry is then sound.
 func reopenFixes(x *fixer) []diag.Fix {
 	entry, rest := x.ref.Tree().Item(x.ref.Index-1).Text, x.item.Text
 	open, closer := entry[:len(entry)-1], entry[len(entry)-1:]

@@ -9,41 +9,48 @@ import (
 	"bibls/syntax/bib"
 )
 
-var syntaxError = &diag.Rule{
-	Code:     "syntax-error",
-	Severity: diag.Error,
-	Summary:  "The dialect's program cannot read an item.",
-	Doc: "A broken item gets one error, at the place to mend, and nothing else is said about it. " +
-		"BibTeX knows no `%` comments and starts an entry at every `@` outside a value, even in an email address; biber skips `%` comments.",
-	Example: "@misc{moss,\n  title = {Moss}\n  year = 2031\n}\n",
+var syntaxError = &rule{
+	Rule: diag.Rule{
+		Code:     "syntax-error",
+		Severity: diag.Error,
+		Summary:  "The dialect's program cannot read an item.",
+		Doc: "A broken item gets one error, at the place to mend, and nothing else is said about it. BibTeX knows no `%` comments and " +
+			"starts an entry at every `@` outside a value, even in an email address; biber skips `%` comments.",
+		Example: "@misc{moss,\n  title = {Moss}\n  year = 2031\n}\n",
+	},
+	item:  checkSyntax,
+	entry: checkCommaAfterKey,
 }
 
-func (j *judge) checkSyntax() {
-	err := j.item.Err
-	if j.item.Body.Start > 0 && j.isAfterPercent() {
-		j.report(syntaxError, head(j.item), "BibTeX knows no `%%` comments: it starts to read here, and then fails").fixes = offerToDisarm
+func checkSyntax(p *pass) {
+	err := p.Item.Err
+	if err == nil || p.invisible != nil {
 		return
 	}
-	f := j.report(syntaxError, err.Span, "%s", err.Message)
+	if p.Item.Body.Start > 0 && p.isAfterPercent() {
+		p.report(head(p.Item), "BibTeX knows no `%%` comments: it starts to read here, and then fails").fixes = removeAtFixes
+		return
+	}
+	f := p.report(err.Span, "%s", err.Message)
 	switch {
 	case err.Repair != nil:
 		f.fixes = repairFixes
-	case j.item.Body.Start == 0 && j.isInsideText():
-		f.fixes = offer(`Write "(at)" for the @`, guess, replace(syntax.Span{End: 1}, "(at)"))
+	case p.Item.Body.Start == 0 && isInsideText(p):
+		f.fixes = singleFix(`Write "(at)" for the @`, guess, replace(syntax.Span{End: 1}, "(at)"))
 	}
 }
 
 // checkCommaAfterKey reports an entry that is a bare key, which only BibTeX reads.
-func (j *judge) checkCommaAfterKey() {
-	if key := j.item.Key; j.biblatex() && len(j.fields) == 0 && !strings.Contains(j.item.Text[key.End:], ",") {
-		j.report(syntaxError, key, "biber needs a comma after the key").fixes = offer("Insert "+quote(","), safe, insert(key.End, ","))
+func checkCommaAfterKey(p *pass) {
+	if key := p.Item.Key; p.biblatex() && len(p.fields) == 0 && !strings.Contains(p.Item.Text[key.End:], ",") {
+		p.report(key, "biber needs a comma after the key").fixes = singleFix("Insert "+quote(","), safe, insert(key.End, ","))
 	}
 }
 
 // isInsideText reports whether the item's @ follows a word or stands in a comment line.
-func (j *judge) isInsideText() bool {
-	before := j.neighbour(-1)
-	return before != nil && before.Kind == bib.FreeText && (!scan.IsSpace(before.Text[len(before.Text)-1]) || j.isAfterPercent())
+func isInsideText(p *pass) bool {
+	before := p.Neighbour(-1)
+	return before != nil && before.Kind == bib.FreeText && (!scan.IsSpace(before.Text[len(before.Text)-1]) || p.isAfterPercent())
 }
 
 func repairFixes(x *fixer) []diag.Fix {

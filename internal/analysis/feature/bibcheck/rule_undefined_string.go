@@ -13,68 +13,69 @@ import (
 	"bibls/syntax/bib"
 )
 
-var undefinedString = &diag.Rule{
-	Code:     "undefined-string",
-	Severity: diag.Warning,
-	Summary:  "A bare word in a value names no `@string` above it and no macro of the style.",
-	Doc: "It stands for nothing, so the text is lost. A string must be defined before it is used, in the same file or an earlier one, " +
-		"and BibTeX cannot use it in its own definition. In a field that nothing reads, this is only information.",
-	Example: "@misc{moss, author = {Odo Velra}, howpublished = leaflet}\n",
+var undefinedString = &rule{
+	Rule: diag.Rule{
+		Code:     "undefined-string",
+		Severity: diag.Warning,
+		Summary:  "A bare word in a value names no `@string` above it and no macro of the style.",
+		Doc: "It stands for nothing, so the text is lost. A string must be defined before it is used, in the same file or an earlier " +
+			"one, and BibTeX cannot use it in its own definition. In a field that nothing reads, this is only information.",
+		Example: "@misc{moss, author = {Odo Velra}, howpublished = leaflet}\n",
+	},
+	definition: func(p *pass, f *bib.Field) { checkStrings(p, f, true) },
+	entry:      checkEntryStrings,
 }
 
-// noteStrings counts the strings of a broken item as used.
-func (j *judge) noteStrings() {
-	for _, f := range j.item.Fields {
-		for _, part := range f.Value {
-			if part.Kind == bib.Macro {
-				j.lookUp(stringName(j.item.Slice(part.Span)))
-			}
+func checkEntryStrings(p *pass) {
+	for i := range p.fields {
+		if f := &p.fields[i]; !isLiteral(f.Field) {
+			checkStrings(p, f.Field, f.read || p.style == nil && f.familiar)
 		}
 	}
 }
 
-// checkStrings looks up the names in a value. Read says whether a style may do so too.
-func (j *judge) checkStrings(f *bib.Field, read bool) {
+// checkStrings looks up the names in a value. Read says whether a style may read the field.
+func checkStrings(p *pass, f *bib.Field, read bool) {
 	for _, part := range f.Value {
 		if part.Kind != bib.Macro {
 			continue
 		}
-		word := j.item.Slice(part.Span)
-		j.lookUp(stringName(word))
-		_, defined := j.db.String(word, j.ref)
-		if j.item.Kind == bib.String && scan.EqualFold(word, j.item.Slice(f.Name)) && (!defined || !j.biblatex()) {
-			j.report(undefinedString, part.Span, "the string `%s` is used in its own definition, where it stands for nothing", word)
-		} else if !defined && j.mustBeDefined(word) {
-			j.reportUndefined(f, part.Span, read)
+		word := p.Item.Slice(part.Span)
+		_, defined := p.DB.String(word, p.Ref)
+		if p.Item.Kind == bib.String && scan.EqualFold(word, p.Item.Slice(f.Name)) && (!defined || !p.biblatex()) {
+			p.report(part.Span, "the string `%s` is used in its own definition, where it stands for nothing", word)
+		} else if !defined && mustBeDefined(p, word) {
+			reportUndefinedString(p, f, part.Span, read)
 		}
 	}
 }
 
-func (j *judge) mustBeDefined(word string) bool {
-	if j.incomplete && len(j.db.Definitions(word)) == 0 {
+// mustBeDefined reports whether it is certain that no missing database and no unknown style defines a name.
+func mustBeDefined(p *pass, word string) bool {
+	if p.missingDatabase && len(p.DB.Definitions(word)) == 0 {
 		return false
 	}
-	return j.styleFile != nil || j.biblatex() || !schema.IsStandardMacro(word)
+	return p.styleFile != nil || p.biblatex() || !schema.IsStandardMacro(word)
 }
 
-func (j *judge) reportUndefined(f *bib.Field, span syntax.Span, read bool) {
-	word := j.item.Slice(span)
+func reportUndefinedString(p *pass, f *bib.Field, span syntax.Span, read bool) {
+	word := p.Item.Slice(span)
 	var found *finding
-	if len(j.db.Definitions(word)) == 0 {
-		found = j.report(undefinedString, span, "the string `%s` is not defined", word)
+	if len(p.DB.Definitions(word)) == 0 {
+		found = p.report(span, "the string `%s` is not defined", word)
 	} else {
-		found = j.report(undefinedString, span, "the string `%s` is used before its definition", word)
-		found.related = func(db *database.Database, _ database.Ref) diag.Related {
+		found = p.report(span, "the string `%s` is used before its definition", word)
+		found.Related = func(db *database.Database, _ database.Ref) diag.Related {
 			if later := db.Definitions(word); len(later) > 0 {
 				return diag.Related{Location: later[0].Location(), Message: "it is defined here"}
 			}
 			return diag.Related{}
 		}
 	}
-	if j.unknownStyle || !read {
-		found.at(diag.Information)
+	if p.unknownStyle || !read {
+		found.withSeverity(diag.Information)
 	}
-	isMonth := scan.EqualFold(j.item.Slice(f.Name), "month")
+	isMonth := scan.EqualFold(p.Item.Slice(f.Name), "month")
 	found.fixes = func(x *fixer) []diag.Fix { return x.undefinedStringFixes(span, isMonth) }
 }
 
@@ -124,23 +125,21 @@ func (x *fixer) moveDefinition(def database.String) []diag.Fix {
 		}
 	}
 	item := def.Ref.Item()
-	if def.Ref.File() != first.File() || !first.Before(def.Ref) || item.Err != nil || len(item.Fields) > 1 ||
-		!meansTheSame(x.db, def.Field, def.Ref, first) {
+	standsBelow := def.Ref.File() == first.File() && first.Before(def.Ref)
+	if !standsBelow || item.Err != nil || len(item.Fields) > 1 || !sameStrings(x.db, def.Field, def.Ref, first) {
 		return nil
 	}
 	fix := diag.Fix{Title: "Move the definition of " + def.Name + " above its first use", Safe: true}
-	text, removal := takeOut(def.Ref)
+	text, removal := cutItem(def.Ref)
 	addEdits(&fix, first, insertBefore(first, text))
 	addEdits(&fix, def.Ref, removal)
 	return []diag.Fix{fix}
 }
 
 func usesString(item *bib.Item, word string) bool {
-	for _, f := range item.Fields {
-		for _, part := range f.Value {
-			if part.Kind == bib.Macro && scan.EqualFold(item.Slice(part.Span), word) {
-				return true
-			}
+	for name := range stringsIn(item) {
+		if scan.EqualFold(name, word) {
+			return true
 		}
 	}
 	return false

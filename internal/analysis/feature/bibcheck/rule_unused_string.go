@@ -1,46 +1,55 @@
 package bibcheck
 
 import (
+	"iter"
+
 	"bibls/internal/analysis/diag"
 	"bibls/syntax/bib"
 )
 
-var unusedString = &diag.Rule{
-	Code:        "unused-string",
-	Severity:    diag.Hint,
-	Summary:     "Nothing uses a `@string`, in any bibliography that reads the file.",
-	Doc:         "A file of strings that no file with entries is read with is left alone.",
-	Example:     "@string{bog = {Bog Letters}}\n@misc{moss, author = {Odo Velra}}\n",
-	Unnecessary: true,
+var unusedString = &rule{
+	Rule: diag.Rule{
+		Code:        "unused-string",
+		Severity:    diag.Hint,
+		Summary:     "Nothing uses a `@string`, in any bibliography that reads the file.",
+		Doc:         "A file of strings that no file with entries is read with is left alone.",
+		Example:     "@string{bog = {Bog Letters}}\n@misc{moss, author = {Odo Velra}}\n",
+		Unnecessary: true,
+	},
+	item:       noteStringUses,
+	definition: checkStringUsed,
 }
 
-func (r *report) addUnusedStrings(i int, wanted classSet) {
-	if r.setting.incomplete {
+// noteStringUses also counts the strings of a broken item as used.
+func noteStringUses(p *pass) {
+	for name := range stringsIn(p.Item) {
+		p.Use(name)
+	}
+}
+
+// stringsIn yields the names of the strings in an item's values.
+func stringsIn(item *bib.Item) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for i := range item.Fields {
+			for _, part := range item.Fields[i].Value {
+				if part.Kind == bib.Macro && !yield(item.Slice(part.Span)) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func checkStringUsed(p *pass, f *bib.Field) {
+	if p.Item.Kind != bib.String || p.missingDatabase {
 		return
 	}
-	for _, idle := range r.page.slots[i].verdict.idle {
-		if r.lookups[idle.name] > 0 {
-			continue
-		}
-		if r.all[r.classOf(idle.finding)]++; r.takes(idle.finding, wanted) {
-			r.add(idle.finding, i, r.page.tree.Start(i))
-		}
-	}
-}
-
-// An idleFinding is reported for as long as no verdict looks up its name.
-type idleFinding struct {
-	*finding
-	name name
-}
-
-func (j *judge) prepareUnused(f *bib.Field) {
-	word := j.item.Slice(f.Name)
-	found := j.newFinding(unusedString, f.Name, "the string `%s` is never used", word)
-	if len(j.item.Fields) == 1 {
+	name := p.Item.Slice(f.Name)
+	found := newFinding(p.rule, f.Name, "the string `%s` is never used", name)
+	if len(p.Item.Fields) == 1 {
 		found.fixes = removeItemFixes
 	}
-	j.idle = append(j.idle, idleFinding{found, stringName(word)})
+	p.AddUnlessUsed(name, &found.Finding)
 }
 
 func removeItemFixes(x *fixer) []diag.Fix {

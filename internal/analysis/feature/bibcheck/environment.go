@@ -1,0 +1,65 @@
+package bibcheck
+
+import (
+	"bibls/internal/analysis/model/bstprobe"
+	"bibls/internal/analysis/model/schema"
+	"bibls/internal/analysis/model/source"
+	"bibls/internal/analysis/model/workspace"
+	"bibls/syntax/bib"
+)
+
+// An environment is all that the check of an item knows beside the databases.
+// It is compared with ==, and when any field changes, all items are checked again.
+type environment struct {
+	dialect bib.Dialect
+	table   *schema.Schema
+	// style is nil unless the project has one that can be run.
+	style     *bstprobe.Style
+	styleFile *source.File
+	// unknownStyle is set if a style is named but cannot be found or run.
+	unknownStyle bool
+	// missingDatabase is set if a database cannot be read. Any key or string may be defined there.
+	missingDatabase bool
+}
+
+func environmentOf(project *workspace.Project) environment {
+	e := environment{
+		dialect:         project.Dialect,
+		table:           schema.OfDialect(project.Dialect),
+		style:           bstprobe.Of(project.Style),
+		unknownStyle:    project.MissingStyle != nil,
+		missingDatabase: len(project.Missing) > 0,
+	}
+	if project.Style != nil {
+		e.styleFile = project.Style.File
+		e.unknownStyle = e.style == nil
+	}
+	return e
+}
+
+// Budget returns how many entries and extra runs of the style take about a
+// millisecond. That is enough for a small file to be complete at once.
+func (e environment) Budget() int {
+	if e.style != nil {
+		return 40
+	}
+	return 250
+}
+
+func (e *environment) biblatex() bool { return e.dialect == bib.Biblatex }
+
+// program names whatever reads the database, for messages.
+func (e *environment) program() string {
+	if e.biblatex() {
+		return "biber"
+	}
+	return "BibTeX"
+}
+
+// hasType reports whether the style, or else the table, has an entry type.
+func (e *environment) hasType(name string) bool {
+	if e.style != nil {
+		return e.style.HasType(name)
+	}
+	return e.table.Type(name) != nil
+}

@@ -1,0 +1,103 @@
+package bibcheck
+
+import (
+	"fmt"
+
+	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/feature/bibcheck/incremental"
+	"bibls/internal/analysis/model/database"
+	"bibls/internal/analysis/model/values"
+	"bibls/syntax"
+	"bibls/syntax/bib"
+)
+
+// A finding is a diagnostic with a span relative to its item.
+type finding struct {
+	incremental.Finding
+	// fixes is called on demand, in a later version of the database. It must not use the pass.
+	fixes func(*fixer) []diag.Fix
+}
+
+func newFinding(r *rule, span syntax.Span, format string, args ...any) *finding {
+	f := &finding{}
+	f.Finding = incremental.Finding{Rule: &r.Rule, Severity: r.Severity, Span: span, Message: fmt.Sprintf(format, args...), Detail: f}
+	return f
+}
+
+// report adds a finding of the running rule in the item.
+func (p *pass) report(span syntax.Span, format string, args ...any) *finding {
+	return p.reportIn(p.Ref, span, format, args...)
+}
+
+// reportIn adds a finding of the running rule in any item.
+func (p *pass) reportIn(ref database.Ref, span syntax.Span, format string, args ...any) *finding {
+	f := newFinding(p.rule, span, format, args...)
+	p.AddIn(ref, &f.Finding)
+	return f
+}
+
+// withSeverity sets a severity other than the rule's.
+func (f *finding) withSeverity(severity diag.Severity) *finding {
+	f.Severity = severity
+	return f
+}
+
+// relatedToKey relates the finding to the key of the entry that a key names.
+func (f *finding) relatedToKey(key, message string) *finding {
+	f.Related = func(db *database.Database, _ database.Ref) diag.Related {
+		if ref, ok := db.Resolve(key); ok {
+			return diag.Related{Location: ref.Locate(ref.Item().Key), Message: message}
+		}
+		return diag.Related{}
+	}
+	return f
+}
+
+// maxFindings bounds what one rule reports for one item, so that a huge faulty value stays cheap.
+const maxFindings = 200
+
+// ownFindings returns how many findings the running rule has added for the item, and the last of them.
+func (p *pass) ownFindings() (count int, last *incremental.Finding) {
+	for _, f := range p.Findings() {
+		if f.Rule == &p.rule.Rule {
+			count++
+			last = f
+		}
+	}
+	return count, last
+}
+
+var severityOf = [...]diag.Severity{
+	values.Hint: diag.Hint, values.Information: diag.Information, values.Warning: diag.Warning, values.Error: diag.Error,
+}
+
+// reportProblems reports the problems of a value where their text is written, which may be in a @string or a parent.
+func (p *pass) reportProblems(v value, problems ...values.Problem) {
+	for _, problem := range problems {
+		if count, _ := p.ownFindings(); count >= maxFindings {
+			return
+		}
+		piece := v.PieceAt(problem.Span.Start)
+		if piece.Part.Kind == bib.Macro {
+			continue // the text of a style's macro is not the database's fault
+		}
+		span, _ := piece.Written(problem.Span)
+		f := p.reportIn(piece.In, span, "%s", problem.Message).withSeverity(severityOf[problem.Severity])
+		if problem.Fix == nil || piece.Part.Kind == bib.Number {
+			continue
+		}
+		if span, inPiece := piece.Written(problem.Fix.Span); inPiece {
+			f.fixes = singleFix(problem.Fix.Title, problem.Fix.Safe, replace(span, problem.Fix.New))
+		}
+	}
+}
+
+// quote shortens users' text to fit in a message.
+func quote(text string) string {
+	const longest = 60
+	start := text[:min(len(text), 8*longest)] // enough for wide characters and runs of spaces
+	if runes := []rune(values.Squeeze(start)); len(runes) > longest {
+		return "`" + string(runes[:longest]) + "…`"
+	}
+	return "`" + values.Squeeze(text) + "`"
+}

@@ -1,0 +1,144 @@
+// Package incremental keeps the findings of a project's .bib files up to date,
+// and checks again only what an edit can have changed. It knows no rule.
+//
+// A [Checker] checks one item at a time. It reaches all other items through a
+// [Context], which records the keys, strings and neighbours that it looks up.
+// A [Cache] stores the findings, with spans relative to their item, together
+// with these records. After an edit it checks the new items, and marks as stale
+// each result that looked up something which changed.
+//
+// The work is done in steps of about a millisecond. A quick check takes one
+// step and repeats the remaining stale findings as they were. A deep check
+// goes on until no result is stale.
+package incremental
+
+import (
+	"context"
+	"sync"
+
+	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/ide"
+	"bibls/internal/analysis/model/database"
+	"bibls/internal/analysis/model/source"
+	"bibls/syntax"
+	"bibls/syntax/bib"
+)
+
+// A Config is all that findings depend on outside the database. Configs are
+// compared with ==, and a different one makes every result stale.
+type Config interface {
+	// NewChecker returns a checker for the use of one goroutine.
+	NewChecker() Checker
+	// Budget returns how much the checks of one step may spend: see [Context.Spend].
+	Budget() int
+}
+
+// A Checker checks the item of a context, and adds its findings there.
+type Checker func(*Context)
+
+// A Cache holds the results for one list of files. The zero value is empty, and safe for concurrent use.
+type Cache struct {
+	mu sync.Mutex
+	// updating is set during a step. If a step finds it set, the one before has panicked.
+	updating bool
+	store    *store
+}
+
+// A store is the content of a Cache.
+type store struct {
+	config  Config
+	checker Checker
+	db      *database.Database
+	files   []*file
+	entries int // how many items are entries
+	// outdated counts the slots that are stale or unchecked.
+	outdated int
+	// lookups counts the results that have each dependency, and uses those that use each name.
+	lookups map[dependency]int32
+	uses    map[uint64]int32
+	groups  map[*diag.Rule]*groupIndex
+	classes []class
+	// remote holds the findings that stand in an item and come from checks of other items.
+	remote map[*bib.Item][]remoteFinding
+}
+
+// A file has one slot for each item of its tree.
+type file struct {
+	order  int // among the files
+	source *source.File
+	tree   *bib.File
+	slots  []slot
+	counts classCounts
+	// All unchecked slots lie between these two indices.
+	uncheckedStart, uncheckedEnd int
+	// No slot before firstStale is stale.
+	firstStale int
+	// farReaching holds the results that looked past the items next to their own.
+	farReaching map[*result]bool
+}
+
+type slot struct {
+	item   *bib.Item
+	result *result // nil if the check left nothing to store
+	// classes are those of the findings that stand in the item, so that a report can skip it cheaply.
+	classes classSet
+	state   state
+}
+
+type state uint8
+
+const (
+	upToDate  state = iota
+	stale           // the result is for this item, but something that it depends on may have changed
+	unchecked       // the item is new; a result, if any, is for the item that it replaced
+)
+
+// A result is the stored output of an item's check.
+type result struct {
+	output
+	file  *file
+	index int         // of its slot
+	key   syntax.Span // a copy of the item's, so that a report need not load the item
+}
+
+// Check returns the findings in the request's file, which must be one of the
+// database's, and whether all of them are up to date.
+func (c *Cache) Check(ctx context.Context, config Config, db *database.Database, r ide.Request, depth ide.Depth) ([]diag.Diagnostic, bool) {
+	for depth == ide.Quick || ctx.Err() == nil {
+		if found, complete := c.step(ctx, config, db, r, depth); complete || depth == ide.Quick {
+			return found, complete
+		}
+	}
+	return nil, false
+}
+
+// step does a bounded amount of work. The lock is free between steps, so a keystroke never waits for a deep check.
+func (c *Cache) step(ctx context.Context, config Config, db *database.Database, r ide.Request, depth ide.Depth) ([]diag.Diagnostic, bool) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.store == nil || c.updating {
+		c.store = newStore(db)
+	}
+	s := c.store
+	c.updating = true
+	s.update(config, db)
+	s.checkOutdated(ctx)
+	s.compareGroups()
+	c.updating = false
+	if s.outdated > 0 && depth == ide.Deep {
+		return nil, false
+	}
+	return s.report(r.File, r.Excerpt), s.outdated == 0
+}
+
+func newStore(db *database.Database) *store {
+	s := &store{uses: map[uint64]int32{}, groups: map[*diag.Rule]*groupIndex{}, remote: map[*bib.Item][]remoteFinding{}}
+	items := 0
+	for order, source := range db.Files() {
+		s.files = append(s.files, &file{order: order, farReaching: map[*result]bool{}})
+		items += source.Bib(db.Dialect).Len()
+	}
+	// About every second item is an entry, and looks up its own key.
+	s.lookups = make(map[dependency]int32, items/2)
+	return s
+}

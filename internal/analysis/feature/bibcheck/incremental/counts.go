@@ -1,0 +1,120 @@
+package incremental
+
+import (
+	"slices"
+
+	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/model/database"
+)
+
+// A class is the findings of one rule and severity. Classes are numbered as they
+// turn up. With a count for each, an excerpt can say how many findings it leaves out without visiting them.
+type class struct {
+	rule     *diag.Rule
+	severity diag.Severity
+}
+
+// A classSet has one bit for each class's number.
+type classSet uint64
+
+const (
+	maxClasses = 63
+	// alwaysVisit, the last bit, marks a slot with findings that no count covers:
+	// remote ones, those that depend on uses, and those of classes beyond maxClasses.
+	alwaysVisit classSet = 1 << maxClasses
+	allClasses           = ^classSet(0)
+)
+
+// classCounts counts findings by the number of their class.
+type classCounts [maxClasses + 1]int
+
+func (c *classCounts) total() int {
+	sum := 0
+	for _, count := range c {
+		sum += count
+	}
+	return sum
+}
+
+// classOf returns the number of a finding's class, or maxClasses if no number is left.
+func (s *store) classOf(f *Finding) int {
+	c := class{f.Rule, f.Severity}
+	if n := slices.Index(s.classes, c); n >= 0 {
+		return n
+	}
+	n := len(s.classes)
+	if n < maxClasses {
+		s.classes = append(s.classes, c)
+	}
+	return n
+}
+
+// countFindings adds the findings of one of a file's results to the counts, or with a delta of -1 takes them out.
+func (s *store) countFindings(f *file, findings []*Finding, delta int) {
+	for _, finding := range findings {
+		switch {
+		case finding.target != nil:
+			s.countRemote(finding, delta)
+		case finding.unlessUsed == 0:
+			f.counts[s.classOf(finding)] += delta
+		}
+	}
+}
+
+// classify notes in a slot which classes a report would find there.
+func (s *store) classify(sl *slot) {
+	sl.classes = 0
+	if s.remote[sl.item] != nil {
+		sl.classes = alwaysVisit
+	}
+	if sl.result == nil {
+		return
+	}
+	for _, f := range sl.result.findings {
+		switch {
+		case f.unlessUsed != 0:
+			sl.classes |= alwaysVisit
+		case f.target == nil:
+			sl.classes |= 1 << s.classOf(f)
+		}
+	}
+	for i := range sl.result.members {
+		if f := sl.result.members[i].finding; f != nil {
+			sl.classes |= 1 << s.classOf(f)
+		}
+	}
+}
+
+// A remoteFinding stands in another item than those whose checks found it.
+type remoteFinding struct {
+	*Finding
+	results int // how many hold an equal finding
+}
+
+// countRemote adds a finding to those of its target, or with a delta of -1 takes it out.
+func (s *store) countRemote(f *Finding, delta int) {
+	if delta > 0 {
+		ref := f.targetRef
+		f.targetRef = database.Ref{} // it would keep this version of the database alive
+		s.fileOf(ref.File()).slots[ref.Index].classes |= alwaysVisit
+	}
+	list := s.remote[f.target]
+	i := slices.IndexFunc(list, func(other remoteFinding) bool {
+		return samePlace(other.Finding, f) && other.Severity == f.Severity && other.Message == f.Message
+	})
+	if i < 0 {
+		i = len(list)
+		list = append(list, remoteFinding{Finding: f})
+	}
+	list[i].results += delta
+	if list[i].results == 0 {
+		list = slices.Delete(list, i, i+1)
+	}
+	if len(list) == 0 {
+		delete(s.remote, f.target)
+	} else {
+		s.remote[f.target] = list
+	}
+}
+
+func samePlace(a, b *Finding) bool { return a.Rule == b.Rule && a.Span == b.Span }

@@ -1,0 +1,176 @@
+package incremental
+
+import (
+	"cmp"
+	"slices"
+
+	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/ide"
+	"bibls/internal/analysis/model/source"
+	"bibls/syntax"
+)
+
+// A report collects the diagnostics of one file.
+type report struct {
+	*store
+	file  *file
+	found []diag.Diagnostic
+	// all counts the file's findings, and added those of them that are in found.
+	all, added classCounts
+	// related is a block of memory that the diagnostics share, to save an allocation for each.
+	related []diag.Related
+}
+
+func (s *store) fileOf(source *source.File) *file {
+	return s.files[slices.IndexFunc(s.files, func(f *file) bool { return f.source == source })]
+}
+
+// report returns the findings in a file at their present offsets: all, or those of an excerpt.
+func (s *store) report(source *source.File, excerpt *ide.Excerpt) []diag.Diagnostic {
+	f := s.fileOf(source)
+	r := &report{store: s, file: f, all: f.counts}
+	if excerpt != nil {
+		r.addExcerpt(excerpt)
+		return r.found
+	}
+	r.found = make([]diag.Diagnostic, 0, r.all.total())
+	for i := range f.slots {
+		r.addSlot(i, allClasses)
+	}
+	return r.found
+}
+
+// addExcerpt adds the findings that an excerpt needs, and for each class the number of the others.
+func (r *report) addExcerpt(excerpt *ide.Excerpt) {
+	tree := r.file.tree
+	// This is room for one frequent class on both sides of the focus, and as many others.
+	r.found = make([]diag.Diagnostic, 0, min(r.all.total(), 3*excerpt.Most))
+	visited := map[int]bool{}
+	focus := syntax.Span{Start: excerpt.Focus, End: excerpt.Focus}
+	for _, span := range append(slices.Clip(excerpt.Spans), focus) {
+		// The findings of an item's neighbours can touch the span too.
+		first := max(tree.IndexAt(span.Start)-1, 0)
+		last := min(tree.IndexAt(span.End)+1, tree.Len()-1)
+		for i := first; i <= last; i++ {
+			if !visited[i] {
+				visited[i] = true
+				r.addSlot(i, allClasses)
+			}
+		}
+	}
+	r.addNearest(excerpt, -1, visited)
+	r.addNearest(excerpt, 1, visited)
+	for n, c := range r.classes {
+		if omitted := r.all[n] - r.added[n]; omitted > 0 {
+			r.found = append(r.found, diag.Diagnostic{Rule: c.rule, Severity: c.severity, Omitted: omitted})
+		}
+	}
+}
+
+// addNearest walks away from the focus in one direction, and adds findings of each class until it has enough of that.
+func (r *report) addNearest(excerpt *ide.Excerpt, direction int, visited map[int]bool) {
+	slots := r.file.slots
+	addedBefore := r.added
+	wanted := allClasses
+	if excerpt.Most == 0 {
+		wanted = alwaysVisit
+	}
+	for i := r.file.tree.IndexAt(excerpt.Focus); 0 <= i && i < len(slots); i += direction {
+		if slots[i].classes&wanted == 0 || visited[i] {
+			continue
+		}
+		r.addSlot(i, wanted)
+		for n := range r.classes {
+			if r.added[n]-addedBefore[n] >= excerpt.Most {
+				wanted &^= 1 << n
+			}
+		}
+	}
+}
+
+// addSlot adds those findings of item i that are of the wanted classes, and all remote ones.
+func (r *report) addSlot(i int, wanted classSet) {
+	sl := &r.file.slots[i]
+	if sl.classes == 0 {
+		return
+	}
+	var own output
+	if sl.result != nil {
+		own = sl.result.output
+	}
+	if sl.classes&alwaysVisit != 0 {
+		r.addRemote(i, own.findings)
+	}
+	for _, f := range own.findings {
+		if f.target != nil {
+			continue
+		}
+		if f.unlessUsed != 0 {
+			if r.entries == 0 || r.uses[f.unlessUsed] > 0 {
+				continue
+			}
+			r.all[r.classOf(f)]++ // the file's counts leave it out
+		}
+		if r.isWanted(f, wanted) {
+			r.added[r.classOf(f)]++
+			r.add(f, i)
+		}
+	}
+	for k := range own.members {
+		if m := &own.members[k]; m.finding != nil && r.isWanted(m.finding, wanted) {
+			r.added[r.classOf(m.finding)]++
+			r.addMember(m)
+		}
+	}
+}
+
+func (r *report) isWanted(f *Finding, wanted classSet) bool { return wanted&(1<<r.classOf(f)) != 0 }
+
+// addRemote adds what the checks of other items found in item i, unless it is among the item's own findings.
+func (r *report) addRemote(i int, own []*Finding) {
+	list := r.remote[r.file.slots[i].item]
+	// Entries can see one fault differently, and the most severe view is reported.
+	slices.SortFunc(list, func(a, b remoteFinding) int {
+		return cmp.Or(cmp.Compare(a.Severity, b.Severity), cmp.Compare(a.Message, b.Message))
+	})
+	for n, f := range list {
+		isRepeat := slices.ContainsFunc(list[:n], func(other remoteFinding) bool { return samePlace(other.Finding, f.Finding) })
+		isOwn := slices.ContainsFunc(own, func(other *Finding) bool { return other.target == nil && samePlace(other, f.Finding) })
+		if !isRepeat && !isOwn {
+			r.add(f.Finding, i)
+		}
+	}
+}
+
+// add adds a finding that stands in item i.
+func (r *report) add(f *Finding, i int) {
+	d := f.Diagnostic(r.file.tree.Start(i))
+	if f.Related != nil {
+		d.Related = r.relatedList(f.Related(r.db, r.db.Ref(r.file.source.Path, i)))
+	}
+	r.found = append(r.found, d)
+}
+
+func (r *report) addMember(m *Member) {
+	d := m.finding.Diagnostic(0)
+	d.Span = m.result.keyLocation().Span
+	d.Related = r.relatedList(diag.Related{Location: m.other.result.keyLocation(), Message: m.finding.OtherLabel})
+	r.found = append(r.found, d)
+}
+
+func (r *result) keyLocation() source.Location {
+	return source.Location{File: r.file.source, Span: r.key.Shift(r.file.tree.Start(r.index))}
+}
+
+// relatedList returns a list of the one place, or nil if it is no place.
+func (r *report) relatedList(related diag.Related) []diag.Related {
+	const largestBlock = 1024
+	if related.Location.File == nil {
+		return nil
+	}
+	if len(r.related) == cap(r.related) {
+		r.related = make([]diag.Related, 0, min(2*cap(r.related)+4, largestBlock))
+	}
+	r.related = append(r.related, related)
+	return slices.Clip(r.related[len(r.related)-1:])
+}
