@@ -8,6 +8,7 @@ import (
 	"bibls/internal/analysis/feature/bstcheck/witness"
 	"bibls/internal/analysis/model/bstscope"
 	"bibls/internal/analysis/model/infer"
+	"bibls/internal/vm"
 )
 
 // A blamer names the cause of each failure at run time: a static finding that the
@@ -15,7 +16,7 @@ import (
 // which is how the search tells that a smaller entry still shows it.
 type blamer struct {
 	*report
-	byRule map[*rule]map[*bstscope.Node]*finding // the static findings on tokens
+	byRule map[*rule]map[*bstscope.Node]*finding // the findings on tokens, from check and examine
 	// errorAt and errorIn hold the errors that spoil the stack, by token and by function.
 	errorAt map[*bstscope.Node]*finding
 	errorIn map[*bstscope.Symbol]*finding
@@ -89,6 +90,23 @@ func (b *blamer) blame(failure *witness.Failure) *finding {
 		}
 	}
 	return b.blameStack(failure)
+}
+
+// examine asks every rule about the output of a run.
+func (b *blamer) examine(run *vm.Result) (faults []witness.OutputFault[*finding]) {
+	for _, rule := range b.rules {
+		if rule.examine == nil {
+			continue
+		}
+		own := b.byRule[rule]
+		for _, fault := range rule.examine(b.style, run) {
+			if own[fault.at] == nil {
+				own[fault.at] = findingAt(fault.at, "%s", fault.message).of(rule)
+			}
+			faults = append(faults, witness.OutputFault[*finding]{Cause: own[fault.at], Key: fault.key})
+		}
+	}
+	return faults
 }
 
 // intern returns the cause that is known on a new finding's token, or else records that finding.

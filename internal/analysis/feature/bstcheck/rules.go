@@ -4,6 +4,7 @@ import (
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/feature/bstcheck/witness"
 	"bibls/internal/analysis/model/bstscope"
+	"bibls/internal/vm"
 )
 
 // rules lists every rule. The order does not matter.
@@ -20,7 +21,11 @@ type rule struct {
 
 	// check returns the findings that need no run of the style.
 	check func(s *style) []*finding
-	// blame is asked about each failure in the search for witnesses. If the failure
+	// examine returns the faults in the output of one run in the search for witnesses.
+	// The search shrinks the entries for as long as the same token is blamed, and
+	// adds the words that describe the entry to the message.
+	examine func(s *style, run *vm.Result) []outputFault
+	// blame is asked about each complaint of BibTeX in the search. If the failure
 	// is this rule's, it returns the cause: a finding from check, which it gets by
 	// token in own, or a new one. The search then shrinks the entries to a witness.
 	blame func(s *style, own map[*bstscope.Node]*finding, failure *witness.Failure) *finding
@@ -35,6 +40,13 @@ type rule struct {
 	// keepsStack is set if the stack is as it should be after such an error, so
 	// that it is not the cause of later failures.
 	keepsStack bool
+}
+
+// An outputFault blames a token of the style for what a run wrote for the entry with a key.
+type outputFault struct {
+	at      *bstscope.Node
+	key     string
+	message string
 }
 
 func ruleDocs() (docs []*diag.Rule) {

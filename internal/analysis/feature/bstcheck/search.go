@@ -15,16 +15,20 @@ import (
 // search looks for witnesses. It returns the findings that have one and, marked
 // as hidden, the uneven branches that have both run without harm.
 func (r *report) search(ctx context.Context) ([]*finding, error) {
-	var proposals []witness.Proposal
+	b := newBlamer(r)
+	query := witness.Query[*finding]{Blame: b.blame}
+	if slices.ContainsFunc(r.rules, func(rule *rule) bool { return rule.examine != nil }) {
+		query.Examine = b.examine
+	}
 	for _, u := range r.Untested {
 		p := witness.Proposal{Fields: u.Example}
 		if u.Root.EntryType {
 			p.Type = u.Root.Name
 		}
-		proposals = append(proposals, p)
+		query.Proposals = append(query.Proposals, p)
 	}
 	program := vm.Compile(r.file.Name(), r.file.Text.String())
-	outcome, err := witness.Search(ctx, r.Scope, program, proposals, newBlamer(r).blame)
+	outcome, err := witness.Search(ctx, r.Scope, program, query)
 	if err != nil {
 		return nil, err
 	}
@@ -43,12 +47,16 @@ func (r *report) search(ctx context.Context) ([]*finding, error) {
 	return found, nil
 }
 
-// withWitness returns a copy of the finding that a witness proves. Unless it was
-// an error before the search, it becomes a warning that tells what happens in the run.
+// withWitness returns a copy of the finding that a witness proves. The cause of a
+// complaint becomes a warning that tells what happens, unless it was an error already.
 func (s *style) withWitness(w witness.Witness[*finding]) *finding {
 	f := *w.Cause
 	f.Witness = w.Database
 	if f.static && f.Severity == diag.Error {
+		return &f
+	}
+	if w.Failure.Fault == nil { // found in the output
+		f.Message += ", " + profileWords(w.Profile)
 		return &f
 	}
 	f.Severity = diag.Warning

@@ -206,7 +206,8 @@ func (f *frame) assign(p *path, n *bstscope.Node, v, target *value) {
 		if code.Symbol.Kind.PerEntry() {
 			f.noteEntryUse(EntryUse{At: f.local(code), Consumer: code, Certain: true}, []*path{p})
 		}
-		stored := value{types: code.Symbol.Kind.Type(), flag: v.flag, number: v.number, test: v.test, literal: v.literal, same: v.identity()}
+		types := code.Symbol.Kind.Type()
+		stored := value{types: types, flag: v.flag, number: v.number, test: v.test, literal: v.literal, same: v.identity()}
 		p.bind(code.Symbol, f.alloc(stored))
 	}
 }

@@ -35,6 +35,7 @@ type target struct {
 
 // A signature is what tells failures apart before they are blamed.
 type signature struct {
+	cause      any
 	kind       vm.Kind
 	at, origin *bstscope.Node
 	event      *Event
@@ -253,7 +254,10 @@ func (x *explorer) flush() {
 func (x *explorer) keep(failures []*Failure) {
 	const maxAlike = 2 // a second one, in case the first does not shrink
 	for _, failure := range failures {
-		s := signature{kind: failure.Fault.Kind, at: failure.At}
+		s := signature{at: failure.At, cause: failure.cause}
+		if failure.Fault != nil {
+			s.kind = failure.Fault.Kind
+		}
 		if len(failure.Origins) > 0 {
 			s.origin = failure.Origins[0]
 		}

@@ -23,6 +23,8 @@ type tracer struct {
 	// onNewEvent is called when an event happens for the first time. It is nil once
 	// exploring is over, and then no more events become harmless.
 	onNewEvent func(*Event)
+	// examine, unless nil, adds the failures in the output of a run.
+	examine func(*vm.Result)
 
 	runState
 
@@ -98,12 +100,14 @@ func (t *tracer) run(batch []*entry, text string) (failures []*Failure, ended bo
 		data.Entries = list
 	}
 	t.runState = runState{batch: batch, byKey: byKey}
-	_, err := t.program.Run(t.ctx, vm.Job{Citations: []string{"*"}, Databases: []vm.Database{data}, Options: vm.Options{
-		Steps: invocationSteps, Memory: 16 << 20, Report: func(*vm.Message) {},
+	result, err := t.program.Run(t.ctx, vm.Job{Citations: []string{"*"}, Databases: []vm.Database{data}, Options: vm.Options{
+		Steps: invocationSteps, Memory: 16 << 20, Report: func(*vm.Message) {}, Provenance: t.examine != nil,
 		Observer: &vm.Observer{Begin: t.begin, Step: t.step, Enter: t.enter, Leave: t.leave, Message: t.message},
 	}})
 	if err != nil {
 		t.faults++
+	} else if t.examine != nil {
+		t.examine(result)
 	}
 	t.endInvocation()
 	const overhead = 200 // in steps, of a run and of each entry in it
@@ -218,7 +222,7 @@ func (t *tracer) leave(m *vm.Machine, function *vm.Symbol) {
 	}
 }
 
-// message records a failure for a complaint about the style. All failures are made here.
+// message records a failure for a complaint about the style.
 func (t *tracer) message(m *vm.Machine, message *vm.Message) error {
 	const messageCost = 50 // in steps
 	const maxFaults = 100  // in one invocation; more are taken for an endless loop

@@ -49,6 +49,7 @@ type Proposal struct {
 
 // A Failure is a fault in an invocation that is not the effect of an earlier one.
 type Failure struct {
+	// Fault is BibTeX's complaint. It is nil for an OutputFault, and so are At, Origins and Trace.
 	Fault *vm.Message
 	// At is the token that failed. For a leftover it is the command's argument.
 	At *bstscope.Node
@@ -58,6 +59,7 @@ type Failure struct {
 	// Trace lists what the invocation did up to the fault, each thing once, in order.
 	Trace []*Event
 
+	cause        any // of an OutputFault
 	batch        []*entry
 	entry        *entry // nil under EXECUTE
 	errorsBefore int    // how many errors of any kind the run had before
@@ -76,6 +78,22 @@ func (f *Failure) FieldOrigin() *bstscope.Node {
 		}
 	}
 	return nil
+}
+
+// An OutputFault is something wrong in what a run wrote, of which BibTeX says nothing.
+type OutputFault[Cause comparable] struct {
+	Cause Cause
+	Key   string // of the entry whose output shows it
+}
+
+// A Query tells a search what to look for.
+type Query[Cause comparable] struct {
+	Proposals []Proposal
+	// Blame returns the cause of a complaint, or the zero Cause if it is of no interest.
+	Blame func(*Failure) Cause
+	// Examine is given each run that comes to its end, with its provenance.
+	// If it is nil, provenance is not tracked, which is faster.
+	Examine func(*vm.Result) []OutputFault[Cause]
 }
 
 // An Event is something that can happen at a token.
@@ -131,14 +149,24 @@ type Outcome[Cause comparable] struct {
 	Harmless map[*bstscope.Node]bool
 }
 
-// Search finds a witness for each cause that blame names. Blame returns the zero
-// Cause for a failure that is of no interest. The error is the context's.
-func Search[Cause comparable](
-	ctx context.Context, scope *bstscope.Scope, program *vm.Program, proposals []Proposal, blame func(*Failure) Cause,
-) (Outcome[Cause], error) {
+// Search finds a witness for each cause that the query names. The error is the context's.
+func Search[Cause comparable](ctx context.Context, scope *bstscope.Scope, program *vm.Program, q Query[Cause]) (Outcome[Cause], error) {
 	t := newTracer(ctx, scope, program)
+	if q.Examine != nil {
+		t.examine = func(result *vm.Result) {
+			for _, fault := range q.Examine(result) {
+				t.failures = append(t.failures, &Failure{cause: fault.Cause, batch: t.batch, entry: t.byKey[fault.Key]})
+			}
+		}
+	}
+	blame := func(f *Failure) Cause {
+		if f.Fault == nil {
+			return f.cause.(Cause)
+		}
+		return q.Blame(f)
+	}
 	generator := newGenerator(scope)
-	failures := explore(t, generator, proposals)
+	failures := explore(t, generator, q.Proposals)
 	t.onNewEvent = nil
 	t.steps = 0
 
