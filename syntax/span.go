@@ -4,6 +4,9 @@
 // Both languages are flat lists of top-level items. The parsers in the
 // sub-packages keep every position relative to its item, so an edit leaves all
 // other items untouched and a new tree shares them with the old one.
+//
+// This package is implemented here. The code that keeps the parsers' lists up to
+// date under edits is in bibls/internal/syntax/items.
 package syntax
 
 // A Span is the half-open range of bytes [Start, End).
@@ -28,10 +31,10 @@ type Edit struct {
 	New  string
 }
 
-// An Error is the first fault in an item, at the place to mend it.
+// An Error is the first syntax error in an item, at the place to fix it.
 type Error struct {
 	Span    Span
 	Message string
-	// Repair mends the fault where there is one clear way, and is nil otherwise.
+	// Repair fixes the error where there is one clear way, and is nil otherwise.
 	Repair *Edit
 }

@@ -17,8 +17,8 @@ const chunkSize = 8 << 10
 type Text struct {
 	chunks []placedChunk
 	size   int
-	breaks int
-	whole  string // the entire text where it is at hand in one piece
+	breaks int    // the number of line ends
+	whole  string // the text in one piece, until the first edit
 }
 
 type chunk struct {
@@ -26,6 +26,7 @@ type chunk struct {
 	lineStarts []uint16 // the offset after each line end
 }
 
+// A placedChunk is a chunk, which texts share, with its position in one of them.
 type placedChunk struct {
 	*chunk
 	start, firstLine int
@@ -33,24 +34,25 @@ type placedChunk struct {
 
 // NewText indexes s without copying it.
 func NewText(s string) *Text {
-	t := assemble(cut(s))
+	t := assemble(splitChunks(s))
 	t.whole = s
 	return t
 }
 
-// cut splits s into at least one chunk, never between CR and LF.
-func cut(s string) []placedChunk {
+// splitChunks cuts s into at least one chunk, never between CR and LF.
+func splitChunks(s string) []placedChunk {
 	chunks := make([]placedChunk, 0, len(s)/chunkSize+1)
 	for {
 		n := len(s)
-		if n > chunkSize+chunkSize/2 {
+		if n > chunkSize+chunkSize/2 { // the slack keeps a small insertion from making a tiny chunk
 			n = chunkSize
 			if s[n-1] == '\r' && s[n] == '\n' {
 				n++
 			}
 		}
 		chunks = append(chunks, placedChunk{chunk: &chunk{s[:n], lineStarts(s[:n])}})
-		if s = s[n:]; s == "" {
+		s = s[n:]
+		if s == "" {
 			return chunks
 		}
 	}
@@ -58,7 +60,7 @@ func cut(s string) []placedChunk {
 
 func lineStarts(s string) []uint16 {
 	starts := make([]uint16, 0, strings.Count(s, "\n"))
-	if strings.IndexByte(s, '\r') < 0 {
+	if strings.IndexByte(s, '\r') < 0 { // the usual case, in which the much faster IndexByte will do
 		for at := 0; len(starts) < cap(starts); {
 			at += strings.IndexByte(s[at:], '\n') + 1
 			starts = append(starts, uint16(at))
@@ -73,6 +75,7 @@ func lineStarts(s string) []uint16 {
 	return starts
 }
 
+// assemble makes a text of chunks, and sets their positions.
 func assemble(chunks []placedChunk) *Text {
 	t := &Text{chunks: chunks}
 	for i := range chunks {
@@ -122,11 +125,13 @@ func (t *Text) Edit(e Edit) *Text {
 	first, last := t.chunkAt(span.Start-1), t.chunkAt(span.End)
 	from, to := t.chunks[first], t.chunks[last]
 	joined := t.Slice(Span{from.start, span.Start}) + e.New + to.text[span.End-to.start:]
-	return assemble(slices.Concat(t.chunks[:first], cut(joined), t.chunks[last+1:]))
+	return assemble(slices.Concat(t.chunks[:first], splitChunks(joined), t.chunks[last+1:]))
 }
 
+// chunkAt returns the index of the chunk that holds offset.
 func (t *Text) chunkAt(offset int) int {
-	return max(sort.Search(len(t.chunks), func(i int) bool { return t.chunks[i].start > offset })-1, 0)
+	next := sort.Search(len(t.chunks), func(i int) bool { return t.chunks[i].start > offset })
+	return max(next-1, 0)
 }
 
 // LineCount returns the number of lines, which is one more than that of line ends.
@@ -158,6 +163,7 @@ func (t *Text) lineStart(n int) int {
 	if n == 0 {
 		return 0
 	}
-	c := t.chunks[sort.Search(len(t.chunks), func(i int) bool { return t.chunks[i].firstLine >= n })-1]
+	next := sort.Search(len(t.chunks), func(i int) bool { return t.chunks[i].firstLine >= n })
+	c := t.chunks[next-1]
 	return c.start + int(c.lineStarts[n-1-c.firstLine])
 }

@@ -8,15 +8,17 @@ import (
 	"bibls/internal/syntax/scan"
 )
 
+// entryBody reads the key, the fields and the closing delimiter.
 func (p *parser) entryBody() {
 	p.key()
 	needComma := p.item.Err == nil
 	for p.item.Err == nil || p.recovering {
 		last := p.pos
-		if p.bodyEnds() {
-			return
-		}
+		p.skipTrivia()
 		switch c := p.peek(); {
+		case c == endOfText || c == int(p.closer):
+			p.endBody(last)
+			return
 		case c == ',' && needComma:
 			p.pos++
 			needComma = false
@@ -37,7 +39,7 @@ func (p *parser) entryBody() {
 
 func (p *parser) key() {
 	it := p.item
-	p.next()
+	p.skipTrivia()
 	start := p.pos
 	it.Key = span(start, start)
 	switch {
@@ -53,11 +55,12 @@ func (p *parser) key() {
 	default:
 		p.pos = scan.Key(p.src, start, p.closer)
 		it.Key.End = p.pos
-		p.peek()
+		p.at(p.pos)
 	}
 }
 
 // missingComma explains why the token after a key or a value is not a comma.
+// The key or value ends at offset last.
 func (p *parser) missingComma(last int) {
 	switch {
 	case !p.recovering:
@@ -71,22 +74,24 @@ func (p *parser) missingComma(last int) {
 		p.fail(span(last-1, last), fmt.Sprintf("a comma is missing after the field `%s`", p.src[name.Start:name.End]), insertion(last, ","))
 		return
 	case len(p.fields) == 0:
-		p.spacedKey()
+		p.textAfterKey()
 	default:
-		p.trailingText(last)
+		p.textAfterValue(last)
 	}
 	p.skipToField()
 }
 
-func (p *parser) spacedKey() {
+// textAfterKey reports what follows the key in place of a comma. Most often it is the rest of a key with spaces.
+func (p *parser) textAfterKey() {
 	key := p.item.Key
 	end := p.wordsEnd(p.pos)
-	if p.at(end) != ',' || strings.ContainsAny(p.src[key.End:p.pos], "\r\n") {
+	if p.at(end) != ',' || lines.Several(p.src[key.End:p.pos]) {
 		p.unexpected("a comma after the key")
 		return
 	}
 	words := span(key.Start, end)
-	p.fail(words, "a key cannot hold spaces", replacement(words, strings.Join(strings.Fields(p.src[key.Start:end]), "")))
+	joined := strings.Join(strings.Fields(p.src[key.Start:end]), "")
+	p.fail(words, "a key cannot hold spaces", replacement(words, joined))
 }
 
 // wordsEnd skips bare words, up to the line's end or a mark that has a meaning in an entry.
@@ -97,13 +102,14 @@ func (p *parser) wordsEnd(offset int) int {
 	return offset
 }
 
-// trailingText reports what follows a complete value in place of a comma.
-func (p *parser) trailingText(last int) {
+// textAfterValue reports what follows a complete value in place of a comma.
+func (p *parser) textAfterValue(last int) {
 	part := p.parts[len(p.parts)-1]
 	end := p.wordsEnd(last)
 	bare := span(part.Span.Start, last+len(strings.TrimRight(p.src[last:end], " \t")))
-	switch c := p.at(end); {
-	case (part.Kind == Number || part.Kind == Macro) && bare.End > last && !strings.ContainsRune(`{"#=`, rune(c)):
+	endsValue := !strings.ContainsRune(`{"#=`, rune(p.at(end)))
+	switch {
+	case (part.Kind == Number || part.Kind == Macro) && bare.End > last && endsValue:
 		p.fail(bare, "this value needs braces: only a number or the name of a string may stand bare",
 			replacement(bare, "{"+p.src[bare.Start:bare.End]+"}"))
 	case p.peek() == '{' || p.peek() == '"':
@@ -121,7 +127,8 @@ func (p *parser) field() bool {
 		return false
 	}
 	p.fields = append(p.fields, Field{Name: name})
-	if p.next() != '=' {
+	p.skipTrivia()
+	if p.peek() != '=' {
 		repair := insertion(name.End, " =")
 		if c := p.peek(); c != '{' && c != '"' {
 			repair = nil
@@ -137,7 +144,7 @@ func (p *parser) field() bool {
 // definitionBody reads the inside of a @string or a @preamble.
 func (p *parser) definitionBody() {
 	complete := false
-	p.next()
+	p.skipTrivia()
 	switch {
 	case p.atEnd(p.pos):
 		p.rewind()
@@ -148,13 +155,17 @@ func (p *parser) definitionBody() {
 		complete = p.value()
 	}
 	for p.item.Err == nil || p.recovering {
-		if p.bodyEnds() {
-			return
-		}
+		last := p.pos
+		p.skipTrivia()
 		switch c := p.peek(); {
+		case c == endOfText || c == int(p.closer):
+			p.endBody(last)
+			return
 		case c == ',' && complete && p.dialect == Biblatex && p.item.Kind == String:
 			// biber takes a list of definitions.
-			if p.pos++; p.next() != int(p.closer) {
+			p.pos++
+			p.skipTrivia()
+			if p.peek() != int(p.closer) {
 				complete = p.field()
 			}
 		case c == ',' && p.at(scan.Spaces(p.src, p.pos+1)) == int(p.closer):
@@ -169,42 +180,28 @@ func (p *parser) definitionBody() {
 
 // commentBody skips the group of a @comment, as biber does.
 func (p *parser) commentBody() {
-	opener := p.src[p.pos-1]
-	for depth := 0; !p.atEnd(p.pos); p.pos++ {
-		switch c := p.src[p.pos]; {
-		case c == opener:
-			depth++
-		case c == p.closer && depth == 0:
-			p.close()
-			return
-		case c == p.closer:
-			depth--
-		}
+	p.pos, p.item.Closed = scan.GroupEnd(p.src, p.pos-1)
+	if !p.item.Closed {
+		p.at(p.pos)
+		p.fail(span(0, p.item.Body.Start), "this comment is never closed", nil)
 	}
-	p.fail(span(0, p.item.Body.Start), "this comment is never closed", nil)
 }
 
 // atEnd reports whether the item can go no further than offset.
 func (p *parser) atEnd(offset int) bool { return p.at(offset) == endOfText }
 
 // rewind goes back to the start of a body in which there is nothing but comments.
-func (p *parser) rewind() { p.pos, p.item.Comments = p.item.Body.Start, nil }
-
-// bodyEnds goes to the next token, and ends the item there if that is its closing delimiter or there is none.
-func (p *parser) bodyEnds() bool {
-	last := p.pos
-	switch p.next() {
-	case int(p.closer):
-		p.close()
-	case endOfText:
-		p.unclosed(last)
-	default:
-		return false
-	}
-	return true
+func (p *parser) rewind() {
+	p.pos = p.item.Body.Start
+	p.item.Comments = nil
 }
 
-func (p *parser) close() {
+// endBody reads the closing delimiter, or at the end of the text reports it missing after offset last.
+func (p *parser) endBody(last int) {
+	if p.atEnd(p.pos) {
+		p.unclosed(last)
+		return
+	}
 	p.pos++
 	p.item.Closed = true
 }

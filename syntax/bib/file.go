@@ -3,8 +3,11 @@
 // A [File] is a flat list of [Item]s whose texts, joined, are the source. The
 // parser accepts what BibTeX accepts, or in the [Biblatex] dialect what biber
 // does. Where BibTeX would complain it recovers differently: a broken item gets
-// one error at the place to mend, keeps the fields that can still be made out,
+// one error at the place to fix, keeps the fields that can still be made out,
 // and ends before the next entry.
+//
+// The parser is implemented in this package. It takes the lexical rules from
+// bibls/internal/syntax/scan, and incremental parsing from bibls/internal/syntax/items.
 package bib
 
 import (
@@ -38,9 +41,10 @@ type File struct {
 	dialect Dialect
 }
 
-// Parse parses a database. It never fails: faults are in the items' Err.
+// Parse parses a database. It never fails: errors are in the items' Err.
 func Parse(text *syntax.Text, dialect Dialect) *File {
-	return &File{items.Parse(text, func(src string) (*Item, int, int) { return parseItem(src, dialect) }), dialect}
+	parse := func(src string) (*Item, int, int) { return parseItem(src, dialect) }
+	return &File{items.Parse(text, parse), dialect}
 }
 
 // Edit returns the file after an edit. It parses the damaged items only; the

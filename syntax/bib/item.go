@@ -32,7 +32,7 @@ type Item struct {
 	Fields []Field
 	// Comments are the % comments between the tokens, without their line ends.
 	Comments []syntax.Span
-	// Err is the item's first fault, or nil.
+	// Err is the item's first syntax error, or nil.
 	Err *syntax.Error
 }
 

@@ -3,35 +3,35 @@ package bib
 import (
 	"fmt"
 	"slices"
-	"strings"
 	"sync"
-	"unicode/utf8"
 
 	"bibls/internal/syntax/scan"
 	"bibls/syntax"
 )
 
 // A parser reads one item. It makes a strict pass, which stops at the first
-// fault. Only if there is one does it read the item again, recovering: on a src
+// error. Only if there is one does it read the item again, recovering: on a src
 // cut short at the next entry, and with guesses about what was meant.
 type parser struct {
 	src        string
 	pos        int
-	reach      int
+	reach      int // how far into src the parser has looked; see [items.Parser]
 	dialect    Dialect
 	recovering bool
-	closer     byte
+	closer     byte // the delimiter that ends the item
 	item       *Item
 
-	// Buffers that serve item after item, so that each gets slices of exactly its size.
+	// These buffers are reused for every item, which then gets copies of the exact size.
 	fields []Field
 	parts  []Part
 }
 
 var parsers = sync.Pool{New: func() any { return new(parser) }}
 
+// endOfText is the byte that the parser sees after the last one.
 const endOfText = -1
 
+// parseItem is the [items.Parser] of databases.
 func parseItem(src string, dialect Dialect) (item *Item, length, reach int) {
 	if src[0] != '@' {
 		length = freeTextEnd(src, dialect)
@@ -44,7 +44,7 @@ func parseItem(src string, dialect Dialect) (item *Item, length, reach int) {
 		item = p.reread(item)
 	}
 	reach = max(p.reach, len(item.Text))
-	p.src, p.item = "", nil
+	p.src, p.item = "", nil // or the pool would keep them alive
 	parsers.Put(p)
 	return item, len(item.Text), reach
 }
@@ -61,9 +61,13 @@ func freeTextEnd(src string, dialect Dialect) int {
 	return len(src)
 }
 
+// read makes one pass over the item that starts at the first byte of src.
 func (p *parser) read() *Item {
-	p.item, p.pos, p.fields, p.parts = &Item{Kind: Entry}, 1, p.fields[:0], p.parts[:0]
-	if p.head() {
+	p.item = &Item{Kind: Entry}
+	p.pos = len("@")
+	p.fields, p.parts = p.fields[:0], p.parts[:0]
+	hasBody := p.head()
+	if hasBody {
 		switch p.item.Kind {
 		case Entry:
 			p.entryBody()
@@ -101,19 +105,21 @@ func (p *parser) keepFields() {
 func (p *parser) head() bool {
 	it := p.item
 	p.pos = scan.Spaces(p.src, p.pos)
-	// BibTeX would take the next entry's "@misc" for the type of a lone @.
-	if lone := p.peek() == '@' && p.pos > 1; !lone {
+	// BibTeX would take the next entry's "@misc" for the type of a stray @.
+	if stray := p.peek() == '@' && p.pos > 1; !stray {
 		it.Type = p.identifier()
 	}
 	if it.Type.Len() == 0 {
-		p.pos, it.Type = 1, span(1, 1)
+		p.pos = len("@")
+		it.Type = span(p.pos, p.pos)
 		p.fail(span(0, 1), "an entry type must follow this @: every @ outside a value starts an entry", nil)
 		return false
 	}
 	it.Kind = kindOf(p.src[it.Type.Start:it.Type.End])
-	if next := p.peek(); it.Kind == Comment && p.dialect == BibTeX &&
-		(next == endOfText || next == '{' || next == '(' || scan.IsSpace(byte(next))) {
-		return false
+	next := p.peek()
+	wordEnds := next == endOfText || next == '{' || next == '(' || scan.IsSpace(byte(next))
+	if it.Kind == Comment && p.dialect == BibTeX && wordEnds {
+		return false // BibTeX skips only the word
 	}
 	p.pos = scan.Spaces(p.src, p.pos)
 	switch p.peek() {
@@ -143,9 +149,11 @@ func kindOf(word string) Kind {
 	return Entry
 }
 
-// peek returns the next byte, or endOfText, and notes that it was looked at.
+// peek returns the byte at the current position.
 func (p *parser) peek() int { return p.at(p.pos) }
 
+// at returns the byte at offset, or endOfText, and extends the reach to it. Every
+// scan ends with a call of at, so that an edit of what it saw parses the item again.
 func (p *parser) at(offset int) int {
 	p.reach = max(p.reach, offset+1)
 	if offset >= len(p.src) {
@@ -157,17 +165,16 @@ func (p *parser) at(offset int) int {
 func (p *parser) identifier() syntax.Span {
 	start := p.pos
 	p.pos = scan.Identifier(p.src, start)
-	p.peek()
+	p.at(p.pos)
 	return span(start, p.pos)
 }
 
-// next skips white space and comments, and peeks.
-func (p *parser) next() int {
+// skipTrivia skips white space and comments, and records the comments.
+func (p *parser) skipTrivia() {
 	for {
 		p.pos = scan.Spaces(p.src, p.pos)
-		c := p.peek()
-		if c != '%' || p.dialect == BibTeX && !p.recovering {
-			return c
+		if p.peek() != '%' || !p.knowsComments() {
+			return
 		}
 		comment := span(p.pos, scan.RestOfLine(p.src, p.pos))
 		if p.dialect == BibTeX {
@@ -183,6 +190,11 @@ func (p *parser) next() int {
 	}
 }
 
+// knowsComments reports whether % starts a comment. For BibTeX it does not, but
+// when recovering it is the best guess at what was meant.
+func (p *parser) knowsComments() bool { return p.dialect == Biblatex || p.recovering }
+
+// fail records an error, unless the item has one.
 func (p *parser) fail(at syntax.Span, message string, repair *syntax.Edit) {
 	if p.item.Err == nil {
 		p.item.Err = &syntax.Error{Span: at, Message: message, Repair: repair}
@@ -196,13 +208,9 @@ func (p *parser) unexpected(wanted string) {
 	if end == p.pos && end < len(p.src) {
 		end++
 	}
-	found, size := p.src[p.pos:end], 0
-	for range 24 {
-		_, n := utf8.DecodeRuneInString(found[size:])
-		size += n
-	}
-	quoted := fmt.Sprintf("%q", found[:size])
-	if strings.HasPrefix(found, `"`) {
+	found := p.src[p.pos:end]
+	quoted := fmt.Sprintf("%.24q", found) // the first 24 characters are enough to recognise it
+	if found == `"` {
 		quoted = "a quote"
 	}
 	p.fail(span(p.pos, end), fmt.Sprintf("expected %s, found %s", wanted, quoted), nil)
@@ -212,6 +220,7 @@ func span(start, end int) syntax.Span { return syntax.Span{Start: start, End: en
 
 func insertion(at int, text string) *syntax.Edit { return &syntax.Edit{Span: span(at, at), New: text} }
 
+// deletion deletes one byte.
 func deletion(at int) *syntax.Edit { return &syntax.Edit{Span: span(at, at+1)} }
 
 func replacement(old syntax.Span, text string) *syntax.Edit {

@@ -32,7 +32,7 @@ func outline(file *bib.File) string {
 	return strings.Join(lines, " ")
 }
 
-func faults(file *bib.File) (found []syntax.Error) {
+func syntaxErrors(file *bib.File) (found []syntax.Error) {
 	for i, item := range file.All() {
 		if item.Err != nil {
 			fault := syntax.Error{Span: item.Err.Span.Shift(file.Start(i)), Message: item.Err.Message}
@@ -61,8 +61,8 @@ func TestLegalDatabases(t *testing.T) {
 		{bib.Biblatex, `@string{a = "x", b = "y",}`, `string:(a=x,b=y)`},
 	} {
 		file := bib.Parse(syntax.NewText(test.src), test.dialect)
-		if got := outline(file); got != test.want || len(faults(file)) > 0 {
-			t.Errorf("%s\ngot  %s %v\nwant %s", test.src, got, faults(file), test.want)
+		if got := outline(file); got != test.want || len(syntaxErrors(file)) > 0 {
+			t.Errorf("%s\ngot  %s %v\nwant %s", test.src, got, syntaxErrors(file), test.want)
 		}
 	}
 }
@@ -106,7 +106,7 @@ func TestABrokenItemGivesOneErrorAndHidesNothing(t *testing.T) {
 	for _, test := range brokenItems {
 		src := strings.NewReplacer("«", "", "»", "").Replace(test.src) + after
 		file := parse(src)
-		found := faults(file)
+		found := syntaxErrors(file)
 		if len(found) != 1 {
 			t.Errorf("%s\nerrors: %v", test.src, found)
 			continue
@@ -119,7 +119,7 @@ func TestABrokenItemGivesOneErrorAndHidesNothing(t *testing.T) {
 			t.Errorf("%s\noutline: %s", test.src, got)
 		}
 		if repair := found[0].Repair; repair != nil {
-			if left := faults(file.Edit(*repair)); len(left) > 0 {
+			if left := syntaxErrors(file.Edit(*repair)); len(left) > 0 {
 				t.Errorf("%s\nafter the repair: %v", test.src, left)
 			}
 		}

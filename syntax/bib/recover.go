@@ -3,6 +3,7 @@ package bib
 import (
 	"strings"
 
+	"bibls/internal/syntax/lines"
 	"bibls/internal/syntax/scan"
 	"bibls/syntax"
 )
@@ -10,7 +11,8 @@ import (
 // reread parses a broken item again, confined to the text before the next entry.
 func (p *parser) reread(strict *Item) *Item {
 	limit := p.nextEntry(strict.Body.Start, p.pos)
-	p.src, p.recovering = p.src[:limit], true
+	p.src = p.src[:limit]
+	p.recovering = true
 	item := p.read()
 	if item.Err == nil {
 		item.Err = &syntax.Error{Span: span(0, item.Type.End), Message: strict.Err.Message}
@@ -18,9 +20,9 @@ func (p *parser) reread(strict *Item) *Item {
 	return item
 }
 
-// nextEntry finds where the next item most likely starts. Before the fault, an
-// @ may well be part of a value, so it takes more to believe in one there.
-func (p *parser) nextEntry(from, fault int) int {
+// nextEntry finds where the next item most likely starts. Before the error, an @
+// may be part of a value, so there it must both start a line and look like an entry.
+func (p *parser) nextEntry(from, errorAt int) int {
 	for {
 		n := strings.IndexByte(p.src[from:], '@')
 		if n < 0 {
@@ -29,17 +31,14 @@ func (p *parser) nextEntry(from, fault int) int {
 		}
 		at := from + n
 		p.at(at)
-		head, first := p.entryStartsAt(at), p.firstOnLine(at)
-		if head && first || at >= fault && (first || head && !scan.IsIdentifier(p.src[at-1])) {
+		isHead := p.entryStartsAt(at)
+		startsLine := lines.AtStart(p.src, at)
+		likely := startsLine || isHead && !scan.IsIdentifier(p.src[at-1])
+		if isHead && startsLine || at >= errorAt && likely {
 			return at
 		}
 		from = at + 1
 	}
-}
-
-func (p *parser) firstOnLine(offset int) bool {
-	before := strings.TrimRight(p.src[:offset], " \t")
-	return scan.IsLineEnd(before[len(before)-1])
 }
 
 // entryStartsAt reports whether "@type{" stands at offset.
@@ -47,18 +46,14 @@ func (p *parser) entryStartsAt(offset int) bool {
 	if p.at(offset) != '@' {
 		return false
 	}
-	end := offset + 1
-	for p.letterAt(end) {
-		end++
-	}
+	end := scan.Letters(p.src, offset+1)
 	if end == offset+1 {
+		p.at(end)
 		return false
 	}
 	c := p.at(scan.Spaces(p.src, end))
 	return c == '{' || c == '('
 }
-
-func (p *parser) letterAt(offset int) bool { return !p.atEnd(offset) && scan.IsLetter(p.src[offset]) }
 
 // fieldStartsAt reports whether "name =" stands at offset.
 func (p *parser) fieldStartsAt(offset int) bool {
@@ -69,15 +64,21 @@ func (p *parser) fieldStartsAt(offset int) bool {
 // skipToField passes over text that makes no sense, up to a comma, a field or the item's end.
 func (p *parser) skipToField() {
 	for p.recovering {
-		if c := p.next(); c == endOfText || c == ',' || c == int(p.closer) || p.fieldStartsAt(p.pos) {
+		p.skipTrivia()
+		if p.atFieldEnd() {
 			return
 		}
 		p.skipToken()
 	}
 }
 
+// skipToken passes a part of a value, or else one byte. The strict pass stays at the error.
 func (p *parser) skipToken() {
-	if p.recovering && p.part().Span.Len() == 0 {
+	if !p.recovering {
+		return
+	}
+	skipped := p.part()
+	if skipped.Span.Len() == 0 {
 		p.pos++
 	}
 }
@@ -86,14 +87,19 @@ func (p *parser) skipToken() {
 // given where the strict rules stop.
 func (p *parser) guessExtent(kind PartKind, stop int, closed bool) Part {
 	start := p.pos
-	for kind == Quoted && stop < len(p.src) && (!closed || !p.mayFollowValue(stop+1)) && p.isSlipInQuotes(stop, closed) {
+	for kind == Quoted && stop < len(p.src) && (!closed || !p.mayFollowValue(stop+1)) {
+		mistake := p.mistakeInQuotes(stop, closed)
+		if mistake == nil {
+			break
+		}
+		p.fail(mistake.Span, mistake.Message, mistake.Repair)
 		stop, closed = p.closingDelimiter(stop+1, kind)
 	}
 	whole := Part{Kind: kind, Span: span(start, stop+1)}
 	if closed && p.mayFollowValue(stop+1) {
 		return whole
 	}
-	end, found := p.swallowedRest(start, min(stop+1, len(p.src)), closed)
+	end, found := p.restOfEntry(start, min(stop+1, len(p.src)), closed)
 	if closed && !found {
 		return whole
 	}
@@ -101,41 +107,40 @@ func (p *parser) guessExtent(kind PartKind, stop int, closed bool) Part {
 		end = stop
 	}
 	end = start + len(strings.TrimRight(p.src[start:end], ", \t\r\n"))
-	p.blameOpener(kind, span(start, end))
+	p.reportUnclosedValue(kind, span(start, end))
 	return Part{Kind: kind, Unclosed: true, Span: span(start, end)}
 }
 
+// mayFollowValue reports whether the token at or after offset makes sense after a value.
 func (p *parser) mayFollowValue(offset int) bool {
 	offset = p.afterComments(offset)
 	c := p.at(offset)
 	return c == ',' || c == '#' || c == int(p.closer) || p.fieldStartsAt(offset)
 }
 
-// isSlipInQuotes reports, and blames, a \" or a stray } that stopped a quoted value early.
-func (p *parser) isSlipInQuotes(stop int, closed bool) bool {
+// mistakeInQuotes returns the error if a \" or a stray } at stop ended a quoted value early, and else nil.
+func (p *parser) mistakeInQuotes(stop int, closed bool) *syntax.Error {
 	if closed && p.src[stop-1] == '\\' {
-		accent := span(stop-1, stop+1)
+		const message = `this quote ends the value, since a backslash escapes nothing: put the accent in braces, as in {\"o}`
 		var repair *syntax.Edit
-		if p.letterAt(stop + 1) {
+		if !p.atEnd(stop+1) && scan.IsLetter(p.src[stop+1]) {
 			repair = replacement(span(stop-1, stop+2), "{"+p.src[stop-1:stop+2]+"}")
 		}
-		p.fail(accent, `this quote ends the value, since a backslash escapes nothing: put the accent in braces, as in {\"o}`, repair)
-		return true
+		return &syntax.Error{Span: span(stop-1, stop+1), Message: message, Repair: repair}
 	}
 	if p.src[stop] != '}' {
-		return false
+		return nil
 	}
 	end, closes := p.closingDelimiter(stop+1, Quoted)
 	if !closes || !p.mayFollowValue(end+1) {
-		return false
+		return nil
 	}
-	p.fail(span(stop, stop+1), "this } has no { before it in the value", deletion(stop))
-	return true
+	return &syntax.Error{Span: span(stop, stop+1), Message: "this } has no { before it in the value", Repair: deletion(stop)}
 }
 
-// swallowedRest looks in src[start:end] for the place where the entry seems to
+// restOfEntry looks in src[start:end] for the place where the entry seems to
 // go on: a further field, or the entry's own closing brace.
-func (p *parser) swallowedRest(start, end int, closed bool) (offset int, found bool) {
+func (p *parser) restOfEntry(start, end int, closed bool) (offset int, found bool) {
 	for i := start; i < end; i++ {
 		if c := p.src[i]; c != ',' && !scan.IsLineEnd(c) {
 			continue
@@ -152,19 +157,19 @@ func (p *parser) swallowedRest(start, end int, closed bool) (offset int, found b
 	return 0, false
 }
 
-// blameOpener reports an unclosed value, at an escaped brace if it holds an odd one.
-func (p *parser) blameOpener(kind PartKind, value syntax.Span) {
+// reportUnclosedValue reports an unclosed value, at an escaped brace if that has no partner.
+func (p *parser) reportUnclosedValue(kind PartKind, value syntax.Span) {
 	text := p.src[value.Start:value.End]
 	opener := span(value.Start, value.Start+1)
-	inner := strings.Count(text[1:], "{") - strings.Count(text, "}")
+	openBraces := strings.Count(text[1:], "{") - strings.Count(text, "}")
 	switch {
 	case strings.Count(text, `\{`) > strings.Count(text, `\}`):
 		at := value.Start + strings.LastIndex(text, `\{`)
 		p.fail(span(at, at+2), "this brace is never closed: BibTeX counts it despite the backslash",
 			replacement(span(at, at+2), `\textbraceleft{}`))
 	case kind == Braced:
-		p.fail(opener, "this { is never closed", insertion(value.End, strings.Repeat("}", max(inner+1, 1))))
-	case inner > 0:
+		p.fail(opener, "this { is never closed", insertion(value.End, strings.Repeat("}", max(openBraces+1, 1))))
+	case openBraces > 0:
 		at := value.Start + scan.GroupStart(text, len(text))
 		p.fail(span(at, at+1), "this { is never closed", nil)
 	default:

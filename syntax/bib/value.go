@@ -11,8 +11,8 @@ func (p *parser) value() bool {
 	first := len(p.parts)
 	for {
 		operator := span(p.pos-1, p.pos)
-		c := p.next()
-		if c == endOfText || c == ',' || c == int(p.closer) || p.recovering && p.fieldStartsAt(p.pos) {
+		p.skipTrivia()
+		if p.atFieldEnd() {
 			p.fail(operator, "a value must follow here", nil)
 			return false
 		}
@@ -27,11 +27,18 @@ func (p *parser) value() bool {
 		if p.at(hash) != '#' {
 			return true
 		}
-		p.next()
+		p.skipTrivia()
 		p.pos++
 	}
 }
 
+// atFieldEnd reports whether the next token cannot belong to the current field.
+func (p *parser) atFieldEnd() bool {
+	c := p.peek()
+	return c == endOfText || c == ',' || c == int(p.closer) || p.recovering && p.fieldStartsAt(p.pos)
+}
+
+// part reads one operand of a value. Its span is empty if there is none.
 func (p *parser) part() Part {
 	start := p.pos
 	switch c := p.src[start]; {
@@ -46,6 +53,7 @@ func (p *parser) part() Part {
 	return Part{Kind: Macro, Span: p.identifier()}
 }
 
+// delimited reads a part in braces or quotes.
 func (p *parser) delimited(kind PartKind) Part {
 	start := p.pos
 	stop, closed := p.closingDelimiter(start+1, kind)
@@ -61,54 +69,50 @@ func (p *parser) delimited(kind PartKind) Part {
 	return part
 }
 
+// significantInValue lets the parser's hottest loop pass most bytes with one test.
 var significantInValue = [256]bool{'{': true, '}': true, '"': true, '@': true}
 
 // closingDelimiter scans a value from offset i. It returns the offset of the
 // delimiter that closes it, or where it gave up. A backslash escapes nothing.
 func (p *parser) closingDelimiter(i int, kind PartKind) (stop int, closed bool) {
-	src, depth, entries := p.src, 0, 0
-scanning:
+	src := p.src
+	var depth, entries int
 	for ; i < len(src); i++ {
 		if !significantInValue[src[i]] {
 			continue
 		}
-		switch src[i] {
-		case '{':
+		switch c := src[i]; {
+		case c == '{':
 			depth++
-		case '}':
-			if depth--; depth < 0 {
-				closed = kind == Braced
-				break scanning
-			}
-		case '"':
-			if closed = depth == 0 && kind == Quoted; closed {
-				break scanning
-			}
-		case '@':
-			if src[i-1] != '\\' && p.entryStartsAt(i) {
-				if entries++; entries > maxQuotedEntries {
-					break scanning
-				}
+		case c == '}' && depth > 0:
+			depth--
+		case c == '}', c == '"' && depth == 0 && kind == Quoted:
+			p.at(i)
+			return i, c == '"' || kind == Braced // a } in quotes is one too many, and closes nothing
+		case c == '@' && src[i-1] != '\\' && p.entryStartsAt(i):
+			entries++
+			if entries > maxQuotedEntries {
+				return i, false
 			}
 		}
 	}
 	p.at(i)
-	return i, closed
+	return i, false
 }
 
 // afterTrivia returns the offset of the next token without consuming anything.
 func (p *parser) afterTrivia(offset int) int {
-	if p.dialect == Biblatex || p.recovering {
+	if p.knowsComments() {
 		return p.afterComments(offset)
 	}
 	return scan.Spaces(p.src, offset)
 }
 
+// afterComments is like afterTrivia, but passes % comments in every dialect.
 func (p *parser) afterComments(offset int) int {
-	for {
-		if offset = scan.Spaces(p.src, offset); p.at(offset) != '%' {
-			return offset
-		}
-		offset = scan.RestOfLine(p.src, offset)
+	offset = scan.Spaces(p.src, offset)
+	for p.at(offset) == '%' {
+		offset = scan.Spaces(p.src, scan.RestOfLine(p.src, offset))
 	}
+	return offset
 }

@@ -43,14 +43,14 @@ func outline(f *bst.File) string {
 // marked returns the text with each error's span in «», and the text with all repairs made.
 func marked(f *bst.File) (errors, repaired string) {
 	for _, item := range f.All() {
-		src, mended := item.Text, item.Text
+		src, fixed := item.Text, item.Text
 		if e := item.Err; e != nil {
 			if r := e.Repair; r != nil {
-				mended = src[:r.Span.Start] + r.New + src[r.Span.End:]
+				fixed = src[:r.Span.Start] + r.New + src[r.Span.End:]
 			}
 			src = fmt.Sprintf("%s«%s»%s", src[:e.Span.Start], src[e.Span.Start:e.Span.End], src[e.Span.End:])
 		}
-		errors, repaired = errors+src, repaired+mended
+		errors, repaired = errors+src, repaired+fixed
 	}
 	return errors, repaired
 }
@@ -69,7 +69,7 @@ func TestWellFormed(t *testing.T) {
 	}
 }
 
-func TestErrorStandsAtThePlaceToMend(t *testing.T) {
+func TestErrorStandsAtThePlaceToFix(t *testing.T) {
 	const after = "\n\nread\n% next\nFUNCTION {next} { skip$ }\n"
 	for _, test := range []struct{ marked, repaired string }{
 		{`FUNCTION {f} { #1 { "a" } { «"b"» if$ }`, `FUNCTION {f} { #1 { "a" } { "b" } if$ }`},
@@ -122,7 +122,7 @@ func TestErrorStandsAtThePlaceToMend(t *testing.T) {
 	}
 }
 
-func TestOppositeSlipsDoNotCancel(t *testing.T) {
+func TestOppositeMistakesDoNotCancel(t *testing.T) {
 	const want = "FUNCTION {f} { «a»\nFUNCTION {g} { b } «}»\n"
 	if got, _ := marked(parse("FUNCTION {f} { a\nFUNCTION {g} { b } }\n")); got != want {
 		t.Errorf("got %q, want %q", got, want)
@@ -148,7 +148,7 @@ func TestEditSharesUndamagedItems(t *testing.T) {
 	}
 }
 
-// checkTree fails unless the items tile src and all their spans are in order.
+// checkTree fails unless the items make up src and all their spans are in order.
 func checkTree(t rapid.TB, f *bst.File, src string) {
 	var printed strings.Builder
 	for _, item := range f.All() {
@@ -225,14 +225,19 @@ func FuzzEdit(f *testing.F) {
 }
 
 func TestShippedStylesAreBrokenOnlyIfBibTeXSaysSo(t *testing.T) {
+	wellFormed := 0
 	for _, path := range testenv.Installed(t, "bst") {
 		src := testenv.Read(t, path)
 		f := parse(src)
 		checkTree(t, f, src)
+		if errors, _ := marked(f); errors == src {
+			wellFormed++
+		}
 		for _, item := range f.All() {
 			if item.Err != nil && !strings.Contains(testenv.BibTeX(t, src, "").Terminal, "of file style.bst") {
 				t.Errorf("%s: %s", path, item.Err.Message)
 			}
 		}
 	}
+	testenv.ComparedAtLeast(t, wellFormed, 100)
 }

@@ -12,24 +12,20 @@ import (
 type lexer struct {
 	src   string
 	pos   int
-	reach int
+	reach int // see [items.Parser]
 	item  *Item
 }
 
-// at returns the byte at offset i, or false at the end. Every scan ends with a
-// call of it, which is what keeps the reach right.
-func (l *lexer) at(i int) (c byte, ok bool) {
+// lookAt extends the reach to offset i, and returns i. Every scan ends with a call
+// of it, so that an edit of what the scan saw parses the item again.
+func (l *lexer) lookAt(i int) int {
 	l.reach = max(l.reach, i+1)
-	if i >= len(l.src) {
-		return 0, false
-	}
-	return l.src[i], true
+	return i
 }
 
-func (l *lexer) is(i int, want byte) bool {
-	c, ok := l.at(i)
-	return ok && c == want
-}
+func (l *lexer) atEnd(i int) bool { return l.lookAt(i) >= len(l.src) }
+
+func (l *lexer) is(i int, want byte) bool { return !l.atEnd(i) && l.src[i] == want }
 
 // fail records an error, unless the item has one.
 func (l *lexer) fail(span syntax.Span, repair *syntax.Edit, format string, args ...any) {
@@ -40,7 +36,8 @@ func (l *lexer) fail(span syntax.Span, repair *syntax.Edit, format string, args 
 
 // triviaEnd returns the end of the white space and comments at offset i.
 func (l *lexer) triviaEnd(i int) int {
-	for i = scan.Spaces(l.src, i); l.is(i, '%'); {
+	i = scan.Spaces(l.src, i)
+	for l.is(i, '%') {
 		i = scan.Spaces(l.src, scan.RestOfLine(l.src, i))
 	}
 	return i
@@ -48,24 +45,22 @@ func (l *lexer) triviaEnd(i int) int {
 
 // advance moves over trivia to offset end, and records the comments.
 func (l *lexer) advance(end int) {
-	for l.pos = scan.Spaces(l.src[:end], l.pos); l.pos < end; l.pos = scan.Spaces(l.src[:end], l.pos) {
+	l.pos = scan.Spaces(l.src[:end], l.pos)
+	for l.pos < end {
 		comment := span(l.pos, scan.RestOfLine(l.src, l.pos))
 		l.item.Comments = append(l.item.Comments, comment)
-		l.pos = comment.End
+		l.pos = scan.Spaces(l.src[:end], comment.End)
 	}
 }
 
-func (l *lexer) lettersEnd(i int) int {
-	for c, _ := l.at(i); 'a' <= c|0x20 && c|0x20 <= 'z'; c, _ = l.at(i) {
-		i++
-	}
-	return i
-}
+func (l *lexer) lettersEnd(i int) int { return l.lookAt(scan.Letters(l.src, i)) }
+
+func endsWord(c byte) bool { return scan.IsSpace(c) || c == '}' || c == '%' }
 
 // wordEnd returns where BibTeX ends the word at offset i. An opening brace does
 // not end it.
 func (l *lexer) wordEnd(i int) int {
-	for c, ok := l.at(i); ok && !scan.IsSpace(c) && c != '}' && c != '%'; c, ok = l.at(i) {
+	for !l.atEnd(i) && !endsWord(l.src[i]) {
 		i++
 	}
 	return i
@@ -74,18 +69,10 @@ func (l *lexer) wordEnd(i int) int {
 // word consumes a word up to any opening brace in it.
 func (l *lexer) word() (text string, at syntax.Span) {
 	start := l.pos
-	for c, ok := l.at(l.pos); ok && !scan.IsSpace(c) && c != '}' && c != '%' && c != '{'; c, ok = l.at(l.pos) {
+	for !l.atEnd(l.pos) && !endsWord(l.src[l.pos]) && l.src[l.pos] != '{' {
 		l.pos++
 	}
 	return l.src[start:l.pos], span(start, l.pos)
-}
-
-// startsLine reports whether only white space precedes offset i on its line.
-func (l *lexer) startsLine(i int) bool {
-	for i > 0 && (l.src[i-1] == ' ' || l.src[i-1] == '\t') {
-		i--
-	}
-	return i > 0 && scan.IsLineEnd(l.src[i-1])
 }
 
 // codeToken reads anything but a block in a function's body.
@@ -96,16 +83,17 @@ func (l *lexer) codeToken() Token {
 	} else {
 		token = l.codeWord()
 	}
-	if end := l.wordEnd(l.pos); end > l.pos {
-		if token.Kind == String && strings.Count(l.src[l.pos:scan.RestOfLine(l.src, l.pos)], `"`)%2 == 1 {
+	if l.wordEnd(l.pos) > l.pos {
+		lineEnd := l.lookAt(scan.RestOfLine(l.src, l.pos))
+		if token.Kind == String && strings.Count(l.src[l.pos:lineEnd], `"`)%2 == 1 {
 			l.fail(token.Span, nil, "a `\"` is missing or one too many on this line; a string cannot hold one, use quote$")
 		}
-		l.at(scan.RestOfLine(l.src, l.pos))
-		l.fail(token.Span, insert(l.pos, " "), "a space must follow %s", quote(l.src[token.Span.Start:l.pos]))
+		l.fail(token.Span, insertion(l.pos, " "), "a space must follow %s", quote(l.src[token.Span.Start:l.pos]))
 	}
 	return token
 }
 
+// codeWord reads an integer, a quoted name or a name.
 func (l *lexer) codeWord() Token {
 	text, at := l.word()
 	switch text[0] {
@@ -127,7 +115,7 @@ func (l *lexer) codeWord() Token {
 func (l *lexer) stringLiteral() Token {
 	start := l.pos
 	l.pos++
-	for c, ok := l.at(l.pos); ok && c != '"' && !scan.IsLineEnd(c); c, ok = l.at(l.pos) {
+	for !l.atEnd(l.pos) && l.src[l.pos] != '"' && !scan.IsLineEnd(l.src[l.pos]) {
 		l.pos++
 	}
 	token := Token{Kind: String, Text: l.src[start+1 : l.pos], Unclosed: !l.is(l.pos, '"')}
@@ -166,7 +154,7 @@ func (l *lexer) identifier() Token {
 
 func span(start, end int) syntax.Span { return syntax.Span{Start: start, End: end} }
 
-func insert(offset int, text string) *syntax.Edit {
+func insertion(offset int, text string) *syntax.Edit {
 	return &syntax.Edit{Span: span(offset, offset), New: text}
 }
 

@@ -9,6 +9,7 @@ import (
 	"bibls/syntax"
 )
 
+// maxDepth bounds the nesting of blocks, and so the recursion of all code that walks them.
 const maxDepth = 200
 
 // An argument tells what one of a command's brace groups holds.
@@ -21,6 +22,7 @@ const (
 	code
 )
 
+// grammar gives each command's name, its form for messages, and its arguments.
 var grammar = [...]struct {
 	name, usage string
 	arguments   []argument
@@ -55,10 +57,12 @@ type parser struct {
 	// boundary is the first place inside a group that looks like the start of a
 	// command. It is one only if the group turns out to lack its closing brace.
 	boundary int
-	unclosed bool
+	unclosed bool    // some block lacks its closing brace
 	pending  []Token // the tokens of the blocks that are still open
 }
 
+// parseItem is the [items.Parser] of styles. An item that lacks a closing brace
+// is parsed a second time, cut off before what looks like the next command.
 func parseItem(src string) (item *Item, length, reach int) {
 	p := parse(src)
 	reach = p.reach
@@ -66,7 +70,7 @@ func parseItem(src string) (item *Item, length, reach int) {
 		p = parse(src[:p.boundary])
 	}
 	if p.unclosed {
-		p.blameUnclosed()
+		p.reportUnclosed()
 	}
 	p.item.Text = src[:p.pos]
 	return p.item, p.pos, reach
@@ -78,17 +82,18 @@ func parse(src string) *parser {
 		p.advance(end)
 		return p
 	}
-	if p.keyword(); p.item.Kind == Junk {
+	p.keyword()
+	if p.item.Kind == Junk {
 		p.junk()
 		return p
 	}
 	for _, holds := range grammar[p.item.Kind].arguments {
-		if !p.group(holds) {
+		if ok := p.group(holds); !ok {
 			return p
 		}
 	}
 	if p.item.Kind == Function && !p.unclosed {
-		p.overrun()
+		p.recoverEarlyClose()
 	}
 	return p
 }
@@ -112,23 +117,23 @@ func (p *parser) keyword() {
 		}
 	}
 	if p.item.Kind != Junk {
-		p.item.Keyword, p.pos = at, at.End
+		p.item.Keyword = at
+		p.pos = at.End
 	}
 }
 
 // group reads one argument, and reports whether the command can go on.
 func (p *parser) group(holds argument) bool {
 	usage := grammar[p.item.Kind].usage
-	before, start := p.pos, p.triviaEnd(p.pos)
-	if _, ok := p.at(start); !ok || p.commandAt(start) {
+	start := p.triviaEnd(p.pos)
+	if p.atEnd(start) || p.commandAt(start) {
 		if !p.unclosed {
-			p.fail(span(before-1, before), nil, "a group in braces must follow: the form is %s", usage)
+			p.fail(span(p.pos-1, p.pos), nil, "a group in braces must follow: the form is %s", usage)
 		}
 		return false
 	}
 	p.advance(start)
-	braced := p.is(start, '{')
-	if braced {
+	if p.is(start, '{') {
 		p.pos++
 	} else {
 		p.fail(span(start, max(p.lettersEnd(start), start+1)), nil, "a `{` is missing here: the form is %s", usage)
@@ -141,6 +146,7 @@ func (p *parser) group(holds argument) bool {
 	return true
 }
 
+// checkSingle reports a group that does not hold exactly one name or string.
 func (p *parser) checkSingle(group *Token, holds argument) {
 	usage := grammar[p.item.Kind].usage
 	switch {
@@ -176,18 +182,17 @@ func (p *parser) block(start int, holds argument, depth int) Token {
 func (p *parser) tokens(holds argument, depth int) (closed bool) {
 	for {
 		next := p.triviaEnd(p.pos)
-		c, ok := p.at(next)
-		if ok && p.boundary == 0 && p.commandAt(next) {
+		if p.boundary == 0 && p.commandAt(next) {
 			p.boundary = next
 		}
-		if !ok || p.functionAt(next) || c == '{' && holds != code {
-			// The cursor of someone typing the body is in the white space.
+		if p.atEnd(next) || p.functionAt(next) || holds != code && p.is(next, '{') {
+			// The white space joins the block, since the cursor of someone who is typing the body stands there.
 			p.pos = scan.Spaces(p.src, p.pos)
 			return false
 		}
 		p.advance(next)
 		var token Token
-		switch {
+		switch c := p.src[next]; {
 		case c == '}':
 			p.pos++
 			return true

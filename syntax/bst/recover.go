@@ -1,8 +1,11 @@
 package bst
 
 import (
+	"cmp"
+	"slices"
 	"strings"
 
+	"bibls/internal/syntax/lines"
 	"bibls/internal/syntax/scan"
 	"bibls/syntax"
 )
@@ -10,7 +13,7 @@ import (
 // commandAt reports whether a line starts at offset i with what looks like a
 // command. In a function's body it may also be a name that the style defines.
 func (p *parser) commandAt(i int) bool {
-	if !p.startsLine(i) {
+	if !lines.AtStart(p.src, i) {
 		return false
 	}
 	end := p.lettersEnd(i)
@@ -31,11 +34,13 @@ func (p *parser) functionAt(i int) bool {
 	if i == 0 || !scan.IsLineEnd(p.src[i-1]) || p.src[i:p.lettersEnd(i)] != Function.String() {
 		return false
 	}
-	if i = p.triviaEnd(p.lettersEnd(i)); !p.is(i, '{') {
+	opener := p.triviaEnd(p.lettersEnd(i))
+	if !p.is(opener, '{') {
 		return false
 	}
-	i = p.triviaEnd(p.wordEnd(p.triviaEnd(i + 1)))
-	return p.is(i, '}') && p.is(p.triviaEnd(i+1), '{')
+	name := p.triviaEnd(opener + 1)
+	closer := p.triviaEnd(p.wordEnd(name))
+	return p.is(closer, '}') && p.is(p.triviaEnd(closer+1), '{')
 }
 
 // nextCommand returns the end of the last line of text before the next command.
@@ -43,7 +48,7 @@ func (p *parser) nextCommand(i int) int {
 	for {
 		end := scan.RestOfLine(p.src, i)
 		i = p.triviaEnd(end)
-		if _, ok := p.at(i); !ok || p.commandAt(i) {
+		if p.atEnd(i) || p.commandAt(i) {
 			return end
 		}
 	}
@@ -68,35 +73,41 @@ func (p *parser) junk() {
 	p.pos = p.nextCommand(0)
 }
 
-// overrun takes the rest of a body that a stray brace has closed too early back
+// recoverEarlyClose takes the rest of a body that a stray brace has closed too early back
 // into its function.
-func (p *parser) overrun() {
+func (p *parser) recoverEarlyClose() {
 	next := p.triviaEnd(p.pos)
-	if _, ok := p.at(next); !ok || commandNamed(p.src[next:p.lettersEnd(next)]) != Junk {
+	if p.atEnd(next) || commandNamed(p.src[next:p.lettersEnd(next)]) != Junk {
 		return
 	}
 	end := p.nextCommand(next)
 	rest := &parser{lexer: lexer{src: p.src[:end], pos: p.pos, item: &Item{}}}
-	last, closedTo, comments := 0, p.pos, 0
+	// Take what stands up to the last closing brace before the next command.
+	var tokens []Token
+	var comments []syntax.Span
+	closedTo := p.pos
 	for rest.tokens(code, 1) {
-		last, closedTo, comments = len(rest.pending), rest.pos, len(rest.item.Comments)
+		tokens, comments = rest.pending, rest.item.Comments
+		closedTo = rest.pos
 	}
 	if closedTo == p.pos {
 		return
 	}
 	body := p.item.Body()
 	switch early := p.closedEarly(body); {
-	case last == 0 && early == nil:
+	case len(tokens) == 0 && early == nil:
 		stray := span(closedTo-1, closedTo)
 		p.fail(stray, &syntax.Edit{Span: stray}, "this `}` closes nothing")
 	case early == nil:
-		p.fail(span(p.pos-1, p.pos), nil, "this `}` ends the function, yet its body goes on: a `{` is missing above, or this `}` is one too many")
+		p.fail(span(p.pos-1, p.pos), nil,
+			"this `}` ends the function, yet its body goes on: a `{` is missing above, or this `}` is one too many")
 	default:
 		p.fail(span(early.Span.End-1, early.Span.End), nil, "this `}` has no `{` of its own, to judge by the indentation")
 	}
-	body.Body = append(body.Body, rest.pending[:last]...)
-	body.Span.End, p.pos = closedTo, closedTo
-	p.item.Comments = append(p.item.Comments, rest.item.Comments[:comments]...)
+	body.Body = append(body.Body, tokens...)
+	body.Span.End = closedTo
+	p.item.Comments = append(p.item.Comments, comments...)
+	p.pos = closedTo
 }
 
 // closedEarly returns the first block whose closing brace is on a line of its own,
@@ -108,59 +119,56 @@ func (p *parser) closedEarly(block *Token) *Token {
 		}
 	}
 	opener, closer := block.Span.Start, block.Span.End-1
-	if block.Kind == Block && p.startsLine(opener) && p.startsLine(closer) && p.column(closer) > p.column(opener) {
+	if block.Kind == Block && lines.AtStart(p.src, opener) && lines.AtStart(p.src, closer) && p.column(closer) > p.column(opener) {
 		return block
 	}
 	return nil
 }
 
-// column returns how far offset i is from the start of its line, with tab stops
-// eight apart.
+// column returns how far offset i is from the start of its line.
 func (p *parser) column(i int) int {
+	const tabWidth = 8
 	column := 0
-	for _, c := range p.src[strings.LastIndexAny(p.src[:i], "\r\n")+1 : i] {
-		if column++; c == '\t' {
-			column = (column + 7) &^ 7
+	for _, c := range lines.Last(p.src[:i]) {
+		if c == '\t' {
+			column += tabWidth - column%tabWidth
+		} else {
+			column++
 		}
 	}
 	return column
 }
 
-// blameUnclosed reports a missing closing brace where it most likely belongs.
-func (p *parser) blameUnclosed() {
-	for i := range p.item.Groups {
-		group := &p.item.Groups[i]
-		if !group.Unclosed {
-			continue
-		}
-		last := lackingBranch(group)
-		if last == nil {
-			last = p.outdented(group)
-		}
-		if last == nil && len(group.Body) > 0 {
-			last = &group.Body[len(group.Body)-1]
-			for last.Unclosed && len(last.Body) > 0 {
-				last = &last.Body[len(last.Body)-1]
-			}
-		}
-		at := span(group.Span.Start, group.Span.Start+1)
-		switch {
-		case last == nil:
-		case last.Kind != Block:
-			at = last.Span
-		case last.Unclosed:
-			at = span(last.Span.Start, last.Span.Start+1)
-		default:
-			at = span(last.Span.End-1, last.Span.End)
-		}
-		p.fail(at, insert(at.End, " }"), "a `}` is missing after this")
+// reportUnclosed reports a missing closing brace where it most likely belongs.
+func (p *parser) reportUnclosed() {
+	i := slices.IndexFunc(p.item.Groups, func(group Token) bool { return group.Unclosed })
+	if i < 0 {
 		return
 	}
+	group := &p.item.Groups[i]
+	last := cmp.Or(endOfOpenBranch(group), p.beforeOutdent(group), lastToken(group))
+	at := last.Span
+	switch {
+	case last.Kind != Block:
+	case last.Unclosed:
+		at.End = at.Start + 1 // its opening brace
+	default:
+		at.Start = at.End - 1 // its closing brace
+	}
+	p.fail(at, insertion(at.End, " }"), "a `}` is missing after this")
 }
 
-// lackingBranch finds the first if$ or while$ that has ended up inside one of its
+// lastToken returns the last token of the innermost block that is still open, or that block if it is empty.
+func lastToken(block *Token) *Token {
+	for block.Unclosed && len(block.Body) > 0 {
+		block = &block.Body[len(block.Body)-1]
+	}
+	return block
+}
+
+// endOfOpenBranch finds the first if$ or while$ that has ended up inside one of its
 // own two blocks, and returns the token that this block should end with.
-func lackingBranch(block *Token) *Token {
+func endOfOpenBranch(block *Token) *Token {
 	isCode := func(t *Token) bool { return t.Kind == Block || t.Kind == Quoted }
 	for inner := range block.Walk() {
 		for i := 1; i < len(inner.Body); i++ {
@@ -170,6 +178,7 @@ func lackingBranch(block *Token) *Token {
 			if !isCode(&inner.Body[i-1]) {
 				return &inner.Body[i-1]
 			}
+			// After swap$ the other block may come from further up the stack.
 			if i > 1 && !isCode(&inner.Body[i-2]) && inner.Body[i-2].Text != "swap$" {
 				return &inner.Body[i-2]
 			}
@@ -178,19 +187,19 @@ func lackingBranch(block *Token) *Token {
 	return nil
 }
 
-// outdented finds the first line that is in a block but not further in than the
+// beforeOutdent finds the first line that is in a block but not further in than the
 // block's opening brace, and returns the token before it.
-func (p *parser) outdented(block *Token) *Token {
+func (p *parser) beforeOutdent(block *Token) *Token {
 	for i := range block.Body {
 		inner := &block.Body[i]
-		if last := p.outdented(inner); last != nil {
+		if last := p.beforeOutdent(inner); last != nil {
 			return last
 		}
-		if inner.Kind != Block || !p.startsLine(inner.Span.Start) {
+		if inner.Kind != Block || !lines.AtStart(p.src, inner.Span.Start) {
 			continue
 		}
 		for n := 1; n < len(inner.Body); n++ {
-			if at := inner.Body[n].Span.Start; p.startsLine(at) && p.column(at) <= p.column(inner.Span.Start) {
+			if at := inner.Body[n].Span.Start; lines.AtStart(p.src, at) && p.column(at) <= p.column(inner.Span.Start) {
 				return &inner.Body[n-1]
 			}
 		}

@@ -1,14 +1,17 @@
 // Package bst parses BibTeX styles for tools that work on them while they are
 // being written.
 //
-// A [File] is a flat list of items that tile the text: commands, the white space
+// A [File] is a flat list of items that cover the text: commands, the white space
 // and comments between them, and text that is neither. Every span is relative to
 // its item, so [File.Edit] parses only the damaged items and shares the others.
 //
 // A style that BibTeX accepts is read as BibTeX reads it. A broken item has one
-// error, at the place to mend, and keeps the tokens that could be made out. It
+// error, at the place to fix, and keeps the tokens that could be made out. It
 // ends before the next line that starts with a command, so it hides nothing
 // that follows. Blocks nest at most 200 deep.
+//
+// The parser is implemented in this package. It takes the lexical rules from
+// bibls/internal/syntax/scan, and incremental parsing from bibls/internal/syntax/items.
 package bst
 
 import (
@@ -21,7 +24,7 @@ import (
 // A File is the immutable syntax tree of a style.
 type File struct{ list *items.List[*Item] }
 
-// Parse parses a whole style. Faults are recorded in the items.
+// Parse parses a whole style. Errors are recorded in the items.
 func Parse(text *syntax.Text) *File { return &File{items.Parse(text, parseItem)} }
 
 // Edit returns the tree of the edited text. Items that the edit left alone are

@@ -45,19 +45,20 @@ func Compose(base string, mark rune) string {
 // number of bytes that spell it, which is 0 if s starts with anything else.
 func Decode(s string) (char string, size int) { return decode(s, maxStacked) }
 
+// decode is Decode with at most depth accents on one letter.
 func decode(s string, depth int) (string, int) {
 	command, size := readCommand(s)
 	if char, ok := charOfCommand[command]; ok {
 		if strings.HasPrefix(s[size:], "{}") {
-			return string(char), size + 2
+			return string(char), size + len("{}")
 		}
-		return string(char), size + blanksLen(s[size:])
+		return string(char), scan.Spaces(s, size)
 	}
 	mark, ok := marks[command]
 	if !ok || depth == 0 {
 		return "", 0
 	}
-	size += blanksLen(s[size:])
+	size = scan.Spaces(s, size)
 	base, n := decodeBase(s[size:], depth-1)
 	if n == 0 {
 		return "", 0
@@ -82,7 +83,7 @@ func decodeBase(s string, depth int) (string, int) {
 	if !strings.HasPrefix(inner[n:], "}") {
 		return "", 0
 	}
-	return base, n + 2
+	return base, n + len("{}")
 }
 
 // Encode spells one character, with any combining marks after it, the way
@@ -108,7 +109,7 @@ func Encode(char string) (string, bool) {
 	}
 	for _, mark := range parts[1:] {
 		command, ok := commandOfMark[mark]
-		if !ok || command == "t" {
+		if !ok || command == "t" { // the tie accent spans two letters
 			return "", false
 		}
 		if scan.IsLetter(command[0]) || len(tex) > 1 {
@@ -119,8 +120,9 @@ func Encode(char string) (string, bool) {
 	return "{" + tex + "}", true
 }
 
+// encodeBase spells the letter under an accent. An i or j loses its dot to an accent above.
 func encodeBase(base, firstMark rune) (string, bool) {
-	const classAbove = 230
+	const classAbove = 230 // Unicode's combining class of marks above the letter
 	if (base == 'i' || base == 'j') && norm.NFD.PropertiesString(string(firstMark)).CCC() == classAbove {
 		return `\` + string(base), true
 	}
@@ -137,15 +139,9 @@ func readCommand(s string) (string, int) {
 	if len(s) < 2 || s[0] != '\\' {
 		return "", 0
 	}
-	end := 2
-	for scan.IsLetter(s[1]) && end < len(s) && scan.IsLetter(s[end]) {
-		end++
-	}
+	end := max(scan.Letters(s, 1), 2) // a word, or one other character
 	return s[1:end], end
 }
 
-func blanksLen(s string) int { return len(s) - len(strings.TrimLeft(s, " \t\r\n")) }
-
-func marksLen(s string) int {
-	return len(s) - len(strings.TrimLeftFunc(s, isMark))
-}
+// marksLen returns the size of the combining accents at the start of s.
+func marksLen(s string) int { return len(s) - len(strings.TrimLeftFunc(s, isMark)) }

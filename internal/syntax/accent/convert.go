@@ -19,7 +19,7 @@ func ToUnicode(tex string) string {
 		case size == 0:
 			size = unitLen(tex)
 			out.WriteString(tex[:size])
-			afterCommand = tex[0] == '\\' || afterCommand && blanksLen(tex) > 0 || strings.IndexByte("}]", tex[0]) >= 0
+			afterCommand = tex[0] == '\\' || afterCommand && scan.IsSpace(tex[0]) || strings.IndexByte("}]", tex[0]) >= 0
 		case afterCommand && (tex[0] == '{' || endsInControlWord(out.String())):
 			out.WriteString("{" + char + "}")
 		default:
@@ -59,7 +59,7 @@ func decodeBraced(s string) (string, int) {
 	if size == 0 || !strings.HasPrefix(s[1+size:], "}") {
 		return "", 0
 	}
-	return char, size + 2
+	return char, size + len("{}")
 }
 
 // unitLen returns the size of what must be copied in one piece: a formula, a

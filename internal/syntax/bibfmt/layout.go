@@ -6,7 +6,7 @@
 // look commented out though BibTeX reads them. Only the white space at the two
 // ends of a gap may change.
 //
-// [Verify] shares no code with the printer, so it catches the printer's faults.
+// [Verify] shares no code with the printer, so it catches the printer's bugs.
 package bibfmt
 
 import (
@@ -34,7 +34,7 @@ type gap struct {
 	endsOpen    bool // it ends in an unclosed item, which may own the white space there
 }
 
-// beside returns the remark that ends the line of the block before the gap.
+// beside returns the comment that ends the line of the block before the gap.
 func (g gap) beside() string {
 	line := g.text[:scan.RestOfLine(g.text, 0)]
 	if g.holdsItems && strings.Contains(line, "@") || strings.Contains(scan.Lower(line), "@comment") {
@@ -49,7 +49,7 @@ func blocks(file *bib.File, text string) []block {
 		list              = make([]block, 0, file.Len()/2+1)
 		current           gap
 		gapStart, pos     int
-		commentedOutUntil int
+		commentedOutUntil int // items that start before this offset look commented out
 	)
 	for _, item := range file.All() {
 		end := pos + len(item.Text)
@@ -62,15 +62,18 @@ func blocks(file *bib.File, text string) []block {
 		case item.Kind == bib.Comment && item.Err == nil:
 			current.endsOpen = false
 			if !item.Closed && pos >= commentedOutUntil {
-				commentedOutUntil = groupEnd(text, end)
+				commentedOutUntil = commentEnd(text, end)
 			}
 		case item.Err != nil || pos < commentedOutUntil:
-			current.holdsItems, current.endsOpen = true, item.Body.Start > 0 && !item.Closed
-			current.holdsBroken = current.holdsBroken || item.Err != nil && item.Body.Start > 0
+			hasBody := item.Body.Start > 0
+			current.holdsItems = true
+			current.holdsBroken = current.holdsBroken || hasBody && item.Err != nil
+			current.endsOpen = hasBody && !item.Closed
 		default:
 			current.text = text[gapStart:pos]
 			list = append(list, block{current, item, pos})
-			current, gapStart = gap{}, end
+			current = gap{}
+			gapStart = end
 		}
 		pos = end
 	}
@@ -78,40 +81,26 @@ func blocks(file *bib.File, text string) []block {
 	return append(list, block{gap: current, start: len(text)})
 }
 
-// groupEnd returns the end of the group that follows the word @comment, which
+// commentEnd returns the end of the group that follows the word @comment, which
 // is the end of the text if it is never closed.
-func groupEnd(text string, offset int) int {
+func commentEnd(text string, offset int) int {
 	start := scan.Spaces(text, offset)
 	if start == len(text) || text[start] != '{' && text[start] != '(' {
 		return scan.RestOfLine(text, offset)
 	}
-	opener, closer := text[start], byte('}')
-	if opener == '(' {
-		closer = ')'
-	}
-	for i, depth := start, 0; i < len(text); i++ {
-		switch text[i] {
-		case opener:
-			depth++
-		case closer:
-			if depth--; depth == 0 {
-				return i + 1
-			}
-		}
-	}
-	return len(text)
+	end, _ := scan.GroupEnd(text, start)
+	return end
 }
 
 // Layout returns a file laid out, and the edits that do so, in order: at most
-// one for each block and each gap. It heeds every option but Sort.
+// one for each block and each gap. It applies every option but Sort.
 func Layout(file *bib.File, options Options) (string, []syntax.Edit) {
 	text := file.Text().String()
 	p := newPrinter(options, lines.End(text))
-	var (
-		result strings.Builder
-		edits  []syntax.Edit
-	)
-	result.Grow(2 * len(text))
+	var result strings.Builder
+	var edits []syntax.Edit
+	result.Grow(2 * len(text)) // ample, since the edits point into this buffer and would keep outgrown ones alive
+	// replace takes what was printed as the new text of old.
 	replace := func(start int, old string) {
 		result.Write(p.out)
 		if printed := result.String()[result.Len()-len(p.out):]; printed != old {

@@ -7,7 +7,7 @@ import (
 )
 
 // Options say how to lay a file out. Start from [Defaults]: the zero value is
-// not valid. A .bst file heeds only Indent and Tabs.
+// not valid. A .bst file uses only Indent and Tabs.
 type Options struct {
 	Indent     int      `toml:"indent" json:"indent"`         // columns a level
 	Tabs       bool     `toml:"tabs" json:"tabs"`             // indent with one tab a level

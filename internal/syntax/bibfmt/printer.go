@@ -1,14 +1,13 @@
 package bibfmt
 
 import (
-	"cmp"
 	"slices"
+	"sort"
 	"strings"
 	"unicode/utf8"
 
 	"bibls/internal/syntax/lines"
 	"bibls/internal/syntax/scan"
-	"bibls/syntax"
 	"bibls/syntax/bib"
 )
 
@@ -20,8 +19,8 @@ type printer struct {
 	rank    map[string]int // negative for the fields that Order names
 
 	out       []byte
-	lineStart int // of the last line in out
-	lines     []fieldLine
+	lineStart int         // of the last line in out
+	lines     []fieldLine // of the current entry
 }
 
 // A fieldLine is a field with the comments that move with it.
@@ -49,7 +48,7 @@ func (p *printer) lineBreaks(n int) {
 }
 
 func (p *printer) spaces(n int) {
-	const run = "                                "
+	const run = "                                " // written in pieces, so that nothing is allocated
 	for ; n > 0; n -= len(run) {
 		p.write(run[:min(n, len(run))])
 	}
@@ -64,12 +63,16 @@ func (p *printer) column() int {
 	return utf8.RuneCount(line)
 }
 
+// name prints a name in the case that an option asks for. Only ASCII letters change, as in BibTeX.
 func (p *printer) name(name, letterCase string) {
 	start := len(p.out)
 	p.write(name)
 	for i, c := range p.out[start:] {
-		if letterCase == Lower && 'A' <= c && c <= 'Z' || letterCase == Upper && 'a' <= c && c <= 'z' {
-			p.out[start+i] ^= 'a' - 'A'
+		switch {
+		case 'A' <= c && c <= 'Z' && letterCase == Lower:
+			p.out[start+i] = c - 'A' + 'a'
+		case 'a' <= c && c <= 'z' && letterCase == Upper:
+			p.out[start+i] = c - 'a' + 'A'
 		}
 	}
 }
@@ -81,6 +84,7 @@ func (p *printer) item(it *bib.Item) {
 	}
 	p.lineStart = len(p.out)
 	opener, closer := "{", "}"
+	// A key with a } can only stand in parentheses.
 	if it.Text[it.Body.End] == ')' && (p.Delimiters == Keep || strings.Contains(it.Slice(it.Key), "}")) {
 		opener, closer = "(", ")"
 	}
@@ -107,14 +111,17 @@ func canLayOut(it *bib.Item) bool {
 		return len(it.Comments) == 0 && len(it.Fields) == 1
 	}
 	for _, comment := range it.Comments {
-		next, _ := slices.BinarySearchFunc(it.Fields, comment.Start, func(f bib.Field, offset int) int {
-			return cmp.Compare(f.Name.Start, offset)
-		})
+		next := fieldsBefore(it, comment.Start)
 		if comment.Start < it.Key.End || next > 0 && comment.Start < it.Fields[next-1].Span().End {
 			return false
 		}
 	}
 	return true
+}
+
+// fieldsBefore returns the number of fields that start before offset.
+func fieldsBefore(it *bib.Item, offset int) int {
+	return sort.Search(len(it.Fields), func(i int) bool { return it.Fields[i].Name.Start >= offset })
 }
 
 func (p *printer) entryBody(it *bib.Item) {
@@ -145,28 +152,29 @@ func (p *printer) entryBody(it *bib.Item) {
 
 // arrange fills p.lines, and returns the comments that belong to no field.
 func (p *printer) arrange(it *bib.Item) (besideKey string, below []string) {
-	comments := it.Comments
-	// between takes the comments up to an offset. The first may end the line of the token before.
-	between := func(from, to int) (beside string, ownLines []string) {
-		for ; len(comments) > 0 && comments[0].Start < to; comments = comments[1:] {
-			text := strings.TrimRight(it.Slice(comments[0]), blanks)
-			if lines.Breaks(it.Slice(syntax.Span{Start: from, End: comments[0].Start})) == 0 {
-				beside = text
-			} else {
-				ownLines = append(ownLines, text)
-			}
-		}
-		return beside, ownLines
-	}
-	p.lines = slices.Grow(p.lines[:0], len(it.Fields))[:len(it.Fields)]
-	beside, last := &besideKey, it.Key.End
+	p.lines = p.lines[:0]
 	for i := range it.Fields {
-		line := &p.lines[i]
-		line.field = &it.Fields[i]
-		*beside, line.above = between(last, line.field.Name.Start)
-		beside, last = &line.beside, line.field.Span().End
+		p.lines = append(p.lines, fieldLine{field: &it.Fields[i]})
 	}
-	*beside, below = between(last, len(it.Text))
+	for _, comment := range it.Comments {
+		text := strings.TrimRight(it.Slice(comment), blanks)
+		next := fieldsBefore(it, comment.Start)
+		previousEnd := it.Key.End
+		if next > 0 {
+			previousEnd = it.Fields[next-1].Span().End
+		}
+		ownLine := lines.Several(it.Text[previousEnd:comment.Start])
+		switch {
+		case ownLine && next == len(it.Fields):
+			below = append(below, text)
+		case ownLine:
+			p.lines[next].above = append(p.lines[next].above, text)
+		case next == 0:
+			besideKey = text
+		default:
+			p.lines[next-1].beside = text
+		}
+	}
 	if len(p.rank) > 0 {
 		rank := func(line fieldLine) int { return p.rank[scan.Lower(it.Slice(line.field.Name))] }
 		slices.SortStableFunc(p.lines, func(a, b fieldLine) int { return rank(a) - rank(b) })

@@ -1,8 +1,6 @@
 package bibfmt
 
 import (
-	"container/heap"
-	"slices"
 	"strings"
 
 	"bibls/internal/syntax/lines"
@@ -14,7 +12,7 @@ import (
 // that sorts bytewise.
 type Collation func(field, text string) string
 
-// maxSortText bounds the expansion of a value, which strings can double at will.
+// maxSortText bounds the expansion of a value, which each further @string could double.
 const maxSortText = 1024
 
 // A unit is a block with the comments that move with it.
@@ -48,11 +46,14 @@ type sorter struct {
 // a broken or commented-out item, or a @string that redefines what it uses.
 func Sort(file *bib.File, by []string, collate Collation) string {
 	text := file.Text().String()
-	s := &sorter{by: by, dialect: file.Dialect(), collate: collate, lineEnd: lines.End(text), strings: map[string]string{}, used: map[string]bool{}}
+	s := &sorter{
+		by: by, dialect: file.Dialect(), collate: collate, lineEnd: lines.End(text),
+		strings: map[string]string{}, used: map[string]bool{},
+	}
 	list := blocks(file, text)
 	above := list[0].gap.text
 	for i, b := range list[:len(list)-1] {
-		fixed := 0
+		fixed := 0 // how much of the text above the block does not move with it
 		switch {
 		case b.gap.holdsItems:
 			fixed = len(above)
@@ -88,6 +89,7 @@ func lastParagraph(text string) int {
 	return 0
 }
 
+// add gathers a block, with the text above it and the comment after it.
 func (s *sorter) add(item *bib.Item, above, beside string) {
 	start := scan.Spaces(above, 0)
 	u := unit{
@@ -133,8 +135,8 @@ func keyIdentity(key string, dialect bib.Dialect) string {
 	return key
 }
 
-// standIns are the fields that sort in place of a missing one.
-var standIns = map[string]string{"year": "date", "author": "editor", "journal": "journaltitle"}
+// fallbackFields are the fields that sort in place of a missing one.
+var fallbackFields = map[string]string{"year": "date", "author": "editor", "journal": "journaltitle"}
 
 func (s *sorter) sortText(entry *bib.Item, name string) string {
 	switch name {
@@ -145,7 +147,7 @@ func (s *sorter) sortText(entry *bib.Item, name string) string {
 	}
 	field := entry.Field(name)
 	if field == nil {
-		field = entry.Field(standIns[name])
+		field = entry.Field(fallbackFields[name])
 	}
 	return s.expand(entry, field)
 }
@@ -162,12 +164,13 @@ func (s *sorter) expand(item *bib.Item, field *bib.Field) string {
 		if definition, ok := s.strings[scan.Lower(piece)]; ok && part.Kind == bib.Macro {
 			piece = definition
 		}
-		if text = appendSqueezed(text, piece); len(text) > maxSortText {
+		text = appendSqueezed(text, piece)
+		if len(text) > maxSortText {
 			text = text[:maxSortText]
 			break
 		}
 	}
-	if item.Kind == bib.Entry {
+	if item.Kind == bib.Entry { // BibTeX trims fields, but not strings
 		return strings.Trim(string(text), " ")
 	}
 	return string(text)
@@ -175,7 +178,7 @@ func (s *sorter) expand(item *bib.Item, field *bib.Field) string {
 
 // flush writes the gathered units, and the text that stays after them.
 func (s *sorter) flush(fixed string) {
-	endsInRemark := false
+	endsInComment := false
 	for i, u := range append(s.definitions, s.ordered()...) {
 		if i > 0 {
 			s.out.WriteString(s.lineEnd)
@@ -184,98 +187,12 @@ func (s *sorter) flush(fixed string) {
 			s.out.WriteString(s.lineEnd)
 		}
 		s.out.WriteString(u.text)
-		endsInRemark = !strings.HasSuffix(u.text, u.item.Text)
+		endsInComment = !strings.HasSuffix(u.text, u.item.Text)
 	}
-	if endsInRemark && scan.RestOfLine(fixed, 0) > 0 {
-		s.out.WriteString(s.lineEnd) // or the remark would comment that text out
+	if endsInComment && scan.RestOfLine(fixed, 0) > 0 {
+		s.out.WriteString(s.lineEnd) // or the comment would swallow that text
 	}
 	s.out.WriteString(fixed)
 	s.definitions, s.entries = nil, nil
 	clear(s.used)
-}
-
-// ordered sorts the entries topologically: of those that wait for no other, the least goes next.
-func (s *sorter) ordered() []unit {
-	followers, waits := s.constraints()
-	ready := &queue{less: s.less}
-	for i := range s.entries {
-		if waits[i] == 0 {
-			heap.Push(ready, i)
-		}
-	}
-	sorted := make([]unit, 0, len(s.entries))
-	for first := 0; len(sorted) < len(s.entries); {
-		if ready.Len() == 0 { // crossrefs form a cycle: break it at the first entry left
-			first += slices.IndexFunc(waits[first:], func(n int) bool { return n > 0 })
-			waits[first] = 0
-			heap.Push(ready, first)
-		}
-		i, _ := heap.Pop(ready).(int)
-		sorted = append(sorted, s.entries[i])
-		for _, follower := range followers[i] {
-			if waits[follower]--; waits[follower] == 0 {
-				heap.Push(ready, follower)
-			}
-		}
-	}
-	return sorted
-}
-
-// constraints returns the entries that must follow each entry, and how many each must wait for.
-func (s *sorter) constraints() (followers [][]int, waits []int) {
-	followers, waits = make([][]int, len(s.entries)), make([]int, len(s.entries))
-	precede := func(before, after int) {
-		followers[before] = append(followers[before], after)
-		waits[after]++
-	}
-	firstWithKey := map[string]int{}
-	for i, u := range slices.Backward(s.entries) {
-		key := keyIdentity(u.item.Slice(u.item.Key), s.dialect)
-		if later, ok := firstWithKey[key]; ok {
-			precede(i, later)
-		}
-		firstWithKey[key] = i
-	}
-	for i, u := range s.entries {
-		if parent, ok := firstWithKey[u.parent]; ok && u.parent != "" && parent != i {
-			precede(i, parent)
-		}
-	}
-	return followers, waits
-}
-
-// less orders two entries. One that lacks a field goes last in either direction.
-func (s *sorter) less(i, j int) bool {
-	for n, by := range s.by {
-		a, b := s.entries[i].sortKeys[n], s.entries[j].sortKeys[n]
-		switch {
-		case a == b:
-		case a == "" || b == "":
-			return b == ""
-		default:
-			return (a < b) != strings.HasPrefix(by, "-")
-		}
-	}
-	return i < j
-}
-
-// A queue is a heap of indices.
-type queue struct {
-	indices []int
-	less    func(i, j int) bool
-}
-
-func (q *queue) Len() int           { return len(q.indices) }
-func (q *queue) Less(i, j int) bool { return q.less(q.indices[i], q.indices[j]) }
-func (q *queue) Swap(i, j int)      { q.indices[i], q.indices[j] = q.indices[j], q.indices[i] }
-
-func (q *queue) Push(x any) {
-	index, _ := x.(int)
-	q.indices = append(q.indices, index)
-}
-
-func (q *queue) Pop() any {
-	last := q.indices[len(q.indices)-1]
-	q.indices = q.indices[:len(q.indices)-1]
-	return last
 }

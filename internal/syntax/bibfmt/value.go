@@ -1,17 +1,17 @@
 package bibfmt
 
 import (
+	"bytes"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"bibls/internal/syntax/lines"
 	"bibls/internal/syntax/scan"
-	"bibls/syntax"
 	"bibls/syntax/bib"
 )
 
-// verbatimFields hold addresses and paths, where other programs heed every space.
+// verbatimFields hold addresses and paths, in which every space matters to other programs.
 var verbatimFields = strings.Fields("url urlraw doi eprint file pdf verba verbb verbc local-url")
 
 // A margin is where the further lines of a value start.
@@ -34,8 +34,9 @@ func (p *printer) value(it *bib.Item, field *bib.Field, indent string) {
 	for i, part := range field.Value {
 		if i > 0 {
 			p.write(" #")
-			between := it.Slice(syntax.Span{Start: field.Value[i-1].Span.End, End: part.Span.Start})
-			if wrap && !p.fits(firstWord(it.Slice(part.Span)), len(" ")+len(" #")) || !wrap && lines.Breaks(between) > 0 {
+			overflows := wrap && !p.fits(firstWord(it.Slice(part.Span)), len(" ")+len(" #"))
+			keepsBreak := !wrap && lines.Several(it.Text[field.Value[i-1].Span.End:part.Span.Start])
+			if overflows || keepsBreak {
 				p.continueAt(parts, 1)
 			} else {
 				p.write(" ")
@@ -49,7 +50,7 @@ func (p *printer) value(it *bib.Item, field *bib.Field, indent string) {
 			p.write(text)
 		case it.Kind == bib.Preamble || isVerbatim(it.Slice(field.Name)):
 			p.write(text)
-			p.lineStart = max(p.lineStart, len(p.out)-len(lines.Last(string(p.out[p.lineStart:]))))
+			p.lineStart += bytes.LastIndexAny(p.out[p.lineStart:], "\r\n") + 1
 		case wrap && !dependsOnLines(text):
 			p.wrapped(text, inside)
 		default:
@@ -63,7 +64,7 @@ func isVerbatim(field string) bool {
 	return slices.ContainsFunc(verbatimFields, func(name string) bool { return scan.EqualFold(name, field) })
 }
 
-// dependsOnLines reports whether TeX, reading the text as written, would heed its spaces or line ends.
+// dependsOnLines reports whether TeX, reading the text as written, would notice its spaces or line ends.
 func dependsOnLines(text string) bool {
 	return strings.Count(text, "%") > strings.Count(text, `\%`) || strings.Contains(text, `\verb`)
 }
@@ -75,6 +76,7 @@ func firstWord(text string) string {
 	return text
 }
 
+// fits reports whether the line has room for a word and so many columns more.
 func (p *printer) fits(word string, extra int) bool {
 	return p.column()+utf8.RuneCountInString(word)+extra <= p.Width
 }
@@ -147,7 +149,7 @@ func (p *printer) wrapped(text string, m margin) {
 		}
 		switch {
 		case start == pos:
-		case pos == 0 || word == "":
+		case pos == 0 || word == "": // white space at an end of the text
 			p.write(" ")
 		case lines.Breaks(text[pos:start]) > 1:
 			p.continueAt(m, 2)
@@ -165,24 +167,26 @@ func (p *printer) wrapped(text string, m margin) {
 // spaces between them. There is no break in math, in a group that starts with a
 // command (as an accent does), after a command, or just inside a brace.
 func unbreakable(text string, start int) (end int, words string) {
-	var math, afterCommand, spaced bool
+	var math, afterCommand, hasSpaces bool
 	special := 0 // the depth inside a group that starts with a command
 	for end = start; end < len(text); end++ {
 		c := text[end]
 		if scan.IsSpace(c) {
 			next := scan.Spaces(text, end)
-			held := math || special > 0 || afterCommand || text[end-1] == '{' || strings.HasPrefix(text[next:], "}")
-			if !held || next == len(text) || lines.Breaks(text[end:next]) > 1 {
+			noBreak := math || special > 0 || afterCommand || text[end-1] == '{' || strings.HasPrefix(text[next:], "}")
+			if !noBreak || next == len(text) || lines.Breaks(text[end:next]) > 1 {
 				break
 			}
-			end, spaced, afterCommand = next-1, true, false
+			end = next - 1
+			hasSpaces = true
+			afterCommand = false
 			continue
 		}
 		afterCommand = c == '\\'
 		switch {
 		case c == '\\':
 			end = commandEnd(text, end) - 1
-			math = math && text[end] != ')' || text[end] == '('
+			math = math && text[end] != ')' || text[end] == '(' // \( starts math and \) ends it
 		case c == '$':
 			math = !math
 		case c == '{' && (special > 0 || strings.HasPrefix(text[end+1:], `\`)):
@@ -191,18 +195,17 @@ func unbreakable(text string, start int) (end int, words string) {
 			special--
 		}
 	}
-	if words = text[start:end]; spaced {
-		words = strings.Join(strings.FieldsFunc(words, func(r rune) bool { return r < utf8.RuneSelf && scan.IsSpace(byte(r)) }), " ")
+	words = text[start:end]
+	if hasSpaces {
+		isBlank := func(r rune) bool { return strings.ContainsRune(blanks, r) }
+		words = strings.Join(strings.FieldsFunc(words, isBlank), " ")
 	}
 	return end, words
 }
 
 // commandEnd returns the end of the control sequence at start, short of any white space.
 func commandEnd(text string, start int) int {
-	end := start + 1
-	for end < len(text) && 'a' <= text[end]|0x20 && text[end]|0x20 <= 'z' {
-		end++
-	}
+	end := scan.Letters(text, start+1)
 	if end == start+1 && end < len(text) && !scan.IsSpace(text[end]) {
 		end++
 	}

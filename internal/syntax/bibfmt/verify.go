@@ -16,28 +16,29 @@ import (
 // comments and broken items. Layout, the case of types and field names, and the
 // order of fields and entries may differ, as far as no value depends on them.
 func Verify(before, after *bib.File) error {
-	if alikeInOrder(before, after) {
+	if equalInOrder(before, after) {
 		return nil
 	}
 	seed := maphash.MakeSeed()
-	left := map[uint64]int{}
-	fingerprints(after, seed, func(_ int, sum uint64) { left[sum]++ })
-	var err error
-	fingerprints(before, seed, func(i int, sum uint64) {
-		if left[sum]--; left[sum] == 0 {
-			delete(left, sum)
-		} else if left[sum] < 0 && err == nil {
-			err = fmt.Errorf("the item on line %d would change", before.Text().LineAt(before.Start(i))+1)
+	want, got := fingerprints(before, seed), fingerprints(after, seed)
+	unmatched := map[uint64]int{}
+	for _, f := range got {
+		unmatched[f.sum]++
+	}
+	for _, f := range want {
+		if unmatched[f.sum] == 0 {
+			return fmt.Errorf("the item on line %d would change", before.Text().LineAt(before.Start(f.item))+1)
 		}
-	})
-	if err == nil && len(left) > 0 {
+		unmatched[f.sum]--
+	}
+	if len(got) > len(want) {
 		return errors.New("an item would be added")
 	}
-	return err
+	return nil
 }
 
-// alikeInOrder is the quick test for the usual case, in which nothing has moved.
-func alikeInOrder(before, after *bib.File) bool {
+// equalInOrder is the quick test for the usual case, in which nothing has moved.
+func equalInOrder(before, after *bib.File) bool {
 	var left, right []byte
 	sameText := func(a, b string) bool {
 		if a == b {
@@ -88,38 +89,47 @@ type fingerprinter struct {
 
 type fieldHash struct{ name, value uint64 }
 
-// fingerprints reports a hash for each item, comment and word of free text.
-func fingerprints(file *bib.File, seed maphash.Seed, report func(index int, sum uint64)) {
+// A fingerprint is the hash of an item, a comment or a word of free text.
+type fingerprint struct {
+	item int // the index of the item that it comes from
+	sum  uint64
+}
+
+func fingerprints(file *bib.File, seed maphash.Seed) []fingerprint {
+	var list []fingerprint
 	f := fingerprinter{seed: seed, dialect: file.Dialect(), strings: map[uint64]uint64{}, seen: map[uint64]uint64{}}
 	for i, it := range file.All() {
 		switch {
 		case it.Kind == bib.FreeText:
 			for word := range strings.FieldsSeq(it.Text) {
-				report(i, maphash.String(seed, word))
+				list = append(list, fingerprint{i, maphash.String(seed, word)})
 			}
 		case it.Err != nil || it.Kind == bib.Comment:
-			report(i, maphash.String(seed, it.Text))
+			list = append(list, fingerprint{i, maphash.String(seed, it.Text)})
 		default:
-			report(i, f.item(it))
+			list = append(list, fingerprint{i, f.item(it)})
 			for _, comment := range it.Comments {
-				report(i, maphash.String(seed, strings.TrimRight(it.Slice(comment), blanks)))
+				list = append(list, fingerprint{i, maphash.String(seed, strings.TrimRight(it.Slice(comment), blanks))})
 			}
 		}
 	}
+	return list
 }
 
 // item adds up the hashes of the fields, so that their order counts only among those of one name.
 func (f *fingerprinter) item(it *bib.Item) uint64 {
 	kind := f.name(it.Slice(it.Type))
-	identity := ^kind // definitions keep their order
+	identity := ^kind // inverted to differ from a key of that name; counting it makes definitions keep their order
 	if it.Kind == bib.Entry {
 		identity = f.text(keyIdentity(it.Slice(it.Key), f.dialect))
 	}
 	f.seen[identity]++
-	sum := f.pair(f.pair(f.seen[identity], kind), f.text(it.Slice(it.Key)))
+	sum := f.pair(f.seen[identity], kind)
+	sum = f.pair(sum, f.text(it.Slice(it.Key)))
 	f.fields = f.fields[:0]
 	for i := range it.Fields {
-		name, value := f.name(it.Slice(it.Fields[i].Name)), f.value(it, &it.Fields[i])
+		name := f.name(it.Slice(it.Fields[i].Name))
+		value := f.value(it, &it.Fields[i])
 		if it.Kind == bib.String {
 			f.strings[name] = value
 		}
@@ -140,7 +150,7 @@ func (f *fingerprinter) value(it *bib.Item, field *bib.Field) (sum uint64) {
 	for _, part := range field.Value {
 		text := it.Slice(part.Content())
 		if part.Kind == bib.Macro {
-			sum = f.pair(^sum, f.strings[f.name(text)])
+			sum = f.pair(^sum, f.strings[f.name(text)]) // inverted, so that jan differs from {jan}
 		}
 		sum = f.pair(sum, f.text(text))
 	}

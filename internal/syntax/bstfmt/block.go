@@ -17,6 +17,7 @@ func (p *printer) isFlat(token *bst.Token) bool {
 	return !lines.Several(p.text(token)) && (!nested || flatLength(token) <= maxFlat)
 }
 
+// flatLength returns the length of a token printed on one line.
 func flatLength(token *bst.Token) int {
 	if token.Kind != bst.Block {
 		return token.Span.Len()
@@ -28,6 +29,7 @@ func flatLength(token *bst.Token) int {
 	return length
 }
 
+// flat prints a token on one line.
 func (p *printer) flat(token *bst.Token) {
 	switch {
 	case token.Kind != bst.Block:
@@ -60,7 +62,8 @@ func (p *printer) block(block *bst.Token, level int) {
 	last := block.Span.Start + 1
 	for i, place := range p.places(block) {
 		token := &block.Body[i]
-		gap, inner := p.between(last, token.Span.Start), level+1
+		gap := p.between(last, token.Span.Start)
+		inner := level + 1
 		if place.isBranch {
 			inner++
 		}
@@ -83,8 +86,9 @@ func (p *printer) block(block *bst.Token, level int) {
 // places decides which tokens of a block need a line of their own.
 func (p *printer) places(block *bst.Token) []place {
 	body := block.Body
-	places := make([]place, len(body)+1)
-	cramped := !lines.Several(p.text(block))
+	places := make([]place, len(body)+1) // one more, so that places[i+1] always exists
+	// If the author gave no line breaks to keep, they go after assignments and control flow.
+	wasOneLine := !lines.Several(p.text(block))
 	for i := range body {
 		token := &body[i]
 		if token.Kind == bst.Block {
@@ -97,18 +101,21 @@ func (p *printer) places(block *bst.Token) []place {
 			continue
 		}
 		control := token.Text == "if$" || token.Text == "while$"
-		if control && i >= 2 && isCode(&body[i-2]) && isCode(&body[i-1]) && (cramped || p.isSpread(body, i)) {
-			places[i-2], places[i-1], places[i] = place{true, true}, place{true, true}, place{startsLine: true}
+		hasBranches := control && i >= 2 && isCode(&body[i-2]) && isCode(&body[i-1])
+		if hasBranches && (wasOneLine || p.mustStack(body, i)) {
+			branch := place{startsLine: true, isBranch: true}
+			places[i-2], places[i-1] = branch, branch
+			places[i].startsLine = true
 		}
-		if cramped && (control || token.Text == ":=" || token.Text == "newline$") {
+		if wasOneLine && (control || token.Text == ":=" || token.Text == "newline$") {
 			places[i+1].startsLine = true
 		}
 	}
 	return places[:len(body)]
 }
 
-// isSpread reports whether the if$ or while$ at index i cannot share a line with its branches and test.
-func (p *printer) isSpread(body []bst.Token, i int) bool {
+// mustStack reports whether the if$ or while$ at index i cannot share a line with its branches and test.
+func (p *printer) mustStack(body []bst.Token, i int) bool {
 	start := body[i-2].Span.Start
 	if i > 2 {
 		start = body[i-3].Span.End

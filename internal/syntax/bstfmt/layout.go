@@ -1,9 +1,9 @@
 // Package bstfmt lays out BibTeX styles in the customary way:
 //
-//	FUNCTION {emphasize}
-//	{ duplicate$ empty$
-//	    { pop$ "" }
-//	    { "{\em " swap$ * "}" * }
+//	FUNCTION {running.time}
+//	{ minutes #90 >
+//	    { "feature film" }
+//	    { minutes int.to.str$ " min" * }
 //	  if$
 //	}
 //
@@ -13,8 +13,8 @@
 // blocks. The two branches before if$ or while$ are stacked, as above, unless
 // all three share a line with their test.
 //
-// A blank line is never added to a gap or taken from it, because BibTeX resumes
-// at the next blank line after an error.
+// A afterBlankLine line is never added to a gap or taken from it, because BibTeX resumes
+// at the next afterBlankLine line after an error.
 package bstfmt
 
 import (
@@ -35,10 +35,11 @@ func Layout(file *bst.File, indent string) []syntax.Edit {
 	}
 	var edits []syntax.Edit
 	for i, item := range file.All() {
-		p.out, p.source = p.out[:0], item.Text
+		p.out = p.out[:0]
+		p.source = item.Text
 		switch {
 		case item.Err != nil, item.Kind == bst.Trivia && i > 0 && file.Item(i-1).Err != nil:
-			continue
+			continue // the white space after a broken command shows where it ends
 		case item.Kind == bst.Trivia:
 			p.trivia(i == 0, i == file.Len()-1)
 		default:
@@ -54,6 +55,9 @@ func Layout(file *bst.File, indent string) []syntax.Edit {
 	return edits
 }
 
+// maxBreaks is the most line ends in a row between commands, which makes two afterBlankLine lines.
+const maxBreaks = 3
+
 // A printer appends the layout of one item to out.
 type printer struct {
 	indent, lineEnd string
@@ -67,25 +71,25 @@ func (p *printer) between(start, end int) string { return p.source[start:end] }
 
 func (p *printer) text(token *bst.Token) string { return p.source[token.Span.Start:token.Span.End] }
 
-// trivia prints what stands between commands, with two blank lines in a row at most.
-func (p *printer) trivia(first, last bool) {
-	list := lines.Split(p.source)
-	owed := 0 // line ends that are due before the next text
-	for i, line := range list {
-		if line = strings.TrimRight(line, " \t"); line != "" {
-			p.write(strings.Repeat(p.lineEnd, min(owed, 3)) + line)
-			owed, first = 0, false
+// trivia prints the comments between commands. The flags tell whether they are at an end of the file.
+func (p *printer) trivia(atStart, atEnd bool) {
+	breaks := 0 // the line ends since the last text
+	for i, line := range lines.Split(p.source) {
+		if i > 0 && !atStart {
+			breaks++
 		}
-		if i < len(list)-1 && !first {
-			owed++
+		if comment := strings.TrimRight(line, " \t"); comment != "" {
+			p.write(strings.Repeat(p.lineEnd, min(breaks, maxBreaks)) + comment)
+			breaks = 0
+			atStart = false
 		}
 	}
 	switch {
-	case first:
-	case last:
+	case atStart:
+	case atEnd:
 		p.write(p.lineEnd)
 	default:
-		p.write(strings.Repeat(p.lineEnd, min(max(owed, 1), 3)))
+		p.write(strings.Repeat(p.lineEnd, min(max(breaks, 1), maxBreaks)))
 	}
 }
 
@@ -95,16 +99,17 @@ func (p *printer) command(item *bst.Item) {
 	last := item.Keyword.End
 	for i := range item.Groups {
 		group := &item.Groups[i]
-		gap, level := p.between(last, group.Span.Start), 1
+		gap := p.between(last, group.Span.Start)
+		level := 1
 		if group == item.Body() {
 			level = 0
 		}
 		last = group.Span.End
-		switch isName := i == 0 && item.Name() != nil; {
-		case isName || item.Kind == bst.Macro:
+		isName := i == 0 && item.Name() != nil
+		if isName || item.Kind == bst.Macro {
 			p.gap(gap, level, isName && isPlain(gap) || !lines.Several(gap))
 			p.argument(group, level)
-		default:
+		} else {
 			p.gap(gap, level, !stacked && !lines.Several(gap) && p.isFlat(group))
 			p.block(group, level)
 		}
@@ -138,7 +143,7 @@ func (p *printer) newLine(level int) {
 	}
 }
 
-// comments prints the comments and blank lines of a gap. A comment after code
+// comments prints the comments and afterBlankLine lines of a gap. A comment after code
 // keeps its distance, and one in the first column stays there.
 func (p *printer) comments(gap string, level int) {
 	if isPlain(gap) {
@@ -146,22 +151,22 @@ func (p *printer) comments(gap string, level int) {
 	}
 	list := lines.Split(gap)
 	p.write(strings.TrimRight(list[0], " \t"))
-	blank := false
+	afterBlankLine := false
 	for _, line := range list[1 : len(list)-1] {
 		comment := strings.Trim(line, " \t")
 		switch {
-		case comment == "" && blank:
+		case comment == "" && afterBlankLine:
 		case comment == "" || line[0] == '%':
 			p.newLine(0)
 		default:
 			p.newLine(level)
 		}
 		p.write(comment)
-		blank = comment == ""
+		afterBlankLine = comment == ""
 	}
 }
 
-// isPlain reports whether a gap has neither a comment nor a blank line.
+// isPlain reports whether a gap has neither a comment nor a afterBlankLine line.
 func isPlain(gap string) bool {
 	switch strings.Trim(gap, " \t") {
 	case "", "\n", "\r\n", "\r":

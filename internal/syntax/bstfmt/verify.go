@@ -23,6 +23,7 @@ func Verify(before, after *bst.File) error {
 	return nil
 }
 
+// A piece is a command's name, a token, a comment or a broken item.
 type piece struct {
 	text   string
 	offset int
@@ -41,7 +42,8 @@ func contents(file *bst.File) []piece {
 		}
 		pieces = appendTokens(pieces, item.Groups, item.Text, start)
 		for _, comment := range item.Comments {
-			pieces = append(pieces, piece{strings.TrimRight(item.Text[comment.Start:comment.End], " \t"), start + comment.Start})
+			text := strings.TrimRight(item.Text[comment.Start:comment.End], " \t")
+			pieces = append(pieces, piece{text, start + comment.Start})
 		}
 	}
 	return pieces
@@ -51,7 +53,8 @@ func appendTokens(pieces []piece, tokens []bst.Token, source string, start int) 
 	for _, token := range tokens {
 		offset := start + token.Span.Start
 		if token.Kind == bst.Block {
-			pieces = appendTokens(append(pieces, piece{"{", offset}), token.Body, source, start)
+			pieces = append(pieces, piece{"{", offset})
+			pieces = appendTokens(pieces, token.Body, source, start)
 			pieces = append(pieces, piece{"}", offset})
 		} else {
 			pieces = append(pieces, piece{source[token.Span.Start:token.Span.End], offset})

@@ -44,7 +44,8 @@ func (f Form) IsUTF16() bool { return f == UTF16LE || f == UTF16BE }
 // Decode returns the text of a file without its byte-order mark. UTF-8 with a
 // few stray bytes is left as it is, stray bytes included.
 func Decode(data string) (string, Encoding, error) {
-	form, text := Sniff(data), data
+	form := Sniff(data)
+	text := data
 	if form.IsUTF16() {
 		text, _ = utf16(form).NewDecoder().String(data)
 		// The decoder replaces what is malformed, and that would be lost on saving.
@@ -56,7 +57,7 @@ func Decode(data string) (string, Encoding, error) {
 		return "", Encoding{}, ErrBinary
 	}
 	text, hasBOM := strings.CutPrefix(text, byteOrderMark)
-	if form == UTF8 && !hasBOM && isLegacy(text) {
+	if form == UTF8 && !hasBOM && looksLike1252(text) {
 		return decode1252(text), Encoding{Form: Windows1252}, nil
 	}
 	return text, Encoding{form, hasBOM}, nil
@@ -70,7 +71,8 @@ func Sniff(data string) Form {
 	case strings.HasPrefix(data, "\xFE\xFF"):
 		return UTF16BE
 	}
-	// Without a mark, UTF-16 shows in the zero half of each ASCII character.
+	// Without a mark, UTF-16 shows in the zero half of each ASCII character:
+	// over half of the characters have one on one side, and hardly any on the other.
 	var zeros [2]int
 	n := min(len(data), 512)
 	for i := range n {
@@ -108,6 +110,7 @@ func utf16(form Form) encoding.Encoding {
 	return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
 }
 
+// looksBinary reports whether the start of a text has a zero byte and over 2% control characters.
 func looksBinary(text string) bool {
 	head := text[:min(len(text), 8<<10)]
 	controls := 0
@@ -119,8 +122,8 @@ func looksBinary(text string) bool {
 	return controls > len(head)/50 && strings.Contains(head, "\x00")
 }
 
-// isLegacy reports whether stray bytes outnumber well-formed multi-byte characters.
-func isLegacy(text string) bool {
+// looksLike1252 reports whether stray bytes outnumber well-formed multi-byte characters.
+func looksLike1252(text string) bool {
 	if utf8.ValidString(text) {
 		return false
 	}
@@ -137,7 +140,7 @@ func isLegacy(text string) bool {
 	return balance > 0
 }
 
-// The five bytes that Windows-1252 leaves undefined stand for themselves, as in Latin-1.
+// decode1252 lets the five bytes that Windows-1252 leaves undefined stand for themselves, as in Latin-1.
 func decode1252(data string) string {
 	var b strings.Builder
 	b.Grow(len(data))

@@ -3,7 +3,7 @@
 //
 // An item's parse depends only on the text from its start to its reach, which
 // may lie past its end. An edit therefore damages just the items that reach into
-// it. They are parsed again until the parse rejoins an old boundary behind the
+// it. They are parsed again until an item ends on an old boundary after the
 // edit. Items are stored in blocks that old and new lists share.
 package items
 
@@ -20,7 +20,7 @@ import (
 // the text; an item that notices the window's end is parsed again on a wider one.
 type Parser[T comparable] func(src string) (item T, length, reach int)
 
-// A List is an immutable sequence of items that tile a text.
+// A List is an immutable sequence of items that cover a text without gaps.
 type List[T comparable] struct {
 	text      *syntax.Text
 	parse     Parser[T]
@@ -29,19 +29,22 @@ type List[T comparable] struct {
 	overreach int // no item looks further than this past its end
 }
 
+// blockSize is the usual number of items in a block. An edit copies one block and the list of blocks.
 const blockSize = 256
 
+// A slot holds an item with its extent, in 32 bits to save memory.
 type slot[T comparable] struct {
 	item                  T
 	offset, length, reach int32 // the offset is from the block's start
 }
 
+// A placedBlock is a block, whose slots lists share, with its position in one of them.
 type placedBlock[T comparable] struct {
 	slots             []slot[T]
 	start, firstIndex int
 }
 
-// Text returns the text that the items tile.
+// Text returns the text that the items cover.
 func (l *List[T]) Text() *syntax.Text { return l.text }
 
 // Len returns the number of items.
@@ -68,6 +71,7 @@ func (l *List[T]) slot(i int) (s slot[T], start int) {
 	return s, b.start + int(s.offset)
 }
 
+// blockOf returns the index of the block that holds item i.
 func (l *List[T]) blockOf(i int) int {
 	return sort.Search(len(l.blocks), func(n int) bool { return l.blocks[n].firstIndex > i }) - 1
 }
@@ -79,8 +83,10 @@ func (l *List[T]) IndexAt(offset int) int {
 		return -1
 	}
 	offset = max(offset, 0)
-	b := &l.blocks[sort.Search(len(l.blocks), func(n int) bool { return l.blocks[n].start > offset })-1]
-	return b.firstIndex + sort.Search(len(b.slots), func(n int) bool { return b.start+int(b.slots[n].offset) > offset }) - 1
+	nextBlock := sort.Search(len(l.blocks), func(n int) bool { return l.blocks[n].start > offset })
+	b := &l.blocks[nextBlock-1]
+	nextSlot := sort.Search(len(b.slots), func(n int) bool { return b.start+int(b.slots[n].offset) > offset })
+	return b.firstIndex + nextSlot - 1
 }
 
 // All yields each item with its index.
@@ -100,6 +106,7 @@ func (l *List[T]) All() iter.Seq2[int, T] {
 // common. The two runs do not overlap in either list.
 func (l *List[T]) Shared(old *List[T]) (leading, trailing int) {
 	most := min(l.count, old.count)
+	// Shared blocks have one array of slots, and are counted without a look at their items.
 	sameBlock := func(a, b int) bool {
 		return a >= 0 && b >= 0 && a < len(l.blocks) && b < len(old.blocks) && &l.blocks[a].slots[0] == &old.blocks[b].slots[0]
 	}

@@ -32,7 +32,7 @@ func (l *List[T]) Edit(e syntax.Edit) *List[T] {
 	first := l.firstDamaged(e.Span.Start)
 	source := window{text: next.text, start: l.Start(first)}
 	var fresh []slot[T]
-	rejoin := first
+	rejoin := first // the first old item that may be kept
 	for {
 		// Pass the old items that start before the parse, or in the replaced text.
 		for rejoin < l.count && l.Start(rejoin) < max(source.start-growth, e.Span.End) {
@@ -47,6 +47,7 @@ func (l *List[T]) Edit(e syntax.Edit) *List[T] {
 	return next
 }
 
+// firstDamaged returns the index of the first item whose parse looked at offset.
 func (l *List[T]) firstDamaged(offset int) int {
 	first := l.IndexAt(offset)
 	for i := first - 1; i >= 0; i-- {
@@ -68,22 +69,26 @@ type window struct {
 	src   string
 }
 
+// parseNext parses the item at the start of the window, and moves the window past it.
+// It widens the window until the parser no longer notices its end.
 func (l *List[T]) parseNext(w *window) slot[T] {
-	const narrowest = 2 << 10
+	const narrowest = 2 << 10 // enough for most items
 	for {
 		if w.src != "" {
 			_, length, reach := l.parse(w.src)
 			if reach <= len(w.src) || w.start+len(w.src) == w.text.Len() {
 				// Parsed from a copy, so that the item does not keep the window alive.
-				s := l.newSlot(l.parse(strings.Clone(w.src[:min(max(reach, length), len(w.src))])))
-				w.start, w.src = w.start+length, w.src[length:]
-				return s
+				seen := w.src[:min(max(reach, length), len(w.src))]
+				w.start += length
+				w.src = w.src[length:]
+				return l.newSlot(l.parse(strings.Clone(seen)))
 			}
 		}
 		w.src = w.text.Slice(syntax.Span{Start: w.start, End: w.start + max(4*len(w.src), narrowest)})
 	}
 }
 
+// newSlot stores a result of the parser, and keeps l.overreach up to date.
 func (l *List[T]) newSlot(item T, length, reach int) slot[T] {
 	l.overreach = max(l.overreach, reach-length)
 	return slot[T]{item: item, length: int32(length), reach: int32(max(reach, length))}
@@ -97,11 +102,12 @@ func (l *List[T]) splice(from, to int, fresh []slot[T]) []placedBlock[T] {
 	return slices.Concat(l.blocks[:first], split(slots), l.blocks[last+1:])
 }
 
+// split groups slots into blocks, which still have to be placed.
 func split[T comparable](slots []slot[T]) []placedBlock[T] {
 	var blocks []placedBlock[T]
 	for len(slots) > 0 {
 		n := len(slots)
-		if n > blockSize+blockSize/2 {
+		if n > blockSize+blockSize/2 { // the slack keeps one new item from making a tiny block
 			n = blockSize
 		}
 		// A copy, so that replaced items do not stay alive through a neighbour's array.
@@ -117,6 +123,7 @@ func split[T comparable](slots []slot[T]) []placedBlock[T] {
 	return blocks
 }
 
+// place makes blocks the contents of a new list, and sets their positions.
 func (l *List[T]) place(blocks []placedBlock[T]) {
 	start := 0
 	for i := range blocks {

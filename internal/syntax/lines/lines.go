@@ -31,12 +31,21 @@ func Several(text string) bool { return strings.Contains(text, "\n") || strings.
 // Last returns what follows the last line end.
 func Last(text string) string { return text[strings.LastIndexAny(text, "\r\n")+1:] }
 
+// AtStart reports whether only blanks stand between a line end and offset.
+func AtStart(text string, offset int) bool {
+	for offset > 0 && (text[offset-1] == ' ' || text[offset-1] == '\t') {
+		offset--
+	}
+	return offset > 0 && scan.IsLineEnd(text[offset-1])
+}
+
 // Split returns the lines without their ends: one more than there are line ends.
 func Split(text string) []string {
 	list := make([]string, 0, strings.Count(text, "\n")+1)
 	for {
 		end := scan.RestOfLine(text, 0)
-		if list = append(list, text[:end]); end == len(text) {
+		list = append(list, text[:end])
+		if end == len(text) {
 			return list
 		}
 		if strings.HasPrefix(text[end:], "\r\n") {

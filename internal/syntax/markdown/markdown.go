@@ -16,7 +16,8 @@ var (
 
 // Escape makes text stand for itself.
 func Escape(text string) string {
-	return blockMarker.ReplaceAllString(special.ReplaceAllString(text, `\$0`), `$1\$2`)
+	text = special.ReplaceAllString(text, `\$0`)
+	return blockMarker.ReplaceAllString(text, `$1\$2`)
 }
 
 // Code returns text as a code span on one line.
@@ -35,10 +36,12 @@ func Block(language, text string) string {
 	return fence + language + "\n" + text + "\n" + fence
 }
 
+// fenceFor returns a run of backticks that is longer than any in text.
 func fenceFor(text, shortest string) string {
 	longest, run := 0, 0
 	for i := range len(text) {
-		if run++; text[i] != '`' {
+		run++
+		if text[i] != '`' {
 			run = 0
 		}
 		longest = max(longest, run)
@@ -51,24 +54,23 @@ func fenceFor(text, shortest string) string {
 func Strip(prose string) string {
 	var plain strings.Builder
 	for prose != "" {
-		skip, keep := 0, 1
+		var kept string
 		switch {
 		case prose[0] == '\\' && len(prose) > 1:
-			skip = 1
+			kept, prose = prose[1:2], prose[2:]
 		case strings.HasPrefix(prose, "**"):
-			skip, keep = 2, 0
+			prose = prose[2:]
 		case prose[0] == '`':
-			var code string
-			code, prose = cutCode(prose)
-			plain.WriteString(code)
-			continue
+			kept, prose = cutCode(prose)
+		default:
+			kept, prose = prose[:1], prose[1:]
 		}
-		plain.WriteString(prose[skip : skip+keep])
-		prose = prose[skip+keep:]
+		plain.WriteString(kept)
 	}
 	return plain.String()
 }
 
+// cutCode splits off the code span or the fenced block at the start of prose, as plain text.
 func cutCode(prose string) (code, rest string) {
 	after := strings.TrimLeft(prose, "`")
 	ticks := prose[:len(prose)-len(after)]

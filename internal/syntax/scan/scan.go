@@ -22,7 +22,7 @@ func IsLineEnd(c byte) bool { return c == '\n' || c == '\r' }
 func IsDigit(c byte) bool { return '0' <= c && c <= '9' }
 
 // IsLetter reports whether c is an ASCII letter.
-func IsLetter(c byte) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' }
+func IsLetter(c byte) bool { return 'a' <= c && c <= 'z' || 'A' <= c && c <= 'Z' }
 
 // IsIdentifier reports whether c may stand in the name of an entry type, a
 // field, a string or a function.
@@ -39,6 +39,14 @@ func Spaces(s string, i int) int {
 // Digits skips digits.
 func Digits(s string, i int) int {
 	for i < len(s) && IsDigit(s[i]) {
+		i++
+	}
+	return i
+}
+
+// Letters skips ASCII letters.
+func Letters(s string, i int) int {
+	for i < len(s) && IsLetter(s[i]) {
 		i++
 	}
 	return i
@@ -79,12 +87,35 @@ func GroupStart(text string, end int) int {
 		case '}':
 			depth++
 		case '{':
-			if depth--; depth < 0 {
+			if depth == 0 {
 				return i
 			}
+			depth--
 		}
 	}
 	return -1
+}
+
+// GroupEnd skips the group that the { or ( at offset start opens. If it is never
+// closed, it ends with the text.
+func GroupEnd(text string, start int) (end int, closed bool) {
+	opener, closer := text[start], byte('}')
+	if opener == '(' {
+		closer = ')'
+	}
+	depth := 0
+	for i := start; i < len(text); i++ {
+		switch text[i] {
+		case opener:
+			depth++
+		case closer:
+			depth--
+		}
+		if depth == 0 {
+			return i + 1, true
+		}
+	}
+	return len(text), false
 }
 
 // Lower folds case as BibTeX does: ASCII letters only, other bytes untouched.

@@ -1,4 +1,4 @@
-// Package spell finds the name that a slip of the hand was meant to be.
+// Package spell finds the name that a misspelt word was meant to be.
 package spell
 
 import (
@@ -7,7 +7,7 @@ import (
 	"bibls/internal/syntax/scan"
 )
 
-// longest bounds the work: a longer word is no slip.
+// longest bounds the work: a longer word gets no suggestion.
 const longest = 100
 
 // Nearest returns the first of the candidates that are closest to word, if one is
@@ -29,7 +29,8 @@ func Nearest(word string, candidates iter.Seq[string]) (nearest string, ok bool)
 			continue
 		}
 		if d := Distance(word, scan.Lower(candidate)); d <= allowed {
-			nearest, ok, allowed = candidate, true, d-1
+			nearest, ok = candidate, true
+			allowed = d - 1 // a later candidate must be closer
 		}
 	}
 	return nearest, ok
@@ -38,6 +39,7 @@ func Nearest(word string, candidates iter.Seq[string]) (nearest string, ok bool)
 // Distance counts the bytes to insert, delete, replace or swap with a neighbour
 // in order to turn a into b.
 func Distance(a, b string) int {
+	// Only the last three rows of the usual table are needed; a swap looks two rows back.
 	width := len(b) + 1
 	rows := make([]int, 3*width)
 	older, old, row := rows[:width], rows[width:2*width], rows[2*width:]

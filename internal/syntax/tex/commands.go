@@ -73,8 +73,14 @@ func defineCitations() {
 		tvolcites Tvolcites avolcites Avolcites`, multicitation(1))
 	define("citefield", (*scanner).citeField)
 	define("defcitealias shortcites", listOf(Mention))
-	define("addtocategory", func(s *scanner) { s.word(); s.addList(Mention) })
-	define("defbibentryset", func(s *scanner) { s.addList(Item); s.addList(Mention) })
+	define("addtocategory", func(s *scanner) {
+		s.word()
+		s.addList(Mention)
+	})
+	define("defbibentryset", func(s *scanner) {
+		s.addList(Item)
+		s.addList(Mention)
+	})
 }
 
 func defineSkipped() {
@@ -112,6 +118,7 @@ func mayHaveFamily(command string) bool {
 	return strings.HasPrefix(strings.TrimPrefix(command, "no"), "cite") || strings.HasPrefix(command, "bibliography")
 }
 
+// suffixedCommand reads a command such as \citesec, which may belong to a multibib family.
 func (s *scanner) suffixedCommand() {
 	after := s.pos
 	s.skipOptions()
@@ -270,7 +277,8 @@ func (s *scanner) end() {
 
 // endInput ends the text, unless the command may depend on a condition.
 func (s *scanner) endInput() {
-	if s.startsLine() && !strings.Contains(s.text[s.pos:min(s.pos+40, len(s.text))], `\fi`) {
+	const nearby = 40 // bytes within which a \fi shows that the command is in a conditional
+	if s.startsLine() && !strings.Contains(s.text[s.pos:min(s.pos+nearby, len(s.text))], `\fi`) {
 		s.pos = len(s.text)
 	}
 }

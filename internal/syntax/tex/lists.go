@@ -42,11 +42,13 @@ func (s *scanner) closeList(nests bool) bool {
 			s.pos = s.lineEnd()
 			continue
 		case c == '{':
-			if depth++; !nests || depth > 2 {
+			depth++
+			if !nests || depth > 2 { // no real name nests deeper
 				return false
 			}
 		case c == '}':
-			if depth--; depth < 0 {
+			depth--
+			if depth < 0 {
 				s.pos++
 				return true
 			}

@@ -87,7 +87,8 @@ func (s *scanner) accept(c byte) bool {
 // next moves up to c if only blanks stand before it.
 func (s *scanner) next(c byte) bool {
 	before := s.pos
-	if s.skipBlanks(); s.peek() == c {
+	s.skipBlanks()
+	if s.peek() == c {
 		return true
 	}
 	s.pos = before

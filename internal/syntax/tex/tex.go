@@ -109,7 +109,8 @@ func (f *File) WithFamilies(families []string) *File {
 	}
 	resolved := &File{Facts: slices.Clone(f.Facts)}
 	for _, fact := range f.suffixed {
-		if fact.Kind, fact.Family = splitFamily(fact.Command, families); fact.Kind != 0 {
+		fact.Kind, fact.Family = splitFamily(fact.Command, families)
+		if fact.Kind != 0 {
 			resolved.Facts = append(resolved.Facts, withoutMacroKeys(fact))
 		} else {
 			resolved.suffixed = append(resolved.suffixed, fact)

@@ -33,20 +33,21 @@ func GuessKind(file *source.File) source.Kind {
 type Result struct {
 	Text    string
 	Changed bool
-	// Broken are the faults of the items that were left as they are, with spans in the original.
+	// Broken are the errors of the items that were left as they are, with spans in the original.
 	Broken []syntax.Error
 }
 
 // File formats a database or a style. It refuses while the file's bibls.toml has
-// a fault, since the layout would not be the one that was asked for.
+// an error, since the layout would not be the one that was asked for.
 func File(snapshot *workspace.Snapshot, file *source.File) (Result, error) {
 	if !Knows(file.Kind) {
 		return Result{}, fmt.Errorf("cannot format %s: it is not a .bib or .bst file", file.Name())
 	}
 	if settings := snapshot.ConfigFile(file.Path); settings != nil {
-		if faults := snapshot.ReadConfig(settings).Problems; len(faults) > 0 {
-			line, _ := settings.Position(faults[0].Span.Start)
-			return Result{}, fmt.Errorf("cannot format %s: %s:%d: %s", file.Name(), source.ShortPath(settings.Path), line, faults[0].Message)
+		if findings := snapshot.ReadConfig(settings).Problems; len(findings) > 0 {
+			line, _ := settings.Position(findings[0].Span.Start)
+			path := source.ShortPath(settings.Path)
+			return Result{}, fmt.Errorf("cannot format %s: %s:%d: %s", file.Name(), path, line, findings[0].Message)
 		}
 	}
 	f := formatterFor(snapshot, file)
@@ -54,23 +55,24 @@ func File(snapshot *workspace.Snapshot, file *source.File) (Result, error) {
 	return Result{text, len(edits) > 0, f.broken(file)}, err
 }
 
+// broken returns the syntax errors of a file, with spans in the file.
 func (f formatter) broken(file *source.File) []syntax.Error {
-	var faults []syntax.Error
-	add := func(fault *syntax.Error, start func(int) int, i int) {
-		if fault != nil {
-			faults = append(faults, syntax.Error{Span: fault.Span.Shift(start(i)), Message: fault.Message})
+	var errors []syntax.Error
+	start := 0
+	add := func(text string, err *syntax.Error) {
+		if err != nil {
+			errors = append(errors, syntax.Error{Span: err.Span.Shift(start), Message: err.Message})
 		}
+		start += len(text)
 	}
 	if file.Kind == source.Bst {
-		tree := file.Bst()
-		for i, item := range tree.All() {
-			add(item.Err, tree.Start, i)
+		for _, item := range file.Bst().All() {
+			add(item.Text, item.Err)
 		}
-		return faults
+	} else {
+		for _, item := range file.Bib(f.dialect).All() {
+			add(item.Text, item.Err)
+		}
 	}
-	tree := file.Bib(f.dialect)
-	for i, item := range tree.All() {
-		add(item.Err, tree.Start, i)
-	}
-	return faults
+	return errors
 }

@@ -12,6 +12,7 @@ import (
 	"bibls/internal/analysis/model/workspace"
 	"bibls/internal/syntax/bibfmt"
 	"bibls/internal/syntax/bstfmt"
+	"bibls/internal/syntax/diff"
 	"bibls/syntax"
 	"bibls/syntax/bib"
 )
@@ -32,22 +33,22 @@ func formatterFor(snapshot *workspace.Snapshot, file *source.File) formatter {
 
 // Edits is the formatting feature of databases and styles, for a file or a part of it.
 func Edits(_ context.Context, r ide.Request) ([]syntax.Edit, error) {
-	return formatterFor(r.Snapshot, r.File).leastEdits(r.File, r.Span)
+	return formatterFor(r.Snapshot, r.File).minimalEdits(r.File, r.Span)
 }
 
 // maxNarrowed is the most changed items whose edits are narrowed down to single
 // tokens. Beyond that editors are quicker with one edit for each item.
 const maxNarrowed = 2000
 
-// leastEdits is like edits, but leaves every token that need not change alone.
-func (f formatter) leastEdits(file *source.File, span syntax.Span) ([]syntax.Edit, error) {
+// minimalEdits is like edits, but leaves every token that need not change alone.
+func (f formatter) minimalEdits(file *source.File, span syntax.Span) ([]syntax.Edit, error) {
 	edits, _, err := f.edits(file, span)
 	if len(edits) > maxNarrowed {
 		return edits, nil
 	}
 	var least []syntax.Edit
 	for _, edit := range edits {
-		least = append(least, narrow(file.Text.Slice(edit.Span), edit.New, edit.Span.Start)...)
+		least = append(least, diff.Tokens(file.Text.Slice(edit.Span), edit.New, edit.Span.Start)...)
 	}
 	return least, err
 }
@@ -61,9 +62,11 @@ func (f formatter) edits(file *source.File, span syntax.Span) ([]syntax.Edit, st
 		edits = slices.DeleteFunc(edits, func(edit syntax.Edit) bool { return !selects(span, edit.Span) })
 		text = source.Change{File: file, Edits: edits}.Apply()
 	} else if file.Kind == source.Bib && len(f.options.Sort) > 0 {
-		sorted, _ := f.layout(withText(file, bibfmt.Sort(withText(file, text).Bib(f.dialect), f.options.Sort, collate)))
+		sorted := bibfmt.Sort(withText(file, text).Bib(f.dialect), f.options.Sort, collate)
+		sorted, _ = f.layout(withText(file, sorted)) // the gaps depend on the new neighbours
 		if sorted != text {
-			text, edits = sorted, []syntax.Edit{{Span: whole, New: sorted}}
+			text = sorted
+			edits = []syntax.Edit{{Span: whole, New: sorted}}
 		}
 	}
 	if len(edits) == 0 {

@@ -50,6 +50,9 @@ func formatStably(t failer, f formatter, name, text string) string {
 // input is followed by its expected output.
 func TestLayout(t *testing.T) {
 	paths, _ := filepath.Glob("testdata/*.txtar")
+	if len(paths) == 0 {
+		t.Fatal("there are no archives in testdata")
+	}
 	for _, path := range paths {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			archive := txtar.Parse([]byte(testenv.Read(t, path)))
@@ -79,12 +82,12 @@ func TestLayout(t *testing.T) {
 	}
 }
 
-func TestRangeGetsLeastEdits(t *testing.T) {
+func TestRangeGetsMinimalEdits(t *testing.T) {
 	const text = "@misc{z,a=1}\n@Misc{k,\n  title={Two  words}\n}\n@misc{a,b=2}\n"
 	f := formatter{options: bibfmt.Defaults()}
 	f.options.Sort = []string{"key"}
 	start := strings.Index(text, "@Misc")
-	edits, err := f.leastEdits(newFile("a.bib", text), syntax.Span{Start: start, End: start + 12})
+	edits, err := f.minimalEdits(newFile("a.bib", text), syntax.Span{Start: start, End: start + 12})
 	var got []string
 	for _, edit := range edits {
 		got = append(got, text[edit.Span.Start:edit.Span.End]+"→"+edit.New)
@@ -94,7 +97,7 @@ func TestRangeGetsLeastEdits(t *testing.T) {
 	}
 }
 
-func TestVerifyCatchesHarm(t *testing.T) {
+func TestVerifyCatchesChangesOfMeaning(t *testing.T) {
 	const (
 		database = "@string{s = {S }}\n% note\n@misc{k, a = s # {{x} y}, m = jan, a = 2}\n@misc{K,}\n@misc{broken,  a}\n"
 		style    = "% note\nFUNCTION {f} { \"a  b\" { #1 } #2 }\n"
@@ -114,9 +117,19 @@ func TestVerifyCatchesHarm(t *testing.T) {
 		{"a.bst", style, "} #2", "#2 }"},
 		{"a.bst", style, "% note", ""},
 	} {
-		harmed := strings.Replace(test.text, test.old, test.new, 1)
-		if (formatter{}).verify(newFile(test.name, test.text), newFile(test.name, harmed)) == nil {
+		changed := strings.Replace(test.text, test.old, test.new, 1)
+		if (formatter{}).verify(newFile(test.name, test.text), newFile(test.name, changed)) == nil {
 			t.Errorf("%q in place of %q passes", test.new, test.old)
+		}
+	}
+}
+
+// A file that was sorted once must stay sorted, so this order may never change.
+func TestLettersBeyondASCIIKeepTheirOrder(t *testing.T) {
+	titles := []string{"Æb", "Af", "Đa", "Éa", "ıa", "Ła", "Œa", "Øf", "ßa", "St", "Zz", "Ða", "Þa", "ȷa"}
+	for i, title := range titles[1:] {
+		if collate("title", titles[i]) >= collate("title", title) {
+			t.Errorf("%s does not sort before %s", titles[i], title)
 		}
 	}
 }
@@ -144,7 +157,9 @@ func TestBibTeXSeesNoDifference(t *testing.T) {
 
 func TestInstalledFilesAreStable(t *testing.T) {
 	f := formatter{options: bibfmt.Defaults()}
-	for _, path := range append(testenv.Installed(t, "bib"), testenv.Installed(t, "bst")...) {
+	paths := append(testenv.Installed(t, "bib"), testenv.Installed(t, "bst")...)
+	for _, path := range paths {
 		formatStably(t, f, path, testenv.Read(t, path))
 	}
+	testenv.ComparedAtLeast(t, len(paths), 100)
 }

@@ -89,8 +89,11 @@ func meaning(text string, dialect bib.Dialect) (facts []string, parentFirst int)
 			field, name := &item.Fields[i], strings.ToLower(item.Slice(item.Fields[i].Name))
 			facts = append(facts, fmt.Sprint(ref.Key(), first == ref, name, item.Field(name) == field, db.Value(ref, field)))
 		}
-		if parent, ok := db.Parent(ref); ok && parent.Before(ref) {
-			parentFirst++
+		// The order matters only to BibTeX, which follows the first crossref field.
+		if crossref := item.Field("crossref"); crossref != nil {
+			if parent, ok := db.Entry(db.Value(ref, crossref)); ok && parent.Before(ref) {
+				parentFirst++
+			}
 		}
 	}
 	for _, piece := range append(fragile, "why", "free text") {
@@ -112,18 +115,18 @@ func TestDatabasePromises(t *testing.T) {
 		if parentFirst == 0 && nowParentFirst > 0 {
 			t.Fatal("a parent moved before its child")
 		}
-		checkLeastEdits(t, f, "a.bib", text)
+		checkMinimalEdits(t, f, "a.bib", text)
 	})
 }
 
-func checkLeastEdits(t *rapid.T, f formatter, name, text string) {
+func checkMinimalEdits(t *rapid.T, f formatter, name, text string) {
 	file := newFile(name, text)
-	edits, _ := f.leastEdits(file, syntax.Span{End: len(text)})
+	edits, _ := f.minimalEdits(file, syntax.Span{End: len(text)})
 	if diff := cmp.Diff(format(t, f, name, text), source.Change{File: file, Edits: edits}.Apply()); diff != "" {
-		t.Fatalf("the least edits give another text:\n%s", diff)
+		t.Fatalf("the minimal edits give another text:\n%s", diff)
 	}
 	start := rapid.IntRange(0, len(text)).Draw(t, "start")
-	if _, err := f.leastEdits(file, syntax.Span{Start: start, End: rapid.IntRange(start, len(text)).Draw(t, "end")}); err != nil {
+	if _, err := f.minimalEdits(file, syntax.Span{Start: start, End: rapid.IntRange(start, len(text)).Draw(t, "end")}); err != nil {
 		t.Fatal(err)
 	}
 }
@@ -156,7 +159,7 @@ func TestStylePromises(t *testing.T) {
 		if got := formatStably(t, f, "a.bst", text); !strings.EqualFold(squeeze.Replace(text), squeeze.Replace(got)) {
 			t.Fatalf("more than white space changed:\n%s", got)
 		}
-		checkLeastEdits(t, f, "a.bst", text)
+		checkMinimalEdits(t, f, "a.bst", text)
 	})
 }
 
