@@ -41,7 +41,7 @@ type listBuilder struct {
 	*Machine
 	all     bool // whether * is cited
 	entries []*entry
-	byKey   map[string]*entry // in lower case
+	byKey   map[string]*entry
 	// late holds the keys cited after a *. They take their place in the order of
 	// the database.
 	late      []*entry
@@ -63,12 +63,20 @@ func (m *Machine) read() {
 	m.makeStatic()
 }
 
+// lookupKey returns the form of a key under which byKey holds its entry.
+func (l *listBuilder) lookupKey(key string) string {
+	if l.job.ExactKeys {
+		return key
+	}
+	return scan.Lower(key)
+}
+
 func (l *listBuilder) cite(key string) {
 	if key == "*" {
 		l.all = true
 		return
 	}
-	folded := scan.Lower(key)
+	folded := l.lookupKey(key)
 	if l.byKey[folded] != nil {
 		return
 	}
@@ -90,8 +98,9 @@ func (l *listBuilder) appendEntry(e *entry) {
 // entryFor returns the entry to fill for a key of a database, or nil if it is not
 // wanted. It reports whether the key is new.
 func (l *listBuilder) entryFor(key, typeName string, place Place) (e *entry, fresh bool) {
-	folded := scan.Lower(key)
-	switch e = l.byKey[folded]; {
+	folded := l.lookupKey(key)
+	e = l.byKey[folded]
+	switch {
 	case e == nil && !l.all:
 		return nil, true
 	case e == nil:
@@ -135,10 +144,10 @@ func (l *listBuilder) setField(e *entry, field *Symbol, v value) {
 		return
 	}
 	key := string(l.bytes(v))
-	parent := l.byKey[scan.Lower(key)]
+	parent := l.byKey[l.lookupKey(key)]
 	if parent == nil {
 		parent = &entry{key: key}
-		l.byKey[scan.Lower(key)] = parent
+		l.byKey[l.lookupKey(key)] = parent
 		l.appendEntry(parent)
 	}
 	parent.children++
@@ -154,7 +163,7 @@ func (l *listBuilder) crossref(e *entry) (key string, ok bool) {
 
 // parentOf returns the entry that a crossref to the key leads to, or nil.
 func (l *listBuilder) parentOf(key string) *entry {
-	cited := l.byKey[scan.Lower(key)]
+	cited := l.byKey[l.lookupKey(key)]
 	// BibTeX goes by the number, which for a key cited after * and never found
 	// belongs to some other entry by now.
 	if cited == nil || cited.number >= len(l.entries) || l.entries[cited.number].row == nil {
@@ -170,7 +179,7 @@ func (l *listBuilder) inherit() {
 		if !ok {
 			continue
 		}
-		if cited := l.byKey[scan.Lower(key)]; cited != nil && cited.key != key {
+		if cited := l.byKey[l.lookupKey(key)]; cited != nil && cited.key != key {
 			e.row[crossrefSlot] = l.add(cited.key)
 		}
 		e.parent = l.parentOf(key)

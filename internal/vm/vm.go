@@ -42,6 +42,8 @@ type Job struct {
 	// Citations lists keys in the order of the document. "*" cites everything.
 	Citations []string
 	Databases []Database
+	// ExactKeys makes READ tell apart keys that differ in case, as biber does.
+	ExactKeys bool
 	Options
 
 	announce bool // whether to report each database as it is opened

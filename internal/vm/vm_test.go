@@ -108,6 +108,16 @@ func TestParsedEntriesEqualText(t *testing.T) {
 	}
 }
 
+func TestExactKeys(t *testing.T) {
+	job := everything("@book{c, crossref = {moss}}\n@book{Moss, title = {A}}\n@book{moss, title = {B}}\n", vm.Options{})
+	job.ExactKeys = true
+	result, err := vm.Compile("style.bst", dumpStyle).Run(t.Context(), job)
+	want := "<>\n<c><book><moss><B>-\n<Moss><book>-<A>-\n<moss><book>-<B>-\n"
+	if err != nil || result.BBL != want || len(result.Messages) > 0 {
+		t.Errorf("got %+v, %v", result, err)
+	}
+}
+
 func TestItemsFollowBrokenLines(t *testing.T) {
 	// No entry ends its line, so breaks move the boundaries between them.
 	const style = `ENTRY {title} {} {} FUNCTION {book} { title write$ "  " write$ } READ ITERATE {book} EXECUTE {newline$}`
