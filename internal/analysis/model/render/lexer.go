@@ -226,7 +226,7 @@ func (t token) spelling() string {
 	return `\` + t.name
 }
 
-// characters makes tokens that print the text literally, all at one pos.
+// characters makes tokens that print the text literally, all at one position.
 func characters(text string, pos token) []token {
 	tokens := make([]token, 0, len(text))
 	for _, char := range text {
