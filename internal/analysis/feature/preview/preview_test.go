@@ -361,6 +361,15 @@ func TestBiblatex(t *testing.T) {
 	}
 }
 
+func TestBiblatexKeysThatDifferInCaseKeepTheirLabels(t *testing.T) {
+	f := newFixture(t, map[string]string{
+		"main.tex": `\documentclass{a}\usepackage{biblatex}\addbibresource{r.bib}\cite{Moss,moss}`,
+		"r.bib":    "@misc{Moss, key = {a}, title = {A}}\n@misc{moss, key = {b}, title = {B}}\n",
+	})
+	first, _, _ := strings.Cut(f.run("main.tex", job.Target{}, Options{}).Content, "\n")
+	equal(t, f.run("r.bib", job.Target{Scope: job.Cursor}, Options{}).Content, first+"\n")
+}
+
 func TestEntry(t *testing.T) {
 	f := project(t)
 	// The parent stands first, where BibTeX finds it only if it is cited too.

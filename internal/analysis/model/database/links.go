@@ -249,7 +249,7 @@ func (s *refSet) add(ref Ref) {
 
 // all yields the items, also those that are added meanwhile.
 func (s *refSet) all(yield func(Ref) bool) {
-	for i := 0; i < len(s.list); i++ {
+	for i := 0; i < len(s.list); i++ { //nolint:intrange // the list grows
 		if !yield(s.list[i]) {
 			return
 		}

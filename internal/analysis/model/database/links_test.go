@@ -91,7 +91,9 @@ func TestRecordingALongChainOfStrings(t *testing.T) {
 	d := link(bib.BibTeX, text+"@misc{k, note = s100}")
 	entry, _ := d.Entry("k")
 	covered := false
-	view := d.Recording(func(kind database.Lookup, name string) { covered = covered || kind == database.AnyString || name == "s0" })
+	view := d.Recording(func(kind database.Lookup, name string) {
+		covered = covered || kind == database.AnyString || name == "s0"
+	})
 	if value, _ := view.Field(entry, "note"); value != "x" || !covered {
 		t.Errorf("the value is %q, and the start of the chain is recorded: %t", value, covered)
 	}

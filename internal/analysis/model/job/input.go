@@ -33,6 +33,7 @@ func (j *Job) Input() *Input {
 		translated, keys := translate(j.Database, j.Citations)
 		in.Databases = []vm.Database{translated}
 		in.Citations = keys
+		in.ExactKeys = true
 		return in
 	}
 	for _, file := range j.Databases {

@@ -70,13 +70,13 @@ func (r *reader) find(key string) Entry {
 	if r.cited == nil {
 		r.cited = readLabels(r.source, r.options.Style, r.builtins)
 	}
-	if entry, ok := r.cited[strings.ToLower(key)]; ok {
+	if entry, ok := lookUpKey(r.cited, key); ok {
 		return entry
 	}
 	return Entry{Label: key}
 }
 
-// readLabels returns the entries of a .bbl without their text, by key in lower case.
+// readLabels returns the entries of a .bbl without their text, by key and by key in lower case.
 func readLabels(bbl, style string, builtins map[string]*meaning) map[string]Entry {
 	r := newReader(bbl, Options{Style: style}, builtins)
 	r.labelsOnly = true
@@ -85,5 +85,17 @@ func readLabels(bbl, style string, builtins map[string]*meaning) map[string]Entr
 	for _, entry := range r.entries {
 		byKey[strings.ToLower(entry.Key)] = entry
 	}
+	for _, entry := range r.entries {
+		byKey[entry.Key] = entry
+	}
 	return byKey
+}
+
+// lookUpKey prefers the exact key, since biblatex entries may differ only in the case of theirs.
+func lookUpKey(byKey map[string]Entry, key string) (Entry, bool) {
+	entry, ok := byKey[key]
+	if !ok {
+		entry, ok = byKey[strings.ToLower(key)]
+	}
+	return entry, ok
 }

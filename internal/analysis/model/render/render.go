@@ -111,7 +111,7 @@ func Verbatim(text string) List {
 
 // Label returns the label of one entry of a .bbl, without rendering any.
 func Label(bbl, style, key string) (string, bool) {
-	entry, ok := readLabels(bbl, style, builtins())[strings.ToLower(key)]
+	entry, ok := lookUpKey(readLabels(bbl, style, builtins()), key)
 	return entry.Label, ok
 }
 

@@ -18,15 +18,18 @@ var biblatex = func() *Schema {
 
 // Lists of optional fields that many types share.
 const (
-	everyType    = " subtitle titleaddon language note addendum pubstate doi eprint eprinttype eprintclass url urldate keywords langid shorttitle"
-	contributors = " editor translator annotator commentator introduction foreword afterword editortype editora editorb editorc origlanguage"
-	inVolumes    = " maintitle mainsubtitle maintitleaddon part volumes"
-	printed      = "publisher location edition volume series number isbn "
-	wholeBook    = printed + "pagetotal chapter pages eid" + everyType + contributors + inVolumes + " crossref"
-	bookSet      = printed + "volumes pagetotal" + everyType + contributors
-	bookPart     = "editor pages " + printed + "chapter eid booksubtitle booktitleaddon" + everyType + contributors + inVolumes + " crossref"
-	event        = " eventtitle eventdate venue eventtitleaddon organization"
-	miscFields   = "author editor date howpublished type version organization location" + everyType
+	everyType = " subtitle titleaddon language note addendum pubstate doi eprint eprinttype eprintclass" +
+		" url urldate keywords langid shorttitle"
+	contributors = " editor translator annotator commentator introduction foreword afterword" +
+		" editortype editora editorb editorc origlanguage"
+	inVolumes = " maintitle mainsubtitle maintitleaddon part volumes"
+	printed   = "publisher location edition volume series number isbn "
+	wholeBook = printed + "pagetotal chapter pages eid" + everyType + contributors + inVolumes + " crossref"
+	bookSet   = printed + "volumes pagetotal" + everyType + contributors
+	bookPart  = "editor pages " + printed + "chapter eid booksubtitle booktitleaddon" +
+		everyType + contributors + inVolumes + " crossref"
+	event      = " eventtitle eventdate venue eventtitleaddon organization"
+	miscFields = "author editor date howpublished type version organization location" + everyType
 )
 
 func biblatexTypes() []*Type {

@@ -78,7 +78,8 @@ var dataModelFields = []*Field{
 	{Name: "booktitleaddon", Doc: "Text printed after booktitle, in another font."},
 	{Name: "chapter", Doc: "The chapter or other division of the work."},
 	{Name: "commentator", Kind: Names, Doc: "Who wrote a commentary on the work."},
-	{Name: "crossref", Kind: Key, Doc: "The key of a parent entry that supplies fields; its title becomes booktitle or maintitle as the types demand."},
+	{Name: "crossref", Kind: Key, Doc: "The key of a parent entry that supplies fields; " +
+		"its title becomes booktitle or maintitle as the types demand."},
 	{Name: "editortype", Kind: Data, Doc: "The role of the editors, such as compiler, founder or reviser."},
 	{Name: "eid", Doc: "The electronic identifier or number of an article, used in place of pages."},
 	{Name: "entryset", Kind: Keys, Doc: "The keys of the members of a @set, separated by commas."},
