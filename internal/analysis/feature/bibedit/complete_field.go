@@ -15,7 +15,12 @@ func (c *cursor) completeField(word syntax.Span) ide.Completions {
 	known := c.schema()
 	layout := c.layout()
 	hasValue := strings.HasPrefix(strings.TrimLeft(c.item.Text[word.End:], " \t"), "=")
-	taken := c.fieldsPresent(known, word)
+	taken := map[string]bool{} // by canonical name: the entry's other fields, and those offered so far
+	for _, field := range c.item.Fields {
+		if field.Name != word {
+			taken[known.Canonical(c.item.Slice(field.Name))] = true
+		}
+	}
 	var list ide.Completions
 	offer := func(name, detail string) {
 		if taken[known.Canonical(name)] || taken[name] {
@@ -69,15 +74,4 @@ func requiredAs(requirement schema.Requirement) string {
 		return "required"
 	}
 	return "required: " + requirement.String()
-}
-
-// fieldsPresent returns the canonical names of the entry's fields, but for the one being typed.
-func (c *cursor) fieldsPresent(known *schema.Schema, typing syntax.Span) map[string]bool {
-	present := map[string]bool{}
-	for _, field := range c.item.Fields {
-		if field.Name != typing {
-			present[known.Canonical(c.item.Slice(field.Name))] = true
-		}
-	}
-	return present
 }

@@ -56,8 +56,9 @@ func (c *cursor) searchValues(field *bib.Field) *valueSearch {
 	return s
 }
 
-// findTexts searches the texts of the pool, except those that the field has already.
-func (s *valueSearch) findTexts(present map[string]bool) {
+// findTexts searches the texts of the pool, except the field's other
+// values, which are present, and a text that stands only at the cursor.
+func (s *valueSearch) findTexts(atCursor string, present map[string]bool) {
 	if s.item.Kind != bib.Entry {
 		return
 	}
@@ -85,7 +86,9 @@ func (s *valueSearch) findTexts(present map[string]bool) {
 		})
 	}
 	for _, p := range found {
-		s.best.Add(p)
+		if p.text != atCursor || p.uses > 1 || s.item.Err != nil { // the texts of a broken entry are not counted
+			s.best.Add(p)
+		}
 	}
 }
 
@@ -129,7 +132,7 @@ func (c *cursor) completeBare(field *bib.Field, word syntax.Span) ide.Completion
 	}
 	s := c.searchValues(field)
 	s.query = match.NewQuery(typed)
-	s.findTexts(nil)
+	s.findTexts("", nil)
 	s.findStrings(true)
 	list := ide.Completions{Incomplete: true}
 	layout := c.layout()
@@ -154,9 +157,9 @@ func (c *cursor) completeText(field *bib.Field, part bib.Part) ide.Completions {
 	if value.Start < line.Start || c.item.Kind != bib.Entry {
 		return ide.Completions{}
 	}
-	value.End = min(value.End, line.End)
 	s.query = match.NewQuery(c.typed(value))
-	s.findTexts(present)
+	s.findTexts(values.Squeeze(c.item.Slice(value)), present)
+	value.End = min(value.End, line.End)
 	onOneLine := part.Span.Start >= line.Start && part.Span.End <= line.End
 	if onOneLine && isBlank(c.item.Text[part.Content().Start:value.Start]) && isBlank(c.item.Text[value.End:part.Content().End]) {
 		s.findStrings(false)
@@ -176,7 +179,7 @@ func (c *cursor) completeText(field *bib.Field, part bib.Part) ide.Completions {
 	return list
 }
 
-// valueAt returns the span of the value being typed in a part, and the texts of all its values.
+// valueAt returns the span of the value being typed in a part, and the texts of its other values.
 func (c *cursor) valueAt(part bib.Part, pool catalog.Pool) (value syntax.Span, present map[string]bool) {
 	content := part.Content()
 	// With a letter at the cursor, the list is cut as it will be once the user types on.
@@ -191,24 +194,7 @@ func (c *cursor) valueAt(part bib.Part, pool catalog.Pool) (value syntax.Span, p
 			present[values.Squeeze(text[span.Start:span.End])] = true
 		}
 	}
-	// The half-typed text itself is in the counts, unless the entry is broken.
-	if own := values.Squeeze(c.item.Slice(value)); c.item.Err == nil && !c.isUsedElsewhere(pool, own) {
-		present[own] = true
-	}
 	return value, present
-}
-
-// isUsedElsewhere reports whether a text that the cursor's entry has stands in another one too.
-func (c *cursor) isUsedElsewhere(pool catalog.Pool, text string) bool {
-	uses := 0
-	for _, file := range c.project.Databases {
-		pool.Read(c.Snapshot, file, c.project.Dialect, func(counts catalog.Counts) {
-			if value := counts.Texts[text]; value != nil {
-				uses += value.Uses
-			}
-		})
-	}
-	return uses > 1
 }
 
 func (p candidate) completion(replace syntax.Span, typed string) ide.Completion {

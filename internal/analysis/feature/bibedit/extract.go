@@ -26,7 +26,7 @@ func (c *cursor) extractActions() []ide.Refactoring {
 		return nil
 	}
 	text := c.item.Slice(c.part.Content())
-	if match.Fold(text) == "" || scan.Digits(text, 0) == len(text) || len(c.mentionsIn(c.ref(), c.field, *c.part)) > 0 {
+	if match.Fold(text) == "" || scan.Digits(text, 0) == len(text) || len(c.mentionsIn(c.index, c.item, c.field, *c.part)) > 0 {
 		return nil
 	}
 	parts := c.partsWithText(text)

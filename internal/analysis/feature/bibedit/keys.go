@@ -21,7 +21,7 @@ func KeyAt(r ide.Request) (citekey.Key, bool) {
 		return c.keyIn(c.item.Key), true
 	}
 	if c.part != nil {
-		for _, mention := range c.mentionsIn(c.ref(), c.field, *c.part) {
+		for _, mention := range c.mentionsIn(c.index, c.item, c.field, *c.part) {
 			if mention.Span.Touches(c.at) {
 				return c.keyIn(mention.Span), true
 			}
@@ -35,8 +35,13 @@ func (c *cursor) keyIn(span syntax.Span) citekey.Key {
 }
 
 // mentionsIn returns the keys that are written out in one part of a field, in order.
-func (v view) mentionsIn(ref database.Ref, field *bib.Field, part bib.Part) []database.Mention {
-	return slices.DeleteFunc(v.db().FieldMentions(ref, field), func(m database.Mention) bool {
+func (v view) mentionsIn(index int, item *bib.Item, field *bib.Field, part bib.Part) []database.Mention {
+	// Prose needs a command or an xdata= to hold a key. This test saves expanding most fields.
+	text := item.Slice(part.Span)
+	if !isKeyField(item, field, v.tree.Dialect()) && !strings.Contains(text, `\`) && !strings.Contains(text, "=") {
+		return nil
+	}
+	return slices.DeleteFunc(v.db().FieldMentions(v.refAt(index), field), func(m database.Mention) bool {
 		return m.Indirect || m.Span.Start < part.Span.Start || m.Span.End > part.Span.End
 	})
 }

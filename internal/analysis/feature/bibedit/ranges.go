@@ -92,7 +92,7 @@ func (c *cursor) spansInPart() []syntax.Span {
 	for i := range spans {
 		spans[i] = spans[i].Shift(content.Start)
 	}
-	for _, mention := range c.mentionsIn(c.ref(), c.field, *c.part) {
+	for _, mention := range c.mentionsIn(c.index, c.item, c.field, *c.part) {
 		spans = append(spans, mention.Span)
 	}
 	return append(spans, c.word())

@@ -7,7 +7,6 @@ import (
 	"unicode/utf8"
 
 	"bibls/internal/analysis/ide"
-	"bibls/internal/analysis/model/database"
 	"bibls/internal/analysis/model/schema"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/syntax/accent"
@@ -86,7 +85,7 @@ func (v view) convert(span syntax.Span, mayChange func(string) bool, spell func(
 			if !field.Span().Shift(start).Meets(span) || !mayChange(item.Slice(field.ValueSpan())) {
 				continue
 			}
-			for _, piece := range v.prose(v.refAt(i), field) {
+			for _, piece := range v.prose(i, item, field) {
 				if spelt := spell(item.Slice(piece)); spelt != item.Slice(piece) {
 					edits = append(edits, syntax.Edit{Span: piece.Shift(start), New: spelt})
 				}
@@ -98,8 +97,7 @@ func (v view) convert(span syntax.Span, mayChange func(string) bool, spell func(
 
 // prose returns the spans of a field that may hold accents. Keys, paths and
 // addresses do not count, since another spelling would name something else.
-func (v view) prose(ref database.Ref, field *bib.Field) []syntax.Span {
-	item := ref.Item()
+func (v view) prose(index int, item *bib.Item, field *bib.Field) []syntax.Span {
 	if v.kindOf(item, field) == schema.Verbatim || isKeyField(item, field, bib.Biblatex) {
 		return nil
 	}
@@ -110,7 +108,7 @@ func (v view) prose(ref database.Ref, field *bib.Field) []syntax.Span {
 		}
 		rest := part.Content()
 		var kept []syntax.Span
-		for _, mention := range v.mentionsIn(ref, field, part) {
+		for _, mention := range v.mentionsIn(index, item, field, part) {
 			kept = append(kept, mention.Span)
 		}
 		for _, link := range webLinks(item.Slice(rest)) {

@@ -24,7 +24,7 @@ func tokens(ctx context.Context, r ide.Request) ([]ide.Token, error) {
 			return nil, err
 		}
 		first := len(t.tokens)
-		t.ref = t.refAt(i)
+		t.index = i
 		t.item = item
 		t.start = t.tree.Start(i)
 		t.readItem()
@@ -40,9 +40,8 @@ type tokenizer struct {
 	view
 	tokens []ide.Token
 	// These describe the current item.
-	ref   database.Ref
-	item  *bib.Item
-	start int
+	item         *bib.Item
+	index, start int
 }
 
 func (t *tokenizer) add(span syntax.Span, typ ide.TokenType, modifiers ide.TokenModifiers) {
@@ -90,13 +89,13 @@ func (t *tokenizer) readPart(field *bib.Field, part bib.Part) {
 		t.add(part.Span, ide.TokenNumber, 0)
 	case bib.Macro:
 		var modifiers ide.TokenModifiers
-		if def, ok := t.db().String(t.item.Slice(part.Span), t.ref); ok && def.Field == nil {
+		if def, ok := t.db().String(t.item.Slice(part.Span), t.refAt(t.index)); ok && def.Field == nil {
 			modifiers = ide.BuiltIn
 		}
 		t.add(part.Span, ide.TokenMacro, modifiers)
 	default:
 		rest := part.Span
-		for _, mention := range t.mentionsIn(t.ref, field, part) {
+		for _, mention := range t.mentionsIn(t.index, t.item, field, part) {
 			var modifiers ide.TokenModifiers
 			if mention.Kind == database.Alias {
 				modifiers = ide.Declared

@@ -8,6 +8,7 @@ import (
 
 	"bibls/internal/analysis/model/schema"
 	"bibls/internal/analysis/model/values"
+	"bibls/internal/vm"
 )
 
 // An Explanation is a warning, with the fields that would silence it.
@@ -51,13 +52,10 @@ func (s *Style) remember(cacheKey string, explanations []Explanation) {
 
 // absentFrom returns the style's fields that an entry lacks or leaves blank, except crossref.
 func (s *Style) absentFrom(e Entry) []string {
-	absent := slices.DeleteFunc(slices.Clone(s.fields), func(name string) bool { return name == "crossref" })
-	for _, f := range e.Fields {
-		if i := slices.Index(absent, f.Name); i >= 0 && strings.Trim(f.Value, values.Spaces) != "" {
-			absent = slices.Delete(absent, i, i+1)
-		}
-	}
-	return absent
+	return slices.DeleteFunc(slices.Clone(s.fields), func(name string) bool {
+		isGiven := func(f vm.Field) bool { return f.Name == name && strings.Trim(f.Value, values.Spaces) != "" }
+		return name == "crossref" || slices.ContainsFunc(e.Fields, isGiven)
+	})
 }
 
 // tryFields adds each absent field in turn, and notes which warnings it silences.

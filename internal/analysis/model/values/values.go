@@ -84,7 +84,7 @@ func GroupEnd(text string, open int) int {
 	return len(text)
 }
 
-func allDigits(s string) bool { return s != "" && skip(s, 0, scan.IsDigit) == len(s) }
+func allDigits(s string) bool { return s != "" && scan.Digits(s, 0) == len(s) }
 
 // skip returns the first offset from i on whose byte is not in the class.
 func skip(s string, i int, class func(byte) bool) int {
