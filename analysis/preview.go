@@ -48,8 +48,7 @@ type Message struct {
 // documents nearby, or else from the built-in style and sample entries. A style
 // that is named but cannot be found is an error.
 func Preview(ctx context.Context, paths []string, options PreviewOptions) (ReferenceList, error) {
-	w := languages.DefaultWorkspace()
-	j, err := job.Open(w, paths, job.Target{Style: options.Style, Keys: options.Keys})
+	j, err := job.Open(languages.DefaultWorkspace(), paths, job.Target{Style: options.Style, Keys: options.Keys})
 	if err != nil {
 		return ReferenceList{}, err
 	}

@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"errors"
 
-	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 )
@@ -21,7 +20,7 @@ func (s *server) initialize(data []byte) (any, error) {
 	err := json.Unmarshal(data, &params)
 	mismatch, isMismatch := errors.AsType[*json.UnmarshalTypeError](err)
 	if err != nil && (!isMismatch || mismatch.Field == "") {
-		return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "invalid parameters: %v", err)
+		return nil, invalidParams(err)
 	}
 	s.phase = running
 	s.client = params.Capabilities

@@ -52,9 +52,9 @@ var requests = map[string]requestHandler{
 // onRequest and onNotification wrap a handler in the decoding of its parameters.
 func onRequest[P, R any](handle func(*call, *P) (R, error)) requestHandler {
 	return func(c *call, data []byte) (any, error) {
-		params, err := decodeParams[P](data)
-		if err != nil {
-			return nil, err
+		params := new(P)
+		if err := protocol.Unmarshal(data, params); err != nil {
+			return nil, invalidParams(err)
 		}
 		return handle(c, params)
 	}
@@ -62,18 +62,14 @@ func onRequest[P, R any](handle func(*call, *P) (R, error)) requestHandler {
 
 func onNotification[P any](handle func(*server, *P) error) notificationHandler {
 	return func(s *server, data []byte) error {
-		params, err := decodeParams[P](data)
-		if err != nil {
-			return err
+		params := new(P)
+		if err := protocol.Unmarshal(data, params); err != nil {
+			return invalidParams(err)
 		}
 		return handle(s, params)
 	}
 }
 
-func decodeParams[P any](data []byte) (*P, error) {
-	params := new(P)
-	if err := protocol.Unmarshal(data, params); err != nil {
-		return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "invalid parameters: %v", err)
-	}
-	return params, nil
+func invalidParams(err error) error {
+	return jsonrpc2.Errorf(jsonrpc2.InvalidParams, "invalid parameters: %v", err)
 }

@@ -235,7 +235,7 @@ func (s *server) notify(method string, params any) {
 
 // ask sends a request to the client. It must not be called while a message is being taken.
 func (s *server) ask(method string, params, result any) error {
-	const timeout = 30 * time.Second // some clients never answer a request that they do not know
+	const timeout = 30 * time.Second // so that a client that never answers holds nothing up
 	ctx, cancel := context.WithTimeout(s.lifetime, timeout)
 	defer cancel()
 	_, err := s.conn.Call(ctx, method, params, result)

@@ -137,8 +137,7 @@ func jobSoFar(command *cobra.Command, paths []string) *job.Job {
 	} else if len(paths) == 0 {
 		paths, _ = filepath.Glob("*.bib") // the pattern is valid
 	}
-	w := languages.DefaultWorkspace()
-	j, err := job.Open(w, paths, job.Target{Style: style})
+	j, err := job.Open(languages.DefaultWorkspace(), paths, job.Target{Style: style})
 	if err != nil {
 		return nil
 	}

@@ -77,11 +77,9 @@ func exportFiles(names []string, options export.Options) (export.Result, error) 
 
 // saveExport refuses to overwrite a file that the export has read.
 func saveExport(path string, result export.Result) error {
-	if existing, err := os.Stat(path); err == nil {
-		for _, original := range result.Sources {
-			if info, err := os.Stat(original.Path); err == nil && os.SameFile(info, existing) {
-				return fmt.Errorf("%s is read for this export, and writing it would lose the rest of it; choose another name", path)
-			}
+	for _, original := range result.Sources {
+		if source.SameFile(original.Path, path) {
+			return fmt.Errorf("%s is read for this export, and writing it would lose the rest of it; choose another name", path)
 		}
 	}
 	data, err := result.Encoding.Encode(result.Text)

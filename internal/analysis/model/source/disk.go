@@ -24,7 +24,7 @@ func Read(path string) (*File, error) {
 	info, err := os.Stat(path)
 	switch {
 	case err != nil:
-	case !info.Mode().IsRegular():
+	case !info.Mode().IsRegular(): // opening a named pipe would block
 		err = errors.New("not a regular file")
 	case info.Size() > MaxSize:
 		err = ErrTooLarge
@@ -136,6 +136,13 @@ func pathError(verb, path string, err error) error {
 		err = inner.Err
 	}
 	return &fs.PathError{Op: "cannot " + verb, Path: path, Err: err}
+}
+
+// SameFile reports whether two paths lead to one existing file.
+func SameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
 }
 
 // ShortPath returns a path relative to the current folder, if the file lies under it.

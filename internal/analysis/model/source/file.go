@@ -136,9 +136,14 @@ func (f *File) TeX() *tex.File {
 // Derived returns this version's value of type T, which it computes at most once.
 // The type is the key, so each use needs a type of its own.
 func Derived[T any](f *File, compute func() T) T {
-	once, ok := f.derived.Load((*T)(nil)) // a typed nil stands for the type, and needs no allocation
+	return Cached(&f.derived, (*T)(nil), compute) // a typed nil stands for the type, and needs no allocation
+}
+
+// Cached returns the value for a key, which it computes at most once for each map.
+func Cached[T any](values *sync.Map, key any, compute func() T) T {
+	once, ok := values.Load(key)
 	if !ok {
-		once, _ = f.derived.LoadOrStore((*T)(nil), sync.OnceValue(compute))
+		once, _ = values.LoadOrStore(key, sync.OnceValue(compute))
 	}
 	return once.(func() T)()
 }

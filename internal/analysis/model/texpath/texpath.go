@@ -85,9 +85,6 @@ type Finder struct {
 	answers sync.Map // kpsewhich's arguments, joined → its output
 }
 
-// Forget drops what the finder remembers, for when packages have been installed.
-func (f *Finder) Forget() { f.answers.Clear() }
-
 // Find looks for a file in dir, and then as [Finder.Search] does. The name may
 // lack its extension.
 func (f *Finder) Find(ctx context.Context, kind Kind, name, dir string) (path string, ok bool) {

@@ -111,8 +111,4 @@ func TestInstallation(t *testing.T) {
 	if got, _ := finder.Find(t.Context(), Style, "plain", t.TempDir()); got != plain {
 		t.Errorf("got %q from the cache, want %q", got, plain)
 	}
-	finder.Forget()
-	if _, ok := finder.Find(t.Context(), Style, "plain", dir); ok {
-		t.Error("the answer was not forgotten")
-	}
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"iter"
 	"maps"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -135,12 +134,11 @@ func (s *Snapshot) find(kind texpath.Kind, name, dir string) string {
 
 // openAs returns the path under which a file is open, which may differ because of a symbolic link.
 func (s *Snapshot) openAs(path string) string {
-	info, err := os.Stat(path)
-	if err != nil || s.buffers[path] != nil {
+	if s.buffers[path] != nil {
 		return path
 	}
 	for _, buffer := range s.Buffers() {
-		if other, err := os.Stat(buffer.Path); err == nil && os.SameFile(info, other) {
+		if source.SameFile(buffer.Path, path) {
 			return buffer.Path
 		}
 	}

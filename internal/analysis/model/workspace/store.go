@@ -77,16 +77,13 @@ func (st *store) read(path string) (*source.File, error) {
 	cached.mu.Lock()
 	defer cached.mu.Unlock()
 	info, err := os.Stat(path)
-	if err == nil && cached.info != nil && info.Size() == cached.info.Size() && info.ModTime().Equal(cached.info.ModTime()) {
+	canCompare := err == nil && cached.file != nil && cached.info != nil
+	if canCompare && info.Size() == cached.info.Size() && info.ModTime().Equal(cached.info.ModTime()) {
 		return cached.file, nil
 	}
 	file, err := source.Read(path)
-	if err != nil {
-		cached.info, cached.file = nil, nil
-		return nil, err
-	}
 	cached.info, cached.file = info, file
-	return file, nil
+	return file, err
 }
 
 // forgetFile makes the next read go to the disk, whose clock may be too coarse to show a change.
@@ -101,10 +98,4 @@ func (st *store) forgetFile(path string) {
 // A cache computes the value for each key once. The zero value is ready.
 type cache[K comparable, V any] struct{ values sync.Map }
 
-func (c *cache[K, V]) get(key K, compute func() V) V {
-	once, ok := c.values.Load(key)
-	if !ok {
-		once, _ = c.values.LoadOrStore(key, sync.OnceValue(compute))
-	}
-	return once.(func() V)()
-}
+func (c *cache[K, V]) get(key K, compute func() V) V { return source.Cached(&c.values, key, compute) }
