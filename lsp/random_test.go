@@ -152,6 +152,10 @@ func TestARandomClientEndsWhereAFreshOneStarts(t *testing.T) {
 				m.step()
 			}
 			m.inFlight.Wait()
+			// The last edit changes the findings of a file that is not edited again.
+			m.edit("refs.bib", protocol.Range{}, "@misc{last, note = late}\n")
+			m.waitForDiagnostics()
+			m.edit("strings.bib", protocol.Range{}, "@string{late = {x}}\n")
 
 			fresh := &monkey{client: start(t, dir, capabilities), names: m.names}
 			for _, name := range names {

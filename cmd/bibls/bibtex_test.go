@@ -39,6 +39,7 @@ func TestBibtexIsADropIn(t *testing.T) {
 		"out/part.aux": "\\citation{book-full,BOOK-full}\n",
 		"long.aux":     "\\citation{*}\n\\bibstyle{Long}\n\\bibdata{./lib/deep/own}\n",
 		"empty.aux":    "",
+		"parent.aux":   "\\citation{book-crossref,inbook-crossref}\n" + tail, // two children, so the parent is listed by default
 		"long.bst": `ENTRY {title} {} {} FUNCTION {misc} { title 'sort.key$ := entry.max$ top$ global.max$ top$ }
 			READ ITERATE {misc}`,
 		"lib/deep/own.bib": "@misc{own, key = {o}, title = {" + strings.Repeat("tide ", 40) + "}}\n",
@@ -48,7 +49,7 @@ func TestBibtexIsADropIn(t *testing.T) {
 	t.Cleanup(func() { testenv.ComparedAtLeast(t, int(succeeded.Load()), 10) })
 	for _, line := range []string{
 		"job", "job.aux -terse", "--terse -min-crossrefs=1 job", "--min-crossrefs 1 job", "-t -m=0 -- job",
-		"", "job job", "-nonsense job", "job -min-crossrefs", "none", "empty",
+		"", "job job", "-nonsense job", "job -min-crossrefs", "none", "empty", "parent",
 		"out/job", "BIBINPUTS=lib//: out/job", "BIBINPUTS=lib/{other,deep} out/job", "TEXBIB=:lib/deep out/job.aux",
 		"BSTINPUTS=lib job", "BSTINPUTS=lib BSTINPUTS_bibtex=: job",
 		"long", "ent_str_size=150 glob_str_size=5000 long", "ent_str_size=1 glob_str_size=x long",
