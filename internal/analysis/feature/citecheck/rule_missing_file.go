@@ -22,7 +22,7 @@ func missingFiles(projects []*workspace.Project, file *source.File) []diag.Diagn
 	var found []diag.Diagnostic
 	for _, project := range projects {
 		for _, missing := range append(slices.Clip(project.Missing), project.MissingStyle) {
-			if missing == nil || missing.Excused || missing.NamedAt.File != file {
+			if missing == nil || missing.MayExist || missing.NamedAt.File != file {
 				continue
 			}
 			span := missing.NamedAt.Span

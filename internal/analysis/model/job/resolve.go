@@ -146,7 +146,7 @@ func (j *Job) chooseDatabases(target Target, given givenFiles) error {
 		dialect = bib.BibTeX
 	case len(given.databases) > 1 || len(given.databases) == 1 && !slices.Contains(project.Databases, given.databases[0]):
 		for _, file := range given.databases {
-			j.Databases = appendNew(j.Databases, j.Snapshot.Project(file).Borrowed...)
+			j.Databases = appendNew(j.Databases, j.Snapshot.Project(file).StringFiles...)
 			j.Databases = appendNew(j.Databases, file)
 		}
 	case len(project.Databases) > 0:

@@ -24,8 +24,8 @@ type Project struct {
 
 	// Databases are in the order of reading.
 	Databases []*source.File
-	// Borrowed are those of Databases that a file with no document only takes strings from.
-	Borrowed []*source.File
+	// StringFiles are those of Databases that a file with no document only takes strings from.
+	StringFiles []*source.File
 	// Missing are the databases that are named but cannot be read. With any, a
 	// key or a string that seems undefined may well be defined.
 	Missing []*MissingFile
@@ -55,10 +55,10 @@ type MissingFile struct {
 	Name string
 	// NamedAt is the place in the document; it is zero if a setting names the file.
 	NamedAt source.Location
-	// Excused is set where the file may well be there for LaTeX: its name holds
+	// MayExist is set where the file may well be there for LaTeX: its name holds
 	// a macro, or the document writes it.
-	Excused bool
-	message string
+	MayExist bool
+	message  string
 }
 
 func (m *MissingFile) Error() string { return m.message }

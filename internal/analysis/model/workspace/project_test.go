@@ -37,7 +37,7 @@ func describe(t testing.TB, snapshot *workspace.Snapshot, dir, name string) stri
 			databases = append(databases, short(database))
 		}
 		for _, missing := range p.Missing {
-			databases = append(databases, fmt.Sprintf("missing %s (excused %t)", missing.Name, missing.Excused))
+			databases = append(databases, fmt.Sprintf("missing %s (may exist: %t)", missing.Name, missing.MayExist))
 		}
 		if p.Style != nil {
 			style = p.Style.Name + " by " + p.Style.Source
@@ -85,10 +85,10 @@ func TestProjects(t *testing.T) {
 		}, "p.bib", "p.tex: p.bib | own by p.aux | bibtex | a"},
 		{"an .aux file alone",
 			files{"j.aux": "\\@input{k.aux}\n\\bibstyle{gone}\n\\bibdata{r,lost}\n", "k.aux": "\\citation{a}\n", "r.bib": ""},
-			"r.bib", "j.aux: r.bib,missing lost (excused false) | missing gone | bibtex | a"},
+			"r.bib", "j.aux: r.bib,missing lost (may exist: false) | missing gone | bibtex | a"},
 		{"names that only LaTeX can resolve",
 			files{"p.tex": class + "\\begin{filecontents}{made.bib}\n\\end{filecontents}\n\\bibliography{made,\\dir/x}"},
-			"p.tex", `p.tex: missing made (excused true),missing \dir/x (excused true) |  | bibtex | `},
+			"p.tex", `p.tex: missing made (may exist: true),missing \dir/x (may exist: true) |  | bibtex | `},
 		{"multibib", files{
 			"p.tex":    class + `\input{head}\cite{a}\citeweb{b}\bibliography{r}\bibliographystyleweb{own}\bibliographyweb{w}`,
 			"head.tex": `\newcites{web}{Web}`, "r.bib": "", "w.bib": "", "own.bst": "",

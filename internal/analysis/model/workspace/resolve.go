@@ -48,7 +48,7 @@ func (s *Snapshot) newProject(p *spec) *Project {
 		file, missing := s.open(texpath.Database, ref)
 		switch {
 		case missing != nil:
-			missing.Excused = missing.Excused || slices.Contains(p.embedded, stem(ref.name))
+			missing.MayExist = missing.MayExist || slices.Contains(p.embedded, stem(ref.name))
 			project.Missing = append(project.Missing, missing)
 		case !slices.Contains(project.Databases, file):
 			project.Databases = append(project.Databases, file)
@@ -58,7 +58,7 @@ func (s *Snapshot) newProject(p *spec) *Project {
 }
 
 func (s *Snapshot) open(kind texpath.Kind, ref fileRef) (*source.File, *MissingFile) {
-	missing := &MissingFile{Name: ref.name, NamedAt: ref.at, Excused: ref.hasMacro()}
+	missing := &MissingFile{Name: ref.name, NamedAt: ref.at, MayExist: ref.hasMacro()}
 	path := s.locate(kind, ref)
 	if path == "" {
 		what, variable := "database", "BIBINPUTS"

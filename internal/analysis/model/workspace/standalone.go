@@ -24,7 +24,7 @@ func (s *Snapshot) standaloneProjects(file *source.File) []*Project {
 	// A file of strings belongs with the files that use them.
 	var users []*Project
 	for _, sibling := range s.siblings(file) {
-		if project := s.standaloneProject(sibling); slices.Contains(project.Borrowed, file) {
+		if project := s.standaloneProject(sibling); slices.Contains(project.StringFiles, file) {
 			users = append(users, project)
 		}
 	}
@@ -51,8 +51,8 @@ func (s *Snapshot) standaloneProject(file *source.File) *Project {
 		project.chooseDialect(p)
 		s.chooseStyle(project, p)
 		if !listed {
-			project.Borrowed = s.stringFiles(file, project)
-			project.Databases = append(slices.Clip(project.Borrowed), file)
+			project.StringFiles = s.stringFiles(file, project)
+			project.Databases = append(slices.Clip(project.StringFiles), file)
 		}
 		return project
 	})

@@ -78,7 +78,7 @@ func (s *Snapshot) chooseStyle(project *Project, p *spec) {
 	}
 	switch {
 	case project.Style == nil:
-		project.MissingStyle.Excused = project.MissingStyle.Excused || slices.Contains(p.embedded, stem(ref.name))
+		project.MissingStyle.MayExist = project.MissingStyle.MayExist || slices.Contains(p.embedded, stem(ref.name))
 	case ref.at.File != nil:
 		project.Style.Source = ref.at.File.Name()
 	default:
