@@ -13,8 +13,8 @@
 // blocks. The two branches before if$ or while$ are stacked, as above, unless
 // all three share a line with their test.
 //
-// A afterBlankLine line is never added to a gap or taken from it, because BibTeX resumes
-// at the next afterBlankLine line after an error.
+// A blank line is never added to a gap or taken from it, because BibTeX resumes
+// at the next blank line after an error.
 package bstfmt
 
 import (
@@ -55,7 +55,7 @@ func Layout(file *bst.File, indent string) []syntax.Edit {
 	return edits
 }
 
-// maxBreaks is the most line ends in a row between commands, which makes two afterBlankLine lines.
+// maxBreaks is the most line ends in a row between commands, which makes two blank lines.
 const maxBreaks = 3
 
 // A printer appends the layout of one item to out.
@@ -143,7 +143,7 @@ func (p *printer) newLine(level int) {
 	}
 }
 
-// comments prints the comments and afterBlankLine lines of a gap. A comment after code
+// comments prints the comments and blank lines of a gap. A comment after code
 // keeps its distance, and one in the first column stays there.
 func (p *printer) comments(gap string, level int) {
 	if isPlain(gap) {
@@ -166,7 +166,7 @@ func (p *printer) comments(gap string, level int) {
 	}
 }
 
-// isPlain reports whether a gap has neither a comment nor a afterBlankLine line.
+// isPlain reports whether a gap has neither a comment nor a blank line.
 func isPlain(gap string) bool {
 	switch strings.Trim(gap, " \t") {
 	case "", "\n", "\r\n", "\r":
