@@ -35,53 +35,64 @@ func (c *compiler) body(symbol *Symbol, depth int) {
 			c.first = cmp.Or(c.first, symbol)
 			return
 		}
-		if token := c.bodyToken(depth); token != nil {
-			symbol.Body = append(symbol.Body, token)
-		}
+		symbol.Body = c.appendToken(symbol.Body, depth)
 	}
 }
 
-// bodyToken reads one token. If it has an error, it reports that and returns nil.
-func (c *compiler) bodyToken(depth int) *Token {
+// appendToken reads one token and appends it to a body. A token with an error is
+// reported and left out.
+func (c *compiler) appendToken(body []*Token, depth int) []*Token {
+	var token *Token
 	start := c.at
 	switch c.peek() {
 	case '{':
 		c.at++
 		block := c.define("", BlockClass, syntax.Span{})
-		token := c.token(BlockToken, block.Span, block, c.defining.Name)
+		token = c.token(BlockToken, block.Span, block, c.defining.Name)
 		c.body(block, depth+1)
 		block.Span, token.Span = c.since(start), c.since(start)
-		return token
 	case '#':
-		if n, ok := c.integer(); ok {
-			return c.literal(start, n)
-		}
-		return c.skipToken(StyleSyntax, start, "Illegal integer in integer literal", "`#` must be followed by an integer")
+		token = c.integerLiteral()
 	case '"':
-		if text, closed := c.quoted(); closed {
-			return c.literal(start, text)
-		}
-		return c.skipToken(StyleSyntax, start, "No `\"' to end string literal", unclosedString)
+		token = c.stringLiteral()
 	case '\'':
 		c.at++
-		return c.reference(QuoteToken, start)
+		token = c.reference(QuoteToken, start)
+	default:
+		token = c.reference(NameToken, start)
 	}
-	return c.reference(NameToken, start)
+	if token == nil {
+		return body
+	}
+	return append(body, token)
 }
 
-// integer reads a literal from its # on. It wraps around at 32 bits.
-func (c *compiler) integer() (n int32, ok bool) {
-	sign := int32(1)
+// integerLiteral reads a literal from its # on. It wraps around at 32 bits.
+func (c *compiler) integerLiteral() *Token {
+	start := c.at
 	c.at++
+	sign := int32(1)
 	if c.peek() == '-' {
 		sign = -1
 		c.at++
 	}
-	start := c.at
+	if !scan.IsDigit(c.peek()) {
+		return c.skipToken(StyleSyntax, start, "Illegal integer in integer literal", "`#` must be followed by an integer")
+	}
+	var n int32
 	for ; scan.IsDigit(c.peek()); c.at++ {
 		n = n*10 + int32(c.peek()-'0')
 	}
-	return sign * n, c.at > start
+	return c.literal(start, sign*n)
+}
+
+func (c *compiler) stringLiteral() *Token {
+	start := c.at
+	text, closed := c.quoted()
+	if !closed {
+		return c.skipToken(StyleSyntax, start, "No `\"' to end string literal", unclosedString)
+	}
+	return c.literal(start, text)
 }
 
 // quoted reads a string from its opening quote on.

@@ -141,9 +141,7 @@ func (c *compiler) fragmentBody() (body []*Token) {
 		if c.peek() == '}' {
 			c.fail(StyleSyntax, c.here(), "Unbalanced braces", "this `}` closes no block")
 		}
-		if token := c.bodyToken(0); token != nil {
-			body = append(body, token)
-		}
+		body = c.appendToken(body, 0)
 	}
 	if c.ended {
 		c.Commands = c.Commands[:0] // BibTeX's message is about a command, and a fragment has none.

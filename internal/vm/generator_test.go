@@ -144,10 +144,10 @@ ENTRY { title Note } { n } { label }
 INTEGERS { i } STRINGS { s t } % more
 MACRO {Jan} {"January"}
 
-FUNCTION {Not} { { #0 } { #1 } if$ }
+FUNCTION {Flip} { { #-1 } { #2 } if$ }
 
 FUNCTION {book}
-{ title empty$ not
+{ title empty$ flip
     { title "u" change.case$ 'Sort.Key$ := }
     'skip$
   if$
@@ -175,8 +175,8 @@ const programDatabase = `@preamble{"pre"}
 // program returns a style of random tokens. Most of them fail in some way, but all end.
 func (g generator) program() string {
 	style := "ENTRY {title note} {n} {label} INTEGERS {i j} STRINGS {s t} MACRO {jan} {\" \"}\n" +
-		"FUNCTION {not} { {#0} {#1} if$ } FUNCTION {or} { {pop$ #1} 'skip$ if$ }\n"
-	names := []string{"not", "or"}
+		"FUNCTION {flip} { {#-1} {#2} if$ } FUNCTION {either} { swap$ {pop$ #3} 'skip$ if$ }\n"
+	names := []string{"flip", "either"}
 	for _, name := range []string{"f", "book", "g", "h"} {
 		style += "FUNCTION {" + name + "} { " + g.code(2, names) + " }\n"
 		names = append(names, name)

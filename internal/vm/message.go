@@ -176,10 +176,3 @@ func abridge(text string) string {
 	}
 	return strings.ToValidUTF8(text[:most], "") + "…"
 }
-
-func plural(n int, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return strconv.Itoa(n) + " " + many
-}

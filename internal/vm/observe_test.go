@@ -123,16 +123,16 @@ func TestEvalKeepsItsState(t *testing.T) {
 
 func TestProvenance(t *testing.T) {
 	const style = `ENTRY {author title} {} {label} STRINGS {s}
-FUNCTION {emphasize} { "{\em " swap$ * "}" * }
+FUNCTION {boxed} { "{\fbox " swap$ "}" * * }
 FUNCTION {output} { write$ }
 FUNCTION {litter} { #40000 { duplicate$ } { #1 - "some " "garbage" * pop$ } while$ pop$ }
 FUNCTION {book} {
   author #2 "{ll}{, f.}" format.name$ 'label :=
-  title emphasize "u" change.case$ 's := litter
+  title boxed "u" change.case$ 's := litter
   label s * add.period$ output
   s purify$ #1 #2 substring$ cite$ * #7 int.to.str$ * write$ newline$ }
 READ ITERATE {book}`
-	const database = "@book{c, author = {A B and Ina Moss}, crossref = {p}}\n@book{p, title = {em {\\ss}}}\n"
+	const database = "@book{c, author = {A B and Ina Moss}, crossref = {p}}\n@book{p, title = {ebb {\\ss}}}\n"
 	job := everything(database, vm.Options{Provenance: true})
 	job.Citations = []string{"c"}
 	result, err := vm.Compile("style.bst", style).Run(t.Context(), job)
@@ -150,11 +150,11 @@ READ ITERATE {book}`
 		`, |"{ll}{, f.}" in book|.|output`,
 		"I|author in book|c.author|output",
 		`.|"{ll}{, f.}" in book|.|output`,
-		`{\em |"{\em " in emphasize < emphasize in book|.|output`,
-		"EM {SS}|title in book|p.title|output",
-		`}|"}" in emphasize < emphasize in book|.|output`,
+		`{\fbox |"{\fbox " in boxed < boxed in book|.|output`,
+		"EBB {SS}|title in book|p.title|output",
+		`}|"}" in boxed < boxed in book|.|output`,
 		".|add.period$ in book|.|output",
-		"EM|title in book|p.title|book",
+		"EB|title in book|p.title|book",
 		"c|cite$ in book|c.|book",
 		"7|int.to.str$ in book|.|book",
 	}

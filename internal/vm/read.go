@@ -102,7 +102,8 @@ func (r *reader) readItem() {
 	r.skipSpace()
 	start := r.at
 	r.identifier("an entry type", '{', '(')
-	switch kind := r.fold(start); kind {
+	kind := r.fold(start)
+	switch kind {
 	case "comment": // BibTeX skips only the word.
 	case "preamble":
 		r.item = "command"

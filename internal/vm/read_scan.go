@@ -53,7 +53,8 @@ func nextIrregularSpace(s string, i int) int {
 		}
 	}
 	for ; i < len(s); i++ {
-		if c := s[i]; c <= ' ' && scan.IsSpace(c) && (c != ' ' || i+1 < len(s) && scan.IsSpace(s[i+1])) {
+		isSpace := s[i] <= ' ' && scan.IsSpace(s[i]) // The first test is the quick one.
+		if isSpace && (s[i] != ' ' || i+1 < len(s) && scan.IsSpace(s[i+1])) {
 			break
 		}
 	}

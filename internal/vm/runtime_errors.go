@@ -4,6 +4,7 @@ import (
 	"strconv"
 	"strings"
 
+	"bibls/internal/syntax/display"
 	"bibls/internal/vm/builtin"
 )
 
@@ -127,7 +128,7 @@ func (m *Machine) reportLeftover() {
 	}
 	text := code(function.Name) + " leaves " + m.export(m.stack[m.sp-1]).describe()
 	if depth > 1 {
-		text += " and " + plural(depth-1, "other value", "other values")
+		text += " and " + display.Count(depth-1, "other value")
 	}
 	m.fail(Leftover, wording.String()+"---the literal stack isn't empty", text+" on the stack")
 	m.sp = stackBase

@@ -1,6 +1,10 @@
 package vm
 
-import "io"
+import (
+	"io"
+
+	"bibls/internal/syntax/display"
+)
 
 // A Transcript prints messages as BibTeX does, and keeps its count of them. It
 // ignores the writers' errors, so give it ones that remember them.
@@ -42,9 +46,9 @@ func (t *Transcript) Close() (status int) {
 	}
 	switch t.worst {
 	case Warning:
-		t.print("(There "+verb+plural(t.count, "warning", "warnings")+")\n", true)
+		t.print("(There "+verb+display.Count(t.count, "warning")+")\n", true)
 	case Error:
-		t.print("(There "+verb+plural(t.count, "error message", "error messages")+")\n", true)
+		t.print("(There "+verb+display.Count(t.count, "error message")+")\n", true)
 		return 2
 	case Fatal:
 		t.print("(That was a fatal error)\n", true)

@@ -97,11 +97,11 @@ ITERATE {call.type$}`,
 		Database: twoBooks,
 		Examples: []Example{{
 			Style: `ENTRY { title } { } { }
-FUNCTION {emphasize} { "\emph{" swap$ * "}" * }
-FUNCTION {book} { title emphasize write$ newline$ }
+FUNCTION {exclaim} { "!" * }
+FUNCTION {book} { title exclaim write$ newline$ }
 READ
 ITERATE {call.type$}`,
-			Writes: "\\emph{Slack water}\n\\emph{Ebb}\n",
+			Writes: "Slack water!\nEbb!\n",
 		}},
 	},
 	"READ": {
