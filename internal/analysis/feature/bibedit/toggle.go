@@ -124,7 +124,7 @@ func (v view) toggleLines(span syntax.Span) []syntax.Edit {
 			change = commented
 		}
 	}
-	var edits []syntax.Edit
+	edits := make([]syntax.Edit, 0, last+1-first)
 	for n := first; n <= last; n++ {
 		// The smallest edit leaves a cursor on the line where it is. The suffix goes first, so that a new % is put at the start.
 		old := v.lineText(n)
