@@ -37,7 +37,7 @@ func TestIndexesFollowEdits(t *testing.T) {
 	const (
 		head = "@string{ida = {Ida Fen}}\n@string{up = {wet}}\n@misc{a, author = ida, crossref = up}\n@misc{b, crossref = {a}, journal = {Bog}}\n" +
 			"@xdata{x, author = {Al Fen}, ids = {y}}\n@misc{e, xdata = {y}, note = see}\n@misc{f, crossref = {e}}\n"
-		probes = "\n@book{wet, author = {}, journal = , crossref = {}}\n"
+		probes = "\n@misc{g, note = see}\n@book{wet, author = {}, journal = , crossref = {}}\n"
 	)
 	pieces := []string{"", "", "x", " ", "}", "{", "\n@misc{c, author = {Bo Fen and X}, xref = {wet}}\n", "\n@string{ida = {X}}\n", "\n@misc{d, title = ida}\n", "\n@string{see = {\\cite{wet}}}\n"}
 	dir := t.TempDir()
