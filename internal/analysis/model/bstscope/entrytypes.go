@@ -16,7 +16,7 @@ var StandardTypes = strings.Fields(`article book booklet conference inbook incol
 
 // markEntryTypes tells entry types from helpers. BibTeX takes any function above
 // READ for a type, so this goes by what authors mean. A type has no dot in its name.
-// It has a standard name, or it sets options, or it prints the entry's key and is
+// It has a standard name, or is a control type, or it prints the entry's key and is
 // called only by aliases: functions with nothing else in their body.
 func (s *Scope) markEntryTypes() {
 	printsKey := make([]bool, len(s.Symbols))
@@ -39,22 +39,26 @@ func (s *Scope) markEntryTypes() {
 		}
 		isHelper := slices.ContainsFunc(f.Uses, func(use *Node) bool { return use.In == nil || len(use.In.Body.Body) > 1 })
 		printsEntry := printsKey[f.Index] && writes[f.Index] && !isHelper
-		f.EntryType = slices.Contains(StandardTypes, f.Name) || printsEntry || setsOptions(f)
+		f.EntryType = slices.Contains(StandardTypes, f.Name) || printsEntry || f.IsControlType()
 	}
 }
 
-// setsOptions reports whether a function is an entry type like IEEEtran's control
-// entry: nothing calls it, and it sets several global variables from several fields
-// that no other function reads.
-func setsOptions(f *Symbol) bool {
-	if len(f.Uses) > 0 {
+// IsControlType reports whether a symbol is an entry type whose entries set the style's
+// options and print nothing, like @IEEEtranBSTCTL and REVTeX's @control. It is a function
+// that nothing calls. Either it has such a name, or it sets several global variables
+// from several fields that no other function reads.
+func (s *Symbol) IsControlType() bool {
+	if s.Kind != Function || len(s.Uses) > 0 {
 		return false
 	}
+	if s.Name == "control" || strings.HasSuffix(s.Name, "bstctl") {
+		return true
+	}
 	fields, globals := map[*Symbol]bool{}, map[*Symbol]bool{}
-	f.Body.Walk(func(n *Node) {
+	s.Body.Walk(func(n *Node) {
 		switch symbol := n.Symbol; {
 		case symbol == nil:
-		case symbol.Kind == Field && symbol.Uses[0].In == f && symbol.Uses[len(symbol.Uses)-1].In == f:
+		case symbol.Kind == Field && symbol.Uses[0].In == s && symbol.Uses[len(symbol.Uses)-1].In == s:
 			fields[symbol] = true
 		case n.IsAssigned() && symbol.Kind.IsVariable() && !symbol.Kind.PerEntry():
 			globals[symbol] = true

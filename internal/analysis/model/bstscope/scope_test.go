@@ -70,9 +70,11 @@ func TestAnEntryTypeMayWarn(t *testing.T) {
 
 func TestAnEntryTypeMaySetOptions(t *testing.T) {
 	s := Resolve(bst.Parse(syntax.NewText(`ENTRY {a b c} {} {} STRINGS {x y z}
-		FUNCTION {control} { a 'x := b 'y := c 'z := }`)))
-	if !s.Lookup("control").EntryType {
-		t.Error("control is no entry type")
+		FUNCTION {options} { a 'x := b 'y := c 'z := } FUNCTION {control} { } FUNCTION {other} { }`)))
+	for name, want := range map[string]bool{"options": true, "control": true, "other": false} {
+		if f := s.Lookup(name); f.EntryType != want || f.IsControlType() != want {
+			t.Errorf("%s is an entry type: %t, and a control type: %t", name, f.EntryType, f.IsControlType())
+		}
 	}
 }
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"bibls/internal/analysis/model/schema"
+	"bibls/internal/analysis/model/bstscope"
 	"bibls/internal/analysis/model/source"
 	"bibls/syntax/bib"
 )
@@ -111,11 +111,21 @@ func (j *Job) citeSingle(key string) {
 	j.Single = true
 	for _, cited := range j.documentKeys() {
 		ref, ok := j.Database.Resolve(cited)
-		if ok && schema.IsControlType(ref.Type()) && !j.Database.SameKey(cited, key) {
+		if ok && j.isControlType(ref.Type()) && !j.Database.SameKey(cited, key) {
 			j.Citations = append(j.Citations, cited)
 		}
 	}
 	j.Citations = append(j.Citations, key)
+}
+
+func (j *Job) isControlType(name string) bool {
+	if slices.Contains(bstscope.StandardTypes, name) {
+		return false // which spares most jobs from resolving the style
+	}
+	file := j.Style.File
+	scope := source.Derived(file, func() *bstscope.Scope { return bstscope.Resolve(file.Bst()) })
+	function := scope.Lookup(name)
+	return function != nil && function.IsControlType()
 }
 
 // nearestEntry returns the key of the entry that is nearest to an offset, or "".

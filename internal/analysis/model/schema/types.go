@@ -14,10 +14,3 @@ var nearestStandardTypes = map[string]string{
 	"suppperiodical": "article", "review": "article",
 	"mvproceedings": "proceedings", "report": "techreport", "thesis": "phdthesis",
 }
-
-// IsControlType reports whether entries of a type set a style's options and
-// print nothing, like @IEEEtranBSTCTL and REVTeX's @control.
-func IsControlType(name string) bool {
-	name = strings.ToLower(name)
-	return name == "control" || strings.HasSuffix(name, "bstctl")
-}
