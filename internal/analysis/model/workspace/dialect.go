@@ -56,7 +56,7 @@ func looksLikeBiblatex(file *source.File) bool {
 }
 
 var biblatexTypes = strings.Fields(`online report thesis collection mvbook mvcollection mvproceedings
-	mvreference bookinbook suppbook suppcollection suppperiodical fileRef inreference set xdata dataset software`)
+	mvreference bookinbook suppbook suppcollection suppperiodical reference inreference set xdata dataset software`)
 
 func needsBiblatex(entry *bib.Item) bool {
 	has := func(name string) bool { return entry.Field(name) != nil }

@@ -77,7 +77,7 @@ func (s *Snapshot) open(kind texpath.Kind, ref fileRef) (*source.File, *MissingF
 	return file, nil
 }
 
-// locate returns the path that a fileRef leads to, or "".
+// locate returns the path that a name leads to, or "".
 func (s *Snapshot) locate(kind texpath.Kind, ref fileRef) string {
 	if ref.hasMacro() {
 		return ""
