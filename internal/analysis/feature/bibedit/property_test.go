@@ -37,9 +37,9 @@ func TestIndexesFollowEdits(t *testing.T) {
 	const (
 		head = "@string{ida = {Ida Fen}}\n@string{up = {wet}}\n@misc{a, author = ida, crossref = up}\n@misc{b, crossref = {a}, journal = {Bog}}\n" +
 			"@xdata{x, author = {Al Fen}, ids = {y}}\n@misc{e, xdata = {y}, note = see}\n@misc{f, crossref = {e}}\n"
-		probes = "\n@misc{g, note = see}\n@book{wet, author = {}, journal = , crossref = {}}\n"
+		probes = "\n@misc{g, xref = late}\n@book{wet, author = {}, journal = , crossref = {}}\n"
 	)
-	pieces := []string{"", "", "x", " ", "}", "{", "\n@misc{c, author = {Bo Fen and X}, xref = {wet}}\n", "\n@string{ida = {X}}\n", "\n@misc{d, title = ida}\n", "\n@string{see = {\\cite{wet}}}\n"}
+	pieces := []string{"", "", "x", " ", "}", "{", "\n@misc{c, author = {Bo Fen and X}, xref = {wet}}\n", "\n@string{ida = {X}}\n", "\n@misc{d, title = ida}\n", "\n@string{see = {\\cite{wet}}} @string{late = {wet}}\n"}
 	dir := t.TempDir()
 	for seed := range uint64(40) {
 		random, settings := rand.New(rand.NewPCG(seed, 0)), dialects[seed%2]
