@@ -87,8 +87,10 @@ func generate(p *Program) {
 			g.function(symbol)
 		}
 	}
-	for i := 0; i < len(g.pending); i++ { // The list grows meanwhile.
-		if block := g.pending[i]; block.end == 0 {
+	for len(g.pending) > 0 {
+		block := g.pending[0]
+		g.pending = g.pending[1:]
+		if block.end == 0 {
 			g.function(block)
 		}
 	}

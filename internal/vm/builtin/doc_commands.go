@@ -2,8 +2,9 @@ package builtin
 
 const (
 	twoBooks    = "@book{moss01, title = {Slack water}}\n@book{fenn98, title = {Ebb}}"
-	stackIsLeft = "The function must leave the stack empty. BibTeX reports anything left, and any other fault in the run, at this command's line."
-	afterRead   = "It must come after `READ`."
+	stackIsLeft = "The function must leave the stack empty. " +
+		"BibTeX reports anything left, and any other fault in the run, at this command's line."
+	afterRead = "It must come after `READ`."
 )
 
 var commandDocs = map[string]Doc{

@@ -40,7 +40,8 @@ var controlDocs = map[ID]Doc{
 		Summary: "Pushes a second copy of the value on top of the stack.",
 		Details: "It lets a function test a value and still have it, as in `duplicate$ empty$`.",
 		Traps: []string{
-			"After `duplicate$ empty$` the original is on the stack in both branches, and in the first it may be a missing field. Pop it there.",
+			"After `duplicate$ empty$` the original is on the stack in both branches, and in the first it may be a missing field. " +
+				"Pop it there.",
 		},
 		Examples: []Example{
 			{Code: `"ab" duplicate$`, Leaves: `"ab" "ab"`},

@@ -20,7 +20,8 @@ var textDocs = map[ID]Doc{
 			"Text in braces is left alone. The mode itself may be in either case.",
 		Traps: []string{
 			"`\"t\"` never raises a letter, not even the first.",
-			"A group that starts with a backslash, such as `{\\em DNA}`, counts as one accented letter and is converted. A second pair of braces protects it.",
+			"A group that starts with a backslash, such as `{\\em DNA}`, counts as one accented letter and is converted. " +
+				"A second pair of braces protects it.",
 			"A command outside braces is converted like any text, so `\\LaTeX` becomes `\\latex`.",
 			"Only ASCII letters change.",
 		},
@@ -68,7 +69,8 @@ var textDocs = map[ID]Doc{
 			"Other text in the group is printed only if the name has that part. " +
 			"Braces straight after the letters hold the text to put between the part's words.",
 		Traps: []string{
-			"A `~` at the end of a group stays a tie only after a short part, and becomes a space otherwise. Write `~~` for a tie that stays.",
+			"A `~` at the end of a group stays a tie only after a short part, and becomes a space otherwise. " +
+				"Write `~~` for a tie that stays.",
 			"Any other letter in a group is an error, unless it stands in inner braces, which are then printed too.",
 			"An index past the end of the list is an error, and the last name is used.",
 			"An initial is one byte, so it cuts a UTF-8 letter such as `Ž` in two. `{\\v{Z}}` is safe.",
@@ -122,7 +124,8 @@ var textDocs = map[ID]Doc{
 			"For the rest of a string, give `global.max$` as the length.",
 		Traps: []string{
 			"A `start` of 0, or one beyond the string, gives the empty string and no error.",
-			"It counts bytes, braces and backslashes included, so it can cut an accent, a group or a UTF-8 letter in two. `text.prefix$` respects the first two.",
+			"It counts bytes, braces and backslashes included, so it can cut an accent, a group or a UTF-8 letter in two. " +
+				"`text.prefix$` respects the first two.",
 		},
 		Examples: []Example{
 			{Code: `"slack water" #7 #3 substring$`, Leaves: `"wat"`},

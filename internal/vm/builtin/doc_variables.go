@@ -7,7 +7,8 @@ var variableDocs = map[string]Doc{
 		Summary: "The field that holds the key of the entry from which this one inherits its missing fields.",
 		Details: "Every style has it without declaring it. Styles test it to print \"In [3]\" in place of the inherited details.",
 		Traps: []string{
-			"It is missing if the parent is not in the list, that is, neither cited nor referred to by two cited entries. The fields are inherited all the same.",
+			"It is missing if the parent is not in the list, that is, neither cited nor referred to by two cited entries. " +
+				"The fields are inherited all the same.",
 			"A style cannot tell an inherited field from the entry's own.",
 		},
 		Database: "@book{part, crossref = {WHOLE}}\n@book{whole, title = {Tides}}",
