@@ -6,7 +6,6 @@ import (
 
 	"bibls/internal/analysis/model/database"
 	"bibls/internal/analysis/model/schema"
-	"bibls/internal/analysis/model/values"
 	"bibls/internal/syntax/scan"
 	"bibls/syntax/bib"
 )
@@ -148,17 +147,3 @@ func (p *pass) allFields() (map[string]database.FieldRef, bool) {
 		return name
 	})
 }
-
-// A value is a field's expanded text, in which each byte can be traced to where it is written.
-type value = database.Traced
-
-// valueOf expands a field of the item, or of one that it inherits from.
-func (p *pass) valueOf(ref database.Ref, f *bib.Field) value {
-	return p.DB.Trace(ref, f, &p.pieces)
-}
-
-// isEmpty reports whether a value is sure to hold nothing but white space.
-func isEmpty(v value) bool { return v.Complete && strings.Trim(v.Text, values.Spaces) == "" }
-
-// isLiteral reports whether a field's value is written out in one piece.
-func isLiteral(f *bib.Field) bool { return len(f.Value) == 1 && f.Value[0].Kind != bib.Macro }

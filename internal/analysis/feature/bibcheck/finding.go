@@ -77,7 +77,7 @@ func (p *pass) reportProblems(v value, problems ...values.Problem) {
 		if count, _ := p.ownFindings(); count >= maxFindings {
 			return
 		}
-		piece := v.PieceAt(problem.Span.Start)
+		piece := p.pieceAt(v, problem.Span.Start)
 		if piece.Part.Kind == bib.Macro {
 			continue // the text of a style's macro is not the database's fault
 		}

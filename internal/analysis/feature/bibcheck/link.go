@@ -50,11 +50,11 @@ func (p *pass) resolveLinks() {
 func (p *pass) resolveField(f *field) {
 	v := p.valueOf(p.Ref, f.Field)
 	switch {
-	case !v.Complete: // an undefined string, which is reported as that
+	case !v.complete: // an undefined string, which is reported as that
 		if f.name == "crossref" || f.name == "xdata" {
 			p.ancestorsKnown = false
 		}
-	case isEmpty(v) && !p.biblatex(): // BibTeX looks for an entry with the empty key
+	case v.isEmpty() && !p.biblatex(): // BibTeX looks for an entry with the empty key
 		empty := database.Mention{Kind: database.Crossref, Field: f.Field, Span: f.ValueSpan()}
 		p.links = append(p.links, link{Mention: empty, status: linkUndefined})
 	default:

@@ -33,7 +33,7 @@ type pass struct {
 	itemRules, definitionRules, entryRules, fieldRules, linkRules, printedRules []*rule
 
 	fieldInfos map[string]*fieldInfo // by the name as it is written
-	pieces     []database.Piece      // memory for the item's values
+	pieces     []database.Piece      // memory for tracing one value
 }
 
 // NewChecker returns a function that applies all rules to an item.
@@ -46,6 +46,7 @@ func (e environment) NewChecker() incremental.Checker {
 		fieldRules:      rulesWith(func(r *rule) bool { return r.fields != nil }),
 		linkRules:       rulesWith(func(r *rule) bool { return r.link != nil }),
 		printedRules:    rulesWith(func(r *rule) bool { return r.printed != nil }),
+		pieces:          make([]database.Piece, 0, 16),
 		fieldInfos:      map[string]*fieldInfo{},
 	}
 	return p.checkItem
@@ -53,7 +54,6 @@ func (e environment) NewChecker() incremental.Checker {
 
 func (p *pass) checkItem(c *incremental.Context) {
 	p.Context = c
-	p.pieces = p.pieces[:0]
 	p.invisible = invisibleEdits(p.Item, p.dialect)
 	for _, r := range p.itemRules {
 		p.rule = r
@@ -104,7 +104,7 @@ func (p *pass) checkEntry() {
 
 func (p *pass) checkField(f *field) {
 	v := p.valueOf(p.Ref, f.Field)
-	isKnown := v.Complete && !(p.biblatex() && strings.HasPrefix(v.Text, "xdata="))
+	isKnown := v.complete && !(p.biblatex() && strings.HasPrefix(v.text, "xdata="))
 	for _, r := range f.rules {
 		p.rule = r
 		if r.field != nil {

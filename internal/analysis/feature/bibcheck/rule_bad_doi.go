@@ -14,5 +14,5 @@ var badDOI = &rule{
 		Example:  "@misc{moss, author = {Odo Velra}, doi = {https://doi.org/10.1234/moss}}\n",
 	},
 	fields: named("doi"),
-	value:  func(p *pass, _ *field, v value) { p.reportProblems(v, values.DOI(v.Text, p.biblatex())...) },
+	value:  func(p *pass, _ *field, v value) { p.reportProblems(v, values.DOI(v.text, p.biblatex())...) },
 }

@@ -15,5 +15,5 @@ var badISBN = &rule{
 		Example: "@misc{moss, author = {Odo Velra}, isbn = {978-0-306-40615-8}}\n",
 	},
 	fields: named("isbn"),
-	value:  func(p *pass, _ *field, v value) { p.reportProblems(v, values.ISBN(v.Text)...) },
+	value:  func(p *pass, _ *field, v value) { p.reportProblems(v, values.ISBN(v.text)...) },
 }

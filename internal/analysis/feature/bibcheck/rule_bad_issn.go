@@ -14,5 +14,5 @@ var badISSN = &rule{
 		Example:  "@misc{moss, author = {Odo Velra}, issn = {1234-5678}}\n",
 	},
 	fields: named("issn"),
-	value:  func(p *pass, _ *field, v value) { p.reportProblems(v, values.ISSN(v.Text)...) },
+	value:  func(p *pass, _ *field, v value) { p.reportProblems(v, values.ISSN(v.text)...) },
 }

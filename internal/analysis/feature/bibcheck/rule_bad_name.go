@@ -18,5 +18,5 @@ var badName = &rule{
 		Example: "@misc{moss, author = {Velra, Odo; Brask, Ina}, title = {Moss}}\n",
 	},
 	fields: func(_ *environment, f *fieldInfo) bool { return f.read && f.kind == schema.Names },
-	value:  func(p *pass, _ *field, v value) { p.reportProblems(v, names.Check(v.Text, p.dialect)...) },
+	value:  func(p *pass, _ *field, v value) { p.reportProblems(v, names.Check(v.text, p.dialect)...) },
 }

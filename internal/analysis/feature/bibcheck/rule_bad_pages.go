@@ -15,5 +15,5 @@ var badPages = &rule{
 		Example: "@misc{moss, author = {Odo Velra}, pages = {11-19}}\n",
 	},
 	fields: named("pages"),
-	value:  func(p *pass, _ *field, v value) { p.reportProblems(v, values.Pages(v.Text, p.biblatex())...) },
+	value:  func(p *pass, _ *field, v value) { p.reportProblems(v, values.Pages(v.text, p.biblatex())...) },
 }

@@ -14,5 +14,5 @@ var badYear = &rule{
 		Example:  "@misc{moss, author = {Odo Velra}, year = {2031-02-14}}\n",
 	},
 	fields: named("year"),
-	value:  func(p *pass, _ *field, v value) { p.reportProblems(v, values.Year(v.Text)...) },
+	value:  func(p *pass, _ *field, v value) { p.reportProblems(v, values.Year(v.text)...) },
 }

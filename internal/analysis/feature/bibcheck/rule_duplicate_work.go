@@ -76,10 +76,10 @@ func identifyWork(p *pass) work {
 			continue
 		}
 		v := p.valueOf(p.Ref, f.Field)
-		if !v.Complete { // the names of the strings still tell works apart
-			v.Text = p.Item.Slice(f.ValueSpan())
+		if !v.complete { // the names of the strings still tell works apart
+			v.text = p.Item.Slice(f.ValueSpan())
 		}
-		switch text := v.Text; f.name {
+		switch text := v.text; f.name {
 		case "title":
 			title = text
 		case "subtitle":

@@ -33,12 +33,12 @@ func checkAgainstTable(p *pass) {
 	var inherited map[string]database.FieldRef
 	has := func(name string) bool {
 		for i := range p.fields {
-			if f := &p.fields[i]; !f.overridden && f.intended == name && !isEmpty(p.valueOf(p.Ref, f.Field)) {
+			if f := &p.fields[i]; !f.overridden && f.intended == name && !p.valueOf(p.Ref, f.Field).isEmpty() {
 				return true
 			}
 		}
 		f, ok := inherited[name]
-		return ok && !isEmpty(p.valueOf(f.Entry, f.Field))
+		return ok && !p.valueOf(f.Entry, f.Field).isEmpty()
 	}
 	t := p.table.Type(p.typeName())
 	missing := t.Missing(has)

@@ -22,7 +22,7 @@ var monthText = &rule{
 
 // writtenMonth returns the text of a field that spells out a month, and the macro for it.
 func writtenMonth(p *pass, f *field, v value) (text, macro string, ok bool) {
-	text, _ = values.Trim(v.Text)
+	text, _ = values.Trim(v.text)
 	month := values.MonthNumber(text)
 	if !isLiteral(f.Field) || month == 0 {
 		return "", "", false

@@ -32,7 +32,7 @@ func checkSplitCharacters(r *styleRun) {
 	isStray := func(c byte) bool { return strings.IndexByte(stray, c) >= 0 }
 	runsLeft := 100 // each candidate costs a run of the style
 	for _, source := range r.sources {
-		text := source.value.Text
+		text := source.value.text
 		for at, char := range text {
 			end := at + utf8.RuneLen(char)
 			if char < utf8.RuneSelf || char == utf8.RuneError || !isStray(text[at]) && !isStray(text[end-1]) {

@@ -37,7 +37,7 @@ func guessUnescaped(p *pass, f *field, v value) {
 	}
 	printed := f.isProse() && !slices.Contains(unprinted, f.name)
 	for _, at := range specials {
-		breaksFile := p.biblatex() && slices.Contains(unprinted, f.name) && (v.Text[at] == '%' || v.Text[at] == '#')
+		breaksFile := p.biblatex() && slices.Contains(unprinted, f.name) && (v.text[at] == '%' || v.text[at] == '#')
 		if printed || breaksFile {
 			reportUnescaped(p, v, at)
 		}
@@ -47,26 +47,26 @@ func guessUnescaped(p *pass, f *field, v value) {
 // specialsIn returns the offsets of the special characters in a value. It leaves
 // out the & between names, which is a fault of the list.
 func specialsIn(f *field, v value) []int {
-	specials := values.Specials(v.Text)
+	specials := values.Specials(v.text)
 	specials = specials[:min(len(specials), maxFindings)]
 	if f.kind != schema.Names {
 		return specials
 	}
 	return slices.DeleteFunc(specials, func(at int) bool {
-		before := v.Text[:at]
-		return v.Text[at] == '&' && strings.HasSuffix(before, " ") && strings.Count(before, "{") == strings.Count(before, "}")
+		before := v.text[:at]
+		return v.text[at] == '&' && strings.HasSuffix(before, " ") && strings.Count(before, "{") == strings.Count(before, "}")
 	})
 }
 
 // reportUnescaped reports a character unless it lies in what was just reported, such as an address.
 func reportUnescaped(p *pass, v value, at int) {
-	piece := v.PieceAt(at)
+	piece := p.pieceAt(v, at)
 	span, _ := piece.Written(syntax.Span{Start: at, End: at + 1})
 	_, last := p.ownFindings()
 	if last != nil && p.IsIn(last, piece.In) && last.Span.Start <= span.Start && span.Start < last.Span.End {
 		return
 	}
-	p.reportProblems(v, values.Unescaped(v.Text, at))
+	p.reportProblems(v, values.Unescaped(v.text, at))
 }
 
 // checkPrintedSpecials reports the special characters that the style prints as they are.

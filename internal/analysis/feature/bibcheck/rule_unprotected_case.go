@@ -31,18 +31,18 @@ var keepsTitleCase = []string{"book", "inbook", "manual", "phdthesis", "proceedi
 
 // guessUnprotected goes by what the standard styles do.
 func guessUnprotected(p *pass, _ *field, v value) {
-	words := values.Capitals(v.Text)
+	words := values.Capitals(v.text)
 	if len(words) == 0 || slices.Contains(keepsTitleCase, scan.Lower(p.typeName())) {
 		return
 	}
 	for _, span := range words {
-		word := values.Squeeze(v.Text[span.Start:span.End])
+		word := values.Squeeze(v.text[span.Start:span.End])
 		reportUnprotected(p, v, span, values.Hint, "most styles lower the capitals of "+quote(word)+" unless it is in braces")
 	}
 }
 
 func reportUnprotected(p *pass, v value, span syntax.Span, severity values.Severity, message string) {
-	protected := values.Protect(v.Text[span.Start:span.End])
+	protected := values.Protect(v.text[span.Start:span.End])
 	problem := values.Problem{Span: span, Severity: severity, Message: message}
 	p.reportProblems(v, problem.WithFix("Write "+values.Squeeze(protected), protected))
 }
@@ -66,7 +66,7 @@ func capitalSpans(source fieldSource) []syntax.Span {
 	if !isText || slices.Contains(recasedFields, source.name) {
 		return nil
 	}
-	return values.Capitals(source.value.Text)
+	return values.Capitals(source.value.text)
 }
 
 // loweredForm returns how a word is printed at the end of the outputs, or "" if it

@@ -75,8 +75,8 @@ func (r *styleRun) addField(f *field, entry database.Ref) {
 		return
 	}
 	v := r.valueOf(entry, f.Field)
-	text := v.Text
-	if !v.Complete || misspelt { // that has been reported, and a sound value keeps the style from saying more
+	text := v.text
+	if !v.complete || misspelt { // that has been reported, and a sound value keeps the style from saying more
 		v = value{}
 		text = bstprobe.Sample(f.intended)
 	}
@@ -114,7 +114,7 @@ type tracked struct {
 	outputs []string
 }
 
-func (t *tracked) text() string { return t.value.Text[t.span.Start:t.span.End] }
+func (t *tracked) text() string { return t.value.text[t.span.Start:t.span.End] }
 
 // track follows the spans that a function picks from each field into the output.
 // The spans must be in order. It runs the style once more, with a marker after each.
@@ -130,11 +130,11 @@ func (r *styleRun) track(pick func(fieldSource) []syntax.Span) []tracked {
 		var text strings.Builder
 		done := 0
 		for _, span := range spans {
-			text.WriteString(source.value.Text[done:span.End] + marker(len(all)))
+			text.WriteString(source.value.text[done:span.End] + marker(len(all)))
 			done = span.End
 			all = append(all, tracked{fieldSource: source, span: span})
 		}
-		marked = marked.With(r.input.Fields[i].Name, text.String()+source.value.Text[done:])
+		marked = marked.With(r.input.Fields[i].Name, text.String()+source.value.text[done:])
 	}
 	if len(all) == 0 {
 		return nil

@@ -12,7 +12,7 @@ import (
 type Traced struct {
 	Text   string
 	Pieces []Piece
-	// Complete is false if a string is undefined, broken or too long, so that Text is only a part.
+	// Complete is false if a string is undefined or too long, or an item is broken, so that Text is only a part.
 	Complete bool
 }
 
@@ -31,13 +31,11 @@ const (
 	maxTracedString  = MaxExpansion / 16 // bytes
 )
 
-// Trace expands a field of an item. It appends the pieces to memory, which saves a caller with many values an allocation for each.
-func (d *Database) Trace(at Ref, field *bib.Field, memory *[]Piece) Traced {
-	first := len(*memory)
-	t := tracer{db: d, pieces: *memory, complete: true}
+// Trace expands a field of an item. The pieces overwrite buffer, which may be nil, if they fit in it.
+func (d *Database) Trace(at Ref, field *bib.Field, buffer []Piece) Traced {
+	t := tracer{db: d, pieces: buffer[:0], complete: true}
 	t.add(at, field)
-	*memory = t.pieces
-	v := Traced{Pieces: t.pieces[first:], Complete: t.complete}
+	v := Traced{Pieces: t.pieces, Complete: t.complete}
 	if len(v.Pieces) == 1 {
 		v.Text = v.Pieces[0].text
 		return v
@@ -61,6 +59,7 @@ type tracer struct {
 
 func (t *tracer) add(at Ref, field *bib.Field) {
 	item := at.Item()
+	t.complete = t.complete && item.Err == nil
 	for _, part := range field.Value {
 		text := item.Slice(part.Content())
 		if part.Kind != bib.Macro {
@@ -79,7 +78,6 @@ func (t *tracer) add(at Ref, field *bib.Field) {
 			t.pieces = append(t.pieces, Piece{In: at, Part: part, text: def.Value})
 		default:
 			t.add(def.Ref, def.Field)
-			t.complete = t.complete && def.Ref.Item().Err == nil
 		}
 	}
 }

@@ -22,6 +22,7 @@ type Context struct {
 	// Hurried is set when there is no time for slow work. A checker that skips some calls [Context.Postpone].
 	Hurried bool
 
+	file *file
 	output
 	spent     int
 	postponed bool
@@ -102,9 +103,8 @@ func (c *Context) AddUnlessUsed(name string, f *Finding) {
 func (c *Context) Neighbour(delta int) *bib.Item {
 	c.before = max(c.before, int32(-delta))
 	c.after = max(c.after, int32(delta))
-	tree := c.Ref.Tree()
-	if i := c.Ref.Index + delta; 0 <= i && i < tree.Len() {
-		return tree.Item(i)
+	if i := c.Ref.Index + delta; 0 <= i && i < len(c.file.slots) {
+		return c.file.slots[i].item
 	}
 	return nil
 }
@@ -112,7 +112,7 @@ func (c *Context) Neighbour(delta int) *bib.Item {
 // NeighbourRef names the item that [Context.Neighbour] returns, which must not be nil.
 func (c *Context) NeighbourRef(delta int) database.Ref {
 	c.Neighbour(delta)
-	return c.DB.Ref(c.Ref.File().Path, c.Ref.Index+delta)
+	return c.DB.Ref(c.file.source.Path, c.Ref.Index+delta)
 }
 
 // Spend counts work against the budget of the step.
@@ -131,10 +131,11 @@ func (c *Context) recordLookup(kind database.Lookup, name string) {
 	}
 }
 
-// reset prepares the context for another item, and keeps its memory.
-func (c *Context) reset(ref database.Ref, item *bib.Item) {
-	c.Ref = ref
-	c.Item = item
+// reset prepares the context for item i of a file, and keeps its memory.
+func (c *Context) reset(f *file, i int) {
+	c.file = f
+	c.Ref = c.DB.Ref(f.source.Path, i)
+	c.Item = f.slots[i].item
 	c.output = output{findings: c.findings[:0], lookups: c.lookups[:0], uses: c.uses[:0], members: c.members[:0]}
 	c.spent = 0
 	c.postponed = false

@@ -16,7 +16,7 @@ func (s *store) checkOutdated(ctx context.Context) {
 	for _, f := range s.files {
 		for ; f.uncheckedStart < f.uncheckedEnd && budget > 0; f.uncheckedStart++ {
 			if f.slots[f.uncheckedStart].state == unchecked {
-				s.save(f, s.run(s.checker, c, f, f.uncheckedStart))
+				s.save(f, run(s.checker, c, f, f.uncheckedStart))
 				budget -= c.spent
 			}
 		}
@@ -25,7 +25,7 @@ func (s *store) checkOutdated(ctx context.Context) {
 	for _, f := range s.files {
 		for i := f.firstStale; i < len(f.slots) && s.outdated > 0 && budget > 0; i++ {
 			if f.slots[i].state == stale {
-				s.save(f, s.run(s.checker, c, f, i))
+				s.save(f, run(s.checker, c, f, i))
 				budget -= c.spent
 			}
 			if i == f.firstStale && f.slots[i].state == upToDate {
@@ -77,7 +77,7 @@ func (s *store) checkInParallel(ctx context.Context, f *file) {
 			batch = batch[:0]
 			for i := first; i < min(first+batchSize, end); i++ {
 				if f.slots[i].state == unchecked {
-					batch = append(batch, s.run(checker, c, f, i))
+					batch = append(batch, run(checker, c, f, i))
 				}
 			}
 			saveAll(batch)
@@ -106,8 +106,8 @@ type checked struct {
 }
 
 // run checks item i of a file. It changes nothing in the store, so several can run at once.
-func (s *store) run(checker Checker, c *Context, f *file, i int) checked {
-	c.reset(s.db.Ref(f.source.Path, i), f.slots[i].item)
+func run(checker Checker, c *Context, f *file, i int) checked {
+	c.reset(f, i)
 	checker(c)
 	return checked{c.clone(), i, c.postponed}
 }
