@@ -17,6 +17,8 @@ type class struct {
 // A classSet has one bit for each class's number.
 type classSet uint64
 
+func (s classSet) has(n int) bool { return s&(1<<n) != 0 }
+
 const (
 	maxClasses = 63
 	// alwaysVisit, the last bit, marks a slot with findings that no count covers:
@@ -79,8 +81,8 @@ func (s *store) classify(sl *slot) {
 		}
 	}
 	for i := range sl.result.members {
-		if f := sl.result.members[i].finding; f != nil {
-			sl.classes |= 1 << s.classOf(f)
+		if m := &sl.result.members[i]; m.finding != nil {
+			sl.classes |= 1 << m.class
 		}
 	}
 }

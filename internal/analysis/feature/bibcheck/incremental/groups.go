@@ -25,7 +25,8 @@ type Member struct {
 	result    *result // nil once the entry has left the group
 	// finding and other are set by Report.
 	finding *Finding
-	other   *Member
+	other   *result
+	class   int // of the finding
 }
 
 // Join has the item compared with the others that join for the same rule.
@@ -37,7 +38,7 @@ func (c *Context) Join(rule *diag.Rule, signature Signature) {
 // of another member, with the finding's OtherLabel. Several members can share one finding.
 func (m *Member) Report(f *Finding, other *Member) {
 	m.finding = f
-	m.other = other
+	m.other = other.result
 }
 
 // A groupIndex lists one rule's members by hash.
@@ -88,7 +89,8 @@ func (x *groupIndex) add(m *Member) {
 // countMember adds a member's finding to the counts, or with a delta of -1 takes it out.
 func (s *store) countMember(m *Member, delta int) {
 	if m.finding != nil {
-		m.result.file.counts[s.classOf(m.finding)] += delta
+		m.class = s.classOf(m.finding)
+		m.result.file.counts[m.class] += delta
 	}
 }
 
@@ -106,7 +108,8 @@ func (s *store) compareGroups() {
 func (s *store) compare(group []*Member) {
 	for _, m := range group {
 		s.countMember(m, -1)
-		m.Report(nil, nil)
+		m.finding = nil
+		m.other = nil
 	}
 	if len(group) > 1 {
 		group[0].Signature.Compare(group)

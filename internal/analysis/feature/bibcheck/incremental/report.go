@@ -94,12 +94,12 @@ func (r *report) addSlot(i int, wanted classSet) {
 	if sl.classes == 0 {
 		return
 	}
-	var own output
-	if sl.result != nil {
-		own = sl.result.output
-	}
 	if sl.classes&alwaysVisit != 0 {
-		r.addRemote(i, own.findings)
+		r.addRemote(i)
+	}
+	own := sl.result
+	if own == nil {
+		return
 	}
 	for _, f := range own.findings {
 		if f.target != nil {
@@ -111,31 +111,35 @@ func (r *report) addSlot(i int, wanted classSet) {
 			}
 			r.all[r.classOf(f)]++ // the file's counts leave it out
 		}
-		if r.isWanted(f, wanted) {
-			r.added[r.classOf(f)]++
+		if n := r.classOf(f); wanted.has(n) {
+			r.added[n]++
 			r.add(f, i)
 		}
 	}
 	for k := range own.members {
-		if m := &own.members[k]; m.finding != nil && r.isWanted(m.finding, wanted) {
-			r.added[r.classOf(m.finding)]++
+		if m := &own.members[k]; m.finding != nil && wanted.has(m.class) {
+			r.added[m.class]++
 			r.addMember(m)
 		}
 	}
 }
 
-func (r *report) isWanted(f *Finding, wanted classSet) bool { return wanted&(1<<r.classOf(f)) != 0 }
-
 // addRemote adds what the checks of other items found in item i, unless it is among the item's own findings.
-func (r *report) addRemote(i int, own []*Finding) {
-	list := r.remote[r.file.slots[i].item]
+func (r *report) addRemote(i int) {
+	sl := &r.file.slots[i]
+	list := r.remote[sl.item]
+	if len(list) == 0 {
+		return
+	}
 	// Entries can see one fault differently, and the most severe view is reported.
 	slices.SortFunc(list, func(a, b remoteFinding) int {
 		return cmp.Or(cmp.Compare(a.Severity, b.Severity), cmp.Compare(a.Message, b.Message))
 	})
 	for n, f := range list {
 		isRepeat := slices.ContainsFunc(list[:n], func(other remoteFinding) bool { return samePlace(other.Finding, f.Finding) })
-		isOwn := slices.ContainsFunc(own, func(other *Finding) bool { return other.target == nil && samePlace(other, f.Finding) })
+		isOwn := sl.result != nil && slices.ContainsFunc(sl.result.findings, func(own *Finding) bool {
+			return own.target == nil && samePlace(own, f.Finding)
+		})
 		if !isRepeat && !isOwn {
 			r.add(f.Finding, i)
 		}
@@ -152,10 +156,10 @@ func (r *report) add(f *Finding, i int) {
 }
 
 func (r *report) addMember(m *Member) {
-	d := m.finding.Diagnostic(0)
+	r.found = append(r.found, m.finding.Diagnostic(0))
+	d := &r.found[len(r.found)-1]
 	d.Span = m.result.keyLocation().Span
-	d.Related = r.relatedList(diag.Related{Location: m.other.result.keyLocation(), Message: m.finding.OtherLabel})
-	r.found = append(r.found, d)
+	d.Related = r.relatedList(diag.Related{Location: m.other.keyLocation(), Message: m.finding.OtherLabel})
 }
 
 func (r *result) keyLocation() source.Location {
