@@ -104,7 +104,8 @@ func (d *Database) FieldMentions(at Ref, field *bib.Field) []Mention {
 	if kind == Cite && !d.mayHoldKeys(at, field) {
 		return nil
 	}
-	text, pieces := d.flatten(at, field)
+	value := d.Trace(at, field, nil)
+	text := value.Text
 	name := item.Slice(field.Name)
 	unknown := d.Dialect == bib.BibTeX && kind > Crossref
 	var mentions []Mention
@@ -123,7 +124,7 @@ func (d *Database) FieldMentions(at Ref, field *bib.Field) []Mention {
 		m := &mentions[i]
 		m.Key = text[m.Span.Start:m.Span.End]
 		m.Field = field
-		m.locate(at, pieces)
+		m.locate(at, value)
 	}
 	return mentions
 }
@@ -177,24 +178,18 @@ func listedKeys(text string, kind LinkKind, ignored bool) []Mention {
 	return mentions
 }
 
-// locate turns the mention's span in the flattened value into its places in the files.
-func (m *Mention) locate(at Ref, pieces []piece) {
-	inValue := m.Span
-	m.Span = m.Field.ValueSpan()
-	m.Indirect = true
-	for _, p := range pieces {
-		content := p.part.Content()
-		span := inValue.Shift(content.Start - p.offset)
-		if span.Start < content.Start || span.End > content.End {
-			continue
-		}
-		m.Written = p.in.Locate(span)
-		m.bare = p.part.Kind == bib.Number
-		if p.in == at {
-			m.Span = span
-			m.Indirect = false
-		}
-		return
+// locate turns the mention's span in the value into its places in the files.
+func (m *Mention) locate(at Ref, value Traced) {
+	piece := value.PieceAt(m.Span.Start)
+	span, within := piece.Written(m.Span)
+	if within && piece.Part.Kind != bib.Macro {
+		m.Written = piece.In.Locate(span)
+		m.bare = piece.Part.Kind == bib.Number
+	}
+	m.Span = span
+	m.Indirect = m.Written.File == nil || piece.In != at
+	if m.Indirect {
+		m.Span = m.Field.ValueSpan()
 	}
 }
 

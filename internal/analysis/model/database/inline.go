@@ -2,7 +2,6 @@ package database
 
 import (
 	"slices"
-	"strings"
 
 	"bibls/syntax/bib"
 )
@@ -22,40 +21,6 @@ func (d *Database) walkParts(at Ref, field *bib.Field, budget *int, visit func(i
 		*budget--
 		d.walkParts(def.Ref, def.Field, budget, visit)
 	}
-}
-
-// A piece is a part of a value that is written out, in an item or in a @string that it uses.
-type piece struct {
-	in   Ref
-	part bib.Part
-	// offset is where its content starts in the flattened value.
-	offset int
-}
-
-// flatten returns a field's value with its strings expanded and its white space
-// as it is written, and the pieces that tell where the text comes from. A value
-// that is too long to expand is empty.
-func (d *Database) flatten(at Ref, field *bib.Field) (string, []piece) {
-	if len(field.Value) == 1 && field.Value[0].Kind != bib.Macro {
-		return at.Item().Slice(field.Value[0].Content()), []piece{{in: at, part: field.Value[0]}}
-	}
-	if _, tooLong := d.Expand(at, field); tooLong {
-		return "", nil
-	}
-	var text strings.Builder
-	var pieces []piece
-	budget := 256 // far more than a real value uses; further strings add their text but no pieces
-	d.walkParts(at, field, &budget, func(in Ref, part bib.Part) {
-		content := in.Item().Slice(part.Content())
-		if part.Kind == bib.Macro {
-			def, _ := d.String(content, in)
-			content = def.Value
-		} else {
-			pieces = append(pieces, piece{in, part, text.Len()})
-		}
-		text.WriteString(content)
-	})
-	return text.String(), pieces
 }
 
 // Inline returns a field's value in .bib syntax, with the text of each @string in
