@@ -15,9 +15,8 @@ import (
 
 // A fixer works out the fixes of one finding, in the item where it stands.
 type fixer struct {
-	// projects are all that the file serves, and project the one with the finding.
-	projects []*workspace.Project
-	project  *workspace.Project
+	snapshot *workspace.Snapshot
+	project  *workspace.Project // the one with the finding
 	db       *database.Database
 	ref      database.Ref
 	item     *bib.Item
@@ -39,7 +38,7 @@ func fixes(_ context.Context, r ide.Request, d diag.Diagnostic) []diag.Fix {
 	db := project.Database()
 	itemStart := d.Span.Start - f.Span.Start
 	ref := db.Ref(r.File.Path, r.File.Bib(db.Dialect).IndexAt(itemStart))
-	all := f.fixes(&fixer{projects: projects, project: project, db: db, ref: ref, item: ref.Item()})
+	all := f.fixes(&fixer{snapshot: r.Snapshot, project: project, db: db, ref: ref, item: ref.Item()})
 	if len(all) > 0 {
 		all[0].Preferred = true
 	}

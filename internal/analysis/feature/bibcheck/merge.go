@@ -1,13 +1,14 @@
 package bibcheck
 
 import (
-	"slices"
 	"strings"
 
 	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/model/citekey"
 	"bibls/internal/analysis/model/database"
 	"bibls/internal/analysis/model/schema"
 	"bibls/internal/analysis/model/source"
+	"bibls/internal/analysis/model/workspace"
 	"bibls/syntax"
 )
 
@@ -33,14 +34,10 @@ func (x *fixer) merge(first database.Ref) []diag.Fix {
 			}
 		}
 	}
-	for _, project := range x.projects {
-		if !slices.Contains(project.Databases, first.File()) {
-			continue
-		}
-		for _, citation := range project.Citations {
-			if citation.Location.File.Kind == source.TeX && m.isLost(citation.Key) {
-				addEdit(&m.merged, citation.Location, first.Key())
-			}
+	key := citekey.Key{Snapshot: x.snapshot, Projects: []*workspace.Project{x.project}, Text: x.ref.Key()}
+	for _, o := range key.Occurrences(false) {
+		if o.At.File.Kind == source.TeX && m.isLost(o.At.File.Text.Slice(o.At.Span)) {
+			addEdit(&m.merged, o.At, first.Key())
 		}
 	}
 	return []diag.Fix{m.merged}
