@@ -7,23 +7,51 @@ import (
 
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/ide"
+	"bibls/internal/analysis/model/source"
+	"bibls/internal/analysis/model/workspace"
+	"bibls/syntax"
 )
 
+// A rule is a diagnostic's code and documentation, with its behaviour.
+type rule struct {
+	diag.Rule
+	// check returns the findings in a file. It leaves their Rule unset.
+	check func(projects []*workspace.Project, file *source.File) []diag.Diagnostic
+	// fixes may be nil.
+	fixes func(projects []*workspace.Project, file *source.File, span syntax.Span) []diag.Fix
+}
+
+// rules lists every rule. Their order does not matter.
+var rules = []*rule{missingFile, undefinedCitation}
+
 // Checker checks .tex and .aux files.
-var Checker = ide.Checker{
-	Rules: []*diag.Rule{undefinedCitation, missingFile},
-	Check: check,
-	Fixes: fixes,
+var Checker = ide.Checker{Rules: descriptions(), Check: check, Fixes: fixes}
+
+func descriptions() []*diag.Rule {
+	var all []*diag.Rule
+	for _, rule := range rules {
+		all = append(all, &rule.Rule)
+	}
+	return all
 }
 
 func check(_ context.Context, r ide.Request, _ ide.Depth) ([]diag.Diagnostic, bool) {
 	projects := r.Snapshot.Projects(r.File)
-	return append(missingFiles(projects, r.File), undefinedCitations(projects, r.File)...), true
+	var found []diag.Diagnostic
+	for _, rule := range rules {
+		for _, d := range rule.check(projects, r.File) {
+			d.Rule = &rule.Rule
+			found = append(found, d)
+		}
+	}
+	return found, true
 }
 
 func fixes(_ context.Context, r ide.Request, d diag.Diagnostic) []diag.Fix {
-	if d.Rule != undefinedCitation {
-		return nil
+	for _, rule := range rules {
+		if d.Rule == &rule.Rule && rule.fixes != nil {
+			return rule.fixes(r.Snapshot.Projects(r.File), r.File, d.Span)
+		}
 	}
-	return nearestKeys(r.Snapshot.Projects(r.File), r.File, d.Span)
+	return nil
 }

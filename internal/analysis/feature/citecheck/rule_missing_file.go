@@ -8,14 +8,17 @@ import (
 	"bibls/internal/analysis/model/workspace"
 )
 
-var missingFile = &diag.Rule{
-	Code:     "missing-file",
-	Severity: diag.Warning,
-	Summary:  "A database or a style that the document names cannot be found or read.",
-	Doc: "It is looked for beside the document, along `BIBINPUTS` or `BSTINPUTS`, and in the TeX installation. " +
-		"While a database is missing, keys and strings that seem undefined are not reported; " +
-		"while the style is, the standard table stands in for it.",
-	Example: "\\documentclass{article}\n\\bibliography{nowhere}\n",
+var missingFile = &rule{
+	Rule: diag.Rule{
+		Code:     "missing-file",
+		Severity: diag.Warning,
+		Summary:  "A database or a style that the document names cannot be found or read.",
+		Doc: "It is looked for beside the document, along `BIBINPUTS` or `BSTINPUTS`, and in the TeX installation. " +
+			"While a database is missing, keys and strings that seem undefined are not reported; " +
+			"while the style is, the standard table stands in for it.",
+		Example: "\\documentclass{article}\n\\bibliography{nowhere}\n",
+	},
+	check: missingFiles,
 }
 
 func missingFiles(projects []*workspace.Project, file *source.File) []diag.Diagnostic {
@@ -27,7 +30,7 @@ func missingFiles(projects []*workspace.Project, file *source.File) []diag.Diagn
 			}
 			span := missing.NamedAt.Span
 			if !slices.ContainsFunc(found, func(d diag.Diagnostic) bool { return d.Span == span }) {
-				found = append(found, diag.Diagnostic{Rule: missingFile, Span: span, Message: missing.Error()})
+				found = append(found, diag.Diagnostic{Span: span, Message: missing.Error()})
 			}
 		}
 	}

@@ -11,13 +11,18 @@ import (
 	"bibls/syntax"
 )
 
-var undefinedCitation = &diag.Rule{
-	Code:     "undefined-citation",
-	Severity: diag.Warning,
-	Summary:  "A cited key is in none of the document's databases.",
-	Doc: "Keys that the document defines with `\\bibitem`, and biblatex's aliases in `ids`, count as defined. " +
-		"BibTeX finds an entry whatever the case of its key, but fails if one document cites it in two ways. Biber needs the exact case.",
-	Example: "\\documentclass{article}\n\\cite{nowhere}\n\\bibliography{refs}\n",
+var undefinedCitation = &rule{
+	Rule: diag.Rule{
+		Code:     "undefined-citation",
+		Severity: diag.Warning,
+		Summary:  "A cited key is in none of the document's databases.",
+		Doc: "Keys that the document defines with `\\bibitem`, and biblatex's aliases in `ids`, count as defined. " +
+			"BibTeX finds an entry whatever the case of its key, but fails if one document cites it in two ways. " +
+			"Biber needs the exact case.",
+		Example: "\\documentclass{article}\n\\cite{nowhere}\n\\bibliography{refs}\n",
+	},
+	check: undefinedCitations,
+	fixes: nearestKeys,
 }
 
 func undefinedCitations(projects []*workspace.Project, file *source.File) []diag.Diagnostic {
@@ -44,7 +49,7 @@ func undefinedCitations(projects []*workspace.Project, file *source.File) []diag
 
 // checkCitation reports whether a citation is faulty. It keeps the first citation of each entry in firsts.
 func checkCitation(project *workspace.Project, c workspace.Citation, firsts map[database.Ref]workspace.Citation) (diag.Diagnostic, bool) {
-	d := diag.Diagnostic{Rule: undefinedCitation, Span: c.Location.Span}
+	d := diag.Diagnostic{Span: c.Location.Span}
 	if c.Key == "*" || len(project.Missing) > 0 || len(project.Databases) == 0 {
 		return d, false
 	}
