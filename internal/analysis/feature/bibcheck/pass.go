@@ -104,13 +104,13 @@ func (p *pass) checkEntry() {
 
 func (p *pass) checkField(f *field) {
 	v := p.valueOf(p.Ref, f.Field)
-	isKnown := v.complete && !(p.biblatex() && strings.HasPrefix(v.text, "xdata="))
+	isLink := p.biblatex() && strings.HasPrefix(v.text, "xdata=") // the text is checked in the @xdata entry
 	for _, r := range f.rules {
 		p.rule = r
 		if r.field != nil {
 			r.field(p, f)
 		}
-		if r.value != nil && isKnown {
+		if r.value != nil && v.complete && !isLink {
 			r.value(p, f, v)
 		}
 	}
