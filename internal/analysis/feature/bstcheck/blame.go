@@ -5,9 +5,9 @@ import (
 
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/feature/bstcheck/balance"
-	"bibls/internal/analysis/feature/bstcheck/witness"
 	"bibls/internal/analysis/model/bstscope"
 	"bibls/internal/analysis/model/infer"
+	"bibls/internal/analysis/model/witness"
 	"bibls/internal/vm"
 )
 

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"bibls/internal/analysis/diag"
-	"bibls/internal/analysis/feature/bstcheck/witness"
 	"bibls/internal/analysis/model/bstscope"
+	"bibls/internal/analysis/model/witness"
 	"bibls/internal/vm"
 )
 

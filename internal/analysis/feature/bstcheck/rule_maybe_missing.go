@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"bibls/internal/analysis/diag"
-	"bibls/internal/analysis/feature/bstcheck/witness"
 	"bibls/internal/analysis/model/bstscope"
+	"bibls/internal/analysis/model/witness"
 	"bibls/syntax"
 	"bibls/syntax/bst"
 )

@@ -2,8 +2,8 @@ package bstcheck
 
 import (
 	"bibls/internal/analysis/diag"
-	"bibls/internal/analysis/feature/bstcheck/witness"
 	"bibls/internal/analysis/model/bstscope"
+	"bibls/internal/analysis/model/witness"
 	"bibls/internal/vm"
 	"bibls/syntax/bst"
 )

@@ -4,9 +4,9 @@ import (
 	"fmt"
 
 	"bibls/internal/analysis/diag"
-	"bibls/internal/analysis/feature/bstcheck/witness"
 	"bibls/internal/analysis/model/bstscope"
 	"bibls/internal/analysis/model/infer"
+	"bibls/internal/analysis/model/witness"
 	"bibls/internal/vm/builtin"
 	"bibls/syntax"
 	"bibls/syntax/bst"

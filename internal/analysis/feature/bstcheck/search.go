@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"bibls/internal/analysis/diag"
-	"bibls/internal/analysis/feature/bstcheck/witness"
+	"bibls/internal/analysis/model/witness"
 	"bibls/internal/vm"
 	"bibls/syntax"
 )
