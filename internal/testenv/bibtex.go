@@ -46,9 +46,15 @@ func BibTeX(tb testing.TB, style, database string, keys ...string) Run {
 // styles or databases than those in files.
 func BibTeXJob(tb testing.TB, files map[string]string) Run {
 	tb.Helper()
+	return EngineJob(tb, files, "bibtex", "-terse")
+}
+
+// EngineJob is [BibTeXJob] for any program of the family, with the given options.
+func EngineJob(tb testing.TB, files map[string]string, program string, options ...string) Run {
+	tb.Helper()
 	ctx, cancel := context.WithTimeout(tb.Context(), 20*time.Second)
 	defer cancel()
-	command := exec.CommandContext(ctx, Tool(tb, "bibtex"), "-terse", "job")
+	command := exec.CommandContext(ctx, Tool(tb, program), append(options, "job")...)
 	command.Dir = WriteFiles(tb, files)
 	// Without TeX Live's index of files to load, it starts many times faster.
 	command.Env = append(os.Environ(), "TEXMFDBS=/nonexistent", "BIBINPUTS=.", "BSTINPUTS=.")

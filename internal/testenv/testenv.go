@@ -14,6 +14,10 @@ import (
 // debianPackages says what to install for a tool whose package has another name.
 var debianPackages = map[string]string{
 	"bibtex":    "texlive-binaries",
+	"bibtex8":   "texlive-binaries",
+	"bibtexu":   "texlive-binaries",
+	"upbibtex":  "texlive-binaries",
+	"pbibtex":   "texlive-binaries",
 	"kpsewhich": "texlive-binaries",
 	"pdflatex":  "texlive-latex-base",
 	"pdftotext": "poppler-utils",

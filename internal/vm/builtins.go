@@ -60,6 +60,7 @@ func init() { // not an initializer, since if$ leads back to the table
 		builtin.While:      (*Machine).while,
 		builtin.Width:      (*Machine).width,
 		builtin.Write:      (*Machine).write,
+		builtin.IsKanjiStr: (*Machine).isKanjiStr,
 	}
 }
 

@@ -123,3 +123,8 @@ func (m *Machine) width() {
 	}
 	m.push(intValue(int32(width)))
 }
+
+func (m *Machine) isKanjiStr() {
+	v := m.pop()
+	m.push(boolValue(m.wantString(v) && m.program.model.HasKanji(m.chargedText(v))))
+}

@@ -5,18 +5,25 @@ import (
 
 	"bibls/internal/syntax/scan"
 	"bibls/internal/vm/builtin"
+	"bibls/internal/vm/engine"
 	"bibls/syntax"
 )
 
-// Compile compiles a style, whatever its faults. The name is for messages.
-func Compile(name, text string) *Program {
+// Compile compiles a style for plain BibTeX, whatever its faults. The name is for messages.
+func Compile(name, text string) *Program { return CompileFor(engine.Engine{}, name, text) }
+
+// CompileFor is [Compile] for any engine. Every run of the program follows that engine.
+func CompileFor(e engine.Engine, name, text string) *Program {
 	p := &Program{
+		Engine: e, model: e.Text(),
 		Name: name, Text: text, Macros: map[string]string{}, names: map[string]*Symbol{},
 		row: []value{keySlot: emptyString, typeSlot: emptyString}, slots: []value{scratchSlot: 0},
 	}
 	c := newCompiler(p, name, text)
 	for _, function := range builtin.Functions[:] {
-		c.define(function.Name, BuiltinClass, syntax.Span{}).Builtin = function.ID
+		if function.ExistsIn(e.Kind) {
+			c.define(function.Name, BuiltinClass, syntax.Span{}).Builtin = function.ID
+		}
 	}
 	// This order gives them the slots crossrefSlot, sortKeySlot, entryMaxSlot and globalMaxSlot.
 	c.define(builtin.Crossref, FieldClass, syntax.Span{})

@@ -202,7 +202,7 @@ func (g generator) code(depth int, functions []string) string {
 		case 0:
 			return g.pick(integer(), text(), quoted())
 		case 1, 2:
-			if name := builtin.Functions[g.IntN(builtin.Count)].Name; name != "while$" && name != "call.type$" {
+			if name := builtin.Functions[g.IntN(int(builtin.Write)+1)].Name; name != "while$" && name != "call.type$" {
 				return name
 			}
 			return "type$"

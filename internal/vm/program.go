@@ -4,15 +4,18 @@ import (
 	"strconv"
 	"strings"
 
+	"bibls/internal/vm/bibtext"
 	"bibls/internal/vm/builtin"
+	"bibls/internal/vm/engine"
 	"bibls/syntax"
 )
 
 // A Program is a compiled style. It never changes, so any number of runs may
 // share it. Callers must not change what it exposes.
 type Program struct {
-	Name string // for messages, such as "plain.bst"
-	Text string
+	Name   string // for messages, such as "plain.bst"
+	Text   string
+	Engine engine.Engine
 	// Symbols holds the predefined names, then the style's names and blocks in
 	// the order of their definition.
 	Symbols []*Symbol
@@ -21,6 +24,7 @@ type Program struct {
 	Commands []Command
 	Macros   map[string]string
 
+	model    *bibtext.Model
 	names    map[string]*Symbol
 	slots    []value // initial values of the global variables and the constants
 	literals []byte  // the start of every heap

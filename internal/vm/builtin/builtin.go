@@ -7,7 +7,12 @@
 // pushes the text first and the length last.
 package builtin
 
-import "strings"
+import (
+	"slices"
+	"strings"
+
+	"bibls/internal/vm/engine"
+)
 
 // An ID identifies a built-in function, and is its index in [Functions].
 type ID uint8
@@ -51,6 +56,8 @@ const (
 	While                // while$
 	Width                // width$
 	Write                // write$
+
+	IsKanjiStr // is.kanji.str$, which BibTeX itself lacks
 
 	// Count is the number of built-in functions.
 	Count = int(iota)
@@ -117,9 +124,16 @@ type Function struct {
 	// Open is set if In and Out are not the whole effect: the function runs
 	// other code or, in the case of stack$, pops all there is.
 	Open bool
+	// Engines lists the engines that have the function, or is nil if all do.
+	Engines []engine.Kind
 }
 
-// Lookup returns the built-in function with the given lower-case name, or nil.
+// ExistsIn reports whether an engine has the function.
+func (f *Function) ExistsIn(kind engine.Kind) bool {
+	return f.Engines == nil || slices.Contains(f.Engines, kind)
+}
+
+// Lookup returns the built-in function of any engine with the given lower-case name, or nil.
 func Lookup(name string) *Function { return functionsByName[name] }
 
 var functionsByName = func() map[string]*Function {

@@ -7,8 +7,8 @@ import (
 )
 
 func TestFunctionsAreIndexedByID(t *testing.T) {
-	if builtin.Count != 37 {
-		t.Errorf("Count = %d, want 37", builtin.Count)
+	if builtin.Count != 38 {
+		t.Errorf("Count = %d, want 38", builtin.Count)
 	}
 	for i, f := range builtin.Functions {
 		if int(f.ID) != i || builtin.Lookup(f.Name).ID != f.ID {

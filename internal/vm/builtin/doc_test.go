@@ -10,6 +10,7 @@ import (
 	"bibls/internal/testenv"
 	"bibls/internal/vm"
 	"bibls/internal/vm/builtin"
+	"bibls/internal/vm/engine"
 )
 
 func allDocs() map[string]builtin.Doc {
@@ -43,7 +44,7 @@ func TestEveryNameIsExplained(t *testing.T) {
 }
 
 // A runner runs a style on a database, and returns the .bbl file and the log.
-type runner func(t *testing.T, style, database string) (bbl, log string)
+type runner func(t *testing.T, kind engine.Kind, style, database string) (bbl, log string)
 
 func TestExamplesHoldInOurInterpreter(t *testing.T) { checkExamples(t, runInterpreter) }
 
@@ -58,12 +59,16 @@ const (
 
 func checkExamples(t *testing.T, run runner) {
 	for name, doc := range allDocs() {
+		kind := engine.BibTeX
+		if f := builtin.Lookup(name); f != nil && f.Engines != nil {
+			kind = f.Engines[0]
+		}
 		for _, e := range doc.Examples {
 			style := e.Style
 			if style == "" {
 				style = wrap(e, doc.Database != "")
 			}
-			bbl, log := run(t, style+"\n", doc.Database+"\n")
+			bbl, log := run(t, kind, style+"\n", doc.Database+"\n")
 			if bbl != e.Writes {
 				t.Errorf("%s: %s\nwrote %q, want %q", name, style, bbl, e.Writes)
 			}
@@ -109,9 +114,9 @@ func logAgrees(e builtin.Example, log string) bool {
 	return strings.HasPrefix(said, e.Says) && strings.HasPrefix(rest, verified) && !complaint.MatchString(rest)
 }
 
-func runInterpreter(t *testing.T, style, database string) (bbl, log string) {
+func runInterpreter(t *testing.T, kind engine.Kind, style, database string) (bbl, log string) {
 	job := vm.Job{Citations: []string{"*"}, Databases: []vm.Database{{Name: "data.bib", Text: database}}}
-	result, err := vm.Compile("style.bst", style).Run(t.Context(), job)
+	result, err := vm.CompileFor(engine.Engine{Kind: kind}, "style.bst", style).Run(t.Context(), job)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -121,7 +126,7 @@ func runInterpreter(t *testing.T, style, database string) (bbl, log string) {
 	return result.BBL, log
 }
 
-func runBibTeX(t *testing.T, style, database string) (bbl, log string) {
-	run := testenv.BibTeX(t, style, database)
+func runBibTeX(t *testing.T, kind engine.Kind, style, database string) (bbl, log string) {
+	run := testenv.EngineJob(t, testenv.JobFiles(style, database), kind.String(), "-terse")
 	return run.BBL, run.Terminal
 }

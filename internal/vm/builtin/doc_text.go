@@ -158,6 +158,17 @@ var textDocs = map[ID]Doc{
 			{Code: `"{Salt and Sons}" #4 text.prefix$`, Leaves: `"{Salt}"`},
 		},
 	},
+	IsKanjiStr: {
+		Summary: "Pushes 1 if a string holds a Japanese character, and else 0.",
+		Details: "Only upBibTeX and pBibTeX have it. Styles use it to choose the order of a name's parts, and the punctuation.",
+		Traps: []string{
+			"One such character anywhere in the string is enough.",
+			"For pBibTeX, Greek and Cyrillic letters count too.",
+		},
+		Examples: []Example{
+			{Code: `"Moss 苔" is.kanji.str$ "Moss" is.kanji.str$`, Leaves: `#1 #0`},
+		},
+	},
 	Width: {
 		Summary: "Measures a string in hundredths of a point, as set in the font cmr10.",
 		Details: "Styles use it to find the widest label, for the argument of `thebibliography`.",

@@ -1,5 +1,7 @@
 package builtin
 
+import "bibls/internal/vm/engine"
+
 // Functions lists the built-in functions, indexed by [ID].
 var Functions = [Count]Function{
 	{ID: Greater, Name: ">", In: []Operand{{"a", Integer}, {"b", Integer}}, Out: flag},
@@ -41,6 +43,7 @@ var Functions = [Count]Function{
 	{ID: While, Name: "while$", In: []Operand{{"test", Quoted}, {"body", Quoted}}, Open: true},
 	{ID: Width, Name: "width$", In: text, Out: []Operand{{"width", Integer}}},
 	{ID: Write, Name: "write$", In: text},
+	{ID: IsKanjiStr, Name: "is.kanji.str$", In: text, Out: flag, Engines: []engine.Kind{engine.UpBibTeX, engine.PBibTeX}},
 }
 
 // Operand lists that many functions share.

@@ -2,6 +2,7 @@ package bstscope
 
 import (
 	"bibls/internal/vm/builtin"
+	"bibls/internal/vm/engine"
 	"bibls/syntax/bst"
 )
 
@@ -30,7 +31,9 @@ func Resolve(file *bst.File) *Scope {
 
 func (s *Scope) predefine() {
 	for i := range builtin.Functions {
-		s.declare(&Symbol{Name: builtin.Functions[i].Name, Kind: Builtin, Item: -1, Builtin: &builtin.Functions[i]})
+		if f := &builtin.Functions[i]; f.ExistsIn(engine.BibTeX) {
+			s.declare(&Symbol{Name: f.Name, Kind: Builtin, Item: -1, Builtin: f})
+		}
 	}
 	for _, v := range builtin.Variables {
 		for kind := Field; kind <= GlobalString; kind++ {
