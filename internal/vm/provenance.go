@@ -34,6 +34,9 @@ type Run struct {
 	Origin *Origin
 	// Writer begins with the write$ that wrote the text.
 	Writer []Frame
+	// Offset is where the text starts in its field's value, once white space is folded.
+	// It needs [Options.Offsets], and is 0 for a field too long for a global variable.
+	Offset int
 }
 
 // provenance follows every byte to the output. Each string is copied when it is
@@ -42,6 +45,8 @@ type Run struct {
 type provenance struct {
 	origins []*Origin
 	known   map[originKey]int32
+	// With offsets, each byte of a field has an index of its own in origins. firstByte has the first of these.
+	firstByte map[*Origin]int32
 	// long holds the origins of the strings that are not copied, because a copy
 	// would no longer fit a global variable.
 	long map[value]int32
@@ -79,6 +84,7 @@ func newProvenance() *provenance {
 	return &provenance{
 		origins: []*Origin{nil}, chains: [][]Frame{nil},
 		known: map[originKey]int32{}, long: map[value]int32{}, links: map[link]int32{},
+		firstByte: map[*Origin]int32{},
 	}
 }
 
@@ -144,6 +150,9 @@ func (m *Machine) pushNew(v value, kind OriginKind, field *Symbol) {
 	case m.provenance == nil || !v.isString() || v.len() == 0:
 	case v.len() > m.job.GlobalMax && v.end() <= m.static:
 		m.provenance.long[v] = m.origin(kind, field)
+	case kind == FieldOrigin && m.job.Offsets:
+		v = m.add(m.text(v))
+		m.tagEachByte(m.origin(kind, field), v.len())
 	default:
 		v = m.add(m.text(v))
 		m.tag(m.origin(kind, field))
@@ -164,6 +173,25 @@ func (m *Machine) newString(text string) value {
 func (h *heap) tag(origin int32) {
 	for len(h.origins) < len(h.data)-h.static {
 		h.origins = append(h.origins, origin)
+	}
+}
+
+// tagEachByte is tag for a field of some length, whose bytes each get an index of their own.
+func (m *Machine) tagEachByte(origin int32, length int) {
+	p := m.provenance
+	first, ok := p.firstByte[p.origins[origin]]
+	if !ok {
+		first = int32(len(p.origins))
+		p.firstByte[p.origins[origin]] = first
+		for range length {
+			p.origins = append(p.origins, p.origins[origin])
+		}
+		p.size += wordSize * length
+	}
+	m.tag(origin)
+	tags := m.origins[len(m.origins)-length:]
+	for i := range tags {
+		tags[i] = first + int32(i)
 	}
 }
 
@@ -195,13 +223,27 @@ func (p *provenance) emit(start, length, offset int) {
 	for i, s := range p.line[start:][:length] {
 		switch {
 		case s.origin == 0:
-		case s == previous:
+		case p.continues(previous, s):
 			p.runs[len(p.runs)-1].Span.End++
 		default:
 			span := syntax.Span{Start: offset + i, End: offset + i + 1}
-			p.runs = append(p.runs, Run{span, p.origins[s.origin], p.chains[s.writer]})
+			run := Run{Span: span, Origin: p.origins[s.origin], Writer: p.chains[s.writer]}
+			if first, ok := p.firstByte[run.Origin]; ok {
+				run.Offset = int(s.origin - first)
+			}
+			p.runs = append(p.runs, run)
 			p.size += recordSize / 2
 		}
 		previous = s
 	}
+}
+
+// continues reports whether two neighbouring bytes of output belong to one run.
+func (p *provenance) continues(previous, next outputTag) bool {
+	origin := p.origins[next.origin]
+	if previous.writer != next.writer || p.origins[previous.origin] != origin {
+		return false
+	}
+	_, byByte := p.firstByte[origin]
+	return !byByte || next.origin == previous.origin+1
 }

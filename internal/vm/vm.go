@@ -66,6 +66,8 @@ type Options struct {
 	// Observer and Provenance make the run several times slower.
 	Observer   *Observer
 	Provenance bool
+	// Offsets makes provenance tell where in its field each [Run] starts.
+	Offsets bool
 }
 
 // A Database is the text of a .bib file, entries that are already parsed, or

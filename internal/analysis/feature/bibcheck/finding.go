@@ -2,6 +2,7 @@ package bibcheck
 
 import (
 	"fmt"
+	"slices"
 
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/feature/bibcheck/incremental"
@@ -67,6 +68,13 @@ func (p *pass) ownFindings() (count int, last *incremental.Finding) {
 	return count, last
 }
 
+// hasReported reports whether the running rule has said the same at a place already.
+func (p *pass) hasReported(in database.Ref, span syntax.Span, message string) bool {
+	return slices.ContainsFunc(p.Findings(), func(f *incremental.Finding) bool {
+		return f.Rule == &p.rule.Rule && f.Span == span && f.Message == message && p.IsIn(f, in)
+	})
+}
+
 var severityOf = [...]diag.Severity{
 	values.Hint: diag.Hint, values.Information: diag.Information, values.Warning: diag.Warning, values.Error: diag.Error,
 }
@@ -82,6 +90,9 @@ func (p *pass) reportProblems(v value, problems ...values.Problem) {
 			continue // the text of a style's macro is not the database's fault
 		}
 		span, _ := piece.Written(problem.Span)
+		if p.hasReported(piece.In, span, problem.Message) {
+			continue // a style may print a field twice
+		}
 		f := p.reportIn(piece.In, span, "%s", problem.Message).withSeverity(severityOf[problem.Severity])
 		if problem.Fix == nil || piece.Part.Kind == bib.Number {
 			continue

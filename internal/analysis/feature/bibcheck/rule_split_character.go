@@ -23,43 +23,37 @@ var splitCharacter = &rule{
 	printed: checkSplitCharacters,
 }
 
-// checkSplitCharacters blames each character without which the output has fewer stray bytes.
+// checkSplitCharacters follows each byte of the output that is part of no character back to its field.
 func checkSplitCharacters(r *styleRun) {
-	if utf8.ValidString(r.result.Output) {
+	output := r.result.Output
+	if utf8.ValidString(output) {
 		return
 	}
-	stray := strayBytes(r.result.Output)
-	isStray := func(c byte) bool { return strings.IndexByte(stray, c) >= 0 }
-	runsLeft := 100 // each candidate costs a run of the style
-	for _, source := range r.sources {
-		text := source.value.text
-		for at, char := range text {
-			end := at + utf8.RuneLen(char)
-			if char < utf8.RuneSelf || char == utf8.RuneError || !isStray(text[at]) && !isStray(text[end-1]) {
-				continue
-			}
-			if runsLeft == 0 {
-				return
-			}
-			runsLeft--
-			// Digits fill the same bytes, and have no case either.
-			without := r.input.With(source.name, text[:at]+strings.Repeat("0", end-at)+text[end:])
-			if len(strayBytes(r.outputFor(without))) < len(stray) {
-				r.reportProblems(source.value, splitProblem(r, text, syntax.Span{Start: at, End: end}))
-			}
+	for at, char := range output {
+		if char != utf8.RuneError || strings.HasPrefix(output[at:], string(utf8.RuneError)) {
+			continue
+		}
+		origin, ok := r.trace().Origin(at)
+		if !ok {
+			continue
+		}
+		v := r.sources[origin.Field].value
+		if span := characterAt(v.text, origin.Offset); span.Len() > 1 {
+			r.reportProblems(v, splitProblem(r, v.text, span))
 		}
 	}
 }
 
-// strayBytes returns the bytes of text that are part of no UTF-8 character.
-func strayBytes(text string) string {
-	var stray []byte
-	for at, r := range text {
-		if _, size := utf8.DecodeRuneInString(text[at:]); r == utf8.RuneError && size == 1 {
-			stray = append(stray, text[at])
-		}
+// characterAt returns the span of the character that holds a byte. It is empty past the end of the text.
+func characterAt(text string, at int) syntax.Span {
+	if at >= len(text) {
+		return syntax.Span{}
 	}
-	return string(stray)
+	for at > 0 && !utf8.RuneStart(text[at]) {
+		at--
+	}
+	_, size := utf8.DecodeRuneInString(text[at:])
+	return syntax.Span{Start: at, End: at + size}
 }
 
 func splitProblem(r *styleRun, text string, span syntax.Span) values.Problem {

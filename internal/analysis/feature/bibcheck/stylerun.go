@@ -22,6 +22,8 @@ type styleRun struct {
 	result  bstprobe.Result
 	// explanations are filled by warnings.
 	explanations []bstprobe.Explanation
+	// traced is filled by trace.
+	traced *bstprobe.Trace
 }
 
 // A fieldSource says where a field that the style gets comes from.
@@ -93,6 +95,16 @@ func (r *styleRun) index(name string) int {
 func (r *styleRun) outputFor(variant bstprobe.Entry) string {
 	r.Spend(1)
 	return r.style.Run(r.Ctx, variant).Output
+}
+
+// trace tells where the output comes from. The first call runs the style again, slowly.
+func (r *styleRun) trace() *bstprobe.Trace {
+	const cost = 5 // in plain runs
+	if r.traced == nil {
+		r.Spend(cost)
+		r.traced = r.style.Trace(r.Ctx, r.input)
+	}
+	return r.traced
 }
 
 // warnings returns the style's warnings, each with the fields that would silence it.

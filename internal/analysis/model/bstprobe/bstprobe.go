@@ -86,6 +86,15 @@ func (e Entry) With(name, value string) Entry {
 	return Entry{e.Type, fields}
 }
 
+// job returns the job that cites the entry alone.
+func (e Entry) job() vm.Job {
+	return vm.Job{
+		Citations: []string{Key},
+		Databases: []vm.Database{{Entries: []vm.Entry{{Type: e.Type, Key: Key, Fields: e.Fields}}}},
+		Options:   vm.Options{Steps: maxSteps, Memory: maxMemory},
+	}
+}
+
 // A Result is what a style made of an entry.
 type Result struct {
 	Output string
@@ -99,11 +108,7 @@ type Result struct {
 
 // Run runs the style on one entry.
 func (s *Style) Run(ctx context.Context, e Entry) Result {
-	run, err := s.program.Run(ctx, vm.Job{
-		Citations: []string{Key},
-		Databases: []vm.Database{{Entries: []vm.Entry{{Type: e.Type, Key: Key, Fields: e.Fields}}}},
-		Options:   vm.Options{Steps: maxSteps, Memory: maxMemory},
-	})
+	run, err := s.program.Run(ctx, e.job())
 	result := Result{Output: run.BBL, Finished: err == nil}
 	for _, m := range run.Messages {
 		aboutData := m.Kind == vm.StyleWarning || m.Kind == vm.WrongType && m.Field != ""
