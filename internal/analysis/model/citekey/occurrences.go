@@ -71,7 +71,7 @@ func occurrencesIn(snapshot *workspace.Snapshot, project *workspace.Project, key
 			found = append(found, occurrencesInItem(db, item, key)...)
 		}
 	}
-	for _, citation := range slices.Concat(project.Citations, uncitedKeys(project)) {
+	for _, citation := range writtenKeys(project) {
 		if db.SameKey(citation.Key, key) {
 			found = append(found, Occurrence{At: citation.Location})
 		}

@@ -15,8 +15,8 @@ import (
 func (p *Project) chooseDialect(declared *spec) {
 	isBiblatex := p.Settings.Dialect == config.BiblatexDialect
 	if p.Settings.Dialect == config.AutoDialect {
-		hasStyle := declared.style.name != "" || p.Settings.Style != ""
-		isBiblatex = declared.biblatex || !hasStyle && slices.ContainsFunc(p.Databases, looksLikeBiblatex)
+		hasStyle := declared.Style.Name != "" || p.Settings.Style != ""
+		isBiblatex = declared.System.IsBiblatex() || !hasStyle && slices.ContainsFunc(p.Databases, looksLikeBiblatex)
 	}
 	if isBiblatex {
 		p.Dialect = bib.Biblatex

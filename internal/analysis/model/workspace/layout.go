@@ -45,7 +45,7 @@ func (s *Snapshot) specsNear(dir string) []*spec {
 				}
 				for _, p := range s.specsOf(file) {
 					specs = append(specs, p)
-					for _, part := range p.sources {
+					for _, part := range p.document.Sources {
 						covered[part] = true
 					}
 				}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"bibls/internal/analysis/model/document"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/texpath"
 )
@@ -52,13 +53,13 @@ func (s *Snapshot) specsFor(file *source.File) []*spec {
 		return s.specsOf(file)
 	}
 	citesFromFile := func(p *spec) bool {
-		return slices.ContainsFunc(p.citations, func(c Citation) bool { return c.Location.File == file })
+		return slices.ContainsFunc(p.Citations, func(c Citation) bool { return c.Location.File == file })
 	}
 	const unreachable = 1 << 10 // more folders than any path has
 	// A folder counts 2, so that the 1 for citing nothing from this file only breaks ties.
 	distance := func(p *spec) int {
 		folders := unreachable
-		if relative, err := filepath.Rel(dir, p.document.Path); err == nil {
+		if relative, err := filepath.Rel(dir, p.document.Main.Path); err == nil {
 			folders = strings.Count(relative, string(filepath.Separator))
 		}
 		if file.Kind == source.TeX && !citesFromFile(p) {
@@ -72,17 +73,17 @@ func (s *Snapshot) specsFor(file *source.File) []*spec {
 
 // involves reports whether a spec names a file. It reads no database or style, since most specs are other documents'.
 func (s *Snapshot) involves(p *spec, file *source.File) bool {
-	leadsHere := func(kind texpath.Kind, ref fileRef) bool {
-		name := filepath.Base(filepath.FromSlash(ref.name))
+	leadsHere := func(kind texpath.Kind, ref document.FileRef) bool {
+		name := filepath.Base(filepath.FromSlash(ref.Name))
 		sameName := strings.EqualFold(name, stem(file.Path)) || strings.EqualFold(name, file.Name())
 		return sameName && s.locate(kind, ref) == file.Path
 	}
 	style, databases := s.namedFiles(p)
 	switch file.Kind {
 	case source.Bib:
-		return slices.ContainsFunc(databases, func(ref fileRef) bool { return leadsHere(texpath.Database, ref) })
+		return slices.ContainsFunc(databases, func(ref document.FileRef) bool { return leadsHere(texpath.Database, ref) })
 	case source.Bst:
 		return leadsHere(texpath.Style, style)
 	}
-	return slices.Contains(p.sources, file)
+	return slices.Contains(p.document.Sources, file)
 }

@@ -6,6 +6,7 @@ import (
 
 	"bibls/internal/analysis/model/config"
 	"bibls/internal/analysis/model/database"
+	"bibls/internal/analysis/model/document"
 	"bibls/internal/analysis/model/source"
 	"bibls/syntax/bib"
 )
@@ -19,6 +20,10 @@ type Project struct {
 	// Document is the main .tex or .aux file, or nil. Sources is it and all that it includes.
 	Document *source.File
 	Sources  []*source.File
+	// Reading is all that the document says, and Bibliography this project's part of it. Without a document both are empty.
+	Reading      *document.Document
+	Bibliography *document.Bibliography
+
 	Settings *config.Settings
 	Dialect  bib.Dialect
 
@@ -45,10 +50,7 @@ type Project struct {
 }
 
 // A Citation is one cited key.
-type Citation struct {
-	Key      string
-	Location source.Location
-}
+type Citation = document.Citation
 
 // A MissingFile is the error for a file that is named but cannot be read.
 type MissingFile struct {

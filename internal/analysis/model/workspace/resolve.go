@@ -5,22 +5,23 @@ import (
 	"path/filepath"
 	"slices"
 
+	"bibls/internal/analysis/model/document"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/texpath"
 )
 
 // namedFiles returns a spec's style and databases, or those that the settings put in their place.
-func (s *Snapshot) namedFiles(p *spec) (style fileRef, databases []fileRef) {
-	style, databases = p.style, p.databases
-	path := p.document.Path
+func (s *Snapshot) namedFiles(p *spec) (style document.FileRef, databases []document.FileRef) {
+	style, databases = p.Style, p.Databases
+	path := p.document.Main.Path
 	settings := s.Settings(path)
 	if settings.Style != "" {
-		style = fileRef{name: settings.Style, dir: s.baseOf(settings.StyleFrom, path)}
+		style = document.FileRef{Name: settings.Style, Dir: s.baseOf(settings.StyleFrom, path)}
 	}
 	if len(settings.Databases) > 0 {
 		databases = nil
 		for _, name := range settings.Databases {
-			databases = append(databases, fileRef{name: name, dir: s.baseOf(settings.DatabasesFrom, path)})
+			databases = append(databases, document.FileRef{Name: name, Dir: s.baseOf(settings.DatabasesFrom, path)})
 		}
 	}
 	return style, databases
@@ -30,10 +31,10 @@ func (s *Snapshot) namedFiles(p *spec) (style fileRef, databases []fileRef) {
 func (s *Snapshot) resolve(p *spec) *Project {
 	return s.resolved.get(p, func() *Project {
 		project := s.newProject(p)
-		project.Document = p.document
-		project.Sources = p.sources
-		project.Citations = p.citations
-		project.OwnKeys = p.ownKeys
+		project.Document = p.document.Main
+		project.Sources = p.document.Sources
+		project.Citations = p.Citations
+		project.OwnKeys = p.document.OwnKeys
 		project.chooseDialect(p)
 		s.chooseStyle(project, p)
 		return project
@@ -42,13 +43,13 @@ func (s *Snapshot) resolve(p *spec) *Project {
 
 // newProject starts a project with the settings and the databases of a spec.
 func (s *Snapshot) newProject(p *spec) *Project {
-	project := &Project{ID: p.id, Settings: s.Settings(p.document.Path), snapshot: s}
+	project := &Project{ID: p.id, Settings: s.Settings(p.document.Main.Path), Reading: p.document, Bibliography: p.Bibliography, snapshot: s}
 	_, databases := s.namedFiles(p)
 	for _, ref := range databases {
 		file, missing := s.open(texpath.Database, ref)
 		switch {
 		case missing != nil:
-			missing.MayExist = missing.MayExist || slices.Contains(p.embedded, stem(ref.name))
+			missing.MayExist = missing.MayExist || p.writes(ref)
 			project.Missing = append(project.Missing, missing)
 		case !slices.Contains(project.Databases, file):
 			project.Databases = append(project.Databases, file)
@@ -57,8 +58,8 @@ func (s *Snapshot) newProject(p *spec) *Project {
 	return project
 }
 
-func (s *Snapshot) open(kind texpath.Kind, ref fileRef) (*source.File, *MissingFile) {
-	missing := &MissingFile{Name: ref.name, NamedAt: ref.at, MayExist: ref.hasMacro()}
+func (s *Snapshot) open(kind texpath.Kind, ref document.FileRef) (*source.File, *MissingFile) {
+	missing := &MissingFile{Name: ref.Name, NamedAt: ref.At, MayExist: ref.Unresolved}
 	path := s.locate(kind, ref)
 	if path == "" {
 		what, variable := "database", "BIBINPUTS"
@@ -66,7 +67,7 @@ func (s *Snapshot) open(kind texpath.Kind, ref fileRef) (*source.File, *MissingF
 			what, variable = "style", "BSTINPUTS"
 		}
 		const format = "cannot find the %s %q: it is not beside the file, on %s or in a TeX installation"
-		missing.message = fmt.Sprintf(format, what, ref.name, variable)
+		missing.message = fmt.Sprintf(format, what, ref.Name, variable)
 		return nil, missing
 	}
 	file, err := s.File(path)
@@ -78,14 +79,24 @@ func (s *Snapshot) open(kind texpath.Kind, ref fileRef) (*source.File, *MissingF
 }
 
 // locate returns the path that a name leads to, or "".
-func (s *Snapshot) locate(kind texpath.Kind, ref fileRef) string {
-	if ref.hasMacro() {
+func (s *Snapshot) locate(kind texpath.Kind, ref document.FileRef) string {
+	if ref.Unresolved {
 		return ""
 	}
-	path := s.find(kind, ref.name, ref.dir)
+	path := s.find(kind, ref.Name, ref.Dir)
 	// LaTeX may have written the .aux file into a build folder.
-	if path == "" && ref.at.File != nil && ref.at.File.Kind == source.Aux {
-		path = s.find(kind, ref.name, filepath.Dir(ref.dir))
+	if path == "" && ref.At.File != nil && ref.At.File.Kind == source.Aux {
+		path = s.find(kind, ref.Name, filepath.Dir(ref.Dir))
 	}
 	return path
+}
+
+// writes reports whether the document writes a named file itself.
+func (p *spec) writes(ref document.FileRef) bool {
+	for name := range p.document.Written {
+		if stem(name) == stem(ref.Name) {
+			return true
+		}
+	}
+	return false
 }

@@ -36,7 +36,7 @@ func (s *Snapshot) standaloneProjects(file *source.File) []*Project {
 
 func (s *Snapshot) standaloneProject(file *source.File) *Project {
 	return s.standalone.get(file.Path, func() *Project {
-		p := &spec{id: file.Path, documentFacts: documentFacts{document: file}}
+		p := emptySpec(file)
 		project := s.newProject(p)
 		if file.Kind == source.Bst {
 			project.Style = StyleOf(file)

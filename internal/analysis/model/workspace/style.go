@@ -2,11 +2,11 @@ package workspace
 
 import (
 	"context"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
 
+	"bibls/internal/analysis/model/document"
 	"bibls/internal/analysis/model/embedded"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/texpath"
@@ -40,19 +40,19 @@ func StyleOf(file *source.File) *Style { return &Style{Name: stem(file.Path), Fi
 // FindStyle finds a style by name or path: in dir, along BSTINPUTS, in the TeX
 // installation, or embedded. An error is a *MissingFile.
 func (s *Snapshot) FindStyle(name, dir string) (*Style, error) {
-	style, missing := s.findStyle(fileRef{name: name, dir: dir})
+	style, missing := s.findStyle(document.FileRef{Name: name, Dir: dir})
 	if missing != nil {
 		return nil, missing
 	}
 	return style, nil
 }
 
-func (s *Snapshot) findStyle(ref fileRef) (*Style, *MissingFile) {
+func (s *Snapshot) findStyle(ref document.FileRef) (*Style, *MissingFile) {
 	file, missing := s.open(texpath.Style, ref)
 	switch {
 	case missing == nil:
 		return StyleOf(file), nil
-	case ref.name == embedded.StyleName:
+	case ref.Name == embedded.StyleName:
 		return EmbeddedStyle(), nil
 	}
 	return nil, missing
@@ -65,22 +65,22 @@ func (s *Snapshot) Styles(ctx context.Context, dir string) []texpath.File {
 
 func (s *Snapshot) chooseStyle(project *Project, p *spec) {
 	ref, _ := s.namedFiles(p)
-	if ref.name == "" || project.Dialect == bib.Biblatex {
+	if ref.Name == "" || project.Dialect == bib.Biblatex {
 		return
 	}
 	project.Style, project.MissingStyle = s.findStyle(ref)
-	if project.Style == nil && ref.at.File == nil {
+	if project.Style == nil && ref.At.File == nil {
 		// A setting may name a style that stands beside the file.
-		ref.dir = s.Dir(p.document.Path)
+		ref.Dir = s.Dir(p.document.Main.Path)
 		if style, missing := s.findStyle(ref); missing == nil {
 			project.Style, project.MissingStyle = style, nil
 		}
 	}
 	switch {
 	case project.Style == nil:
-		project.MissingStyle.MayExist = project.MissingStyle.MayExist || slices.Contains(p.embedded, stem(ref.name))
-	case ref.at.File != nil:
-		project.Style.Source = ref.at.File.Name()
+		project.MissingStyle.MayExist = project.MissingStyle.MayExist || p.writes(ref)
+	case ref.At.File != nil:
+		project.Style.Source = ref.At.File.Name()
 	default:
 		project.Style.Source = project.Settings.StyleFrom.Name
 	}
