@@ -6,16 +6,17 @@
 package analysis
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"bibls/internal/analysis/check"
 	"bibls/internal/analysis/diag"
-	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/languages"
+	"bibls/internal/analysis/model/exclude"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/workspace"
 )
@@ -28,6 +29,8 @@ type CheckOptions struct {
 	Dialect string
 	// Fix applies the safe fixes to the files first.
 	Fix bool
+	// Only, if set, narrows what is reported and fixed.
+	Only *Selection
 }
 
 // A Report is the result of a check.
@@ -68,15 +71,20 @@ type Note struct {
 	Message string `json:"message"`
 }
 
-// Check checks files, and the files under folders. An .aux file stands for the
-// databases that it names. A file that cannot be read or written does not keep
-// the others from being checked: the report then comes with an error.
+// Check checks files, and the files under folders that neither .gitignore nor
+// the settings exclude. An .aux file stands for the databases that it names, and
+// a bare name such as plain.bst may be that of an installed style. A file that
+// cannot be read or written does not keep the others from being checked: the
+// report then comes with an error.
 func Check(ctx context.Context, paths []string, options CheckOptions) (Report, error) {
 	w, err := languages.NewWorkspace(map[string]any{"style": options.Style, "dialect": options.Dialect})
 	if err != nil {
 		return Report{}, err
 	}
 	run := &checkRun{workspace: w, names: map[string]string{}}
+	if err := run.applySelection(*cmp.Or(options.Only, &Selection{})); err != nil {
+		return Report{}, err
+	}
 	for _, path := range paths {
 		run.failures = append(run.failures, run.add(ctx, path))
 	}
@@ -99,60 +107,15 @@ type checkRun struct {
 	workspace *workspace.Workspace
 	paths     []string
 	names     map[string]string // how the caller would spell each of the paths
+	installed []string          // those of the paths that were searched for, and are not the caller's to fix
 	report    Report
 	failures  []error
-}
 
-// add adds the files that one of the caller's paths stands for.
-func (r *checkRun) add(ctx context.Context, given string) error {
-	path, err := filepath.Abs(given)
-	if err != nil {
-		return err
-	}
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		r.workspace.AddRoot(path)
-		r.workspace.Scan(ctx, path, nil)
-		for _, file := range workspace.FilesUnder(path) {
-			if source.KindOf(file) != source.Aux {
-				relative, _ := filepath.Rel(path, file) // both are absolute
-				r.addFile(file, filepath.Join(given, relative))
-			}
-		}
-		return nil
-	}
-	file, err := r.workspace.Snapshot().File(path)
-	switch {
-	case err != nil:
-		return renamed(err, given)
-	case file.Kind == source.Other:
-		return fmt.Errorf("cannot check %s: it is not a .bib, .bst, .tex or .aux file, or bibls.toml", given)
-	case file.Kind == source.TeX || file.Kind == source.Aux:
-		// A document that is named counts for the other files, wherever they are.
-		r.workspace.Put(file)
-	}
-	if file.Kind != source.Aux {
-		r.addFile(path, given)
-		return nil
-	}
-	project := r.workspace.Snapshot().Project(file)
-	for _, database := range project.Databases {
-		r.addFile(database.Path, r.name(database))
-	}
-	if len(project.Missing) > 0 {
-		return fmt.Errorf("%s: %w", given, project.Missing[0])
-	}
-	return nil
-}
-
-// addFile also adds the bibls.toml that governs the file, so that a wrong setting is never silent.
-func (r *checkRun) addFile(path, name string) {
-	if settings := r.workspace.Snapshot().ConfigFile(path); settings != nil && settings.Path != path {
-		r.addFile(settings.Path, r.name(settings))
-	}
-	if _, added := r.names[path]; !added {
-		r.paths = append(r.paths, path)
-		r.names[path] = name
-	}
+	selection Selection
+	mildest   diag.Severity
+	excluded  exclude.Patterns
+	// bibliographies holds the IDs of the projects whose citations count, if only those do.
+	bibliographies []string
 }
 
 // requireStyle fails unless the named style is in the current folder, beside a file, or installed.
@@ -179,12 +142,12 @@ const maxFixRounds = 10
 
 func (r *checkRun) fix(ctx context.Context, path string) error {
 	original, err := r.workspace.Snapshot().File(path)
-	if err != nil {
-		return nil // the check reports it
+	if err != nil || slices.Contains(r.installed, path) {
+		return nil // the check reports an error
 	}
 	file, fixed := original, 0
 	for range maxFixRounds {
-		change, count := check.FixAll(ctx, r.workspace.Snapshot(), file)
+		change, count := check.JoinFixes(ctx, r.workspace.Snapshot(), file, r.findings(ctx, file))
 		if count == 0 {
 			break
 		}
@@ -205,14 +168,11 @@ func (r *checkRun) fix(ctx context.Context, path string) error {
 }
 
 func (r *checkRun) check(ctx context.Context, path string) error {
-	snapshot := r.workspace.Snapshot()
-	file, err := snapshot.File(path)
+	file, err := r.workspace.Snapshot().File(path)
 	if err != nil {
 		return renamed(err, r.names[path])
 	}
-	findings, _ := check.File(ctx, snapshot, file, ide.Deep)
-	check.Sort(findings)
-	for _, finding := range findings {
+	for _, finding := range r.findings(ctx, file) {
 		r.report.Findings = append(r.report.Findings, r.describe(file, finding))
 	}
 	r.report.Files++

@@ -14,14 +14,7 @@ import (
 	"bibls/internal/syntax/display"
 )
 
-// reportWriters holds the formats of check. Their errors come out when the writer is flushed.
-var reportWriters = map[string]func(*bufio.Writer, analysis.Report, palette){
-	"text":   writeTextReport,
-	"json":   writeJSONReport,
-	"github": writeGitHubReport,
-}
-
-func writeJSONReport(out *bufio.Writer, report analysis.Report, _ palette) {
+func writeJSONReport(out *bufio.Writer, report analysis.Report) {
 	_ = writeJSON(out, append([]analysis.Finding{}, report.Findings...)) // no findings give [], not null
 }
 
@@ -31,7 +24,7 @@ var (
 	githubProperty = strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A", ":", "%3A", ",", "%2C")
 )
 
-func writeGitHubReport(out *bufio.Writer, report analysis.Report, _ palette) {
+func writeGitHubReport(out *bufio.Writer, report analysis.Report) {
 	for _, f := range report.Findings {
 		file := githubProperty.Replace(display.Printable(filepath.ToSlash(f.File)))
 		place := fmt.Sprintf("file=%s,line=%d,endLine=%d", file, f.Line, f.EndLine)
@@ -45,13 +38,11 @@ func writeGitHubReport(out *bufio.Writer, report analysis.Report, _ palette) {
 
 var severityColours = map[string]string{"error": red, "warning": yellow, "information": blue, "hint": cyan}
 
-func writeTextReport(out *bufio.Writer, report analysis.Report, colours palette) {
-	counts := map[string]int{}
+func writeFindings(out *bufio.Writer, findings []analysis.Finding, colours palette) {
 	var line []rune            // decoded once for all its findings, since a line can be a whole file
 	var decoded analysis.Place // which line that is
 	afterHint := false
-	for _, f := range report.Findings {
-		counts[f.Severity]++
+	for _, f := range findings {
 		// A hint takes one line, so that many of them do not bury what matters.
 		isHint := f.Severity == "hint"
 		if afterHint && !isHint {
@@ -71,7 +62,6 @@ func writeTextReport(out *bufio.Writer, report analysis.Report, colours palette)
 	if afterHint {
 		fmt.Fprintln(out)
 	}
-	fmt.Fprintln(out, summary(report, counts))
 }
 
 // headline returns "file:line:column: severity: message", or less if there is no place.
@@ -144,7 +134,11 @@ func cells(text string) (n int) {
 	return n
 }
 
-func summary(report analysis.Report, counts map[string]int) string {
+func summary(report analysis.Report) string {
+	counts := map[string]int{}
+	for _, f := range report.Findings {
+		counts[f.Severity]++
+	}
 	var parts []string
 	for _, severity := range severities {
 		if n := counts[severity]; n > 0 {

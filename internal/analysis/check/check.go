@@ -21,20 +21,21 @@ import (
 // File returns the findings in a file, in no order, each with its severity set.
 // The second result reports that a deep check would add nothing.
 func File(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, depth ide.Depth) ([]diag.Diagnostic, bool) {
-	return run(ctx, ide.WholeFile(snapshot, file), depth)
+	return Run(ctx, ide.WholeFile(snapshot, file), depth)
 }
 
 // At returns, sorted, the findings of a quick check that meet a span.
 func At(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, span syntax.Span) []diag.Diagnostic {
 	r := ide.WholeFile(snapshot, file)
 	r.Excerpt = &ide.Excerpt{Focus: span.Start, Spans: []syntax.Span{span}}
-	findings, _ := run(ctx, r, ide.Quick)
+	findings, _ := Run(ctx, r, ide.Quick)
 	findings = slices.DeleteFunc(findings, func(finding diag.Diagnostic) bool { return finding.Omitted > 0 || !finding.Span.Meets(span) })
 	Sort(findings)
 	return findings
 }
 
-func run(ctx context.Context, r ide.Request, depth ide.Depth) (findings []diag.Diagnostic, complete bool) {
+// Run is [File] for any request.
+func Run(ctx context.Context, r ide.Request, depth ide.Depth) (findings []diag.Diagnostic, complete bool) {
 	checker := languages.Of(r.File.Kind).Checker
 	settings := r.Snapshot.Settings(r.File.Path)
 	if len(checker.Rules) == 0 || r.File.Kind == source.TeX && !settings.Citations {

@@ -28,7 +28,12 @@ func Fixes(ctx context.Context, snapshot *workspace.Snapshot, file *source.File,
 func FixAll(ctx context.Context, snapshot *workspace.Snapshot, file *source.File) (change source.Change, count int) {
 	findings, _ := File(ctx, snapshot, file, ide.Deep)
 	Sort(findings)
-	change.File = file
+	return JoinFixes(ctx, snapshot, file, findings)
+}
+
+// JoinFixes is [FixAll] for some of a file's findings, which are sorted.
+func JoinFixes(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, findings []diag.Diagnostic) (source.Change, int) {
+	change, count := source.Change{File: file}, 0
 	for _, finding := range findings {
 		if ctx.Err() != nil {
 			return source.Change{File: file}, 0

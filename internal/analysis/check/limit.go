@@ -31,10 +31,14 @@ var TooMany = &diag.Rule{
 
 // Shown is [File] for an editor. It returns, sorted, the most severe findings
 // and those nearest to focus, and one that says how many were left out.
+// A file that the settings exclude has none.
 func Shown(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, depth ide.Depth, focus int) ([]diag.Diagnostic, bool) {
+	if snapshot.IsExcluded(file.Path) {
+		return nil, true
+	}
 	r := ide.WholeFile(snapshot, file)
 	r.Excerpt = &ide.Excerpt{Focus: focus, Most: maxShown}
-	findings, complete := run(ctx, r, depth)
+	findings, complete := Run(ctx, r, depth)
 	return limit(findings, focus), complete
 }
 

@@ -4,6 +4,7 @@ package ide
 
 import (
 	"context"
+	"slices"
 
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/model/source"
@@ -21,6 +22,8 @@ type Request struct {
 	Triggered bool
 	// Excerpt, if set, allows a check to leave findings out.
 	Excerpt *Excerpt
+	// Bibliographies, if set, holds the IDs of the only projects that a check is about.
+	Bibliographies []string
 }
 
 // An Excerpt says which of a file's findings are needed. A checker may give a
@@ -35,6 +38,11 @@ type Excerpt struct {
 // WholeFile returns the request about all of a file.
 func WholeFile(snapshot *workspace.Snapshot, file *source.File) Request {
 	return Request{Snapshot: snapshot, File: file, Span: syntax.Span{End: file.Text.Len()}}
+}
+
+// Concerns reports whether the request is about a project.
+func (r Request) Concerns(project *workspace.Project) bool {
+	return r.Bibliographies == nil || slices.Contains(r.Bibliographies, project.ID)
 }
 
 // Offset returns the cursor.

@@ -60,6 +60,16 @@ func Codes() []string {
 	return slices.Compact(codes)
 }
 
+// Rule returns a rule with a diagnostic code, or nil.
+func Rule(code string) *diag.Rule {
+	for _, language := range table {
+		if i := slices.IndexFunc(language.Rules, func(r *diag.Rule) bool { return r.Code == code }); i >= 0 {
+			return language.Rules[i]
+		}
+	}
+	return nil
+}
+
 // DefaultWorkspace returns an empty workspace.
 func DefaultWorkspace() *workspace.Workspace { return workspace.New(workspace.Options{Codes: Codes()}) }
 

@@ -25,6 +25,8 @@ type block struct {
 	gap   gap
 	item  *bib.Item // nil in the last block, which holds only the file's final gap
 	start int
+	// padding is set for a @string.
+	padding padding
 }
 
 type gap struct {
@@ -71,7 +73,7 @@ func blocks(file *bib.File, text string) []block {
 			current.endsOpen = hasBody && !item.Closed
 		default:
 			current.text = text[gapStart:pos]
-			list = append(list, block{current, item, pos})
+			list = append(list, block{gap: current, item: item, start: pos})
 			current = gap{}
 			gapStart = end
 		}
@@ -109,11 +111,13 @@ func Layout(file *bib.File, options Options) (string, []syntax.Edit) {
 		p.out = p.out[:0]
 	}
 	var previous *bib.Item
-	for _, b := range blocks(file, text) {
+	list := blocks(file, text)
+	alignStrings(list)
+	for _, b := range list {
 		p.gap(previous, b.gap, b.item)
 		replace(b.start-len(b.gap.text), b.gap.text)
 		if b.item != nil {
-			p.item(b.item)
+			p.item(b.item, b.padding)
 			replace(b.start, b.item.Text)
 		}
 		previous = b.item

@@ -77,7 +77,7 @@ func (p *printer) name(name, letterCase string) {
 	}
 }
 
-func (p *printer) item(it *bib.Item) {
+func (p *printer) item(it *bib.Item, pad padding) {
 	if !canLayOut(it) {
 		p.write(it.Text)
 		return
@@ -96,7 +96,9 @@ func (p *printer) item(it *bib.Item) {
 		p.entryBody(it)
 	case bib.String:
 		p.write(it.Slice(it.Fields[0].Name))
+		p.spaces(pad.before)
 		p.write(" = ")
+		p.spaces(pad.after)
 		p.value(it, &it.Fields[0], "")
 	default:
 		p.value(it, &it.Fields[0], "")

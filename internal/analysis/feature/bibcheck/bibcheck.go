@@ -52,6 +52,9 @@ func check(ctx context.Context, r ide.Request, depth ide.Depth) ([]diag.Diagnost
 	complete := true
 	projects := r.Snapshot.Projects(r.File)
 	for n, project := range projects {
+		if !r.Concerns(project) {
+			continue
+		}
 		id := cacheID(project)
 		found := checkFile(project, r.File, projects[0].Settings)
 		inFile = addProject(inFile, found, n, id)

@@ -20,6 +20,8 @@ type Settings struct {
 	Style     string   `json:"style"`
 	Databases []string `json:"databases"`
 	Dialect   string   `json:"dialect"`
+	// Exclude holds patterns, as in .gitignore, of the files that are not checked.
+	Exclude []string `json:"exclude"`
 	// Rules holds the names of severities, by diagnostic code.
 	Rules map[string]string `json:"rules"`
 	// Citations switches the features in .tex files on.
@@ -27,8 +29,8 @@ type Settings struct {
 	Hints     Hints          `json:"hints"`
 	Format    bibfmt.Options `json:"format"`
 
-	// StyleFrom and DatabasesFrom are the layers that set those two.
-	StyleFrom, DatabasesFrom *Layer `json:"-"`
+	// StyleFrom, DatabasesFrom and ExcludeFrom are the layers that set those three.
+	StyleFrom, DatabasesFrom, ExcludeFrom *Layer `json:"-"`
 }
 
 // Hints chooses the inlay hints in styles.
@@ -51,6 +53,8 @@ func Merge(layers ...*Layer) *Settings {
 				s.StyleFrom = layer
 			case "databases":
 				s.DatabasesFrom = layer
+			case "exclude":
+				s.ExcludeFrom = layer
 			}
 		}
 	}

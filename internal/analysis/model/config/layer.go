@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"bibls/internal/analysis/model/exclude"
 	"bibls/internal/syntax/spell"
 	"bibls/syntax"
 )
@@ -131,7 +132,7 @@ func (s setting) check(wanted reflect.Type) error {
 			return fmt.Errorf("%s: must be error, warning, information, hint or off", s)
 		}
 	}
-	return result.Format.Validate()
+	return errors.Join(exclude.Validate(result.Exclude), result.Format.Validate())
 }
 
 // applyTo goes through JSON, whose decoder checks the type and leaves the other fields alone.

@@ -18,7 +18,10 @@ var severityNames = []string{Error: "error", Warning: "warning", Information: "i
 
 func (s Severity) String() string { return severityNames[s] }
 
+// ParseSeverity returns the severity of a name, or zero.
+func ParseSeverity(name string) Severity { return Severity(max(slices.Index(severityNames, name), 0)) }
+
 // Severity returns the severity that the settings give a diagnostic code, or zero.
 func (s *Settings) Severity(code string) Severity {
-	return Severity(max(slices.Index(severityNames, s.Rules[code]), 0))
+	return ParseSeverity(s.Rules[code])
 }

@@ -4,6 +4,7 @@ import (
 	"path/filepath"
 
 	"bibls/internal/analysis/model/config"
+	"bibls/internal/analysis/model/exclude"
 	"bibls/internal/analysis/model/source"
 )
 
@@ -17,6 +18,12 @@ func (s *Snapshot) Settings(path string) *config.Settings {
 		}
 		return config.Merge(s.client, project, s.workspace.options.Flags)
 	})
+}
+
+// IsExcluded reports whether the settings exclude a file from checks.
+func (s *Snapshot) IsExcluded(path string) bool {
+	settings := s.Settings(path)
+	return len(settings.Exclude) > 0 && exclude.Parse(s.baseOf(settings.ExcludeFrom, path), settings.Exclude).Cover(path)
 }
 
 // ConfigFile returns the bibls.toml in a file's folder or the nearest above it, or nil.
