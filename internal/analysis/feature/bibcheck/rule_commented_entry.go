@@ -27,7 +27,7 @@ func checkCommented(p *pass) {
 	case p.Item.Kind == bib.Comment:
 		checkCommentGroup(p)
 	case !p.isBroken() && p.isAfterPercent():
-		p.report(head(p.Item), "BibTeX knows no `%%` comments, and reads this `@%s`", p.typeName()).fixes = removeAtFixes
+		p.report(head(p.Item), "`%%` starts no comment in BibTeX, which still reads this `@%s`", p.typeName()).fixes = removeAtFixes
 	}
 }
 

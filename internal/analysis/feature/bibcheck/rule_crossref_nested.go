@@ -22,10 +22,10 @@ func checkNesting(p *pass, l *link) {
 		f := p.report(l.Span, "this entry names itself as its parent")
 		f.withSeverity(diag.Error).fixes = singleFix("Remove the field", guess, removeField(p.Item, l.Field))
 	case linkInCycle:
-		f := p.report(l.Span, "%s leads back to this entry, and biber stops at the circle", quote(l.Key))
-		f.withSeverity(diag.Error).relatedToKey(l.Key, "the next entry of the circle")
+		f := p.report(l.Span, "%s leads back to this entry, and biber stops with an error on such a cycle", quote(l.Key))
+		f.withSeverity(diag.Error).relatedToKey(l.Key, "the next entry of the cycle")
 	case linkNested:
-		f := p.report(l.Span, "%s has a `crossref` of its own, and BibTeX does not follow two steps", quote(l.Key))
+		f := p.report(l.Span, "%s has a `crossref` of its own, and BibTeX inherits from the direct parent only", quote(l.Key))
 		f.relatedToKey(l.Key, "the parent").fixes = flattenFixes
 	}
 }

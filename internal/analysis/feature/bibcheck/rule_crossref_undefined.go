@@ -25,7 +25,7 @@ var crossrefUndefined = &rule{
 func checkDefined(p *pass, l *link) {
 	switch {
 	case l.status == linkNotXData:
-		f := p.report(l.Span, "biber takes nothing from %s, which is no `@xdata` entry", quote(l.Key))
+		f := p.report(l.Span, "%s is not an `@xdata` entry, so biber takes no fields from it", quote(l.Key))
 		f.withSeverity(diag.Warning).relatedToKey(l.Key, "the entry")
 	case l.status == linkUndefined && !p.missingDatabase:
 		f := p.report(l.Span, "no entry has the key %s", quote(l.Key))

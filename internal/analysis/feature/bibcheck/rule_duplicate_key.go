@@ -24,9 +24,9 @@ var duplicateKey = &rule{
 func checkKey(p *pass) {
 	switch {
 	case p.repeated:
-		format := "the key %s is taken, so %s skips this entry"
+		format := "an earlier entry has the key %s, so %s skips this one"
 		if p.similarKey != p.key() {
-			format = "the key %s is taken but for its case, so %s skips this entry"
+			format = "an earlier key differs from %s only in case, so %s skips this entry"
 		}
 		f := p.report(p.Item.Key, format, quote(p.key()), p.program())
 		f.relatedToKey(p.key(), "the entry that counts").fixes = duplicateKeyFixes
@@ -39,7 +39,7 @@ func checkKey(p *pass) {
 func checkAliases(p *pass, ids *field, _ value) {
 	for _, alias := range p.DB.FieldMentions(p.Ref, ids.Field) {
 		if holder, ok := p.DB.Resolve(alias.Key); ok && holder != p.Ref {
-			f := p.report(alias.Span, "the key %s is taken, so biber ignores this alias", quote(alias.Key))
+			f := p.report(alias.Span, "%s already names another entry, so biber ignores this alias", quote(alias.Key))
 			f.withSeverity(diag.Warning).relatedToKey(alias.Key, "the entry that it names")
 		}
 	}

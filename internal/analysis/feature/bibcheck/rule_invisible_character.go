@@ -90,7 +90,7 @@ func checkInvisible(p *pass) {
 	}
 	first := p.invisible[0].Span
 	r, _ := utf8.DecodeRuneInString(p.Item.Slice(first))
-	f := p.report(first, "the invisible character %U is no white space to %s, which takes it for part of a name", r, p.program())
+	f := p.report(first, "there is an invisible character here, %U, which %s takes for part of a name", r, p.program())
 	if p.Item.Err != nil {
 		f.withSeverity(diag.Error)
 	}

@@ -1,6 +1,7 @@
 package bibcheck
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -73,23 +74,32 @@ func reportMissing(p *pass, missing []schema.Requirement, whoRequires string) {
 	if len(missing) == 0 {
 		return
 	}
-	phrases := make([]string, len(missing))
-	for i, requirement := range missing {
-		phrases[i] = quoteFields(requirement).String()
-		if len(requirement) > 1 && len(missing) > 1 {
-			phrases[i] = "either " + phrases[i]
-		}
-	}
-	list := phrases[len(phrases)-1]
-	if len(phrases) > 1 {
-		list = strings.Join(phrases[:len(phrases)-1], ", ") + " and " + list
-	}
 	span := syntax.Span{Start: 0, End: p.Item.Key.End}
 	if strings.ContainsAny(p.Item.Slice(span), "\r\n") {
 		span = head(p.Item)
 	}
-	p.report(span, "this `@%s` lacks %s, which %s", p.typeName(), list, whoRequires).
+	p.report(span, "this `@%s` lacks %s", p.typeName(), describeMissing(missing, whoRequires)).
 		fixes = func(x *fixer) []diag.Fix { return x.missingFieldFixes(missing) }
+}
+
+// describeMissing words what an entry lacks. A sentence that mixes "and" with "or"
+// cannot be read, so several requirements with alternatives become a numbered list.
+func describeMissing(missing []schema.Requirement, whoRequires string) string {
+	phrases := make([]string, len(missing))
+	for i, requirement := range missing {
+		phrases[i] = quoteFields(requirement).String()
+	}
+	last := len(phrases) - 1
+	if last == 0 {
+		return phrases[0] + ", which " + whoRequires
+	}
+	if !slices.ContainsFunc(missing, func(r schema.Requirement) bool { return len(r) > 1 }) {
+		return strings.Join(phrases[:last], ", ") + " and " + phrases[last] + ", which " + whoRequires
+	}
+	for i, phrase := range phrases {
+		phrases[i] = fmt.Sprintf("(%d) %s", i+1, phrase)
+	}
+	return fmt.Sprintf("%d fields that %s: %s", len(phrases), whoRequires, strings.Join(phrases, "; "))
 }
 
 // placeholder is the value of a field that the writer has yet to fill in.

@@ -28,7 +28,7 @@ func checkSyntax(p *pass) {
 		return
 	}
 	if p.Item.Body.Start > 0 && p.isAfterPercent() {
-		p.report(head(p.Item), "BibTeX knows no `%%` comments: it starts to read here, and then fails").fixes = removeAtFixes
+		p.report(head(p.Item), "`%%` starts no comment in BibTeX, which takes this `@` for an entry and fails to read it").fixes = removeAtFixes
 		return
 	}
 	f := p.report(err.Span, "%s", err.Message)

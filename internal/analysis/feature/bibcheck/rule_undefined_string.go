@@ -43,7 +43,7 @@ func checkStrings(p *pass, f *bib.Field, read bool) {
 		word := p.Item.Slice(part.Span)
 		_, defined := p.DB.String(word, p.Ref)
 		if p.Item.Kind == bib.String && scan.EqualFold(word, p.Item.Slice(f.Name)) && (!defined || !p.biblatex()) {
-			p.report(part.Span, "the string `%s` is used in its own definition, where it stands for nothing", word)
+			p.report(part.Span, "the string `%s` is used in its own definition, where it is empty", word)
 		} else if !defined && mustBeDefined(p, word) {
 			reportUndefinedString(p, f, part.Span, read)
 		}

@@ -105,7 +105,7 @@ func reachesLaTeX(t *tracked) bool {
 func reportInVerbatim(r *styleRun, t *tracked) {
 	char := t.text()
 	problem := values.Problem{Span: t.span, Severity: values.Warning, Message: fmt.Sprintf(
-		"the style `%s` prints the `%s` as plain text, and LaTeX stumbles over this `%s`", r.style.Name, t.name, char)}
+		"the style `%s` prints the `%s` as plain text, where LaTeX takes this `%s` for markup", r.style.Name, t.name, char)}
 	if char != "^" {
 		problem = problem.WithUnsafeFix(`Write \`+char, `\`+char)
 	}

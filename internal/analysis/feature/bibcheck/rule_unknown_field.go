@@ -67,6 +67,6 @@ func checkFieldName(p *pass, f *field) {
 	if f.intended == f.name {
 		return
 	}
-	p.report(f.Name, "nothing reads the field `%s`; did you mean `%s`?", f.lower, f.typoOf).
+	p.report(f.Name, "the field `%s` is unknown, so it is ignored; did you mean `%s`?", f.lower, f.typoOf).
 		fixes = singleFix("Rename the field to "+f.typoOf, guess, replace(f.Name, f.typoOf))
 }

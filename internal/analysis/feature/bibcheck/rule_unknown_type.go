@@ -59,7 +59,7 @@ func checkType(p *pass) {
 	case p.style != nil:
 		f = p.report(p.Item.Type, "the style `%s` defines no type `@%s`", p.style.Name, written)
 	default:
-		f = p.report(p.Item.Type, "`@%s` is no type of %s; it needs a style that defines it", written, p.table.Name)
+		f = p.report(p.Item.Type, "`@%s` is not a type of %s; it needs a style that defines it", written, p.table.Name)
 		f.withSeverity(diag.Information)
 	}
 	if p.hasType(meant) {

@@ -53,7 +53,7 @@ func DOI(value string, verbatim bool) []Problem {
 	case isPlaceholder(text), strings.HasPrefix(text, `\`), strings.HasPrefix(text, "{"):
 		return nil
 	case !isDOI(doi):
-		return []Problem{{Span: span, Severity: Information, Message: "this is no DOI, which has the form 10.1234/suffix"}}
+		return []Problem{{Span: span, Severity: Information, Message: "this is not a DOI: a DOI has the form 10.1234/suffix"}}
 	}
 	var problems []Problem
 	start := span.End - len(doi)

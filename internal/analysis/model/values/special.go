@@ -117,7 +117,7 @@ func Unescaped(text string, at int) Problem {
 	problem := Problem{Span: syntax.Span{Start: at, End: at + 1}, Severity: Warning}
 	if address, ok := addressAround(text, at); ok {
 		problem.Span = address
-		problem.Message = "LaTeX stumbles over the `" + c + "` in this address unless it is inside `\\url`"
+		problem.Message = "LaTeX takes the `" + c + "` in this address for markup, unless the address is inside `\\url`"
 		return problem.WithUnsafeFix(`Put the address in \url`, `\url{`+text[address.Start:address.End]+"}")
 	}
 	if entity, tex := entityAt(text, at); entity != "" {
