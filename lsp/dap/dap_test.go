@@ -216,7 +216,8 @@ func TestBadRequestsAreRefusedAndTheAdapterGoesOn(t *testing.T) {
 	changed := c.await("breakpoint").(*godap.BreakpointEvent).Body.Breakpoint
 	c.expect("bound", fmt.Sprint(changed.Verified, changed.Line), "true 3")
 	c.move("configurationDone", `breakpoint bracket:3:2 ["T"]`)
-	c.refused("variables", object{"variablesReference": 99}, "no variables")
+	outdated := c.call("variables", object{"variablesReference": 99}).(*godap.VariablesResponse)
+	c.expect("variables of another stop", len(outdated.Body.Variables), 0)
 	frames := c.frames()
 	c.expect("path", frames[0].Source.Path, address)
 	content := c.call("source", object{"sourceReference": frames[3].Source.SourceReference}).(*godap.SourceResponse).Body.Content

@@ -40,8 +40,8 @@ var handlers = map[string]handler{
 	"threads":       decoding((*server).threads),
 	"source":        decoding((*server).source),
 	"stackTrace":    whileStopped((*server).stackTrace),
-	"scopes":        whileStopped((*server).scopes),
-	"variables":     whileStopped((*server).variables),
+	"scopes":        decoding((*server).scopes),
+	"variables":     decoding((*server).variables),
 	"evaluate":      whileStopped((*server).evaluate),
 	"exceptionInfo": whileStopped((*server).exceptionInfo),
 }

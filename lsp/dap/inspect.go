@@ -2,7 +2,6 @@ package dap
 
 import (
 	"errors"
-	"fmt"
 
 	godap "github.com/google/go-dap"
 
@@ -41,9 +40,12 @@ func (s *server) stackTrace(arguments godap.StackTraceArguments) (any, error) {
 	return godap.StackTraceResponseBody{StackFrames: wanted, TotalFrames: len(frames)}, nil
 }
 
-// scopes ignores the frame: the language has no local state.
+// scopes ignores the frame: the language has no local state. A running style has no scopes.
 func (s *server) scopes(none) (any, error) {
-	var scopes []godap.Scope
+	scopes := []godap.Scope{}
+	if s.stop == nil {
+		return godap.ScopesResponseBody{Scopes: scopes}, nil
+	}
 	for _, scope := range s.stop.Scopes() {
 		scopes = append(scopes, godap.Scope{Name: scope.Name, VariablesReference: s.show(scope.Variables)})
 	}
@@ -56,13 +58,13 @@ func (s *server) show(variables []debug.Variable) (reference int) {
 	return len(s.shown)
 }
 
+// variables gives none for a reference from an earlier stop. A client asks for those
+// when the user steps fast, and would show an error in place of the stack.
 func (s *server) variables(arguments godap.VariablesArguments) (any, error) {
 	reference := arguments.VariablesReference
-	if reference < 1 || reference > len(s.shown) {
-		return nil, fmt.Errorf("there are no variables with the reference %d at this stop", reference)
-	}
+	isCurrent := 1 <= reference && reference <= len(s.shown)
 	variables := []godap.Variable{}
-	if arguments.Filter != "indexed" {
+	if isCurrent && arguments.Filter != "indexed" {
 		for _, v := range paginate(s.shown[reference-1], arguments.Start, arguments.Count) {
 			variables = append(variables, godap.Variable{Name: v.Name, Value: v.Value, Type: s.client.typeName(v.Type)})
 		}
