@@ -69,6 +69,10 @@ func (c *call) completion(params *protocol.CompletionParams) (any, error) {
 			FilterText:    optional(cmp.Or(item.Filter, item.Label)), // Neovim filters only where there is one
 			TextEdit:      edit,
 		}
+		// An editor shows Detail on the selected row only, and a key alone does not tell which work it is.
+		if item.Kind == ide.KindEntry && supports.LabelDetailsSupport {
+			list.Items[i].LabelDetails = &protocol.CompletionItemLabelDetails{Description: unlessEmpty(item.Detail)}
+		}
 		if item.Snippet != "" && supports.SnippetSupport {
 			edit.NewText = item.Snippet
 			list.Items[i].InsertTextFormat = protocol.InsertTextFormatSnippet

@@ -30,6 +30,7 @@ type capabilities struct {
 		Completion struct {
 			CompletionItem struct {
 				SnippetSupport      bool
+				LabelDetailsSupport bool
 				DocumentationFormat markupKinds
 			}
 		}

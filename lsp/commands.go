@@ -17,6 +17,8 @@ var commands = map[string]requestHandler{
 	previewCommand: onRequest((*call).preview),
 	stylesCommand:  onRequest((*call).styles),
 	sourceCommand:  onRequest((*call).embeddedSource),
+	exportCommand:  onRequest((*call).export),
+	explainCommand: onRequest((*call).explain),
 }
 
 func (c *call) executeCommand(params *protocol.ExecuteCommandParams) (any, error) {

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"go.lsp.dev/protocol"
+	"go.lsp.dev/uri"
 
 	"bibls/internal/analysis/check"
 	"bibls/internal/analysis/diag"
@@ -36,6 +37,7 @@ func (s *server) diagnose(ctx context.Context, doc, previous *document) {
 	if previous != nil {
 		<-previous.ended
 	}
+	s.leaveToDiagnoser(doc)
 	d := &diagnoser{server: s, doc: doc, cancelDeep: func() {}}
 	defer d.end()
 	var snapshot *workspace.Snapshot
@@ -76,6 +78,7 @@ func (d *diagnoser) checkQuickly(ctx context.Context, snapshot *workspace.Snapsh
 	d.cancelDeep()
 	d.deep = nil
 	d.inputs = inputs
+	d.scheduleUnopened()
 	findings, complete := check.Shown(ctx, snapshot, file, ide.Quick, int(d.doc.focus.Load()))
 	if ctx.Err() != nil {
 		return
@@ -111,7 +114,7 @@ func (d *diagnoser) publish(snapshot *workspace.Snapshot, file *source.File, fin
 	d.spare = appendJSON(d.spare[:0], &protocol.PublishDiagnosticsParams{
 		URI:         d.doc.uri,
 		Version:     protocol.NewOptional(file.Version),
-		Diagnostics: convert(findings, func(finding diag.Diagnostic) protocol.Diagnostic { return c.diagnostic(file, finding) }),
+		Diagnostics: c.diagnostics(file, findings),
 	})
 	if !bytes.Equal(d.spare, d.published) {
 		d.published, d.spare = d.spare, d.published
@@ -123,11 +126,20 @@ func (d *diagnoser) end() {
 	d.cancelDeep()
 	if d.lifetime.Err() == nil {
 		d.watch(d.doc, nil)
-		none := &protocol.PublishDiagnosticsParams{URI: d.doc.uri, Diagnostics: []protocol.Diagnostic{}}
-		d.notify(protocol.MethodTextDocumentPublishDiagnostics, none)
+		d.clearDiagnostics(d.doc.uri)
 	}
 	d.documents.byPath.CompareAndDelete(d.doc.path, d.doc)
+	d.scheduleUnopened() // the file may still belong to a project, or have been the last open one of its own
 	close(d.doc.ended)
+}
+
+func (s *server) clearDiagnostics(address uri.URI) {
+	none := &protocol.PublishDiagnosticsParams{URI: address, Diagnostics: []protocol.Diagnostic{}}
+	s.notify(protocol.MethodTextDocumentPublishDiagnostics, none)
+}
+
+func (c *call) diagnostics(file *source.File, findings []diag.Diagnostic) []protocol.Diagnostic {
+	return convert(findings, func(finding diag.Diagnostic) protocol.Diagnostic { return c.diagnostic(file, finding) })
 }
 
 func (c *call) diagnostic(file *source.File, finding diag.Diagnostic) protocol.Diagnostic {

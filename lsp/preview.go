@@ -64,6 +64,7 @@ type previewFrame struct {
 type previewEntry struct {
 	Key      string             `json:"key"`
 	Label    string             `json:"label"`
+	Citation string             `json:"citation,omitempty"`
 	Location *protocol.Location `json:"location,omitempty"`
 	Runs     []previewRun       `json:"runs"`
 }
@@ -149,7 +150,7 @@ func (c *call) previewEntry(entry preview.TracedEntry) previewEntry {
 	runs := convert(entry.Runs, func(run preview.TracedRun) previewRun {
 		return previewRun{validText(run.Text), run.Marks.Names(), run.Link, index(run.Origin), index(run.Writer)}
 	})
-	return previewEntry{validText(entry.Key), entry.Label, c.previewLocation(entry.Location), runs}
+	return previewEntry{validText(entry.Key), entry.Label, validText(entry.Citation), c.previewLocation(entry.Location), runs}
 }
 
 func (c *call) previewOrigin(origin preview.Origin) previewOrigin {

@@ -35,7 +35,7 @@ var scriptCommands = map[string]func(s *script, args []string){
 		s.printf("%s", strings.TrimSuffix(s.buffers[args[0]].Text.String(), "\n"))
 	},
 	"write": (*script).write, "remove": (*script).remove,
-	"diagnostics": (*script).printDiagnostics, "messages": (*script).printMessages,
+	"diagnostics": (*script).printDiagnostics, "problems": (*script).printProblems, "messages": (*script).printMessages,
 	"hover": (*script).hover, "signature": (*script).signature, "complete": (*script).complete, "accept": (*script).accept,
 	"definition": (*script).definition, "references": (*script).references, "highlights": (*script).highlights,
 	"callers": func(s *script, args []string) { s.calls("callHierarchy/incomingCalls", args) },
@@ -77,6 +77,20 @@ func (s *script) printDiagnostics(args []string) {
 		s.printf("%s %s %s: %s", s.describe(args[0], d.Range), severity, d.Code, d.Message)
 		for _, related := range d.RelatedInformation {
 			s.printf("  %s %s", s.describeLocation(related.Location), related.Message)
+		}
+	}
+}
+
+// printProblems prints the codes that stand published for each file, open or not.
+func (s *script) printProblems([]string) {
+	s.waitForDiagnostics()
+	s.eventually("the unopened files are checked", func() bool { return s.server.unopened.pending.Load() == 0 })
+	s.roundTrip()
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, address := range slices.Sorted(maps.Keys(s.published)) {
+		if found := s.published[address].Diagnostics; len(found) > 0 {
+			s.printf("%s: %s", s.name(uri.URI(address)), strings.Join(codesOf(found), ", "))
 		}
 	}
 }

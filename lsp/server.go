@@ -6,7 +6,8 @@
 // Messages are taken one at a time, in wire order. A notification is applied
 // before the next message is read. A request takes the snapshot of that moment
 // and then runs beside later messages, until it is done or cancelled.
-// Diagnostics come from one goroutine for each open document.
+// Diagnostics come from one goroutine for each open document, and one for the
+// other files of their projects.
 package lsp
 
 import (
@@ -76,6 +77,7 @@ type server struct {
 	roots  []string
 
 	documents documents
+	unopened  unopenedFiles
 	disk      diskWatcher
 	settings  clientSettings
 }

@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"fmt"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -36,7 +35,7 @@ The exit status is 1 if an entry is missing or broken; the rest is written all t
 			if output == "" {
 				err = printFile(command.OutOrStdout(), result.Text, result.Encoding)
 			} else {
-				err = saveExport(output, result)
+				err = result.Save(output)
 			}
 			for _, problem := range result.Problems {
 				command.PrintErrln("bibls:", display.Printable(problem))
@@ -73,18 +72,4 @@ func exportFiles(names []string, options export.Options) (export.Result, error) 
 		return export.Result{}, err
 	}
 	return export.Folder(snapshot, dir, options)
-}
-
-// saveExport refuses to overwrite a file that the export has read.
-func saveExport(path string, result export.Result) error {
-	for _, original := range result.Sources {
-		if source.SameFile(original.Path, path) {
-			return fmt.Errorf("%s is read for this export, and writing it would lose the rest of it; choose another name", path)
-		}
-	}
-	data, err := result.Encoding.Encode(result.Text)
-	if err != nil {
-		return err
-	}
-	return source.WriteFile(path, data)
 }

@@ -80,10 +80,14 @@ func (c *cursor) types(replace syntax.Span) []ide.Completion {
 	return items
 }
 
+// keyPlaceholder stands for the key of a new entry. The editors' clients ask for proposals when a snippet selects it.
+const keyPlaceholder = "key"
+
 // usualFields is how many optional fields stand in the snippet of a type that requires none.
 const usualFields = 3
 
 // body returns the snippet for an entry's key and required fields. Alternatives are a choice.
+// The key comes last, since the keys that are proposed for it are made from the fields.
 func (l layout) body(typ *schema.Type, lineEnd string) string {
 	wanted := typ.Required
 	if len(wanted) == 0 {
@@ -91,8 +95,8 @@ func (l layout) body(typ *schema.Type, lineEnd string) string {
 			wanted = append(slices.Clip(wanted), schema.Requirement{name})
 		}
 	}
-	snippet := "{${1:key}," + lineEnd
-	stop := 2 // the number of the next tab stop
+	snippet := ""
+	stop := 1 // the number of the next tab stop
 	for _, fields := range wanted {
 		name := ide.EscapeSnippet(upperIf(l.upperFields, fields[0]))
 		if choices := strings.Join(fields, ","); len(fields) > 1 && !strings.ContainsAny(choices, `|\$`) {
@@ -103,7 +107,7 @@ func (l layout) body(typ *schema.Type, lineEnd string) string {
 		snippet += fmt.Sprintf("%s%s%s%s$%d%s,%s", l.indent, name, l.equals(fields[0]), opener, stop, ide.EscapeSnippet(closer), lineEnd)
 		stop++
 	}
-	return snippet + `\}$0`
+	return fmt.Sprintf(`{${%d:%s},%s%s\}$0`, stop, keyPlaceholder, lineEnd, snippet)
 }
 
 // listRequirements returns a text such as "author or editor, title".

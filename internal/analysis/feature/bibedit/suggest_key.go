@@ -149,13 +149,19 @@ func (c *cursor) completeOwnKey() ide.Completions {
 	if scan.Spaces(c.item.Text, span.End) < c.item.Body.End {
 		comma = c.commaAfter(span.End)
 	}
+	typed := c.typed(span)
+	filterPrefix := ""
+	if c.item.Slice(span) == keyPlaceholder { // nobody typed it, so it must not narrow the list
+		typed = ""
+		filterPrefix = keyPlaceholder
+	}
 	var list ide.Completions
 	offered := map[string]bool{c.item.Slice(span): true, "*": true}
 	offer := func(key, detail string) {
 		if !offered[key] {
 			offered[key] = true
 			list.Items = append(list.Items, ide.Completion{
-				Label: key, Kind: ide.KindEntry, Detail: detail, Replace: c.inFile(span), Text: key + comma,
+				Label: key, Kind: ide.KindEntry, Detail: detail, Replace: c.inFile(span), Text: key + comma, Filter: filterPrefix + key,
 			})
 		}
 	}
@@ -165,7 +171,7 @@ func (c *cursor) completeOwnKey() ide.Completions {
 	for _, project := range c.Snapshot.Projects(c.File) {
 		for _, citation := range project.Citations {
 			key := citation.Key
-			if !offered[key] && len(list.Items) < match.Limit && hasPrefixInAnyCase(key, c.typed(span)) && !c.isTaken(key) {
+			if !offered[key] && len(list.Items) < match.Limit && hasPrefixInAnyCase(key, typed) && !c.isTaken(key) {
 				offer(key, "cited at "+citation.Location.FileLine())
 			}
 		}

@@ -16,7 +16,7 @@ import (
 // maxHoverForms bounds the forms of an entry in one hover, for a database that serves many documents.
 const maxHoverForms = 3
 
-// hover shows the entry as each of its projects' styles prints it.
+// hover shows the entry as each of its projects' styles prints and cites it.
 func hover(ctx context.Context, _ ide.Request, key citekey.Key) (*ide.Hover, error) {
 	result := &ide.Hover{Span: key.At.Span}
 	if key.IsDuplicate() {
@@ -53,6 +53,9 @@ func describe(found citekey.Declaration, printed *job.Printed) ide.Doc {
 	doc := ide.Doc{Markdown: printed.Markdown(), Plain: printed.Text()}
 	if printed.Raw {
 		doc = ide.Doc{}.Code("", printed.Text())
+	}
+	if printed.Citation != "" {
+		doc = doc.Text("Cited as " + printed.Citation)
 	}
 	return doc.Prose("Style: " + markdown.Escape(printed.Caption))
 }

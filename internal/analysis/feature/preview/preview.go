@@ -77,10 +77,10 @@ func Run(ctx context.Context, j *job.Job, options Options) (*Result, error) {
 	}
 	format := cmp.Or(options.Format, Text)
 	view := out.show(format, options.Limit)
-	if j.Single && format != BBL && len(view.Entries) == 1 && view.Entries[0].Label != "" {
-		if label, ok := j.Label(ctx, out.style, view.Entries[0].Key); ok {
-			view.Entries[0].Label = label
-		}
+	alone := j.Single && !view.verbatim && len(view.Entries) == 1
+	var citation string
+	if alone {
+		view.Entries[0].Label, citation = j.Label(ctx, out.style, view.Entries[0])
 	}
 	result := &Result{
 		Content:  view.content(format),
@@ -93,6 +93,9 @@ func Run(ctx context.Context, j *job.Job, options Options) (*Result, error) {
 	}
 	if options.Provenance {
 		result.Provenance = out.trace(ctx, view)
+		if alone {
+			result.Entries[0].Citation = citation
+		}
 	}
 	return result, ctx.Err()
 }

@@ -28,6 +28,8 @@ type Provenance struct {
 // entries is one with no key.
 type TracedEntry struct {
 	Key, Label string
+	// Citation is how a sentence cites the entry, or empty if that is not known.
+	Citation string
 	// Location is the whole entry in its database.
 	Location source.Location
 	Runs     []TracedRun
@@ -173,7 +175,7 @@ func (t *tracer) runAt(offset int) *vm.Run {
 }
 
 func (t *tracer) entry(entry render.Entry) TracedEntry {
-	traced := TracedEntry{Key: entry.Key, Label: entry.Label}
+	traced := TracedEntry{Key: entry.Key, Label: entry.Label, Citation: entry.InText()}
 	if ref, ok := t.out.job.Database.Entry(entry.Key); ok && entry.Key != "" {
 		traced.Location = ref.Locate(syntax.Span{End: len(ref.Item().Text)})
 	}

@@ -17,6 +17,8 @@ type Printed struct {
 	Raw bool
 	// Caption names the style, and says why if it is not the project's own.
 	Caption string
+	// Citation is how the document's text cites the entry, or empty if that is not known.
+	Citation string
 }
 
 // Entry returns one entry as the project's style prints it, or the embedded
@@ -33,7 +35,11 @@ func Entry(ctx context.Context, project *workspace.Project, key string) (*Printe
 	if len(result.Keys) == 0 || i < 0 || len(list.Entries[i].Runs) == 0 {
 		return nil, ctx.Err()
 	}
-	return &Printed{list.Entries[i], list.Raw, styleCaption(j.Style, project)}, ctx.Err()
+	printed := &Printed{Entry: list.Entries[i], Raw: list.Raw, Caption: styleCaption(j.Style, project)}
+	if project.Style != nil && !list.Raw { // the built-in style says nothing about the document's citations
+		_, printed.Citation = j.Label(ctx, j.Style, printed.Entry)
+	}
+	return printed, ctx.Err()
 }
 
 func styleCaption(style *workspace.Style, project *workspace.Project) string {
@@ -51,9 +57,20 @@ func styleCaption(style *workspace.Style, project *workspace.Project) string {
 // maxLabelled is the longest list that is made just to learn one entry's label.
 const maxLabelled = 500
 
-// Label returns the label that a style gives an entry among the document's
-// citations, or among all entries if there is no document.
-func (j *Job) Label(ctx context.Context, style *workspace.Style, key string) (string, bool) {
+// Label returns the label and the citation that an entry, which was printed alone, has in its
+// list. If the list is too long or lacks it, the label stays, and a citation by label is left empty.
+func (j *Job) Label(ctx context.Context, style *workspace.Style, alone render.Entry) (label, citation string) {
+	if listed, ok := j.listed(ctx, style, alone.Key); ok {
+		return listed.Label, listed.InText()
+	}
+	if alone.Label != "" {
+		return alone.Label, ""
+	}
+	return "", alone.InText()
+}
+
+// listed returns an entry as a style labels it among the document's citations, or among all entries if there is no document.
+func (j *Job) listed(ctx context.Context, style *workspace.Style, key string) (render.Entry, bool) {
 	whole := j.Citing(j.documentKeys())
 	whole.Single = false
 	count := len(whole.Citations)
@@ -67,8 +84,8 @@ func (j *Job) Label(ctx context.Context, style *workspace.Style, key string) (st
 		}
 	}
 	if count > maxLabelled {
-		return "", false
+		return render.Entry{}, false
 	}
 	list, _ := whole.ReducedInput().Run(ctx, style, vm.Options{})
-	return render.Label(list.BBL, j.Style.Name, key)
+	return render.Labelled(list.BBL, j.Style.Name, key)
 }

@@ -39,6 +39,14 @@ func (m *machine) cite(t token) {
 	m.push(slices.Concat(characters(opening, t), before, citations, after, characters(closing, t))...)
 }
 
+// InText returns how a citation of the entry reads in a sentence, such as "Velra et al. (2031)" or "[3]".
+func (e Entry) InText() string {
+	if e.Label != "" {
+		return "[" + e.Label + "]"
+	}
+	return e.citation("t")
+}
+
 // citation returns the text that cites the entry, in one of the forms of [machine.cite].
 func (e Entry) citation(form string) string {
 	switch {

@@ -109,10 +109,9 @@ func Verbatim(text string) List {
 	return List{Raw: true, Entries: []Entry{{Runs: []Run{run}, Source: all}}}
 }
 
-// Label returns the label of one entry of a .bbl, without rendering any.
-func Label(bbl, style, key string) (string, bool) {
-	entry, ok := lookUpKey(readLabels(bbl, style, builtins()), key)
-	return entry.Label, ok
+// Labelled returns one entry of a .bbl with its label but no text, without rendering any.
+func Labelled(bbl, style, key string) (Entry, bool) {
+	return lookUpKey(readLabels(bbl, style, builtins()), key)
 }
 
 // plainSpelling puts text on one line, with the apostrophe that people type in a search.
