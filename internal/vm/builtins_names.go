@@ -94,7 +94,7 @@ func (m *Machine) formatName() {
 	}
 	m.charge(text.len())
 	m.textWriter().FormatName(&c.name, format)
-	m.push(m.writerResult(text.offset(), spec))
+	m.push(m.writerResult(text, spec))
 }
 
 // pickName returns the name with the given number, or the last if there are too few.

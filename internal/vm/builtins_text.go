@@ -20,18 +20,22 @@ func (m *Machine) textWriter() *bibtext.Writer {
 }
 
 // writerResult returns the string that the writer has made. Its bytes get their
-// origins from the operand, which stands at an offset of the heap, or from the format.
-func (m *Machine) writerResult(offset int, format value) value {
+// origins from the operand or from the format.
+func (m *Machine) writerResult(operand, format value) value {
 	start := len(m.data)
 	m.data = m.writer.Out
 	for _, from := range m.writer.From {
 		if from == bibtext.FromFormat {
 			m.origins = append(m.origins, m.originAt(format.offset()))
 		} else {
-			m.origins = append(m.origins, m.originAt(offset+from))
+			m.origins = append(m.origins, m.originAt(operand.offset()+from))
 		}
 	}
-	return m.since(start)
+	result := m.since(start)
+	if m.provenance != nil && m.job.Changes {
+		m.traceChanges(operand, result)
+	}
+	return result
 }
 
 func (m *Machine) concatenate() {
@@ -76,7 +80,7 @@ func (m *Machine) changeCase() {
 			` needs "t", "l" or "u" but finds `+m.export(spec).describe())
 	}
 	imbalance := m.textWriter().ChangeCase(m.chargedText(v), to)
-	result := m.writerResult(v.offset(), emptyString)
+	result := m.writerResult(v, emptyString)
 	m.warnUnbalanced(imbalance, m.text(v))
 	m.push(result)
 }
@@ -86,7 +90,7 @@ func (m *Machine) purify() {
 	result := emptyString
 	if m.wantString(v) {
 		m.textWriter().Purify(m.chargedText(v))
-		result = m.writerResult(v.offset(), emptyString)
+		result = m.writerResult(v, emptyString)
 	}
 	m.push(result)
 }

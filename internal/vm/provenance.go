@@ -37,6 +37,9 @@ type Run struct {
 	// Offset is where the text starts in its field's value, once white space is folded.
 	// It needs [Options.Offsets], and is 0 for a field too long for a global variable.
 	Offset int
+	// Changes are the calls of change.case$, purify$ and format.name$ that changed
+	// the text, in order. They need [Options.Changes].
+	Changes []Frame
 }
 
 // provenance follows every byte to the output. Each string is copied when it is
@@ -47,6 +50,9 @@ type provenance struct {
 	known   map[originKey]int32
 	// With offsets, each byte of a field has an index of its own in origins. firstByte has the first of these.
 	firstByte map[*Origin]int32
+	// Changed text has an index of its own too. changes holds the built-ins that changed it.
+	changes     map[int32][]Frame
+	changedTags map[changedTag]int32
 	// long holds the origins of the strings that are not copied, because a copy
 	// would no longer fit a global variable.
 	long map[value]int32
@@ -84,7 +90,7 @@ func newProvenance() *provenance {
 	return &provenance{
 		origins: []*Origin{nil}, chains: [][]Frame{nil},
 		known: map[originKey]int32{}, long: map[value]int32{}, links: map[link]int32{},
-		firstByte: map[*Origin]int32{},
+		firstByte: map[*Origin]int32{}, changes: map[int32][]Frame{}, changedTags: map[changedTag]int32{},
 	}
 }
 
@@ -227,7 +233,7 @@ func (p *provenance) emit(start, length, offset int) {
 			p.runs[len(p.runs)-1].Span.End++
 		default:
 			span := syntax.Span{Start: offset + i, End: offset + i + 1}
-			run := Run{Span: span, Origin: p.origins[s.origin], Writer: p.chains[s.writer]}
+			run := Run{Span: span, Origin: p.origins[s.origin], Writer: p.chains[s.writer], Changes: p.changes[s.origin]}
 			if first, ok := p.firstByte[run.Origin]; ok {
 				run.Offset = int(s.origin - first)
 			}
@@ -245,5 +251,8 @@ func (p *provenance) continues(previous, next outputTag) bool {
 		return false
 	}
 	_, byByte := p.firstByte[origin]
-	return !byByte || next.origin == previous.origin+1
+	if byByte {
+		return next.origin == previous.origin+1
+	}
+	return next.origin == previous.origin
 }

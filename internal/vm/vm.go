@@ -68,6 +68,8 @@ type Options struct {
 	Provenance bool
 	// Offsets makes provenance tell where in its field each [Run] starts.
 	Offsets bool
+	// Changes makes it tell which built-ins changed each [Run]. It does not go with Offsets.
+	Changes bool
 }
 
 // A Database is the text of a .bib file, entries that are already parsed, or
