@@ -41,7 +41,7 @@ type signature struct {
 	event      *Event
 }
 
-func explore(t *tracer, g *generator, proposals []Proposal) []*Failure {
+func newExplorer(t *tracer, g *generator) *explorer {
 	x := &explorer{
 		tracer: t, generator: g, random: rand.New(rand.NewPCG(1, 2)),
 		tokens: map[*bstscope.Node]*vm.Token{}, kept: map[signature]int{},
@@ -50,6 +50,10 @@ func explore(t *tracer, g *generator, proposals []Proposal) []*Failure {
 		x.tokens[node] = t.program.Tokens[i]
 	}
 	t.onNewEvent = x.addTargets
+	return x
+}
+
+func (x *explorer) explore(proposals []Proposal) []*Failure {
 	x.seed(proposals)
 	for count := 0; x.canGoOn(); count += batchSize {
 		x.tryTargets()

@@ -103,7 +103,7 @@ var (
 func manyNames(count int) string {
 	names := make([]string, count)
 	for i := range names {
-		names[i] = "Ina " + string(rune('A'+i)) + "moss"
+		names[i] = "Ina " + string(rune('A'+i%26)) + strings.Repeat("o", i/26) + "moss"
 	}
 	return strings.Join(names, " and ")
 }

@@ -166,7 +166,7 @@ func Search[Cause comparable](ctx context.Context, scope *bstscope.Scope, progra
 		return q.Blame(f)
 	}
 	generator := newGenerator(scope)
-	failures := explore(t, generator, q.Proposals)
+	failures := newExplorer(t, generator).explore(q.Proposals)
 	t.onNewEvent = nil
 	t.steps = 0
 
