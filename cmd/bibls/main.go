@@ -62,8 +62,8 @@ func newRootCommand() *cobra.Command {
 		return fmt.Errorf("%w; see '%s --help'", err, command.CommandPath())
 	})
 	root.AddCommand(
-		newBibtexCommand(), newCheckCommand(), newDapCommand(), newEvalCommand(), newExplainCommand(), newExportCommand(),
-		newFmtCommand(), newNamesCommand(), newPreviewCommand(), newServeCommand(), newVersionCommand(),
+		newBibtexCommand(), newCheckCommand(), newDapCommand(), newDiffCommand(), newEvalCommand(), newExplainCommand(),
+		newExportCommand(), newFmtCommand(), newNamesCommand(), newPreviewCommand(), newServeCommand(), newVersionCommand(),
 	)
 	addCompletion(root)
 	return root

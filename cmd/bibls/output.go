@@ -54,6 +54,7 @@ const (
 	bold   = "1"
 	faint  = "2"
 	red    = "1;31"
+	green  = "1;32"
 	yellow = "1;33"
 	blue   = "1;34"
 	cyan   = "1;36"

@@ -29,25 +29,26 @@ ENTRY
   { author editor title year month note key
     journal booktitle series volume number edition chapter pages type
     publisher institution organization school address howpublished
-    doi url }
+    doi url
+  }
   {}
   {}
 
 % There are no local variables. Each of these belongs to the few functions
 % named beside it, so that no call overwrites a value that is still needed.
-STRINGS {
-  sentence    % clause, full.stop: the text that is not yet written
-  glue        % join
-  people      % name.list, sortable.names
-  unread      % dashed
-}
+STRINGS
+  { sentence    % clause, full.stop: the text that is not yet written
+    glue        % join
+    people      % name.list, sortable.names
+    unread      % dashed
+  }
 
-INTEGERS {
-  position    % name.list, sortable.names: the name being formatted
-  headcount   % name.list, sortable.names: how many names there are
-  in.dash     % dashed: the previous character was a hyphen
-  entries     % count.entry
-}
+INTEGERS
+  { position    % name.list, sortable.names: the name being formatted
+    headcount   % name.list, sortable.names: how many names there are
+    in.dash     % dashed: the previous character was a hyphen
+    entries     % count.entry
+  }
 
 % Abbreviations that a database can use without defining them: month = jan.
 MACRO {jan} {"January"}
