@@ -81,7 +81,7 @@ func Check(ctx context.Context, paths []string, options CheckOptions) (Report, e
 	if err != nil {
 		return Report{}, err
 	}
-	run := &checkRun{workspace: w, names: map[string]string{}}
+	run := &checkRun{workspace: w, names: map[string]string{}, checked: map[*source.File]bool{}}
 	if err := run.applySelection(*cmp.Or(options.Only, &Selection{})); err != nil {
 		return Report{}, err
 	}
@@ -108,6 +108,7 @@ type checkRun struct {
 	paths     []string
 	names     map[string]string // how the caller would spell each of the paths
 	installed []string          // those of the paths that were searched for, and are not the caller's to fix
+	checked   map[*source.File]bool
 	report    Report
 	failures  []error
 
@@ -172,6 +173,11 @@ func (r *checkRun) check(ctx context.Context, path string) error {
 	if err != nil {
 		return renamed(err, r.names[path])
 	}
+	if r.checked[file] { // under another path
+		return nil
+	}
+	r.checked[file] = true
+	r.names[file.Path] = r.names[path]
 	for _, finding := range r.findings(ctx, file) {
 		r.report.Findings = append(r.report.Findings, r.describe(file, finding))
 	}

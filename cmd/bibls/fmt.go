@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"maps"
 	"os"
-	"path/filepath"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -24,6 +23,7 @@ type fmtRun struct {
 	workspace    *workspace.Workspace
 	write, check bool
 	stdinName    string
+	written      []*source.File
 	differs      bool // some file is not formatted
 }
 
@@ -114,6 +114,9 @@ func (r *fmtRun) formatPath(name string) error {
 	if err != nil {
 		return err
 	}
+	if r.write && slices.Contains(r.written, file) { // under another path
+		return nil
+	}
 	return r.formatFile(file, name)
 }
 
@@ -122,7 +125,7 @@ func (r *fmtRun) formatStdin() error {
 		return errors.New("-w needs the paths of the files to rewrite")
 	}
 	name := cmp.Or(r.stdinName, "standard input")
-	path, err := filepath.Abs(name)
+	path, err := source.Abs(name)
 	if err != nil {
 		return err
 	}
@@ -157,6 +160,7 @@ func (r *fmtRun) formatFile(file *source.File, name string) error {
 		fmt.Fprintln(r.command.OutOrStdout(), display.Printable(name))
 	}
 	if r.write {
+		r.written = append(r.written, file)
 		return file.Save(result.Text)
 	}
 	return nil
@@ -164,7 +168,7 @@ func (r *fmtRun) formatFile(file *source.File, name string) error {
 
 // readFile reads the file that an argument names.
 func readFile(snapshot *workspace.Snapshot, name string) (*source.File, error) {
-	path, err := filepath.Abs(name)
+	path, err := source.Abs(name)
 	if err != nil {
 		return nil, err
 	}

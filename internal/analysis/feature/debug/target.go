@@ -12,7 +12,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"path/filepath"
 	"strings"
 
 	"bibls/internal/analysis/model/job"
@@ -49,7 +48,7 @@ type Launch struct {
 
 // Resolve finds the files of a launch.
 func (l Launch) Resolve(ctx context.Context, snapshot *workspace.Snapshot) (*Target, error) {
-	dir, err := filepath.Abs(l.Dir)
+	dir, err := source.Abs(l.Dir)
 	if err != nil {
 		return nil, err
 	}
@@ -87,10 +86,7 @@ func (l Launch) files(ctx context.Context, snapshot *workspace.Snapshot, dir str
 		if source.KindOf(path) == source.Other {
 			path += ".aux"
 		}
-		if !filepath.IsAbs(path) {
-			path = filepath.Join(dir, path)
-		}
-		paths = append(paths, path)
+		paths = append(paths, source.Join(dir, path))
 	}
 	files := make([]*source.File, len(paths))
 	for i, path := range paths {

@@ -4,8 +4,8 @@ import (
 	"errors"
 	"io/fs"
 	"os"
-	"path/filepath"
 
+	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/workspace"
 )
 
@@ -14,7 +14,7 @@ import (
 func Open(w *workspace.Workspace, paths []string, target Target) (*Job, error) {
 	target.Dir, _ = os.Getwd() // without one, a style is looked for beside the files
 	for _, given := range paths {
-		path, err := filepath.Abs(given)
+		path, err := source.Abs(given)
 		if err != nil {
 			return nil, err
 		}

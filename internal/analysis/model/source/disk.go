@@ -1,13 +1,12 @@
 package source
 
 import (
-	"cmp"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
-	"path/filepath"
 	"strings"
 
 	"bibls/internal/syntax/charset"
@@ -77,57 +76,23 @@ func SavedForm(path string) charset.Form {
 	return charset.Sniff(string(head[:n]))
 }
 
-// Save replaces the file on disk by text, in the file's encoding.
-func (f *File) Save(text string) error {
-	data, err := f.Encoding.Encode(text)
-	if err != nil {
-		return pathError("write", f.Path, err)
-	}
-	return WriteFile(f.Path, data)
+// ErrChanged is the error for a file that is no longer as it was read.
+var ErrChanged = errors.New("the file has changed since it was read")
+
+// IsCurrent reports whether the disk holds exactly this version. It compares
+// the bytes, since a size and a time can stay the same across a change.
+func (f *File) IsCurrent() bool {
+	want, err := f.Encoding.Encode(f.Text.String())
+	return err == nil && holds(f.Path, want)
 }
 
-// WriteFile writes a file atomically: after a failure the old content is whole.
-// It keeps the mode, writes through a symbolic link, and refuses a read-only file.
-func WriteFile(path string, data []byte) error { return replace(path, string(data), true) }
-
-// WriteDerived is [WriteFile] for a file that can be made again: it does not
-// wait until the text is on the disk.
-func WriteDerived(path, text string) error { return replace(path, text, false) }
-
-// replace writes a temporary file, and renames it to path.
-func replace(path, text string, durable bool) error {
-	target := path
-	mode := fs.FileMode(0o644)
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		target = resolved
+func holds(path string, want []byte) bool {
+	info, err := os.Stat(path)
+	if err != nil || !info.Mode().IsRegular() || info.Size() != int64(len(want)) {
+		return false
 	}
-	if info, err := os.Stat(target); err == nil {
-		mode = info.Mode().Perm()
-		if !info.Mode().IsRegular() {
-			return pathError("write", path, errors.New("not a regular file"))
-		}
-		// A rename would succeed all the same, against the owner's wish.
-		if mode&0o200 == 0 {
-			return pathError("write", path, errors.New("the file is read-only"))
-		}
-	}
-	temporary, err := os.CreateTemp(filepath.Dir(target), ".bibls-*")
-	if err != nil {
-		return pathError("write", path, err)
-	}
-	_, err = temporary.WriteString(text)
-	if err == nil && durable {
-		err = temporary.Sync()
-	}
-	err = cmp.Or(err, temporary.Chmod(mode), temporary.Close()) // all of these run, and the first error counts
-	if err == nil {
-		err = os.Rename(temporary.Name(), target)
-	}
-	if err != nil {
-		_ = os.Remove(temporary.Name()) // the first error is the one to tell
-		return pathError("write", path, err)
-	}
-	return nil
+	data, err := os.ReadFile(path)
+	return err == nil && bytes.Equal(data, want)
 }
 
 // pathError names the user's file in err, in place of a system call or a temporary file.
@@ -136,20 +101,4 @@ func pathError(verb, path string, err error) error {
 		err = inner.Err
 	}
 	return &fs.PathError{Op: "cannot " + verb, Path: path, Err: err}
-}
-
-// SameFile reports whether two paths lead to one existing file.
-func SameFile(a, b string) bool {
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
-}
-
-// ShortPath returns a path relative to the current folder, if the file lies under it.
-func ShortPath(path string) string {
-	dir, _ := os.Getwd()
-	if relative, err := filepath.Rel(dir, path); err == nil && filepath.IsLocal(relative) {
-		return relative
-	}
-	return path
 }

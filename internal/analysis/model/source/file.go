@@ -3,6 +3,7 @@
 package source
 
 import (
+	"cmp"
 	"path/filepath"
 	"strings"
 	"sync"
@@ -60,6 +61,8 @@ type File struct {
 	Open    bool
 	Version int32
 
+	original *File // set by Under
+
 	parsing sync.Mutex
 	bib     [2]*bib.File // by dialect
 	bst     *bst.File
@@ -73,6 +76,22 @@ func New(path string, kind Kind, text string) *File {
 
 // OnDisk reports whether Path is a path in the file system.
 func (f *File) OnDisk() bool { return filepath.IsAbs(f.Path) }
+
+// IsView reports whether the file is an editor's view of a text that is kept
+// elsewhere, such as an old revision under a "git:" URI.
+func (f *File) IsView() bool { return f.Open && !f.OnDisk() && !strings.HasPrefix(f.Path, "untitled:") }
+
+// Under returns this version under another of the file's paths, for a file
+// whose meaning depends on its folder. Each path always gives the same File.
+func (f *File) Under(path string) *File {
+	type otherPath string
+	return Cached(&f.derived, otherPath(path), func() *File {
+		return &File{Path: path, Kind: f.Kind, Text: f.Text, Encoding: f.Encoding, original: f}
+	})
+}
+
+// Original undoes [File.Under]. Edits are addressed to the original.
+func (f *File) Original() *File { return cmp.Or(f.original, f) }
 
 // Name returns the last element of the path, for messages.
 func (f *File) Name() string { return filepath.Base(f.Path) }

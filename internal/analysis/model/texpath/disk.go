@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"bibls/internal/analysis/model/source"
 )
 
 // folders returns the folders that an element stands for, when dir is the
@@ -28,7 +30,7 @@ func resolve(dir, name string) string {
 	if filepath.IsAbs(name) || name != "" && os.IsPathSeparator(name[0]) {
 		return name
 	}
-	return filepath.Join(dir, name)
+	return source.Join(dir, name)
 }
 
 // withSubfolders adds all folders below the given ones, level by level. It

@@ -26,6 +26,15 @@ func (f *Finder) findInstalled(ctx context.Context, kind Kind, name string) (str
 	return filepath.Clean(path), true
 }
 
+// Forget makes the next search for a name ask the installation again.
+func (f *Finder) Forget(kind Kind, name string) {
+	for question := range f.answers.Range {
+		if strings.HasSuffix(question.(string), "-format="+kinds[kind].format+"\x00"+name) {
+			f.answers.Delete(question)
+		}
+	}
+}
+
 // listInstalled returns the paths of all installed files of a kind.
 func (f *Finder) listInstalled(ctx context.Context, kind Kind) []string {
 	var paths []string

@@ -113,6 +113,18 @@ func (f *Finder) Search(ctx context.Context, kind Kind, name, dir string) (path 
 	return "", false
 }
 
+// IsOwn reports whether [Finder.Find] finds a file outside the installation.
+func (f *Finder) IsOwn(ctx context.Context, kind Kind, name, dir string) bool {
+	dirs := []string{dir}
+	for _, element := range f.elements(ctx, kind) {
+		if element != installation {
+			dirs = append(dirs, folders(ctx, element, dir)...)
+		}
+	}
+	_, ok := lookIn(dirs, kind.FileNames(name))
+	return ok
+}
+
 // A File is a file found along a path.
 type File struct {
 	Name string // without folder and extension

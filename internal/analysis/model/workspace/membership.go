@@ -73,17 +73,12 @@ func (s *Snapshot) specsFor(file *source.File) []*spec {
 
 // involves reports whether a spec names a file. It reads no database or style, since most specs are other documents'.
 func (s *Snapshot) involves(p *spec, file *source.File) bool {
-	leadsHere := func(kind texpath.Kind, ref document.FileRef) bool {
-		name := filepath.Base(filepath.FromSlash(ref.Name))
-		sameName := strings.EqualFold(name, stem(file.Path)) || strings.EqualFold(name, file.Name())
-		return sameName && s.locate(kind, ref) == file.Path
-	}
 	style, databases := s.namedFiles(p)
 	switch file.Kind {
 	case source.Bib:
-		return slices.ContainsFunc(databases, func(ref document.FileRef) bool { return leadsHere(texpath.Database, ref) })
+		return slices.ContainsFunc(databases, func(ref document.FileRef) bool { return s.leadsTo(texpath.Database, ref, file) })
 	case source.Bst:
-		return leadsHere(texpath.Style, style)
+		return s.leadsTo(texpath.Style, style, file)
 	}
 	return slices.Contains(p.document.Sources, file)
 }

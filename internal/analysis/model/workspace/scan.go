@@ -23,7 +23,16 @@ const (
 // breadth first, skips hidden folders, follows no link to a folder, and reports
 // whether it saw everything before it met a limit. Progress may be nil.
 func (w *Workspace) Scan(ctx context.Context, root string, progress func(found int)) (complete bool) {
-	var found []string
+	found, complete := w.scan(ctx, root, progress)
+	w.update(func(s *state) {
+		if _, stillRoot := s.roots[root]; stillRoot {
+			s.setRoot(root, found)
+		}
+	})
+	return complete
+}
+
+func (w *Workspace) scan(ctx context.Context, root string, progress func(found int)) (found []string, complete bool) {
 	entries, documents, bytes := 0, 0, 0
 	queue := []string{root}
 	for ; len(queue) > 0 && ctx.Err() == nil && entries < maxScanEntries; queue = queue[1:] {
@@ -39,7 +48,7 @@ func (w *Workspace) Scan(ctx context.Context, root string, progress func(found i
 			if documents > maxScanDocuments || bytes > maxScanBytes {
 				break
 			}
-			if file, err := w.store.read(path); err == nil {
+			if file, err := w.store.read(path, false); err == nil {
 				file.TeX() // parse it now, in the background, and not at the first request
 				bytes += file.Text.Len()
 				found = append(found, path)
@@ -50,12 +59,7 @@ func (w *Workspace) Scan(ctx context.Context, root string, progress func(found i
 			progress(len(found))
 		}
 	}
-	w.update(func(s *state) {
-		if _, stillRoot := s.roots[root]; stillRoot {
-			s.setRoot(root, found)
-		}
-	})
-	return len(queue) == 0 && documents <= maxScanDocuments && bytes <= maxScanBytes
+	return found, len(queue) == 0 && documents <= maxScanDocuments && bytes <= maxScanBytes
 }
 
 // FilesUnder returns all files under a folder that a scan would look at, with no limit on their number.
@@ -80,8 +84,9 @@ type folder struct {
 func readFolder(dir string) folder {
 	entries, _ := os.ReadDir(dir) // a folder that cannot be read is passed over
 	f := folder{size: len(entries)}
+	joined := source.Join(".", dir) // filepath.Join would remove a ".." that follows a link
 	for _, entry := range entries {
-		switch path := filepath.Join(dir, entry.Name()); {
+		switch path := filepath.Join(joined, entry.Name()); {
 		case entry.IsDir():
 			f.dirs = append(f.dirs, path)
 		case source.KindOf(path) != source.Other && !isSkipped(entry.Name()):
@@ -101,11 +106,17 @@ func isSearched(root, dir string) bool {
 	return len(names) <= maxScanDepth && !slices.ContainsFunc(names, isSkipped)
 }
 
-// isScanned reports whether a scan of root would list the file at path.
-func isScanned(root, path string) bool {
-	if source.KindOf(path) == source.Other || !isSearched(root, path) {
-		return false
+// scannedAt returns the files that a scan of root would list at or under path.
+func scannedAt(root, path string) []string {
+	info, err := os.Lstat(path)
+	switch {
+	case err != nil || !isSearched(root, path):
+		return nil
+	case info.IsDir():
+		files := FilesUnder(path)
+		return files[:min(len(files), maxScanDocuments)]
+	case source.KindOf(path) == source.Other:
+		return nil
 	}
-	_, err := os.Stat(path)
-	return err == nil
+	return []string{path}
 }

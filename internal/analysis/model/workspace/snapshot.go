@@ -1,12 +1,13 @@
 package workspace
 
 import (
-	"context"
 	"iter"
 	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
+	"sync/atomic"
 
 	"bibls/internal/analysis/model/config"
 	"bibls/internal/analysis/model/source"
@@ -33,10 +34,21 @@ type state struct {
 
 // A diskView caches what has been read from the disk in one epoch.
 type diskView struct {
+	// thorough is set if a file that was read before is compared byte by byte.
+	thorough bool
+
 	files    cache[string, readResult]
+	paths    cache[fileKey, string] // the first path under which each file was asked for
+	located  cache[string, string]  // for each path, the one under which its file is known
+	buffers  sync.Once              // enters the buffers into paths
+	targets  cache[string, string]  // for each path, the one without links
 	folders  cache[string, folder]
 	siblings cache[string, []string]
 	found    cache[query, string]
+	own      cache[query, bool]
+
+	absent      sync.Map // the folders in which a file was looked for in vain
+	absentCount atomic.Int32
 }
 
 type readResult struct {
@@ -49,18 +61,6 @@ type query struct {
 	name, dir string
 }
 
-// File returns the buffer for a path, or else the file on disk.
-func (s *Snapshot) File(path string) (*source.File, error) {
-	if buffer, ok := s.buffers[path]; ok {
-		return buffer, nil
-	}
-	result := s.view.files.get(path, func() readResult {
-		file, err := s.workspace.store.read(path)
-		return readResult{file, err}
-	})
-	return result.file, result.err
-}
-
 // Buffer returns the buffer for a path, or nil.
 func (s *Snapshot) Buffer(path string) *source.File { return s.buffers[path] }
 
@@ -69,11 +69,12 @@ func (s *Snapshot) Buffers() []*source.File {
 	return slices.SortedFunc(maps.Values(s.buffers), func(a, b *source.File) int { return strings.Compare(a.Path, b.Path) })
 }
 
-// Paths returns the sorted paths of the buffers and the scanned files of these kinds.
+// Paths returns the sorted paths of the buffers and the scanned files of these
+// kinds. It leaves out views, which are no part of any other file's project.
 func (s *Snapshot) Paths(kinds ...source.Kind) []string {
 	var paths []string
 	for path, buffer := range s.buffers {
-		if slices.Contains(kinds, buffer.Kind) {
+		if slices.Contains(kinds, buffer.Kind) && !buffer.IsView() {
 			paths = append(paths, path)
 		}
 	}
@@ -114,88 +115,31 @@ func (s *Snapshot) Dir(path string) string {
 	return slices.Min(slices.Collect(maps.Keys(s.roots)))
 }
 
-// find returns the path of a database or a style that is named in dir, or "".
-func (s *Snapshot) find(kind texpath.Kind, name, dir string) string {
-	return s.view.found.get(query{kind, name, dir}, func() string {
-		for _, fileName := range kind.FileNames(name) {
-			if path := absolute(dir, fileName); s.buffers[path] != nil {
-				return path
-			}
-		}
-		// The answer is kept for all who ask, so one request's cancellation must not spoil it.
-		path, ok := s.workspace.finder.Find(context.Background(), kind, name, dir)
-		if !ok {
-			return ""
-		}
-		path, _ = filepath.Abs(absolute(dir, path))
-		return s.openAs(path)
-	})
-}
-
-// openAs returns the path under which a file is open, which may differ because of a symbolic link.
-func (s *Snapshot) openAs(path string) string {
-	if s.buffers[path] != nil {
-		return path
-	}
-	for _, buffer := range s.Buffers() {
-		if source.SameFile(buffer.Path, path) {
-			return buffer.Path
-		}
-	}
-	return path
-}
-
-func absolute(dir, name string) string {
-	name = filepath.FromSlash(name)
-	if filepath.IsAbs(name) {
-		return filepath.Clean(name)
-	}
-	return filepath.Join(dir, name)
-}
-
-// Folders returns the folders in which a change can matter to a file.
-func (s *Snapshot) Folders(file *source.File) []string {
-	dirs := nearbyDirs(s.Dir(file.Path))
-	related := []*source.File{s.ConfigFile(file.Path)}
-	for _, project := range s.Projects(file) {
-		related = slices.Concat(related, project.Databases, project.Sources)
-		if project.Style != nil {
-			related = append(related, project.Style.File)
-		}
-	}
-	for _, other := range related {
-		if other != nil && other.OnDisk() {
-			dirs = append(dirs, filepath.Dir(other.Path))
-		}
-	}
-	slices.Sort(dirs)
-	return slices.Compact(dirs)
-}
-
 // Searchable yields the databases and styles that a search of the workspace
 // covers: the open ones, those of the open files' projects, then the scanned ones.
 func (s *Snapshot) Searchable() iter.Seq[*source.File] {
 	return func(yield func(*source.File) bool) {
 		var paths []string
-		for _, buffer := range s.Buffers() {
+		buffers := slices.DeleteFunc(s.Buffers(), (*source.File).IsView)
+		for _, buffer := range buffers {
 			paths = append(paths, buffer.Path)
 		}
-		for _, buffer := range s.Buffers() {
+		for _, buffer := range buffers {
 			for _, database := range s.Project(buffer).Databases {
 				paths = append(paths, database.Path)
 			}
 		}
-		seen := map[string]bool{}
+		seen := map[*source.File]bool{}
 		budget := maxScanBytes
 		for _, path := range append(paths, s.Paths(source.Bib, source.Bst)...) {
-			if seen[path] || budget < 0 {
-				continue
+			if budget < 0 {
+				return
 			}
-			seen[path] = true
 			file, err := s.File(path)
-			if err != nil || file.Kind != source.Bib && file.Kind != source.Bst {
+			if err != nil || seen[file] || file.Kind != source.Bib && file.Kind != source.Bst {
 				continue
 			}
+			seen[file] = true
 			if !file.Open {
 				budget -= file.Text.Len()
 			}

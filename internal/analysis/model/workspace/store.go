@@ -72,13 +72,14 @@ type diskFile struct {
 }
 
 // read returns the same File for as long as the disk seems to hold the same one.
-func (st *store) read(path string) (*source.File, error) {
+// If thorough is set, it makes sure of that.
+func (st *store) read(path string, thorough bool) (*source.File, error) {
 	cached := stored[diskFile](st, path, "")
 	cached.mu.Lock()
 	defer cached.mu.Unlock()
 	info, err := os.Stat(path)
 	canCompare := err == nil && cached.file != nil && cached.info != nil
-	if canCompare && info.Size() == cached.info.Size() && info.ModTime().Equal(cached.info.ModTime()) {
+	if canCompare && source.LooksSame(info, cached.info) && (!thorough || cached.file.IsCurrent()) {
 		return cached.file, nil
 	}
 	file, err := source.Read(path)

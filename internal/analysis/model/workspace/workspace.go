@@ -100,17 +100,24 @@ func (w *Workspace) Configure(client *config.Layer) {
 	})
 }
 
-// DiskChanged takes note that files were created, changed or deleted.
+// DiskChanged takes note that files or folders were created, changed or deleted.
 func (w *Workspace) DiskChanged(paths ...string) {
 	w.update(func(s *state) {
 		for _, path := range paths {
 			w.store.forgetFile(path)
-			if root, ok := s.rootOf(path); ok && isScanned(root, path) && !slices.Contains(s.roots[root], path) {
-				s.setRoot(root, append(slices.Clip(s.roots[root]), path))
+			if root, ok := s.rootOf(path); ok {
+				s.addScanned(root, scannedAt(root, path))
 			}
 		}
 		w.newEpoch(s)
 	})
+}
+
+func (s *state) addScanned(root string, paths []string) {
+	paths = slices.DeleteFunc(paths, func(path string) bool { return slices.Contains(s.roots[root], path) })
+	if len(paths) > 0 {
+		s.setRoot(root, slices.Concat(s.roots[root], paths))
+	}
 }
 
 // AddRoot adds a folder of the workspace. [Workspace.Scan] finds its files.
