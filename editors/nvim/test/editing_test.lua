@@ -54,6 +54,59 @@ t.test('a name with a hyphen completes as a whole', function()
   t.equal(vim.api.nvim_get_current_line(), '  journal = {é} # j-ACM,')
 end)
 
+t.test('an entry type brings its fields, and a key is proposed last', function()
+  vim.fn.mkdir('alone')
+  vim.fn.writefile({ 'dialect = "bibtex"' }, 'alone/bibls.toml')
+  t.edit('alone/new.bib')
+  t.type('i@artic<C-x><C-o>')
+  t.eventually(completions, 'article')
+  t.type('<C-n><C-y>')
+  t.eventually(vim.api.nvim_get_current_line, '  author = {},')
+  t.type('Odo Velra')
+  local fields = '  author = {Odo Velra},\n  title = {},\n  journal = {},\n  year = {},\n}'
+  t.equal(t.text(0), '@article{key,\n' .. fields)
+  if vim.lsp.completion then
+    for _ = 1, 4 do
+      t.type('<Tab>')
+    end
+  else
+    t.type('<Esc>gg$i<C-x><C-o>')
+  end
+  t.eventually(completions, t.containing('velra'))
+  t.type('<C-n><C-y>')
+  t.equal(t.text(0), '@article{velra,\n' .. fields)
+end)
+
+t.test(':BiblsExplain shows the article on the diagnostic at the cursor', function()
+  t.edit('refs.bib')
+  t.find('1968')
+  t.type('ix<Esc>')
+  t.eventually(t.problems, { '10 undefined-string' })
+  vim.cmd('BiblsExplain')
+  t.eventually(hover, t.containing('A bare word in a value'))
+end)
+
+t.test(':BiblsExport writes the cited entries, and replaces a file only when told to', function()
+  t.edit('paper.tex')
+  vim.cmd('BiblsExport cited\\ works.bib')
+  t.eventually(t.said, 'bibls: wrote cited works.bib')
+  t.equal(vim.fn.matchstr(vim.fn.readfile('cited works.bib'), '^@book.*'), '@book{knuth84,')
+  vim.cmd('BiblsExport cited\\ works.bib')
+  t.eventually(t.said, t.containing('add ! to replace it'))
+  vim.cmd('BiblsExport! refs.bib')
+  t.eventually(t.said, t.containing('choose another name'))
+end)
+
+t.test('a wrong citation in an unopened document is reported', function()
+  t.edit('refs.bib')
+  t.find('knuth84')
+  t.type('x')
+  t.eventually(function()
+    local found = vim.diagnostic.get(vim.fn.bufadd('paper.tex'))[1]
+    return found and found.message or ''
+  end, t.containing('knuth84'))
+end)
+
 t.test(':BiblsComment switches a field off and on', function()
   t.edit('refs.bib')
   t.find('volume')

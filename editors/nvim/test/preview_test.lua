@@ -35,6 +35,11 @@ local function highlighted(namespace, group)
   return table.concat(pieces)
 end
 
+t.test('one entry is shown with its citation', function()
+  open('refs.bib', 'knuth84')
+  shows('Cited as [2]')
+end)
+
 t.test('it follows the cursor and unsaved edits', function()
   open('refs.bib', 'Go To')
   shows('Edsger W. Dijkstra: Go To Statement Considered Harmful (1968)')

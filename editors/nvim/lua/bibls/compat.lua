@@ -3,10 +3,16 @@ local M = {}
 
 local native = vim.lsp.enable ~= nil
 
+--- Returns the clients of all language servers.
+---@return vim.lsp.Client[]
+function M.clients()
+  return (vim.lsp.get_clients or vim.lsp.get_active_clients)()
+end
+
 --- Returns the running server's client. The plugin keeps one for all buffers.
 ---@return vim.lsp.Client?
 function M.client()
-  for _, client in pairs((vim.lsp.get_clients or vim.lsp.get_active_clients)()) do
+  for _, client in pairs(M.clients()) do
     if client.name == 'bibls' and not M.call(client, 'is_stopped') then
       return client
     end
@@ -21,6 +27,36 @@ function M.call(client, name, ...)
     return client[name](client, ...)
   end
   return client[name](...)
+end
+
+--- Replaces one of a client's functions. The replacement gets the original and then the arguments, without self.
+---@param client vim.lsp.Client
+---@param name string
+---@param replacement fun(original: function, ...): ...
+function M.override(client, name, replacement)
+  local method = client[name]
+  local function original(...)
+    if native then
+      return method(client, ...)
+    end
+    return method(...)
+  end
+  client[name] = function(first, ...)
+    if first == client then
+      return replacement(original, ...)
+    end
+    return replacement(original, first, ...)
+  end
+end
+
+--- Calls a function whenever another client may have attached to a buffer.
+---@param callback function
+function M.on_any_attach(callback)
+  local has_event = vim.fn.exists('##LspAttach') == 1
+  vim.api.nvim_create_autocmd(has_event and 'LspAttach' or { 'DiagnosticChanged', 'CursorMoved', 'InsertEnter' }, {
+    group = vim.api.nvim_create_augroup('bibls.attach', {}),
+    callback = callback,
+  })
 end
 
 ---@param location lsp.Location
@@ -43,6 +79,17 @@ function M.health()
   return report
 end
 
+--- Returns an item in the form of complete-items. A snippet is inserted later, by bibls.snippets.
+---@param item lsp.CompletionItem
+local function match_of(item)
+  local match = { word = item.textEdit.newText, abbr = item.label, menu = item.detail, icase = 1 }
+  if item.insertTextFormat == vim.lsp.protocol.InsertTextFormat.Snippet then
+    match.word = item.label
+    match.user_data = { bibls_snippet = item.textEdit.newText }
+  end
+  return match
+end
+
 --- Completes what the server says to replace. The old built-in 'omnifunc' takes a
 --- keyword instead, which loses `j-TUG`, `knuth:84` and citations found by title.
 function M.omnifunc()
@@ -60,7 +107,7 @@ function M.omnifunc()
     local typed, matches = line:sub(start + 1, cursor[2]):lower(), {}
     for _, item in ipairs(list.items) do
       if vim.startswith((item.filterText or item.label):lower(), typed) then
-        table.insert(matches, { word = item.textEdit.newText, abbr = item.label, menu = item.detail, icase = 1 })
+        table.insert(matches, match_of(item))
       end
     end
     vim.fn.complete(start + 1, matches)
@@ -81,7 +128,10 @@ do
     config.root_dir(buffer, function(root)
       local client = id and vim.lsp.get_client_by_id(id)
       if not client or client.is_stopped() then
-        id = vim.lsp.start_client(vim.tbl_extend('force', config, { cmd = config.argv(), root_dir = root }))
+        local capabilities = vim.lsp.protocol.make_client_capabilities()
+        capabilities.textDocument.completion.completionItem.snippetSupport = true
+        local overrides = { cmd = config.argv(), root_dir = root, capabilities = capabilities }
+        id = vim.lsp.start_client(vim.tbl_extend('force', config, overrides))
       end
       if id and vim.lsp.buf_attach_client(buffer, id) and vim.bo[buffer].omnifunc == '' then
         vim.bo[buffer].omnifunc = "v:lua.require'bibls.compat'.omnifunc"

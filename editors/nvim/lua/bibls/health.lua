@@ -7,9 +7,8 @@ local function check_binary(report)
   local path, source = binary.find()
   if not path then
     local build_problem = binary.build_problem()
-    report.error('No server was found through ' .. source, {
-      build_problem and ('Put bibls on PATH. It cannot be built here, since %s.'):format(build_problem) or 'Run :BiblsBuild.',
-    })
+    local advice = build_problem and ('Put bibls on PATH. It cannot be built here, since %s.'):format(build_problem)
+    report.error('No server was found through ' .. source, { advice or 'Run :BiblsBuild.' })
     return
   end
   local version = vim.trim(vim.fn.system({ path, 'version' }))

@@ -5,4 +5,4 @@ local function at(level)
   end
 end
 
-return { info = at(vim.log.levels.INFO), error = at(vim.log.levels.ERROR) }
+return { info = at(vim.log.levels.INFO), warn = at(vim.log.levels.WARN), error = at(vim.log.levels.ERROR) }

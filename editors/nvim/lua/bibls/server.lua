@@ -93,9 +93,13 @@ function M.config()
     end,
     before_init = function(params, config)
       params.initializationOptions = merge(config, options.settings)
+      require('bibls.texlab').enable()
     end,
     on_attach = function(client, buffer)
       add_folder(client, root_of(buffer))
+      if M.kinds[vim.bo[buffer].filetype] ~= 'document' then
+        require('bibls.snippets').enable(client, buffer)
+      end
       -- A preview may have been opened while the server was being built.
       require('bibls.preview').refresh()
     end,

@@ -120,6 +120,10 @@ function Page:list(result, raw)
     self:write(labels[index], { 'BiblsLabel' }, { label = entry.key, location = entry.location })
     self:write((' '):rep(self.indent - vim.fn.strdisplaywidth(labels[index])))
     self:runs(entry, result)
+    -- In a list, the label already shows a citation such as [3].
+    if entry.citation and not raw and (entry.label == '' or #entries == 1) then
+      self:write('\n' .. (' '):rep(self.indent) .. 'Cited as ' .. entry.citation, { 'BiblsNote' })
+    end
     self:write(raw and '' or '\n\n')
   end
 end
