@@ -114,8 +114,8 @@ func writeDiff(out io.Writer, result *stylediff.Result, options stylediff.Option
 }
 
 func writeDiffEntry(out io.Writer, entry stylediff.Entry, colours palette) {
-	if entry.Caption != "" {
-		fmt.Fprintln(out, "  "+colours.paint(faint, entry.Caption))
+	for line := range strings.Lines(entry.Caption) {
+		fmt.Fprintln(out, "  "+colours.paint(faint, strings.TrimSuffix(line, "\n")))
 	}
 	if entry.Old != nil {
 		fmt.Fprintln(out, "  -", markedText(entry.Old, "[-%s-]", red, colours))

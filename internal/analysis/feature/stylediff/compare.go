@@ -1,7 +1,6 @@
 package stylediff
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -40,16 +39,23 @@ func (d *difference) kinds() []string {
 
 func (d *difference) summary() string { return strings.Join(d.kinds(), "; ") }
 
+// oneLineEach puts each entry of a made-up database on one line.
+var oneLineEach = strings.NewReplacer(",\n  ", ", ", ",\n}\n", "}")
+
 func (d *difference) caption() string {
-	database := display.Printable(strings.Join(strings.Fields(strings.ReplaceAll(d.Database, ",\n}", "}")), " "))
-	if !slices.Contains(d.kinds(), placeChanges) {
-		return cmp.Or(database, d.Key)
+	var lines []string
+	if d.Database != "" {
+		lines = append(lines, display.Printable(oneLineEach.Replace(d.Database)))
 	}
-	caption := fmt.Sprintf("%s moves from place %d to %d", d.Key, d.Old.Place, d.New.Place)
-	if database != "" {
-		caption += " in " + database
+	if slices.Contains(d.kinds(), placeChanges) {
+		lines = append(lines, fmt.Sprintf("%s moves from place %d to %d", d.Key, d.Old.Place, d.New.Place))
+	} else if d.Database == "" && d.Key != "" {
+		lines = append(lines, d.Key)
 	}
-	return caption
+	if d.Error != "" {
+		lines = append(lines, "error: "+d.Error)
+	}
+	return strings.Join(lines, "\n")
 }
 
 // differences compares two lists, and returns what differs in the order of the new one.
@@ -173,9 +179,10 @@ func (d *difference) compareLabels(pair [2]*printed) [2]string {
 func (d *difference) compareErrors(lists [2]*list, key string) {
 	switch old, new := lists[0].errors[key], lists[1].errors[key]; {
 	case old == "" && new != "":
-		d.note("a new error: " + new)
+		d.note("BibTeX reports a new error")
+		d.Error = new
 	case old != "" && new == "":
-		d.note("an error is gone: " + old)
+		d.note("an error is gone")
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"bibls/internal/analysis/model/job"
 	"bibls/internal/analysis/model/render"
+	"bibls/internal/analysis/model/workspace"
 	"bibls/internal/syntax/display"
 	"bibls/internal/vm"
 	"bibls/syntax"
@@ -16,14 +17,14 @@ import (
 // A list is what one style made of some entries.
 type list struct {
 	*vm.Result
-	style string
+	style *workspace.Style
 	// errors holds BibTeX's first complaint about each entry, by key.
 	errors map[string]string
 	// typeOf returns the type of the entry with a key.
 	typeOf func(key string) string
 }
 
-func newList(style string, typeOf func(string) string) *list {
+func newList(style *workspace.Style, typeOf func(string) string) *list {
 	return &list{style: style, errors: map[string]string{}, typeOf: typeOf}
 }
 
@@ -42,7 +43,7 @@ func (s styles) runJob(ctx context.Context, j *job.Job) (lists [2]*list, err err
 	}
 	input := j.ReducedInput()
 	for side, style := range s {
-		l := newList(style.Name, typeOf)
+		l := newList(style, typeOf)
 		l.Result, err = input.Run(ctx, style, vm.Options{Provenance: true, Report: l.report})
 		if fault, ok := errors.AsType[*vm.Message](err); ok {
 			err = styleError(side, style, fault)
@@ -79,7 +80,7 @@ type printed struct {
 
 // entries renders a list. If it has no \bibitem, each entry is what the style wrote for it.
 func (l *list) entries() []*printed {
-	rendered := render.Render(l.BBL, render.Options{Style: l.style})
+	rendered := render.Render(l.BBL, render.Options{Style: l.style.Name})
 	if rendered.Raw {
 		rendered.Entries = nil
 		for _, item := range l.Items {
@@ -113,13 +114,22 @@ func (l *list) surroundings(entries []*printed) string {
 	return strings.TrimSpace(l.tex(before) + " " + l.tex(after))
 }
 
-// fieldAt returns the field that a byte of the .bbl comes from, or "".
+// fieldAt returns the field that a byte of the .bbl comes from, or "". Two sorts of
+// text vary from entry to entry as a field does, so they get a name as well.
 func (l *list) fieldAt(offset int) string {
 	next := sort.Search(len(l.Runs), func(i int) bool { return l.Runs[i].Span.Start > offset })
 	if next == 0 {
 		return ""
 	}
-	return l.Runs[next-1].Origin.Field
+	origin := l.Runs[next-1].Origin
+	rest := l.BBL[offset:]
+	switch {
+	case strings.HasPrefix(rest, `\cite{`), strings.HasPrefix(rest, `\citet{`), strings.HasPrefix(rest, `\citep{`):
+		return "a citation"
+	case rest != "" && 'a' <= rest[0] && rest[0] <= 'z' && l.style.File.Text.Slice(origin.Chain[0].Token) == "int.to.chr$":
+		return "the year's letter"
+	}
+	return origin.Field
 }
 
 // split divides an entry's TeX into what stands between \bibitem and the key,

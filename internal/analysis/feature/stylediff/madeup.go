@@ -90,7 +90,7 @@ func (s *search) compare(sample witness.Sample) []difference {
 	text := sample.Text()
 	var lists [2]*list
 	for side, style := range s.styles {
-		l := newList(style.Name, sample.TypeOf)
+		l := newList(style, sample.TypeOf)
 		options := vm.Options{Steps: entrySteps, Provenance: true, Report: l.report}
 		l.Result, _ = style.Program().Run(s.ctx, vm.Job{Citations: []string{"*"}, Databases: []vm.Database{{Text: text}}, Options: options})
 		s.steps += l.Steps

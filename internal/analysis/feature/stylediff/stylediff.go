@@ -42,10 +42,12 @@ type Group struct {
 // An Entry is one entry under both styles. The text around the entries is one with no key.
 type Entry struct {
 	Key string `json:"key"`
-	// Caption names the entry for the user, and its places if it has moved.
+	// Caption is for the user: the key or the made-up entries, a move and an error, each on a line.
 	Caption string `json:"caption"`
 	// Database is set for a made-up entry. It is .bib text that shows the change when all of it is cited.
 	Database string `json:"database,omitempty"`
+	// Error is what BibTeX reports on the entry, if it does so only under the new style.
+	Error string `json:"error,omitempty"`
 	// Old and New are nil where the style does not print the entry.
 	Old *Item `json:"old,omitempty"`
 	New *Item `json:"new,omitempty"`

@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"bibls/internal/analysis/model/render"
 	"bibls/internal/syntax/diff"
@@ -65,6 +67,11 @@ func (w word) goesOnWith(next word) bool {
 	return w.marks == next.marks && w.field == next.field && wordPattern.FindString(joined) == joined
 }
 
+func (w word) isAlphanumeric() bool {
+	first, _ := utf8.DecodeRuneInString(w.text)
+	return unicode.In(first, unicode.Letter, unicode.Number)
+}
+
 func textOf(words []word) string {
 	var text strings.Builder
 	for _, w := range words {
@@ -90,7 +97,7 @@ type hunk struct {
 }
 
 // markChanges marks the words in which two texts differ, and returns the hunks.
-// Changes with only a space between them are one hunk.
+// Changes with only a space or a punctuation mark between them are one hunk.
 func markChanges(old, new []word) []hunk {
 	keptOld, keptNew := diff.Kept(spellings(old), spellings(new))
 	differsAt := func(i, j int) bool { return i < len(old) && !keptOld[i] || j < len(new) && !keptNew[j] }
@@ -102,7 +109,7 @@ func markChanges(old, new []word) []hunk {
 			continue
 		}
 		fromOld, fromNew := i, j
-		for differsAt(i, j) || i < len(old) && old[i].text == space && differsAt(i+1, j+1) {
+		for differsAt(i, j) || i < len(old) && !old[i].isAlphanumeric() && differsAt(i+1, j+1) {
 			switch {
 			case !differsAt(i, j):
 				i++
