@@ -15,7 +15,7 @@ import (
 
 // add adds the files that one of the caller's paths stands for.
 func (r *checkRun) add(ctx context.Context, given string) error {
-	path, err := filepath.Abs(given)
+	path, err := source.Abs(given)
 	if err != nil {
 		return err
 	}

@@ -24,6 +24,7 @@ bibls acts as this command.
 
 Options take one dash or two:
   -terse               print no progress reports
+  -quiet               the same, as MiKTeX spells it
   -min-crossrefs=N     list an uncited entry that N others cross-reference (default 2)
   -help                print this text
   -version             print the version`
@@ -82,7 +83,7 @@ func postponeCollection() {
 // parseBibtexArguments fills in a job. Options may stand anywhere and may be
 // abbreviated. It returns "help" or "version" if one of those is asked for.
 func parseBibtexArguments(job *dropin.Command, args []string) (request string, err error) {
-	options := []string{"terse", "min-crossrefs", "help", "version"}
+	options := []string{"terse", "quiet", "min-crossrefs", "help", "version"}
 	var files []string
 	for len(args) > 0 {
 		arg := args[0]
@@ -109,7 +110,7 @@ func parseBibtexArguments(job *dropin.Command, args []string) (request string, e
 			return "", fmt.Errorf("option '%s' requires an argument", arg)
 		case hasValue:
 			return "", fmt.Errorf("option '-%s' doesn't allow an argument", options[i])
-		case options[i] == "terse":
+		case options[i] == "terse" || options[i] == "quiet":
 			job.Terse = true
 		default:
 			return options[i], nil

@@ -34,12 +34,16 @@ func TestBibtexIsADropIn(t *testing.T) {
 	bibtex := testenv.Tool(t, "bibtex")
 	const tail = "\\bibstyle{plain}\n\\bibdata{xampl}\n"
 	files := map[string]string{
-		"job.aux":      "\\citation{inbook-crossref,article-crossref}\n" + tail,
-		"out/job.aux":  "\\citation{own}\n\\@input{part.aux}\n\\bibstyle{alpha.bst}\n\\bibdata{xampl.bib,own}\n",
-		"out/part.aux": "\\citation{book-full,BOOK-full}\n",
-		"long.aux":     "\\citation{*}\n\\bibstyle{Long}\n\\bibdata{./lib/deep/own}\n",
-		"empty.aux":    "",
-		"parent.aux":   "\\citation{book-crossref,inbook-crossref}\n" + tail, // two children, so the parent is listed by default
+		"job.aux":                      "\\citation{inbook-crossref,article-crossref}\n" + tail,
+		"out/job.aux":                  "\\citation{own}\n\\@input{part.aux}\n\\bibstyle{alpha.bst}\n\\bibdata{xampl.bib,own}\n",
+		"out/part.aux":                 "\\citation{book-full,BOOK-full}\n",
+		"long.aux":                     "\\citation{*}\n\\bibstyle{Long}\n\\bibdata{./lib/deep/own}\n",
+		"tree.aux":                     "\\citation{*}\n\\bibstyle{plain}\n\\bibdata{shelf}\n",
+		"texmf/bibtex/bib/a/shelf.bib": "@misc{shelf, key = {s}}\n",
+		"cnf/texmf.cnf":                "% local\nBIBINPUTS.bibtex = lib//;\\\n$TEXMF/bibtex/bib// % ours first\nent_str_size 160\n",
+		"exact/texmf.cnf":              "texmf_casefold_search = 0\n",
+		"empty.aux":                    "",
+		"parent.aux":                   "\\citation{book-crossref,inbook-crossref}\n" + tail, // two children, so the parent is listed by default
 		"long.bst": `ENTRY {title} {} {} FUNCTION {misc} { title 'sort.key$ := entry.max$ top$ global.max$ top$ }
 			READ ITERATE {misc}`,
 		"lib/deep/own.bib": "@misc{own, key = {o}, title = {" + strings.Repeat("tide ", 40) + "}}\n",
@@ -53,6 +57,8 @@ func TestBibtexIsADropIn(t *testing.T) {
 		"out/job", "BIBINPUTS=lib//: out/job", "BIBINPUTS=lib/{other,deep} out/job", "TEXBIB=:lib/deep out/job.aux",
 		"BSTINPUTS=lib job", "BSTINPUTS=lib BSTINPUTS_bibtex=: job",
 		"long", "ent_str_size=150 glob_str_size=5000 long", "ent_str_size=1 glob_str_size=x long",
+		"tree", "TEXMFHOME=./texmf tree", "TEXMFAUXTREES=texmf, tree", "TEXMFDOTDIR=lib/deep out/job",
+		"TEXMFCNF=cnf: out/job", "TEXMFCNF=cnf: long", "TEXMFCNF=exact: long",
 		"out/../job", "openout_any=a out/../job",
 	} {
 		t.Run(line, func(t *testing.T) {

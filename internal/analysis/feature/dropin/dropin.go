@@ -10,7 +10,6 @@ import (
 	"io/fs"
 	"strings"
 
-	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/texpath"
 	"bibls/internal/vm"
 )
@@ -81,10 +80,10 @@ func (c *Command) run(ctx context.Context) int {
 	}
 	status := transcript.Close()
 
-	if err := source.WriteDerived(base+".blg", log.String()); err != nil {
+	if err := c.write(ctx, base+".blg", log.String()); err != nil {
 		return c.cannotOpen(base+".blg", err)
 	}
-	if err := source.WriteDerived(base+".bbl", result.BBL); err != nil {
+	if err := c.write(ctx, base+".bbl", result.BBL); err != nil {
 		return c.cannotOpen(base+".bbl", err)
 	}
 	return status

@@ -3,19 +3,18 @@ package dropin
 import (
 	"context"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
-	"bibls/internal/analysis/model/texpath"
+	"bibls/internal/analysis/model/source"
 	"bibls/internal/vm"
 )
 
-// size returns a size that the environment sets, or zero. As in BibTeX, it
+// size returns a size that the environment or texmf.cnf sets, or zero. As in BibTeX, it
 // cannot go below a least value.
 func (c *Command) size(name string, least int) int {
-	text := texpath.Getenv(name)
+	text := c.finder.Setting(name)
 	if text == "" {
 		return 0
 	}
@@ -41,7 +40,7 @@ func (c *Command) mayWrite(ctx context.Context, name string) error {
 	hidden := slices.ContainsFunc(parts, func(part string) bool {
 		return strings.HasPrefix(part, ".") && part != "." && part != ".."
 	})
-	output := os.Getenv("TEXMFOUTPUT")
+	output := c.finder.Setting("TEXMFOUTPUT")
 	inOutput := output != "" && strings.HasPrefix(name, filepath.Clean(output)+string(filepath.Separator))
 	outside := slices.Contains(parts, "..") || filepath.IsAbs(name) && !inOutput
 	if !hidden && !outside {
@@ -53,4 +52,17 @@ func (c *Command) mayWrite(ctx context.Context, name string) error {
 		return nil
 	}
 	return fmt.Errorf("not writing to %s (openout_any = %s)", name, setting)
+}
+
+// write writes an output file or, if that fails, one of the same name in the folder TEXMFOUTPUT.
+func (c *Command) write(ctx context.Context, name, text string) error {
+	err := source.WriteDerived(name, text)
+	if err == nil || filepath.IsAbs(name) {
+		return err
+	}
+	dir := c.finder.Variable(ctx, "TEXMFOUTPUT")
+	if dir != "" && source.WriteDerived(source.Join(dir, name), text) == nil {
+		return nil
+	}
+	return err
 }

@@ -3,8 +3,9 @@ package source
 import (
 	"fmt"
 	"path/filepath"
+	"regexp"
 	"slices"
-	"strings"
+	"sync"
 
 	"bibls/syntax"
 )
@@ -16,11 +17,18 @@ func (l Location) FileLine() string {
 
 // CheckChangeable refuses a file that a TeX distribution installed, unless the user has it open.
 func (f *File) CheckChangeable() error {
-	if !f.Open && strings.Contains(filepath.ToSlash(f.Path), "/texmf-dist/") {
+	if !f.Open && f.OnDisk() && isInstalled(RealPath(f.Path)) {
 		return fmt.Errorf("%s belongs to the TeX installation: copy it into the project to change it", f.Name())
 	}
 	return nil
 }
+
+// installedTrees matches the paths in the trees of TeX Live and of MiKTeX.
+var installedTrees = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?i)/(texmf-dist|miktex-texmf|\.?miktex/texmfs/install|miktex([ /][\d.]+)?/(p?bibtex|tex))/`)
+})
+
+func isInstalled(path string) bool { return installedTrees().MatchString(filepath.ToSlash(path)) }
 
 // Changes collects edits by file.
 type Changes []Change

@@ -58,7 +58,7 @@ func withSubfolders(ctx context.Context, dirs []string) []string {
 
 // lookIn returns the first of the names in the first folder that has one. If
 // none has, it tries again without regard to the case of the file's own name.
-func lookIn(dirs, names []string) (string, bool) {
+func (f *Finder) lookIn(dirs, names []string) (string, bool) {
 	var paths []string
 	for _, dir := range dirs {
 		for _, name := range names {
@@ -68,7 +68,7 @@ func lookIn(dirs, names []string) (string, bool) {
 	if i := slices.IndexFunc(paths, isFile); i >= 0 {
 		return paths[i], true
 	}
-	if fold := Getenv("texmf_casefold_search"); fold != "" && strings.ContainsAny(fold[:1], "0f") { // kpathsea's "false"
+	if fold := f.Setting("texmf_casefold_search"); fold != "" && strings.ContainsAny(fold[:1], "0f") { // kpathsea's "false"
 		return "", false
 	}
 	for _, path := range paths {

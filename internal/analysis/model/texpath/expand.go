@@ -3,9 +3,8 @@ package texpath
 import (
 	"os"
 	"os/user"
-	"regexp"
+	"slices"
 	"strings"
-	"sync"
 )
 
 // installation is the element that stands for the trees that kpsewhich knows. No path can have this byte.
@@ -27,25 +26,51 @@ type expander struct {
 // elements expands the default, variables, braces and tildes in a path. The
 // elements use forward slashes, and keep the // that asks for subfolders.
 func (e *expander) elements(path string) []string {
+	if !e.windows {
+		path = strings.ReplaceAll(path, ":", ";")
+	}
+	elements := e.expand(withDefault(path))
+	for i, element := range elements {
+		elements[i] = strings.TrimPrefix(element, indexed) // the tree itself will do
+	}
+	return elements
+}
+
+// indexed starts an element that restricts kpathsea to its index of a tree.
+const indexed = "!!"
+
+// expand is elements for a path that has no default. It keeps the mark of an indexed tree.
+func (e *expander) expand(path string) []string {
 	if e.windows {
-		path = strings.ReplaceAll(e.variables(withDefault(path)), `\`, "/")
+		path = strings.ReplaceAll(e.variables(path), `\`, "/")
 	} else {
-		path = withDefault(strings.ReplaceAll(path, ":", ";"))
 		path = strings.ReplaceAll(e.variables(path), ":", ";")
 	}
 	var elements []string
 	expanded, _ := alternatives(path, false)
 	for _, element := range expanded {
-		// !! restricts kpathsea to its index of a tree. The tree itself will do.
-		element = expandTilde(strings.TrimPrefix(element, "!!"))
+		element, isIndexed := strings.CutPrefix(element, indexed)
+		element = expandTilde(element)
 		if !e.windows && strings.HasPrefix(element, "//") { // on Windows, a network share
 			element = "/" + strings.TrimLeft(element, "/")
+		}
+		if isIndexed {
+			element = indexed + element
 		}
 		if element != "" {
 			elements = append(elements, element)
 		}
 	}
 	return elements
+}
+
+// replaceDefault puts other elements in the place of those that withDefault added.
+func replaceDefault(elements, others []string) []string {
+	i := slices.Index(elements, installation)
+	if i < 1 {
+		return elements
+	}
+	return slices.Replace(elements, i-1, i+1, others...)
 }
 
 // withDefault puts the default path at one extra separator: a leading one, else
@@ -61,19 +86,14 @@ func withDefault(path string) string {
 	return strings.Replace(path, ";;", ";"+fallback+";", 1)
 }
 
-// variablePattern is compiled at its first use, since most runs of bibtex need none.
-var variablePattern = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\$(\w+|\{[^}]*\})`) })
-
+// variables expands $NAME and ${NAME}.
 func (e *expander) variables(text string) string {
-	if !strings.Contains(text, "$") {
-		return text
-	}
-	return variablePattern().ReplaceAllStringFunc(text, func(use string) string {
+	return os.Expand(text, func(name string) string {
 		e.expansions++
 		if e.expansions > maxExpansions {
 			return ""
 		}
-		return e.variables(e.variable(strings.Trim(use, "${}")))
+		return e.variables(e.variable(name))
 	})
 }
 

@@ -39,7 +39,7 @@ func (f *Finder) Forget(kind Kind, name string) {
 func (f *Finder) listInstalled(ctx context.Context, kind Kind) []string {
 	var paths []string
 	for _, element := range filepath.SplitList(f.kpsewhich(ctx, kind, "-show-path="+kinds[kind].format)) {
-		element = strings.TrimPrefix(element, "!!")
+		element = strings.TrimPrefix(element, indexed)
 		if filepath.IsAbs(element) {
 			paths = append(paths, filesIn(folders(ctx, element, ""), kind)...)
 		}
@@ -51,7 +51,7 @@ func (f *Finder) listInstalled(ctx context.Context, kind Kind) []string {
 // not installed. It runs in its own folder and without the variables of the
 // kind, so that its answers hold for every project.
 func (f *Finder) kpsewhich(ctx context.Context, kind Kind, args ...string) string {
-	args = append([]string{"-progname=" + kinds[kind].program}, args...)
+	args = append([]string{"-progname=" + f.program(kind)}, args...)
 	question := strings.Join(args, "\x00")
 	if answer, ok := f.answers.Load(question); ok {
 		return answer.(string)
@@ -66,7 +66,7 @@ func (f *Finder) kpsewhich(ctx context.Context, kind Kind, args ...string) strin
 	command.Dir = filepath.Dir(program)
 	command.Env = slices.DeleteFunc(os.Environ(), func(setting string) bool {
 		name, _, _ := strings.Cut(setting, "=")
-		return slices.Contains(kind.variables(), name)
+		return slices.Contains(f.variables(kind), name)
 	})
 	output, _ := command.Output() // it fails when it finds nothing
 	line, _, _ := strings.Cut(string(output), "\n")
