@@ -25,7 +25,7 @@ var debianPackages = map[string]string{
 	"emacs":     "emacs-nox elpa-eglot",
 }
 
-const texLive = "texlive-base texlive-latex-base texlive-bibtex-extra texlive-publishers"
+const texLive = "texlive-base texlive-latex-base texlive-bibtex-extra texlive-publishers texlive-lang-japanese texlive-lang-cyrillic texlive-lang-european"
 
 // Missing ends a test that cannot run without something.
 func Missing(tb testing.TB, what, install string) {
@@ -61,7 +61,13 @@ func Tool(tb testing.TB, name string) string {
 // TeXPath returns the path of a file of TeX Live, such as "plain.bst".
 func TeXPath(tb testing.TB, name string) string {
 	tb.Helper()
-	out, err := exec.Command(Tool(tb, "kpsewhich"), name).Output()
+	return EnginePath(tb, "bibtex", name)
+}
+
+// EnginePath is [TeXPath] along the paths of one program, such as "upbibtex".
+func EnginePath(tb testing.TB, program, name string) string {
+	tb.Helper()
+	out, err := exec.Command(Tool(tb, "kpsewhich"), "-progname="+program, name).Output()
 	if err != nil {
 		Missing(tb, name, texLive)
 	}
@@ -84,13 +90,13 @@ func Read(tb testing.TB, path string) string {
 	return string(data)
 }
 
-// Installed returns the sorted paths of TeX Live's files of one kind, "bib" or "bst".
+// Installed returns the sorted paths of TeX Live's files of one kind, "bib", "bst" or "csf".
 func Installed(tb testing.TB, kind string) []string {
 	tb.Helper()
-	// The standard files stand in bibtex/KIND/base.
-	known := map[string]string{"bib": "xampl.bib", "bst": "plain.bst"}[kind]
+	// The standard style stands in bibtex/bst/base, and the other kinds beside bst.
+	root := filepath.Join(TeXPath(tb, "plain.bst"), "..", "..", "..", kind)
 	var paths []string
-	err := filepath.WalkDir(filepath.Dir(filepath.Dir(TeXPath(tb, known))), func(path string, entry os.DirEntry, err error) error {
+	err := filepath.WalkDir(root, func(path string, entry os.DirEntry, err error) error {
 		if err == nil && entry.Type().IsRegular() && filepath.Ext(path) == "."+kind {
 			paths = append(paths, path)
 		}

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"bibls/internal/syntax/scan"
+	"bibls/internal/vm/bibtext"
+	"bibls/internal/vm/engine"
 )
 
 // Files hands [LoadAux] the text of the files that a job names. A style or a
@@ -27,13 +29,16 @@ type Aux struct {
 
 // LoadAux reads an .aux file, those it includes, and the style and databases it
 // names. Only the failure to read the first is an error; the rest are messages.
-func LoadAux(files Files, name string) (*Aux, error) {
+func LoadAux(files Files, name string) (*Aux, error) { return LoadAuxFor(engine.Engine{}, files, name) }
+
+// LoadAuxFor is [LoadAux] for any engine.
+func LoadAuxFor(e engine.Engine, files Files, name string) (*Aux, error) {
 	text, err := files.Aux(name)
 	if err != nil {
 		return nil, err
 	}
 	l := &auxLoader{
-		files: files, top: name, spellings: map[string]string{},
+		engine: e, model: e.Text(), files: files, top: name, spellings: map[string]string{},
 		commands: map[string]bool{}, databases: map[string]bool{}, included: map[string]bool{name: true},
 	}
 	l.Job.announce = true
@@ -43,7 +48,7 @@ func LoadAux(files Files, name string) (*Aux, error) {
 	l.require(`\bibdata`, `\bibdata command`, "database files", len(l.Job.Databases) > 0)
 	l.require(`\bibstyle`, `\bibstyle command`, "style file", l.Program != nil)
 	if l.Program == nil {
-		l.Program = Compile("", "")
+		l.Program = CompileFor(e, "", "")
 	}
 	return &l.Aux, nil
 }
@@ -51,6 +56,8 @@ func LoadAux(files Files, name string) (*Aux, error) {
 // An auxLoader collects a job from an .aux file and the files that it includes.
 type auxLoader struct {
 	Aux
+	engine    engine.Engine
+	model     *bibtext.Model
 	files     Files
 	top       string            // the name of the first file
 	spellings map[string]string // of the cited keys, by their lower case
@@ -124,7 +131,7 @@ func (r *auxReader) arguments(stops string, use func(string)) {
 }
 
 func (r *auxReader) cite(key string) {
-	folded := scan.Lower(key)
+	folded := r.model.FoldKey(key)
 	switch earlier, cited := r.spellings[folded]; {
 	case !cited:
 		r.spellings[folded] = key
@@ -150,7 +157,7 @@ func (r *auxReader) database(name string) {
 func (r *auxReader) style(name string) {
 	text, err := r.files.Style(name)
 	r.checkOpened("style", name+".bst", err)
-	r.Program = Compile(name+".bst", text)
+	r.Program = CompileFor(r.engine, name+".bst", text)
 	r.progress("The style file: "+name+".bst", false)
 }
 

@@ -143,16 +143,23 @@ func (m *Machine) fitGlobal(variable *Symbol, v value) value {
 	if v.end() <= m.static && (slices.Contains(m.row, v) || slices.Contains(m.slots, v)) {
 		return v
 	}
-	m.warnTruncated(variable, v.len(), m.job.GlobalMax, "global")
-	return v.prefix(m.job.GlobalMax)
+	return m.truncate(variable, v, m.job.GlobalMax, "global")
+}
+
+// truncate cuts a string to a size, as the engine counts it, and warns if anything is lost.
+func (m *Machine) truncate(variable *Symbol, v value, size int, scope string) value {
+	kept := m.model.Fit(m.text(v), size)
+	if kept < v.len() {
+		m.warnTruncated(variable, v.len(), size, scope)
+	}
+	return v.prefix(kept)
 }
 
 // fitEntry cuts a string to the size of an entry variable, and at a DEL, which
 // BibTeX takes for its end.
 func (m *Machine) fitEntry(variable *Symbol, v value) value {
 	if v.len() > m.job.EntryMax {
-		m.warnTruncated(variable, v.len(), m.job.EntryMax, "entry")
-		v = v.prefix(m.job.EntryMax)
+		v = m.truncate(variable, v, m.job.EntryMax, "entry")
 	}
 	if end := bytes.IndexByte(m.bytes(v), '\x7f'); end >= 0 {
 		return v.prefix(end)
@@ -227,15 +234,15 @@ func (m *Machine) missing() {
 
 func (m *Machine) chrToInt() {
 	v := m.pop()
-	result := intValue(0)
-	switch {
-	case !m.wantString(v):
-	case v.len() == 1:
-		result = intValue(int32(m.data[v.offset()]))
-	default:
+	if !m.wantString(v) {
+		m.push(intValue(0))
+		return
+	}
+	number, ok := m.model.CharCode(m.text(v))
+	if !ok {
 		m.fail(BadCharacter, `"`+m.text(v)+`" isn't a single character`, " needs one byte but finds "+m.export(v).describe())
 	}
-	m.push(result)
+	m.push(intValue(int32(number)))
 }
 
 func (m *Machine) intToChr() {

@@ -17,13 +17,22 @@ type nameCache struct {
 	// name is the parse of the text in nameValue.
 	name      bibtext.Name
 	nameValue value
-	formats   map[string]*bibtext.Format
+	// formats holds parses under model, and outlives a run.
+	formats map[string]*bibtext.Format
+	model   *bibtext.Model
 }
 
 // A listMember is one name in a list of names.
 type listMember struct {
 	span      syntax.Span
 	imbalance int // of the list up to here
+}
+
+// useModel must be called before a run.
+func (c *nameCache) useModel(model *bibtext.Model) {
+	if c.model != model {
+		c.model, c.formats = model, nil
+	}
 }
 
 // invalidate must be called when strings move.
@@ -35,7 +44,7 @@ func (m *Machine) splitNames(list value) []listMember {
 		c.list, c.members = list, c.members[:0]
 		text, total := m.chargedText(list), 0
 		for at := 0; at < len(text); {
-			span, next, imbalance := bibtext.NextName(text, at)
+			span, next, imbalance := m.model.NextName(text, at)
 			at = next
 			total += imbalance
 			c.members = append(c.members, listMember{span, total})
@@ -52,7 +61,7 @@ func (c *nameCache) format(text string) *bibtext.Format {
 		if c.formats == nil || len(c.formats) == mostFormats {
 			c.formats = map[string]*bibtext.Format{}
 		}
-		format = bibtext.ParseFormat(strings.Clone(text))
+		format = c.model.ParseFormat(strings.Clone(text))
 		c.formats[format.Text] = format
 	}
 	return format
@@ -79,7 +88,7 @@ func (m *Machine) formatName() {
 	c := &m.names
 	if c.nameValue != text {
 		c.nameValue = text
-		c.name.Parse(m.text(text))
+		c.name.Parse(m.model, m.text(text))
 	}
 	for _, fault := range c.name.Faults {
 		m.badName(fault.Kind, list, int(number.int()))

@@ -15,7 +15,7 @@ func (m *Machine) chargedText(v value) string {
 // textWriter returns the writer, set to append to the heap.
 func (m *Machine) textWriter() *bibtext.Writer {
 	m.writer.Out, m.writer.From = m.data, m.writer.From[:0]
-	m.writer.Track = m.provenance != nil
+	m.writer.Model, m.writer.Track = m.model, m.provenance != nil
 	return &m.writer
 }
 
@@ -51,7 +51,10 @@ func (m *Machine) substring() {
 	length, start, v := m.pop(), m.pop(), m.pop()
 	result := emptyString
 	if m.wantInt(length) && m.wantInt(start) && m.wantString(v) {
-		result = v.substring(start.int(), length.int())
+		if !m.model.SplitsBytes() {
+			m.charge(v.len() / bytesPerStep)
+		}
+		result = v.part(m.model.Substring(m.text(v), int(start.int()), int(length.int())))
 	}
 	m.push(result)
 }
@@ -61,7 +64,7 @@ func (m *Machine) addPeriod() {
 	switch {
 	case !m.wantString(v):
 		m.push(emptyString)
-	case bibtext.NeedsPeriod(m.chargedText(v)):
+	case m.model.NeedsPeriod(m.chargedText(v)):
 		m.push(m.concat(v, m.newString(".")))
 	default:
 		m.push(v)
@@ -99,7 +102,7 @@ func (m *Machine) textLength() {
 	v := m.pop()
 	result := emptyString // BibTeX's choice after an error, though a length is an integer
 	if m.wantString(v) {
-		result = intValue(int32(bibtext.Length(m.chargedText(v))))
+		result = intValue(int32(m.model.Length(m.chargedText(v))))
 	}
 	m.push(result)
 }
@@ -108,7 +111,7 @@ func (m *Machine) textPrefix() {
 	count, v := m.pop(), m.pop()
 	result := emptyString
 	if m.wantInt(count) && m.wantString(v) {
-		end, open := bibtext.PrefixEnd(m.text(v), int(count.int()))
+		end, open := m.model.PrefixEnd(m.text(v), int(count.int()))
 		m.charge(end / bytesPerStep)
 		result = v.prefix(end)
 		if open > 0 {
@@ -122,7 +125,7 @@ func (m *Machine) width() {
 	v := m.pop()
 	width, imbalance := 0, 0
 	if m.wantString(v) {
-		width, imbalance = bibtext.Width(m.chargedText(v))
+		width, imbalance = m.model.Width(m.chargedText(v))
 		m.warnUnbalanced(imbalance, m.text(v))
 	}
 	m.push(intValue(int32(width)))
@@ -130,5 +133,5 @@ func (m *Machine) width() {
 
 func (m *Machine) isKanjiStr() {
 	v := m.pop()
-	m.push(boolValue(m.wantString(v) && m.program.model.HasKanji(m.chargedText(v))))
+	m.push(boolValue(m.wantString(v) && m.model.HasKanji(m.chargedText(v))))
 }

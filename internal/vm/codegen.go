@@ -200,7 +200,7 @@ func (g *generator) builtin(token *Token, id builtin.ID) {
 		g.emit(token, opLoadEntry, keySlot)
 	case id == builtin.EntryType:
 		g.emit(token, opLoadEntry, typeSlot)
-	case operations[id] != opToken:
+	case operations[id] != opToken && (id != builtin.Substring || g.model.SplitsBytes()):
 		g.emit(token, operations[id], int(id))
 	default:
 		g.emit(token, opBuiltin, int(id))

@@ -68,7 +68,7 @@ type compiler struct {
 }
 
 func newCompiler(p *Program, file, text string) *compiler {
-	return &compiler{cursor: cursor{file: file, text: text}, Program: p, constants: map[any]int{}}
+	return &compiler{cursor: cursor{file: file, text: text, seesEnd: p.Engine.Kind.IsPort()}, Program: p, constants: map[any]int{}}
 }
 
 // skipSpace passes over white space and comments, and reports whether more follows.
@@ -259,7 +259,7 @@ func (c *compiler) invocation(kind CommandKind) {
 func (c *compiler) identifier() (name string, span syntax.Span) {
 	c.next()
 	start := c.at
-	c.at = scan.Identifier(c.text, start)
+	c.at = c.model.IdentifierEnd(c.text, start)
 	switch {
 	case c.at == start:
 		c.fail(StyleSyntax, c.here(), `"`+c.current()+`" begins identifier, command: `+c.keyword,

@@ -119,8 +119,9 @@ func (c *compiler) literal(start int, constant any) *Token {
 		case int32:
 			slot = addSlot(&c.slots, intValue(constant))
 		case string:
-			slot = addSlot(&c.slots, stringValue(len(c.literals), len(constant)))
-			c.literals = append(c.literals, constant...)
+			text := c.model.Input(constant)
+			slot = addSlot(&c.slots, stringValue(len(c.literals), len(text)))
+			c.literals = append(c.literals, text...)
 		}
 		c.constants[constant] = slot
 	}

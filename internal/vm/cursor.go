@@ -14,6 +14,8 @@ import (
 type cursor struct {
 	file, text string
 	at         int
+	// seesEnd is set if a final line end starts one more line, as for BibTeX8 and BibTeXu.
+	seesEnd bool
 	// folded lists the names that BibTeX has put in lower case in its line buffer,
 	// where an excerpt shows them so.
 	folded []syntax.Span
@@ -91,11 +93,19 @@ func (c *cursor) lineEnd(offset int) int {
 }
 
 // lastLine returns the start of the last line.
-func (c *cursor) lastLine() int { return c.lineStart(max(0, len(c.text)-1)) }
+func (c *cursor) lastLine() int { return c.lineStart(c.lastOffset()) }
+
+// lastOffset returns the last offset that belongs to a line.
+func (c *cursor) lastOffset() int {
+	if c.seesEnd {
+		return len(c.text)
+	}
+	return max(0, len(c.text)-1)
+}
 
 // line returns BibTeX's number for the line that holds offset.
 func (c *cursor) line(offset int) int {
-	offset = min(offset, max(0, len(c.text)-1))
+	offset = min(offset, c.lastOffset())
 	if offset < c.counted {
 		c.lineEnds, c.counted = 0, 0
 	}

@@ -15,6 +15,7 @@ import (
 
 	"bibls/internal/testenv"
 	"bibls/internal/vm"
+	"bibls/internal/vm/engine"
 )
 
 var (
@@ -29,7 +30,9 @@ func newJob(style, database string, keys ...string) job {
 	return testenv.JobFiles(style, database, keys...)
 }
 
-func (j job) load(tb testing.TB) *vm.Aux {
+func (j job) load(tb testing.TB) *vm.Aux { return j.loadFor(tb, engine.Engine{}) }
+
+func (j job) loadFor(tb testing.TB, e engine.Engine) *vm.Aux {
 	read := func(suffix string) func(string) (string, error) {
 		return func(name string) (string, error) {
 			if text, ok := j[strings.TrimSuffix(name, suffix)+suffix]; ok {
@@ -38,7 +41,7 @@ func (j job) load(tb testing.TB) *vm.Aux {
 			return "", fs.ErrNotExist
 		}
 	}
-	aux, err := vm.LoadAux(vm.Files{Aux: read(".aux"), Style: read(".bst"), Database: read(".bib")}, "job.aux")
+	aux, err := vm.LoadAuxFor(e, vm.Files{Aux: read(".aux"), Style: read(".bst"), Database: read(".bib")}, "job.aux")
 	if err != nil {
 		tb.Fatal(err)
 	}
@@ -46,11 +49,15 @@ func (j job) load(tb testing.TB) *vm.Aux {
 }
 
 func (j job) ours(tb testing.TB, options vm.Options) (testenv.Run, *vm.Result) {
-	aux := j.load(tb)
+	return j.oursFor(tb, engine.Engine{}, options)
+}
+
+func (j job) oursFor(tb testing.TB, e engine.Engine, options vm.Options) (testenv.Run, *vm.Result) {
+	aux := j.loadFor(tb, e)
 	aux.Job.Options = options
 	result, _ := aux.Program.Run(tb.Context(), aux.Job)
 	var terminal strings.Builder
-	transcript := vm.Transcript{Terminal: &terminal, Terse: true}
+	transcript := vm.Transcript{Terminal: &terminal, Terse: true, Engine: e.Kind}
 	for _, message := range append(aux.Messages, result.Messages...) {
 		transcript.Add(&message)
 	}

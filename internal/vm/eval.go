@@ -26,9 +26,10 @@ func (m *Machine) Fork() *Machine {
 		out:   new(output),
 		stack: slices.Clone(m.stack), sp: m.sp, slots: slices.Clone(m.slots),
 		heap:    heap{data: slices.Clone(m.data), static: m.static, old: m.old, oldLimit: m.oldLimit, limit: m.limit},
-		program: m.program, job: m.job, next: m.next, command: m.command,
+		program: m.program, model: m.model, job: m.job, next: m.next, command: m.command,
 		preamble: m.preamble, fallback: m.fallback, walking: true,
 	}
+	fork.names.useModel(m.model)
 	fork.job.Observer, fork.job.Report = nil, nil
 	fork.job.Provenance = false
 	if fork.job.Steps < 0 {

@@ -1,6 +1,9 @@
 package vm
 
-import "bibls/internal/vm/builtin"
+import (
+	"bibls/internal/vm/bibtext"
+	"bibls/internal/vm/builtin"
+)
 
 // execute runs the code at pc until it returns.
 func (m *Machine) execute(pc position) {
@@ -130,7 +133,7 @@ fast:
 			if !a.isString() || !(b | c).isInt() || a.len() > m.job.GlobalMax {
 				break fast
 			}
-			result = a.substring(b.int(), c.int())
+			result = a.part(bibtext.SubstringSpan(a.len(), int(b.int()), int(c.int())))
 		case opConcat:
 			a, b := memory[s.a.index(sp)], memory[s.b.index(sp)]
 			size, end := a.len()+b.len(), len(m.data)

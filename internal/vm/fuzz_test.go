@@ -1,6 +1,7 @@
 package vm_test
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"testing"
 
@@ -31,6 +32,24 @@ func FuzzRun(f *testing.F) {
 			if diff := engineDiff(walked, executed); diff != "" {
 				t.Error(diff)
 			}
+		}
+	})
+}
+
+// FuzzEngines checks that no text makes a built-in of another engine panic, or lose track of provenance.
+func FuzzEngines(f *testing.F) {
+	for _, s := range setups {
+		f.Add(s.words, int8(2), int8(3))
+	}
+	f.Add("{\\\xe6\x97 a}\xf0, \xe3\x80 and \xc3", int8(-2), int8(1))
+	f.Fuzz(func(t *testing.T, text string, start, length int8) {
+		style := fmt.Sprintf(`ENTRY {title} {} {} FUNCTION {book} {
+			title #%d #%d substring$ title * 'sort.key$ := sort.key$ "u" change.case$ write$ title "t" change.case$ purify$ write$
+			title #%[2]d text.prefix$ write$ sort.key$ #1 "{f.~}{vv~}{ll~}" format.name$ add.period$ write$ newline$
+			title width$ title text.length$ + title chr.to.int$ + top$ } READ ITERATE {book} SORT`, start, length)
+		for _, s := range setups {
+			_, result := newJob(style, "@book{a, title = {"+text+"}}\n").oursFor(t, s.engine, vm.Options{EntryMax: 20, Provenance: true})
+			checkRuns(t, result)
 		}
 	})
 }

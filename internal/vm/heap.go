@@ -32,10 +32,10 @@ func (h *heap) bytes(v value) []byte { return h.data[v.offset():v.end()] }
 
 // text returns a string without copying it. It is valid until the next
 // collection, so whatever outlives a built-in must be cloned.
-func (h *heap) text(v value) string {
-	b := h.bytes(v)
-	return unsafe.String(unsafe.SliceData(b), len(b))
-}
+func (h *heap) text(v value) string { return viewString(h.bytes(v)) }
+
+// viewString returns a string that shares the bytes, and is valid until they change.
+func viewString(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }
 
 // since returns the string that has been appended from an offset on.
 func (h *heap) since(offset int) value { return stringValue(offset, len(h.data)-offset) }

@@ -28,6 +28,7 @@ type Machine struct {
 	budget
 
 	program  *Program
+	model    *bibtext.Model // the program's
 	job      Job
 	next     int // index of the next command
 	command  *Command
@@ -61,7 +62,8 @@ func newMachine(p *Program, job Job) *Machine {
 	job.Memory = min(cmp.Or(job.Memory, DefaultMemory), MaxInput)
 
 	m := machines.Get().(*Machine)
-	m.program, m.job = p, job
+	m.program, m.model, m.job = p, p.model, job
+	m.names.useModel(p.model)
 	m.sp = stackBase
 	m.preamble = emptyString
 	m.out = new(output)
@@ -93,7 +95,7 @@ func (m *Machine) release() {
 	}
 	*m = Machine{
 		memory: m.memory[:0], calls: m.calls[:0], heap: heap{data: m.data[:0]},
-		names: nameCache{formats: m.names.formats},
+		names: nameCache{model: m.model, formats: m.names.formats},
 	}
 	machines.Put(m)
 }
@@ -116,7 +118,7 @@ func (m *Machine) Finish(ctx context.Context) error {
 
 // Result returns what the machine has written so far.
 func (m *Machine) Result() *Result {
-	result := &Result{BBL: m.out.done.String(), Messages: m.messages, Items: m.out.finishedItems(), Steps: m.steps()}
+	result := &Result{BBL: m.model.Output(m.out.done.String()), Messages: m.messages, Items: m.out.finishedItems(), Steps: m.steps()}
 	result.Keys = make([]string, len(m.list))
 	for i, entry := range m.list {
 		result.Keys[i] = entry.key
@@ -228,8 +230,9 @@ func (m *Machine) sort() {
 		entry *entry
 	}
 	keys := make([]keyed, len(m.list))
+	sortKey := m.model.SortKeys()
 	for i, entry := range m.list {
-		keys[i] = keyed{m.text(entry.row[sortKeySlot]), entry}
+		keys[i] = keyed{sortKey(m.text(entry.row[sortKeySlot])), entry}
 	}
 	slices.SortFunc(keys, func(a, b keyed) int {
 		if order := strings.Compare(a.key, b.key); order != 0 {

@@ -4,17 +4,12 @@ import (
 	"slices"
 	"strings"
 
-	"bibls/internal/syntax/scan"
+	"bibls/internal/vm/bibtext"
 	"bibls/syntax"
 )
 
-// BibTeX breaks a line that is longer than lineLimit at white space, but not
-// within its first bytes, and indents the rest.
-const (
-	lineLimit     = 79
-	earliestBreak = 3
-	indent        = "  "
-)
+// indent begins the rest of a broken line.
+const indent = "  "
 
 // An output is the .bbl file while it is being written.
 type output struct {
@@ -85,9 +80,10 @@ func (m *Machine) write() {
 	if m.provenance != nil {
 		m.traceWrite(v)
 	}
-	for len(o.line)-o.start > lineLimit {
-		at := o.findBreak()
-		if at < 0 {
+	for len(o.line)-o.start > bibtext.LineLimit {
+		at, found := m.model.LineBreak(viewString(o.line[o.start:]), o.searched)
+		if !found {
+			o.searched = at
 			break
 		}
 		// The break's space and the byte before it make room for the indentation.
@@ -98,35 +94,6 @@ func (m *Machine) write() {
 		}
 	}
 }
-
-// findBreak returns the offset in the line of the space to break at, or -1: the
-// last within the limit, or else the last of the first run of spaces beyond it.
-func (o *output) findBreak() int {
-	line := o.line[o.start:]
-	if o.searched == 0 {
-		for at := lineLimit; at >= earliestBreak; at-- {
-			if isBlank(line[at]) {
-				return at
-			}
-		}
-	}
-	at := max(o.searched, lineLimit+1)
-	for at < len(line) && !isBlank(line[at]) {
-		at++
-	}
-	if at == len(line) {
-		o.searched = at
-		return -1
-	}
-	for at+1 < len(line) && isBlank(line[at+1]) {
-		at++
-	}
-	return at
-}
-
-// isBlank is white space within a string, where int.to.chr$ can put a line feed
-// that counts as text.
-func isBlank(c byte) bool { return c != '\n' && scan.IsSpace(c) }
 
 func (m *Machine) newline() {
 	o := m.out
@@ -145,7 +112,7 @@ func (m *Machine) emit(length, drop int) {
 	o := m.out
 	before := o.done.Len()
 	line := o.line[o.start:][:length]
-	for len(line) > 0 && isBlank(line[len(line)-1]) {
+	for len(line) > 0 && bibtext.IsBlank(line[len(line)-1]) {
 		line = line[:len(line)-1]
 	}
 	if len(line) > 0 || length == 0 {

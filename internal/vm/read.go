@@ -35,9 +35,9 @@ func readDatabases(l *listBuilder) {
 			text := "Database file #" + strconv.Itoa(i+1) + ": " + database.Name
 			l.report(&Message{Kind: Progress, Text: text, wording: text})
 		}
-		r.cursor = cursor{file: database.Name, text: database.Text}
+		r.cursor = cursor{file: database.Name, text: database.Text, seesEnd: l.program.Engine.Kind.IsPort()}
 		r.items()
-		r.preambles = append(r.preambles, database.Preamble...)
+		r.preambles = append(r.preambles, r.model.Input(database.Preamble)...)
 		for _, entry := range database.Entries {
 			attempt(func() { r.addParsed(entry) })
 		}
@@ -293,7 +293,7 @@ func (r *reader) equals() {
 // identifier reads a name. White space or one of the given bytes must follow it.
 func (r *reader) identifier(what string, followers ...byte) {
 	start := r.at
-	r.at = scan.Identifier(r.text, start)
+	r.at = r.model.IdentifierEnd(r.text, start)
 	switch next := r.peek(); {
 	case r.at == start:
 		r.fail("You're missing "+what, r.butFound(what))

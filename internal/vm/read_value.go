@@ -94,6 +94,7 @@ func (r *reader) giveUp(start int, text string) {
 // appendText adds text to the value that starts at an offset of the heap, with
 // one space for each run of white space.
 func (r *reader) appendText(offset int, text string) {
+	text = r.model.Input(text)
 	if len(r.data)+len(r.preambles)+len(text) > MaxInput {
 		r.giveUp(r.at, "the databases hold more than 1 GiB of text")
 	}

@@ -1,10 +1,6 @@
 package vm
 
-import (
-	"slices"
-
-	"bibls/internal/syntax/scan"
-)
+import "slices"
 
 // An entry is a cited key, and what the databases say about it.
 type entry struct {
@@ -68,7 +64,7 @@ func (l *listBuilder) lookupKey(key string) string {
 	if l.job.ExactKeys {
 		return key
 	}
-	return scan.Lower(key)
+	return l.model.FoldKey(key)
 }
 
 func (l *listBuilder) cite(key string) {

@@ -4,14 +4,16 @@ import (
 	"io"
 
 	"bibls/internal/syntax/display"
+	"bibls/internal/vm/engine"
 )
 
 // A Transcript prints messages as BibTeX does, and keeps its count of them. It
 // ignores the writers' errors, so give it ones that remember them.
 type Transcript struct {
 	Terminal io.Writer
-	Log      io.Writer // may be nil
-	Terse    bool      // whether to keep Progress off the terminal
+	Log      io.Writer   // may be nil
+	Terse    bool        // whether to keep Progress off the terminal
+	Engine   engine.Kind // decides the exit status
 
 	worst Severity
 	count int // of the worst severity
@@ -47,6 +49,9 @@ func (t *Transcript) Close() (status int) {
 	switch t.worst {
 	case Warning:
 		t.print("(There "+verb+display.Count(t.count, "warning")+")\n", true)
+		if t.Engine.IsPort() {
+			return 1
+		}
 	case Error:
 		t.print("(There "+verb+display.Count(t.count, "error message")+")\n", true)
 		return 2

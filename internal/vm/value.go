@@ -1,6 +1,10 @@
 package vm
 
-import "strconv"
+import (
+	"strconv"
+
+	"bibls/syntax"
+)
 
 // A value is what the stack and the variables hold. It has no pointer, so the
 // executor needs no write barriers and Go's collector never scans a stack.
@@ -46,18 +50,12 @@ func (v value) end() int    { return v.offset() + v.len() }
 // prefix returns the first n bytes of a string.
 func (v value) prefix(n int) value { return stringValue(v.offset(), n) }
 
-// substring is substring$. A negative start counts from the end, backwards.
-func (v value) substring(start, length int32) value {
-	whole := v.len()
-	skip := max(int(start), -int(start)) - 1
-	size := min(int(length), whole-skip)
-	if size <= 0 || start == 0 {
+// part returns a span of a string.
+func (v value) part(span syntax.Span) value {
+	if span.Len() == 0 {
 		return emptyString
 	}
-	if start < 0 {
-		skip = whole - skip - size
-	}
-	return stringValue(v.offset()+skip, size)
+	return stringValue(v.offset()+span.Start, span.Len())
 }
 
 // A ValueKind is the type of a [Value].

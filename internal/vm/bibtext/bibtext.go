@@ -2,18 +2,21 @@
 // names, changing case, purifying and measuring. The interpreter runs them, and
 // the analysis asks them what BibTeX will make of a value.
 //
-// Everything works on bytes. Every byte above 127 is a letter that has no case.
+// A [Model] holds these operations for one engine. The package's functions follow
+// plain BibTeX, which works on bytes and takes every byte above 127 for a letter
+// that has no case.
 //
 // A special character is a group at brace level zero whose first byte is a
 // backslash, such as {\"o} or {\ss}. It counts as one letter, and unlike any
 // other group it does not protect its text from a change of case.
 package bibtext
 
-// A Writer collects the results of operations. The zero value is ready to use.
+// A Writer collects the results of operations. It needs a model.
 //
 // BibTeX lets a little state leak from one call of a built-in to the next, and
 // so does a Writer. The plain functions of this package start afresh each time.
 type Writer struct {
+	Model *Model
 	// Out receives the results. An operand may lie in its earlier bytes.
 	Out []byte
 	// If Track is set, From receives one number for each byte written: the
@@ -50,10 +53,6 @@ func (w *Writer) copy(s string, start, end int) []byte {
 // caseBit is set in a lower-case ASCII letter, and clear in its capital.
 const caseBit = 'a' - 'A'
 
-func isLower(c byte) bool  { return 'a' <= c && c <= 'z' }
-func isUpper(c byte) bool  { return 'A' <= c && c <= 'Z' }
-func isLetter(c byte) bool { return isLower(c|caseBit) || c > 127 }
-
 // isJoiner reports whether c is a hyphen or a tie.
 func isJoiner(c byte) bool { return c == '-' || c == '~' }
 
@@ -75,13 +74,6 @@ var nesting = [256]int{'{': 1, '}': -1}
 // nextBrace returns the offset of the next brace, or len(s).
 func nextBrace(s string, i int) int {
 	for i < len(s) && nesting[s[i]] == 0 {
-		i++
-	}
-	return i
-}
-
-func skipLetters(s string, i int) int {
-	for i < len(s) && isLetter(s[i]) {
 		i++
 	}
 	return i

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"bibls/internal/syntax/scan"
+	"bibls/syntax"
 )
 
 // A Case is a conversion that change.case$ can make.
@@ -25,8 +26,11 @@ func ParseCase(spec string) (c Case, ok bool) {
 }
 
 // ChangeCase is change.case$.
-func ChangeCase(s string, to Case) string {
-	var w Writer
+func ChangeCase(s string, to Case) string { return Plain.ChangeCase(s, to) }
+
+// ChangeCase is [ChangeCase] under the model.
+func (m *Model) ChangeCase(s string, to Case) string {
+	w := Writer{Model: m}
 	w.ChangeCase(s, to)
 	return string(w.Out)
 }
@@ -41,7 +45,9 @@ func (w *Writer) ChangeCase(s string, to Case) (imbalance int) {
 			imbalance++
 			w.put('}', i)
 		case s[i] != '{':
-			i = w.convertRun(s, i, to)
+			end = nextBrace(s, i)
+			w.Model.convertRun(w, s, syntax.Span{Start: i, End: end}, to)
+			i = end
 			continue
 		// BibTeX takes nothing shorter than {\x} for a special character.
 		case isSpecial(s, i) && i+4 <= len(s) && (to != Title || !w.startsSentence(s, i)):
@@ -61,13 +67,16 @@ func (w *Writer) startsSentence(s string, i int) bool {
 	return i == 0 || w.afterColon && scan.IsSpace(s[i-1])
 }
 
-// convertRun converts the text from start to the next brace, and returns its end.
-func (w *Writer) convertRun(s string, start int, to Case) int {
-	end := nextBrace(s, start)
+func (r byteRules) convertArgument(w *Writer, s string, argument syntax.Span, to Case) {
+	r.convert(w.copy(s, argument.Start, argument.End), to)
+}
+
+func (r byteRules) convertRun(w *Writer, s string, span syntax.Span, to Case) {
+	start, end := span.Start, span.End
 	run := w.copy(s, start, end)
-	convert(run, to)
+	r.convert(run, to)
 	if to != Title {
-		return end
+		return
 	}
 	// Restore the letters that start a sentence.
 	if w.startsSentence(s, start) {
@@ -91,7 +100,6 @@ func (w *Writer) convertRun(s string, start int, to Case) int {
 		}
 		i += colon
 	}
-	return end
 }
 
 // convertSpecial converts the special character at offset i. Commands keep
@@ -99,46 +107,20 @@ func (w *Writer) convertRun(s string, start int, to Case) int {
 func (w *Writer) convertSpecial(s string, i int, to Case) (end, open int) {
 	w.put('{', i)
 	for i, open = i+1, 1; i < len(s) && open > 0; i = end {
-		end = skipLetters(s, i+1)
+		end = w.Model.skipLetters(s, i+1)
 		switch name := s[i+1 : end]; {
 		case to == Upper && (name == "i" || name == "j" || name == "ss"):
 			// TeX has no capital for these, so they become plain letters.
-			convert(w.copy(s, i+1, end), to)
+			w.Model.convert(w.copy(s, i+1, end), to)
 			end = scan.Spaces(s, end)
 		case isLetterCommand(name):
-			convert(w.copy(s, i, end), to)
+			w.Model.convert(w.copy(s, i, end), to)
 		default:
 			w.copy(s, i, end)
 		}
 		i = end
 		end, open = skipArgument(s, i, open)
-		convert(w.copy(s, i, end), to)
+		w.Model.convertArgument(w, s, syntax.Span{Start: i, End: end}, to)
 	}
 	return i, open
 }
-
-func convert(text []byte, to Case) {
-	switch to {
-	case Title, Lower:
-		for i, c := range text {
-			text[i] = lowerCase[c]
-		}
-	case Upper:
-		for i, c := range text {
-			if isLower(c) {
-				text[i] = c &^ caseBit
-			}
-		}
-	}
-}
-
-// lowerCase maps each byte to its lower case.
-var lowerCase = func() (table [256]byte) {
-	for c := range table {
-		table[c] = byte(c)
-		if isUpper(byte(c)) {
-			table[c] |= caseBit
-		}
-	}
-	return table
-}()

@@ -2,6 +2,7 @@ package bibtext
 
 import (
 	"strings"
+	"unicode/utf8"
 
 	"bibls/syntax"
 )
@@ -52,13 +53,16 @@ type FormatFault struct {
 }
 
 // ParseFormat parses a format, whatever its faults.
-func ParseFormat(text string) *Format {
+func ParseFormat(text string) *Format { return Plain.ParseFormat(text) }
+
+// ParseFormat is [ParseFormat] under the model.
+func (a *alphabet) ParseFormat(text string) *Format {
 	f := &Format{Text: text}
 	for i := 0; i < len(text); {
 		piece := Piece{Span: syntax.Span{Start: i, End: i + 1}}
 		switch text[i] {
 		case '{':
-			f.parseGroup(&piece)
+			f.parseGroup(a, &piece)
 		case '}':
 			piece.Kind = BrokenPiece
 			f.Faults = append(f.Faults, FormatFault{i, true})
@@ -73,7 +77,7 @@ func ParseFormat(text string) *Format {
 }
 
 // parseGroup completes a piece that starts with a brace.
-func (f *Format) parseGroup(p *Piece) {
+func (f *Format) parseGroup(a *alphabet, p *Piece) {
 	s, start, faults := f.Text, p.Span.Start, len(f.Faults)
 	i, seenLetter := start+1, false
 	for i < len(s) && s[i] != '}' {
@@ -84,9 +88,9 @@ func (f *Format) parseGroup(p *Piece) {
 				p.Between, p.HasBetween = syntax.Span{Start: i + 1, End: end - 1}, true
 			}
 			i = end
-		case !isLetter(s[i]):
+		case !a.letter[s[i]]:
 			i++
-		case !seenLetter && strings.IndexByte(partLetters, lowerCase[s[i]]) >= 0:
+		case !seenLetter && strings.IndexByte(partLetters, s[i]|caseBit) >= 0:
 			p.setLetters(s, i)
 			i, seenLetter = p.Letters.End, true
 		default:
@@ -114,17 +118,20 @@ const partLetters = "fvlj"
 
 // setLetters reads the one or two letters at offset i that name a part.
 func (p *Piece) setLetters(s string, i int) {
-	p.Part = Part(strings.IndexByte(partLetters, lowerCase[s[i]]))
+	p.Part = Part(strings.IndexByte(partLetters, s[i]|caseBit))
 	p.Letters = syntax.Span{Start: i, End: i + 1}
-	if i+1 < len(s) && lowerCase[s[i+1]] == lowerCase[s[i]] {
+	if i+1 < len(s) && s[i+1]|caseBit == s[i]|caseBit {
 		p.Letters.End++
 	}
 }
 
 // FormatName formats one name, as format.name$ does.
-func FormatName(name, format string) string {
-	var w Writer
-	w.FormatName(ParseName(name), ParseFormat(format))
+func FormatName(name, format string) string { return Plain.FormatName(name, format) }
+
+// FormatName is [FormatName] under the model.
+func (m *Model) FormatName(name, format string) string {
+	w := Writer{Model: m}
+	w.FormatName(m.ParseName(name), m.ParseFormat(format))
 	return string(w.Out)
 }
 
@@ -201,7 +208,7 @@ func (p *namePrinter) between(piece *Piece, written byte, beforeLast bool) {
 func (p *namePrinter) token(span syntax.Span, full bool) {
 	s := p.name.Text[:span.End]
 	if !full {
-		span = initial(s, span.Start)
+		span = p.Model.initial(s, span.Start)
 	}
 	for _, fault := range p.name.Faults {
 		if fault.Kind == StrayBrace && span.Start <= fault.Offset && fault.Offset < span.End {
@@ -213,9 +220,9 @@ func (p *namePrinter) token(span syntax.Span, full bool) {
 }
 
 // initial finds the first letter or special character from offset i on.
-func initial(s string, i int) syntax.Span {
+func (r byteRules) initial(s string, i int) syntax.Span {
 	for ; i < len(s); i++ {
-		if isLetter(s[i]) {
+		if r.letter[s[i]] {
 			return syntax.Span{Start: i, End: i + 1}
 		}
 		if isSpecial(s, i) {
@@ -250,6 +257,10 @@ func (p *namePrinter) isShort(end int) bool {
 	for i := p.groupStart; i < end && count < long; count++ {
 		c := p.Out[i]
 		i++
+		if c >= utf8.RuneSelf {
+			stored, size := p.Model.storedSize(c)
+			i, count = i+size-1, count+stored-1
+		}
 		p.depth += nesting[c]
 		if c == '{' && p.depth == 1 && i < end && p.Out[i] == '\\' {
 			for ; i < end && p.depth > 0; i++ {

@@ -7,24 +7,37 @@ import (
 )
 
 // Length is text.length$: a special character counts as one, a brace as none.
-func Length(s string) int {
-	_, _, count := advance(s, len(s))
+func Length(s string) int { return Plain.Length(s) }
+
+func (byteRules) Length(s string) int { return length(s, nil) }
+
+func length(s string, measure measurer) int {
+	_, _, count := advance(s, len(s), measure)
 	return count
 }
 
 // PrefixEnd returns where text.prefix$ cuts s, after n characters as [Length]
 // counts them, and how many open groups it must close.
-func PrefixEnd(s string, n int) (end, open int) {
-	end, open, _ = advance(s, n)
+func PrefixEnd(s string, n int) (end, open int) { return Plain.PrefixEnd(s, n) }
+
+func (byteRules) PrefixEnd(s string, n int) (end, open int) {
+	end, open, _ = advance(s, n, nil)
 	return end, open
 }
 
-// advance passes over at most n characters.
-func advance(s string, n int) (end, depth, count int) {
+// A measurer returns the size of the character at the start of s, and how much it
+// adds to a length. The nil one counts bytes.
+type measurer func(s string) (size, count int)
+
+// advance passes over characters until they count for n.
+func advance(s string, n int, measure measurer) (end, depth, count int) {
 	for end < len(s) && count < n {
 		switch {
-		case nesting[s[end]] == 0:
+		case nesting[s[end]] == 0 && measure == nil:
 			end, count = end+1, count+1
+		case nesting[s[end]] == 0:
+			size, added := measure(s[end:])
+			end, count = end+size, count+added
 		case depth == 0 && isSpecial(s, end):
 			end, depth = skipGroups(s, end+1, 1)
 			count++
@@ -37,12 +50,14 @@ func advance(s string, n int) (end, depth, count int) {
 
 // Width is width$: the width of s in the font cmr10, in hundredths of a point.
 // It also returns the number of complaints about braces.
-func Width(s string) (width, imbalance int) {
+func Width(s string) (width, imbalance int) { return Plain.Width(s) }
+
+func (r byteRules) Width(s string) (width, imbalance int) {
 	depth := 0
 	for i := 0; i < len(s); {
 		if depth == 0 && isSpecial(s, i) {
 			var special int
-			special, i, depth = specialWidth(s, i)
+			special, i, depth = r.specialWidth(s, i)
 			width += special
 			continue
 		}
@@ -58,10 +73,10 @@ func Width(s string) (width, imbalance int) {
 
 // specialWidth measures the special character at offset i and returns its end,
 // and how many groups are open there.
-func specialWidth(s string, i int) (width, end, depth int) {
+func (r byteRules) specialWidth(s string, i int) (width, end, depth int) {
 	i++
 	for depth = 1; i < len(s) && depth > 0; {
-		end = skipLetters(s, i+1)
+		end = r.skipLetters(s, i+1)
 		switch name := s[i+1 : end]; {
 		case name == "":
 			end = min(end+1, len(s)) // a command of one symbol, even a brace
@@ -95,7 +110,9 @@ var glyphWidths = [256]int{
 
 // NeedsPeriod reports whether add.period$ adds one to s: whether s has text
 // that, closing braces aside, does not end a sentence.
-func NeedsPeriod(s string) bool {
+func NeedsPeriod(s string) bool { return Plain.NeedsPeriod(s) }
+
+func (byteRules) NeedsPeriod(s string) bool {
 	text := strings.TrimRight(s, "}")
 	if text == "" {
 		return s != ""

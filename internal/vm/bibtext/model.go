@@ -1,39 +1,64 @@
 package bibtext
 
-import (
-	"strings"
-	"unicode"
-
-	"bibls/syntax"
-)
+import "bibls/syntax"
 
 // A Model is what one engine makes of text. It is safe for concurrent use.
-type Model struct{}
+type Model struct {
+	*alphabet
+	rules
+}
 
 // Plain is the model of BibTeX, which the functions of this package follow.
-var Plain = new(Model)
+var Plain = &Model{plainAlphabet, byteRules{plainAlphabet}}
 
-// SplitNames is [SplitNames] under the model.
-func (m *Model) SplitNames(list string) []syntax.Span { return SplitNames(list) }
+// rules are the operations in which engines differ by more than their alphabets.
+// Those of BibTeX are [byteRules], which the others embed.
+type rules interface {
+	// Input returns text as the engine holds it once it has read it.
+	Input(s string) string
+	// Output returns text as the engine writes it. The length stays the same.
+	Output(s string) string
+	// IdentifierEnd returns the end of the name of a function, type, field or string.
+	IdentifierEnd(s string, start int) int
+	// FoldKey returns the form in which the keys of entries are compared.
+	FoldKey(key string) string
+	// SortKeys returns a function, not for concurrent use, whose results compare as
+	// bytes in the way that SORT compares its arguments.
+	SortKeys() func(string) string
+	// Fit returns how many bytes of s a variable of the given size keeps.
+	Fit(s string, size int) int
+	// LineBreak returns the space at which a line of output is broken. If there is
+	// none, the offset is what to pass as searched once the line has grown.
+	LineBreak(line string, searched int) (offset int, found bool)
 
-// ParseName is [ParseName] under the model.
-func (m *Model) ParseName(text string) *Name { return ParseName(text) }
+	// NextName is [NextName].
+	NextName(list string, start int) (name syntax.Span, next, imbalance int)
+	// Length is [Length].
+	Length(s string) int
+	// PrefixEnd is [PrefixEnd].
+	PrefixEnd(s string, n int) (end, open int)
+	// Substring is substring$.
+	Substring(s string, start, length int) syntax.Span
+	// SplitsBytes reports whether Substring counts and cuts single bytes.
+	SplitsBytes() bool
+	// Width is [Width].
+	Width(s string) (width, imbalance int)
+	// NeedsPeriod is [NeedsPeriod].
+	NeedsPeriod(s string) bool
+	// CharCode is chr.to.int$.
+	CharCode(s string) (code int, ok bool)
+	// HasKanji is is.kanji.str$.
+	HasKanji(s string) bool
 
-// FormatName is [FormatName] under the model.
-func (m *Model) FormatName(name, format string) string { return FormatName(name, format) }
-
-// IsLowerCase is [IsLowerCase] under the model.
-func (m *Model) IsLowerCase(word string) bool { return IsLowerCase(word) }
-
-// ChangeCase is [ChangeCase] under the model.
-func (m *Model) ChangeCase(s string, to Case) string { return ChangeCase(s, to) }
-
-// Purify is [Purify] under the model.
-func (m *Model) Purify(s string) string { return Purify(s) }
-
-// HasKanji is is.kanji.str$.
-func (m *Model) HasKanji(s string) bool {
-	return strings.ContainsFunc(s, func(r rune) bool {
-		return unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana, unicode.Hangul)
-	})
+	// plainSpaces returns a name with ASCII spaces for the bytes of any other space.
+	plainSpaces(name string) string
+	// initial finds what abbreviates the token that runs from offset i to the end of s.
+	initial(s string, i int) syntax.Span
+	// storedSize returns how many bytes the engine takes for the character that
+	// begins with c, and how many the text does.
+	storedSize(c byte) (stored, size int)
+	// convertRun writes text without braces in another case.
+	convertRun(w *Writer, s string, run syntax.Span, to Case)
+	// convertArgument writes the text after a command of a special character in another case.
+	convertArgument(w *Writer, s string, argument syntax.Span, to Case)
 }

@@ -8,11 +8,14 @@ import (
 // SplitNames returns the span of each name in a list, without the white space
 // around it. A name may be empty, as between two "and"s. The number of spans is what
 // num.names$ returns.
-func SplitNames(list string) []syntax.Span {
+func SplitNames(list string) []syntax.Span { return Plain.SplitNames(list) }
+
+// SplitNames is [SplitNames] under the model.
+func (m *Model) SplitNames(list string) []syntax.Span {
 	var spans []syntax.Span
 	for at := 0; at < len(list); {
 		var name syntax.Span
-		name, at, _ = NextName(list, at)
+		name, at, _ = m.NextName(list, at)
 		name.Start = scan.Spaces(list[:name.End], name.Start)
 		for name.End > name.Start && scan.IsSpace(list[name.End-1]) {
 			name.End--
@@ -25,6 +28,10 @@ func SplitNames(list string) []syntax.Span {
 // NextName returns the name that starts at offset start of a list, the offset
 // of the next one, and the [Imbalance] of the name.
 func NextName(list string, start int) (name syntax.Span, next, imbalance int) {
+	return Plain.NextName(list, start)
+}
+
+func (byteRules) NextName(list string, start int) (name syntax.Span, next, imbalance int) {
 	for i := start; i < len(list); i++ {
 		switch list[i] {
 		case '{':
@@ -34,13 +41,17 @@ func NextName(list string, start int) (name syntax.Span, next, imbalance int) {
 		case '}':
 			imbalance++
 		case 'a', 'A':
-			if i > start && i+3 < len(list) && list[i+1]|caseBit == 'n' && list[i+2]|caseBit == 'd' &&
-				scan.IsSpace(list[i-1]) && scan.IsSpace(list[i+3]) {
+			if i > start && scan.IsSpace(list[i-1]) && isAnd(list, i) {
 				return syntax.Span{Start: start, End: i - 1}, i + 3, imbalance
 			}
 		}
 	}
 	return syntax.Span{Start: start, End: len(list)}, len(list), imbalance
+}
+
+// isAnd reports whether the word "and" and a space stand at offset i.
+func isAnd(s string, i int) bool {
+	return i+3 < len(s) && s[i]|caseBit == 'a' && s[i+1]|caseBit == 'n' && s[i+2]|caseBit == 'd' && scan.IsSpace(s[i+3])
 }
 
 // A Part is one of the four parts of a name.
@@ -87,6 +98,7 @@ type Name struct {
 	Commas int // those that divide the name: at most two
 	Faults []NameFault
 
+	model *Model
 	parts [4]struct{ start, end int } // indices of tokens
 	// separators[i] precedes token i. After an extra comma BibTeX sets none, and
 	// uses the one that an earlier name left, so Parse does not clear them.
@@ -97,9 +109,12 @@ type Name struct {
 }
 
 // ParseName divides one name into its parts.
-func ParseName(text string) *Name {
+func ParseName(text string) *Name { return Plain.ParseName(text) }
+
+// ParseName is [ParseName] under the model.
+func (m *Model) ParseName(text string) *Name {
 	name := new(Name)
-	name.Parse(text)
+	name.Parse(m, text)
 	return name
 }
 
@@ -126,9 +141,9 @@ func (n *Name) PartText(p Part) string {
 }
 
 // Parse makes n the name in text, and reuses its memory.
-func (n *Name) Parse(text string) {
-	*n = Name{Text: text, Tokens: n.Tokens[:0], Faults: n.Faults[:0], separators: n.separators, open: -1}
-	commas := n.tokenize(text[:n.trimmedEnd()])
+func (n *Name) Parse(m *Model, text string) {
+	*n = Name{model: m, Text: text, Tokens: n.Tokens[:0], Faults: n.Faults[:0], separators: n.separators, open: -1}
+	commas := n.tokenize(n.trim(m.plainSpaces(text)))
 	n.open = max(0, n.open)
 	if n.Commas == 0 {
 		n.divideWithoutCommas()
@@ -143,15 +158,15 @@ func (n *Name) Parse(text string) {
 
 func (n *Name) setPart(p Part, start, end int) { n.parts[p].start, n.parts[p].end = start, end }
 
-// trimmedEnd returns the end of the name without its trailing punctuation.
-func (n *Name) trimmedEnd() int {
-	end := len(n.Text)
-	for ; end > 0 && endsToken[n.Text[end-1]]; end-- {
-		if n.Text[end-1] == ',' {
+// trim returns the name without its trailing punctuation.
+func (n *Name) trim(s string) string {
+	end := len(s)
+	for ; end > 0 && endsToken[s[end-1]]; end-- {
+		if s[end-1] == ',' {
 			n.Faults = append(n.Faults, NameFault{TrailingComma, end - 1})
 		}
 	}
-	return end
+	return s[:end]
 }
 
 var endsToken = func() (table [256]bool) {
@@ -247,18 +262,21 @@ func (n *Name) vonEnd(start, end int) int {
 
 func (n *Name) isVon(token int) bool {
 	span := n.Tokens[token].Span
-	return IsLowerCase(n.Text[span.Start:span.End])
+	return n.model.IsLowerCase(n.Text[span.Start:span.End])
 }
 
 // IsLowerCase reports whether a word counts as lower case, and so as a von
 // token. Its first ASCII letter decides; plain groups are passed over.
-func IsLowerCase(word string) bool {
+func IsLowerCase(word string) bool { return Plain.IsLowerCase(word) }
+
+// IsLowerCase is [IsLowerCase] under the model. The first letter that has a case decides.
+func (a *alphabet) IsLowerCase(word string) bool {
 	for i := 0; i < len(word); {
 		switch c := word[i]; {
-		case isUpper(c) || isLower(c):
-			return isLower(c)
+		case a.isUpper[c] || a.isLower[c]:
+			return !a.isUpper[c]
 		case isSpecial(word, i) && i+3 < len(word):
-			return isLowerCaseSpecial(word[i:])
+			return a.isLowerCaseSpecial(word[i:])
 		case c == '{':
 			i, _ = skipGroups(word, i+1, 1)
 		default:
@@ -268,14 +286,14 @@ func IsLowerCase(word string) bool {
 	return false
 }
 
-func isLowerCaseSpecial(s string) bool {
-	i := skipLetters(s, 2)
+func (a *alphabet) isLowerCaseSpecial(s string) bool {
+	i := a.skipLetters(s, 2)
 	if isLetterCommand(s[2:i]) {
-		return isLower(s[2])
+		return a.isLower[s[2]]
 	}
 	for end, _ := skipGroups(s, i, 1); i < end; i++ {
-		if isUpper(s[i]) || isLower(s[i]) {
-			return isLower(s[i])
+		if a.isUpper[s[i]] || a.isLower[s[i]] {
+			return !a.isUpper[s[i]]
 		}
 	}
 	return false

@@ -1,27 +1,15 @@
 package bibtext
 
-import "bibls/internal/syntax/scan"
-
 // Purify is purify$: it keeps letters and digits, turns white space, hyphens
 // and ties into spaces, and drops the rest, accent commands included.
-func Purify(s string) string {
-	var w Writer
+func Purify(s string) string { return Plain.Purify(s) }
+
+// Purify is [Purify] under the model.
+func (m *Model) Purify(s string) string {
+	w := Writer{Model: m}
 	w.Purify(s)
 	return string(w.Out)
 }
-
-// purified maps each byte to what purify$ makes of it, or to zero.
-var purified = func() (table [256]byte) {
-	for i := range table {
-		switch c := byte(i); {
-		case scan.IsSpace(c) || isJoiner(c):
-			table[i] = ' '
-		case isLetter(c) || scan.IsDigit(c):
-			table[i] = c
-		}
-	}
-	return table
-}()
 
 // Purify writes what [Purify] returns.
 func (w *Writer) Purify(s string) {
@@ -37,7 +25,7 @@ func (w *Writer) Purify(s string) {
 // purifyRun purifies the text from start to the next brace, and returns its end.
 func (w *Writer) purifyRun(s string, start int) int {
 	run, out := s[start:nextBrace(s, start)], w.Out
-	size := len(out)
+	size, purified := len(out), &w.Model.purified
 	out = append(out, run...)
 	for i := range len(run) {
 		c := purified[run[i]]
@@ -59,7 +47,7 @@ func (w *Writer) purifyRun(s string, start int) int {
 func (w *Writer) purifySpecial(s string, i int) int {
 	i++
 	for depth := 1; i < len(s) && depth > 0; {
-		end := skipLetters(s, i+1)
+		end := w.Model.skipLetters(s, i+1)
 		switch name := s[i+1 : end]; {
 		case name == "aa" || name == "AA":
 			w.put(name[0], i+1)
@@ -69,7 +57,7 @@ func (w *Writer) purifySpecial(s string, i int) int {
 		i = end
 		end, depth = skipArgument(s, i, depth)
 		for ; i < end; i++ {
-			if purified[s[i]] > ' ' {
+			if w.Model.purified[s[i]] > ' ' {
 				w.put(s[i], i)
 			}
 		}

@@ -1,4 +1,5 @@
-// Package engine names the programs of the BibTeX family, and gives each its text model.
+// Package engine names the programs of the BibTeX family, and holds what sets
+// them apart outside the interpreter: their text models, options and encodings.
 package engine
 
 import (
@@ -32,6 +33,10 @@ func (k Kind) Title() string {
 	return [...]string{"BibTeX", "BibTeX8", "BibTeXu", "upBibTeX", "pBibTeX"}[k]
 }
 
+// IsPort reports whether the program is BibTeX8 or BibTeXu. These two share their
+// options and exit statuses, while the others have those of BibTeX.
+func (k Kind) IsPort() bool { return k == BibTeX8 || k == BibTeXu }
+
 // Parse returns the program that has the given command.
 func Parse(name string) (Kind, error) {
 	i := slices.Index(Names, name)
@@ -47,10 +52,40 @@ type Engine struct {
 	Kind Kind
 	// CSF is the text of the .csf file of BibTeX8, if it has one.
 	CSF string
+	// Bits is 7 or 8 if BibTeX8 runs with --traditional or --8bit, and so with no .csf file.
+	Bits int
+	// Kanji is the encoding of the files of upBibTeX or pBibTeX. The interpreter is
+	// handed them in UTF-8 all the same.
+	Kanji Kanji
+	// InternalEUC makes upBibTeX treat text as pBibTeX does.
+	InternalEUC bool
 	// Language and Location are the options -l and -o of BibTeXu: the locales for
-	// changing case and for sorting.
+	// changing case and for sorting. The empty one is the C locale.
 	Language, Location string
 }
 
 // Text returns the engine's operations on text.
-func (e Engine) Text() *bibtext.Model { return bibtext.Plain }
+func (e Engine) Text() *bibtext.Model {
+	switch {
+	case e.Kind == BibTeX8:
+		return e.eightBitText()
+	case e.Kind == BibTeXu:
+		return bibtext.Unicode(e.Language, e.Location)
+	case e.Kind == PBibTeX || e.InternalEUC:
+		return bibtext.JIS(e.Kanji != "")
+	case e.Kind == UpBibTeX:
+		return bibtext.UpTeX
+	}
+	return bibtext.Plain
+}
+
+func (e Engine) eightBitText() *bibtext.Model {
+	switch e.Bits {
+	case 7:
+		return bibtext.SevenBit()
+	case 8:
+		return bibtext.EightBit()
+	}
+	model, _ := bibtext.ParseCSF(e.CSF) // Whoever reads the file reports its faults.
+	return model
+}
