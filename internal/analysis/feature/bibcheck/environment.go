@@ -13,6 +13,8 @@ import (
 type environment struct {
 	dialect bib.Dialect
 	table   *schema.Schema
+	// mixedDialects is set if the dialect is a guess, and there are signs of the other too.
+	mixedDialects bool
 	// style is nil unless the project has one that can be run.
 	style     *bstprobe.Style
 	styleFile *source.File
@@ -25,6 +27,7 @@ type environment struct {
 func environmentOf(project *workspace.Project) environment {
 	e := environment{
 		dialect:         project.Dialect,
+		mixedDialects:   project.MixedDialects,
 		table:           schema.OfDialect(project.Dialect),
 		style:           bstprobe.Of(project.Style),
 		unknownStyle:    project.MissingStyle != nil,

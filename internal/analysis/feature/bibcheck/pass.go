@@ -130,7 +130,7 @@ func (p *pass) findEarlierKey() {
 }
 
 // isBroken reports whether the item has a fault that would make any other finding a guess.
-func (p *pass) isBroken() bool { return p.Item.Err != nil || p.invisible != nil }
+func (p *pass) isBroken() bool { return p.Item.Err != nil || p.invisible != nil || endsInKey(p.Item) }
 
 // canTellMissing reports whether all fields of the entry and of its parents are at hand, and its type is known.
 func (p *pass) canTellMissing() bool {

@@ -16,5 +16,9 @@ var badDate = &rule{
 		Example: "@online{moss, title = {Moss}, url = {https://example.org}, date = {2031-2-4}}\n",
 	},
 	fields: func(e *environment, f *fieldInfo) bool { return e.biblatex() && f.read && f.kind == schema.Date },
-	value:  func(p *pass, _ *field, v value) { p.reportProblems(v, values.Date(v.text)...) },
+	value: func(p *pass, _ *field, v value) {
+		before := len(p.Findings())
+		p.reportProblems(v, values.Date(v.text)...)
+		p.dependOnDialect(before)
+	},
 }

@@ -9,7 +9,7 @@ var badYear = &rule{
 	Rule: diag.Rule{
 		Code:     "bad-year",
 		Severity: diag.Information,
-		Summary:  "A year does not have four digits, or is a whole date.",
+		Summary:  "A year does not have four digits, or holds a month or a whole date.",
 		Doc:      "Words such as `in press`, ranges and sorting tricks are left alone.",
 		Example:  "@misc{moss, author = {Odo Velra}, year = {2031-02-14}}\n",
 	},

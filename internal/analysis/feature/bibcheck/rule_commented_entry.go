@@ -22,6 +22,7 @@ var commentedEntry = &rule{
 var removeAtFixes = singleFix("Remove the @, so that BibTeX skips it", guess, remove(0, 1))
 
 func checkCommented(p *pass) {
+	before := len(p.Findings())
 	switch {
 	case p.biblatex() || p.Item.Kind == bib.FreeText:
 	case p.Item.Kind == bib.Comment:
@@ -29,6 +30,7 @@ func checkCommented(p *pass) {
 	case !p.isBroken() && p.isAfterPercent():
 		p.report(head(p.Item), "`%%` starts no comment in BibTeX, which still reads this `@%s`", p.typeName()).fixes = removeAtFixes
 	}
+	p.dependOnDialect(before)
 }
 
 // checkCommentGroup reports the items in the group after the word @comment.

@@ -27,6 +27,7 @@ func checkNesting(p *pass, l *link) {
 	case linkNested:
 		f := p.report(l.Span, "%s has a `crossref` of its own, and BibTeX inherits from the direct parent only", quote(l.Key))
 		f.relatedToKey(l.Key, "the parent").fixes = flattenFixes
+		p.lastDependsOnDialect()
 	}
 }
 

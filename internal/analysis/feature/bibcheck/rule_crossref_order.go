@@ -26,6 +26,7 @@ func checkOrder(p *pass, l *link) {
 	}
 	f := p.report(l.Span, "%s stands before this entry, so BibTeX finds it only if it is cited itself", quote(l.Key))
 	f.relatedToKey(l.Key, "the parent").fixes = moveParentFixes
+	p.lastDependsOnDialect()
 }
 
 // moveParentFixes moves the parent after the last of its children.

@@ -33,7 +33,18 @@ func checkDefined(p *pass, l *link) {
 		if p.biblatex() {
 			f.withSeverity(diag.Warning)
 		}
+		if p.mixedDialects && p.biblatex() && bibtexAccepts(p, l) {
+			p.lastDependsOnDialect()
+		}
 	}
+}
+
+// bibtexAccepts reports whether BibTeX would ignore a link that biber cannot follow, or find its key in another case.
+func bibtexAccepts(p *pass, l *link) bool {
+	for range p.DB.EntriesInAnyCase(l.Key) {
+		return true
+	}
+	return l.Kind != database.Crossref
 }
 
 // undefinedKeyFixes offers the nearest key, and to remove a field that holds only this one.

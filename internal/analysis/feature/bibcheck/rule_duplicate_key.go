@@ -30,6 +30,9 @@ func checkKey(p *pass) {
 		}
 		f := p.report(p.Item.Key, format, quote(p.key()), p.program())
 		f.relatedToKey(p.key(), "the entry that counts").fixes = duplicateKeyFixes
+		if p.similarKey != p.key() {
+			p.lastDependsOnDialect()
+		}
 	case p.similarKey != "":
 		f := p.report(p.Item.Key, "this key differs from %s only in case", quote(p.similarKey))
 		f.withSeverity(diag.Hint).relatedToKey(p.similarKey, "the other entry")

@@ -56,6 +56,9 @@ func checkAgainstTable(p *pass) {
 		verb = " requires"
 	}
 	reportMissing(p, missing, p.table.Name+verb)
+	if len(missing) > 0 && p.mixedDialects && p.suitsOtherTable() {
+		p.lastDependsOnDialect()
+	}
 }
 
 func checkAgainstStyle(r *styleRun) {

@@ -48,6 +48,7 @@ func guessMonth(p *pass, f *field, v value) {
 		reportMonth(p, f, macro, diag.Information, "most styles print this month as "+quote(text))
 	default:
 		reportMonth(p, f, macro, diag.Warning, "this is text, not the macro "+quote(macro)+": it is printed as "+quote(text))
+		p.lastDependsOnDialect() // biber warns, but prints the month
 	}
 }
 

@@ -24,7 +24,7 @@ var strayField = &rule{
 
 // strayName returns the name of the field that the text after an entry starts with, if it does.
 func strayName(entry, after *bib.Item) (syntax.Span, bool) {
-	if entry == nil || after == nil || entry.Kind != bib.Entry || entry.Err != nil || after.Kind != bib.FreeText {
+	if entry == nil || after == nil || entry.Kind != bib.Entry || entry.Err != nil || after.Kind != bib.FreeText || endsInKey(entry) {
 		return syntax.Span{}, false
 	}
 	text := after.Text

@@ -15,18 +15,28 @@ var syntaxError = &rule{
 		Severity: diag.Error,
 		Summary:  "The dialect's program cannot read an item.",
 		Doc: "A broken item gets one error, at the place to mend, and nothing else is said about it. BibTeX knows no `%` comments and " +
-			"starts an entry at every `@` outside a value, even in an email address; biber skips `%` comments.",
+			"starts an entry at every `@` outside a value, even in an email address; biber skips `%` comments. A `}` in a key ends the " +
+			"entry, and biber stops at a key with any of `' ( ) # = \" % \\ {`.",
 		Example: "@misc{moss,\n  title = {Moss}\n  year = 2031\n}\n",
 	},
 	item:  checkSyntax,
-	entry: checkCommaAfterKey,
+	entry: checkKeyForBiber,
 }
 
 func checkSyntax(p *pass) {
-	err := p.Item.Err
-	if err == nil || p.invisible != nil {
-		return
+	switch {
+	case endsInKey(p.Item):
+		reportBraceInKey(p)
+	case p.Item.Err != nil && p.invisible == nil:
+		reportSyntaxError(p)
+		if p.mixedDialects && (p.isAfterPercent() || parsesAsOne(p.Item.Text, p.otherDialect())) {
+			p.lastDependsOnDialect()
+		}
 	}
+}
+
+func reportSyntaxError(p *pass) {
+	err := p.Item.Err
 	if p.Item.Body.Start > 0 && p.isAfterPercent() {
 		p.report(head(p.Item), "`%%` starts no comment in BibTeX, which takes this `@` for an entry and fails to read it").fixes = removeAtFixes
 		return
@@ -37,13 +47,6 @@ func checkSyntax(p *pass) {
 		f.fixes = repairFixes
 	case p.Item.Body.Start == 0 && isInsideText(p):
 		f.fixes = singleFix(`Write "(at)" for the @`, guess, replace(syntax.Span{End: 1}, "(at)"))
-	}
-}
-
-// checkCommaAfterKey reports an entry that is a bare key, which only BibTeX reads.
-func checkCommaAfterKey(p *pass) {
-	if key := p.Item.Key; p.biblatex() && len(p.fields) == 0 && !strings.Contains(p.Item.Text[key.End:], ",") {
-		p.report(key, "biber needs a comma after the key").fixes = singleFix("Insert "+quote(","), safe, insert(key.End, ","))
 	}
 }
 

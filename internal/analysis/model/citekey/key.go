@@ -80,7 +80,11 @@ func (k Key) IsDuplicate() bool {
 
 // WithProjectsOf adds those projects of a file that are not in the list yet.
 func WithProjectsOf(snapshot *workspace.Snapshot, projects []*workspace.Project, file *source.File) []*workspace.Project {
-	for _, project := range snapshot.Projects(file) {
+	return withProjects(projects, snapshot.Projects(file))
+}
+
+func withProjects(projects, more []*workspace.Project) []*workspace.Project {
+	for _, project := range more {
 		if !slices.ContainsFunc(projects, func(known *workspace.Project) bool { return known.ID == project.ID }) {
 			projects = append(slices.Clip(projects), project)
 		}

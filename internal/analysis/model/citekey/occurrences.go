@@ -39,6 +39,9 @@ func (k Key) Occurrences(thisFileOnly bool) []Occurrence {
 	for _, declaration := range k.Declarations() {
 		keys = append(keys, declaration.Project.Database().Keys(declaration.Entry)...)
 		projects = WithProjectsOf(k.Snapshot, projects, declaration.At.File)
+		if !thisFileOnly {
+			projects = withProjects(projects, k.Snapshot.Children(declaration.At.File))
+		}
 	}
 	slices.Sort(keys)
 	var only *source.File

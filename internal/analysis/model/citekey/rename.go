@@ -86,6 +86,9 @@ func (k Key) connected() (occurrenceSet, []*workspace.Project) {
 			for _, o := range own {
 				found[o.At] = o
 				projects = WithProjectsOf(k.Snapshot, projects, o.At.File)
+				if o.Declares {
+					projects = withProjects(projects, k.Snapshot.Children(o.At.File))
+				}
 			}
 			included[project.ID] = true
 			grown = true

@@ -149,6 +149,9 @@ func (j *Job) chooseDatabases(target Target, given givenFiles) error {
 			j.Databases = appendNew(j.Databases, j.Snapshot.Project(file).StringFiles...)
 			j.Databases = appendNew(j.Databases, file)
 		}
+		for _, file := range given.databases {
+			j.Databases = appendNew(j.Databases, j.Snapshot.Project(file).ParentFiles...)
+		}
 	case len(project.Databases) > 0:
 		j.Databases = project.Databases
 		j.Missing = project.Missing

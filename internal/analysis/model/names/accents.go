@@ -2,6 +2,7 @@ package names
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -10,15 +11,39 @@ import (
 	"bibls/internal/syntax/accent"
 	"bibls/internal/vm/bibtext"
 	"bibls/syntax"
+	"bibls/syntax/bib"
 )
 
-// checkAccents checks the accented letters of the name at a span, as BibTeX reads them.
-func checkAccents(list string, at syntax.Span) []values.Problem {
-	name := slice(list, at)
+// checkAccents checks the accented letters of a name that starts at an offset of its list.
+func checkAccents(name string, offset int, dialect bib.Dialect) []values.Problem {
 	if !strings.ContainsFunc(name, func(r rune) bool { return r == '\\' || r > unicode.MaxASCII }) {
 		return nil
 	}
-	return append(bareAccents(name, at.Start), falseVons(name, at.Start)...)
+	if problems := falseUmlauts(name, offset); len(problems) > 0 || dialect != bib.BibTeX {
+		return problems
+	}
+	return append(bareAccents(name, offset), falseVons(name, offset)...)
+}
+
+var falseUmlaut = regexp.MustCompile(`\\''(?:\{(?:[A-Za-z]|\\i)\}|[A-Za-z])`)
+
+// falseUmlauts finds the umlauts that are written with two apostrophes for the quotation mark.
+func falseUmlauts(name string, offset int) []values.Problem {
+	if !strings.Contains(name, `\''`) { // saves running the pattern
+		return nil
+	}
+	var problems []values.Problem
+	for _, at := range falseUmlaut.FindAllStringIndex(name, -1) {
+		span := syntax.Span{Start: at[0], End: at[1]}
+		meant := `{\"` + strings.Trim(name[span.Start+len(`\''`):span.End], "{}") + "}"
+		if strings.HasSuffix(name[:span.Start], "{") && strings.HasPrefix(name[span.End:], "}") {
+			span = syntax.Span{Start: span.Start - 1, End: span.End + 1}
+		}
+		const message = "this puts an acute accent on an apostrophe: an umlaut takes a quotation mark"
+		problem := values.Problem{Span: span.Shift(offset), Severity: values.Warning, Message: message}
+		problems = append(problems, problem.WithFix("Write "+meant, meant))
+	}
+	return problems
 }
 
 // bareAccents finds the accents that are not a group of their own.

@@ -12,17 +12,40 @@ import (
 	"bibls/syntax/bib"
 )
 
+// A Problem is something wrong with a name.
+type Problem struct {
+	values.Problem
+	// DependsOnStyle is set for a mild problem that deserves a warning under a style that prints the name wrongly.
+	DependsOnStyle bool
+	// asWritten is set if a style does no harm as long as it prints the name as it stands.
+	asWritten bool
+}
+
+// Meant returns a list without one of its problems. A style that prints both alike
+// prints the name well. It fails if there is no telling what was meant.
+func (p Problem) Meant(list string) (string, bool) {
+	switch {
+	case p.asWritten:
+		return list[:p.Span.Start] + "{" + slice(list, p.Span) + "}" + list[p.Span.End:], true
+	case p.Fix != nil:
+		return list[:p.Fix.Span.Start] + p.Fix.New + list[p.Fix.Span.End:], true
+	}
+	return "", false
+}
+
 // Check returns the problems of a list of names. A name whose structure is wrong
-// gets one problem. The accents are checked only in the other names.
-func Check(text string, dialect bib.Dialect) []values.Problem {
+// gets one problem. Accents and initials are checked only in the other names.
+func Check(text string, dialect bib.Dialect) []Problem {
 	text, span := values.Trim(text)
 	l := list{text: text, spans: bibtext.SplitNames(text), dialect: dialect}
-	var problems []values.Problem
-	for i, at := range l.spans {
-		if problem, ok := l.checkStructure(i); ok {
+	l.medical = l.isMedical()
+	var problems []Problem
+	for i := 0; i < len(l.spans); i++ {
+		if problem, count := l.organisation(i); count > 0 && l.isReadable(i, count) {
 			problems = append(problems, problem)
-		} else if dialect == bib.BibTeX {
-			problems = append(problems, checkAccents(text, at)...)
+			i += count - 1
+		} else {
+			problems = append(problems, l.checkName(i)...)
 		}
 	}
 	for i := range problems {
@@ -39,6 +62,41 @@ type list struct {
 	text    string
 	spans   []syntax.Span
 	dialect bib.Dialect
+	// medical is set if the names have their initials last, as in "Velra OP".
+	medical bool
+}
+
+// isReadable reports whether so many names from i on have a sound structure.
+func (l *list) isReadable(i, count int) bool {
+	for n := range count {
+		if _, faulty := l.checkStructure(i + n); faulty {
+			return false
+		}
+	}
+	return true
+}
+
+func (l *list) checkName(i int) []Problem {
+	whole, found := l.checkStructure(i)
+	if !found {
+		whole, found = l.twoPeople(i)
+	}
+	if !found {
+		whole, found = l.repeatedName(i)
+	}
+	if found {
+		return []Problem{{Problem: whole}}
+	}
+	at := l.spans[i]
+	if problem, ok := l.trailingInitials(at); ok {
+		return []Problem{problem}
+	}
+	name := slice(l.text, at)
+	problems := joinedInitials(name, at.Start)
+	for _, problem := range checkAccents(name, at.Start, l.dialect) {
+		problems = append(problems, Problem{Problem: problem})
+	}
+	return problems
 }
 
 // checkStructure checks name i as a whole: its separators, commas and labels.

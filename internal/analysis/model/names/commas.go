@@ -78,7 +78,7 @@ func isInitial(word string) bool {
 func endsInCapitals(piece string) bool {
 	tokens := words(piece)
 	last := tokens[len(tokens)-1]
-	return len(last) <= 3 && strings.Trim(last, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") == "" && !isSuffix(last)
+	return len(last) <= 3 && strings.Trim(last, capitals) == "" && !isSuffix(last)
 }
 
 // namesBetweenCommas returns the list that the pieces were meant as, or "".
@@ -89,8 +89,7 @@ func namesBetweenCommas(pieces []string) string {
 		for _, piece := range pieces {
 			tokens := words(piece)
 			last := len(tokens) - 1
-			initials := strings.Join(strings.Split(tokens[last], ""), ". ") + "."
-			list = append(list, strings.Join(tokens[:last], " ")+", "+initials)
+			list = append(list, strings.Join(tokens[:last], " ")+", "+spaced(tokens[last]))
 		}
 	case all(pieces, isWholeName):
 		list = pieces

@@ -15,6 +15,8 @@ func TestGoodNamesHaveNoProblem(t *testing.T) {
 		"García Lorca, Federico José", "de la Vrie, Ana Maria and Odo Velra", `{\'E}mile Zola`, "Zola, Émile",
 		`Ana {Dren, Jr.}`, "Ethan Metal", "Van Oort, J. P. and Ina Brask", `Vel{\"\i}ra, Odo`, `J.\,P. Dren`, "李 明",
 		`{Bog \& Fen}`, "Henry VIII", "Andy Rand AND Sandy Band",
+		"Ming LI and Wei WU", "Malcolm X", "Weinan E and Odo Velra", "Jean ROY", "Henry VI", "J.-P. Dren", "VELRA, ODO", "Ina Bureau",
+		"{Bog Society} and {Weir Inc.}", "Consortium", "Fenn Quill, Rui", "Van Oort, Jan Pim", "Fenn Quill, Rui Odo and Brask, Ina",
 	} {
 		for _, dialect := range []bib.Dialect{bib.BibTeX, bib.Biblatex} {
 			if problems := Check(list, dialect); len(problems) > 0 {
@@ -64,6 +66,21 @@ func TestProblemsAndFixes(t *testing.T) {
 		{"Odo Pim Velra, abbr => O. Pim", values.Warning, "Velra, Odo Pim"},
 		{"org => Bog Society, sortingkey => Bog", values.Warning, "{Bog Society}"},
 		{"Odo Velra with Ina Brask with Dren, Pia", values.Warning, "Odo Velra and Ina Brask and Dren, Pia"},
+		{"National Institute of Peat and Soil Research", values.Information, "{National Institute of Peat and Soil Research}"},
+		{"Moss and Fern Agency and Odo Velra", values.Information, "{Moss and Fern Agency} and Odo Velra"},
+		{"University of Fen and Odo Velra", values.Information, "{University of Fen} and Odo Velra"},
+		{"Bureau of Bogs", values.Information, "{Bureau of Bogs}"},
+		{"Weir, Inc.", values.Information, "{Weir, Inc.}"},
+		{"Team, Bog Core", values.Information, "{Bog Core Team}"},
+		{"Velra, O.P.", values.Hint, "Velra, O. P."},
+		{"I.K.L Brask", values.Hint, "I. K. L. Brask"},
+		{"Velra, OP", values.Hint, "Velra, O. P."},
+		{"van Velra OP", values.Information, "van Velra, O. P."},
+		{"Velra O. P.", values.Information, "Velra, O. P."},
+		{"Odo Velra, Ina Brask", values.Information, "Odo Velra and Ina Brask"},
+		{"Odo Velra and Ina Brask and Odo Velra", values.Information, "Odo Velra and Ina Brask"},
+		{`Zo\''{e} Velra`, values.Warning, `Zo{\"e} Velra`},
+		{`M{\''o}rrin, Tull`, values.Warning, `M{\"o}rrin, Tull`},
 		{"family=Vrie, given=Ana, prefix=de", values.Warning, "de Vrie, Ana"},
 	} {
 		problems := Check(test.list, bib.BibTeX)

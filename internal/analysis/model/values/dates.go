@@ -20,8 +20,19 @@ func Year(value string) []Problem {
 		problem := Problem{Span: span, Severity: Information, Message: message}
 		return []Problem{problem.WithUnsafeFix("Keep only the year", text[:4])}
 	}
+	if allDigits(text) { // the usual case needs no regular expression
+		return nil
+	}
+	if m := monthAndYear.FindStringSubmatch(text); m != nil && MonthNumber(m[1]+m[4]) > 0 {
+		const message = "the year field holds a month, so the entry sorts wrongly: the month has a field of its own"
+		problem := Problem{Span: span, Severity: Information, Message: message}
+		return []Problem{problem.WithUnsafeFix("Keep only the year", m[2]+m[3])}
+	}
 	return nil
 }
+
+// monthAndYear matches a word and a year in either order, perhaps with a day.
+var monthAndYear = regexp.MustCompile(`^(?:\d\d?\.? )?([A-Za-z]+)[-.,/~ ]+(?:\d\d?, )?(\d{4})$|^(\d{4})[-,/~ ]+([A-Za-z]+)\.?(?: \d\d?)?$`)
 
 // Date checks a biblatex date.
 func Date(value string) []Problem {

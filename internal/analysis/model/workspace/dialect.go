@@ -17,6 +17,7 @@ func (p *Project) chooseDialect(declared *spec) {
 	if p.Settings.Dialect == config.AutoDialect {
 		hasStyle := declared.Style.Name != "" || p.Settings.Style != ""
 		isBiblatex = declared.System.IsBiblatex() || !hasStyle && slices.ContainsFunc(p.Databases, looksLikeBiblatex)
+		p.MixedDialects = p.Document == nil && !hasStyle && slices.ContainsFunc(p.Databases, looksMixed)
 	}
 	if isBiblatex {
 		p.Dialect = bib.Biblatex
@@ -27,12 +28,18 @@ func (p *Project) chooseDialect(declared *spec) {
 // the cost of a keystroke does not depend on the file's size.
 const dialectSample = 16 << 10
 
-// biblatexLook is the result of looksLikeBiblatex, as a type of its own for [source.Derived].
-type biblatexLook bool
+// dialectSigns are what a sample of a file says about its dialect.
+type dialectSigns struct {
+	// Of so many entries, so many need biblatex.
+	entries, biblatex int
+	// bibtex is set if another entry is written in BibTeX's way.
+	bibtex bool
+	// declared is set if JabRef says that the file is for biblatex.
+	declared bool
+}
 
-// looksLikeBiblatex reports whether JabRef says so, or a quarter of the entries need biblatex.
-func looksLikeBiblatex(file *source.File) bool {
-	return bool(source.Derived(file, func() biblatexLook {
+func signsOf(file *source.File) dialectSigns {
+	return source.Derived(file, func() dialectSigns {
 		size := file.Text.Len()
 		sample := file.Text.Slice(syntax.Span{End: dialectSample})
 		if size > 2*dialectSample {
@@ -40,19 +47,39 @@ func looksLikeBiblatex(file *source.File) bool {
 		}
 		sample += file.Text.Slice(syntax.Span{Start: max(size-dialectSample, dialectSample), End: size})
 		if strings.Contains(sample, "jabref-meta: databaseType:biblatex") {
-			return true
+			return dialectSigns{declared: true}
 		}
-		entries, biblatexOnly := 0, 0
+		var signs dialectSigns
 		for _, item := range bib.Parse(syntax.NewText(sample), bib.Biblatex).All() {
-			if item.Kind == bib.Entry && len(item.Fields) > 0 {
-				entries++
-				if needsBiblatex(item) {
-					biblatexOnly++
-				}
+			if item.Kind != bib.Entry || len(item.Fields) == 0 {
+				continue
+			}
+			signs.entries++
+			if needsBiblatex(item) {
+				signs.biblatex++
+			} else {
+				signs.bibtex = signs.bibtex || suggestsBibTeX(item)
 			}
 		}
-		return biblatexOnly > 0 && 4*biblatexOnly >= entries
-	}))
+		return signs
+	})
+}
+
+// looksLikeBiblatex reports whether JabRef says so, or a quarter of the entries need biblatex.
+func looksLikeBiblatex(file *source.File) bool {
+	signs := signsOf(file)
+	return signs.declared || signs.biblatex > 0 && 4*signs.biblatex >= signs.entries
+}
+
+// looksMixed reports whether a file shows a sign of the dialect that it does not look like.
+func looksMixed(file *source.File) bool {
+	signs := signsOf(file)
+	return signs.biblatex > 0 && (signs.bibtex || !looksLikeBiblatex(file))
+}
+
+// suggestsBibTeX reports whether an entry has a field that biblatex takes only as an alias.
+func suggestsBibTeX(entry *bib.Item) bool {
+	return entry.Field("journal") != nil || entry.Field("school") != nil || entry.Field("address") != nil
 }
 
 var biblatexTypes = strings.Fields(`online report thesis collection mvbook mvcollection mvproceedings

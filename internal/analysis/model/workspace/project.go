@@ -26,11 +26,15 @@ type Project struct {
 
 	Settings *config.Settings
 	Dialect  bib.Dialect
+	// MixedDialects is set if Dialect is a guess, and the databases show signs of both.
+	MixedDialects bool
 
 	// Databases are in the order of reading.
 	Databases []*source.File
 	// StringFiles are those of Databases that a file with no document only takes strings from.
 	StringFiles []*source.File
+	// ParentFiles are those that it only takes parents from. They follow it.
+	ParentFiles []*source.File
 	// Missing are the databases that are named but cannot be read. With any, a
 	// key or a string that seems undefined may well be defined.
 	Missing []*MissingFile

@@ -4,15 +4,12 @@ import (
 	"cmp"
 	"os"
 	"slices"
-	"sync"
 
-	"bibls/internal/analysis/model/database"
 	"bibls/internal/analysis/model/source"
-	"bibls/internal/syntax/scan"
 	"bibls/syntax/bib"
 )
 
-// maxSiblingBytes bounds how much is read, smallest file first, in search of a standalone file's strings.
+// maxSiblingBytes bounds how much is read, smallest file first, in search of a standalone file's strings and parents.
 const maxSiblingBytes = 8 << 20
 
 // standaloneProjects returns the projects of a file that no document names.
@@ -52,14 +49,15 @@ func (s *Snapshot) standaloneProject(file *source.File) *Project {
 		s.chooseStyle(project, p)
 		if !listed {
 			project.StringFiles = s.stringFiles(file, project)
-			project.Databases = append(slices.Clip(project.StringFiles), file)
+			project.ParentFiles = s.parentFiles(file, project)
+			project.Databases = slices.Concat(project.StringFiles, []*source.File{file}, project.ParentFiles)
 		}
 		return project
 	})
 }
 
 // stringFiles returns the files beside a standalone one that define strings which it lacks.
-// One that shares a key with it is another version of it, and does not count.
+// Another version of it does not count.
 func (s *Snapshot) stringFiles(file *source.File, project *Project) []*source.File {
 	undefined := s.undefinedStrings(file, project)
 	if len(undefined) == 0 {
@@ -68,10 +66,10 @@ func (s *Snapshot) stringFiles(file *source.File, project *Project) []*source.Fi
 	var found []*source.File
 	for _, sibling := range s.siblings(file) {
 		var rest []string
-		s.withStringCounts(sibling, project.Dialect, func(counts *stringCounts) {
+		s.withCounts(sibling, project.Dialect, func(counts *nameCounts) {
 			rest = slices.DeleteFunc(slices.Clone(undefined), func(name string) bool { return counts.defined[name] > 0 })
 		})
-		if len(rest) < len(undefined) && !shareAKey(sibling.Bib(project.Dialect), file.Bib(project.Dialect)) {
+		if len(rest) < len(undefined) && !s.isOtherVersion(sibling, file, project.Dialect) {
 			found = append(found, sibling)
 			undefined = rest
 		}
@@ -82,7 +80,7 @@ func (s *Snapshot) stringFiles(file *source.File, project *Project) []*source.Fi
 // undefinedStrings returns the names that a file uses, and that neither it nor the project's style defines.
 func (s *Snapshot) undefinedStrings(file *source.File, project *Project) (names []string) {
 	macros := project.macros()
-	s.withStringCounts(file, project.Dialect, func(counts *stringCounts) {
+	s.withCounts(file, project.Dialect, func(counts *nameCounts) {
 		for name := range counts.used {
 			if _, ok := macros[name]; !ok && counts.defined[name] == 0 {
 				names = append(names, name)
@@ -90,6 +88,48 @@ func (s *Snapshot) undefinedStrings(file *source.File, project *Project) (names 
 		}
 	})
 	return names
+}
+
+// parentFiles returns the files beside a standalone one that hold parents which
+// it and its files of strings lack. Another version of it does not count.
+func (s *Snapshot) parentFiles(file *source.File, project *Project) []*source.File {
+	var undefined []string
+	s.withCounts(file, project.Dialect, func(counts *nameCounts) {
+		for key := range counts.parents {
+			if key != "" && !counts.hasKey(key) {
+				undefined = append(undefined, key)
+			}
+		}
+	})
+	if len(undefined) == 0 {
+		return nil
+	}
+	var found []*source.File
+	for _, sibling := range slices.Concat(project.StringFiles, s.siblings(file)) {
+		keys := siblingKeys(sibling)
+		isThere := func(key string) bool { return keys[key] > 0 }
+		if !slices.ContainsFunc(undefined, isThere) || s.isOtherVersion(sibling, file, project.Dialect) {
+			continue
+		}
+		undefined = slices.DeleteFunc(undefined, isThere)
+		if !slices.Contains(project.StringFiles, sibling) {
+			found = append(found, sibling)
+		}
+		if len(undefined) == 0 {
+			break
+		}
+	}
+	return found
+}
+
+// Children returns the projects of the databases beside a file that have no document, and take parents from it.
+func (s *Snapshot) Children(file *source.File) (projects []*Project) {
+	for _, sibling := range s.siblings(file) {
+		if project := s.Project(sibling); slices.Contains(project.ParentFiles, file) {
+			projects = append(projects, project)
+		}
+	}
+	return projects
 }
 
 // siblings returns the other databases in a file's folder, the smallest first.
@@ -134,64 +174,23 @@ func hasEntries(tree *bib.File) bool {
 	return false
 }
 
-func shareAKey(sibling, file *bib.File) bool {
-	keys := map[string]bool{}
-	for _, item := range sibling.All() {
-		if item.Kind == bib.Entry {
-			keys[item.Slice(item.Key)] = true
-		}
-	}
-	if len(keys) == 0 {
-		return false
-	}
-	for _, item := range file.All() {
-		if item.Kind == bib.Entry && keys[item.Slice(item.Key)] {
-			return true
-		}
-	}
-	return false
+// siblingKeys returns the keys of a file. Unlike its counts, they can be read without a lock.
+func siblingKeys(sibling *source.File) tally {
+	return source.Derived(sibling, func() tally { return keysOf(sibling.Bib(bib.BibTeX)) })
 }
 
-// stringCounts say how often each name is used and defined in one version of a file.
-type stringCounts struct {
-	sync.Mutex
-	tree          *bib.File
-	used, defined map[string]int
-}
-
-// withStringCounts calls read while the counts are locked. They are kept from
-// one version to the next, so that a keystroke counts only the items it changed.
-func (s *Snapshot) withStringCounts(file *source.File, dialect bib.Dialect, read func(*stringCounts)) {
-	c := Memo[stringCounts](s, file.Path, dialect.String())
-	c.Lock()
-	defer c.Unlock()
-	if c.tree == nil {
-		c.used, c.defined = map[string]int{}, map[string]int{}
-	}
-	tree := file.Bib(dialect)
-	for item, delta := range database.Differences(c.tree, tree) {
-		c.add(item, delta)
-	}
-	c.tree = tree
-	read(c)
-}
-
-func (c *stringCounts) add(item *bib.Item, delta int) {
-	bump := func(counts map[string]int, name string) {
-		name = scan.Lower(name)
-		counts[name] += delta
-		if counts[name] == 0 {
-			delete(counts, name)
-		}
-	}
-	for _, field := range item.Fields {
-		if item.Kind == bib.String {
-			bump(c.defined, item.Slice(field.Name))
-		}
-		for _, part := range field.Value {
-			if part.Kind == bib.Macro {
-				bump(c.used, item.Slice(part.Span))
+// isOtherVersion reports whether a sibling seems a copy of a file: a quarter of
+// the keys of the smaller of them are in both. A few may be so by accident.
+func (s *Snapshot) isOtherVersion(sibling, file *source.File, dialect bib.Dialect) (is bool) {
+	keys := siblingKeys(sibling)
+	s.withCounts(file, dialect, func(counts *nameCounts) {
+		shared := 0
+		for key := range keys {
+			if counts.hasKey(key) {
+				shared++
 			}
 		}
-	}
+		is = shared > 0 && 4*shared >= min(len(keys), len(counts.keys))
+	})
+	return is
 }
