@@ -72,7 +72,7 @@ func (e Entry) citation(form string) string {
 // find returns the entry with a key. One that is not in the list has the key for its
 // label. The first call reads all labels, since an entry may cite a later one.
 func (r *reader) find(key string) Entry {
-	if r == nil || r.labelsOnly {
+	if r == nil || r.labelsOnly || r.checking {
 		return Entry{Label: key}
 	}
 	if r.cited == nil {

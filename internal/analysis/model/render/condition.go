@@ -3,6 +3,8 @@ package render
 import (
 	"cmp"
 	"slices"
+
+	"bibls/internal/syntax/tex"
 )
 
 // A branch is a command's part in a conditional. The values are in the order of the text.
@@ -88,7 +90,7 @@ func (m *machine) leaveBranch(token) {
 // given one or comes after it, and returns which that was.
 func (m *machine) skipTo(wanted branch) branch {
 	depth := 0
-	for t := m.next(); t.category != endOfInput; t = m.next() {
+	for t := m.next(); t.category != tex.EndOfInput; t = m.next() {
 		switch meaning := m.meaning(t); {
 		case meaning == nil:
 		case meaning.branch == opensCondition:
@@ -118,7 +120,7 @@ func (m *machine) asCharacter(t token) token {
 // sameMeaning is the test of \ifx.
 func (m *machine) sameMeaning(a, b token) bool {
 	a, b = m.asCharacter(a), m.asCharacter(b)
-	if a.category != command || b.category != command {
+	if a.category != tex.Command || b.category != tex.Command {
 		return a.same(b)
 	}
 	x, y := m.visibleMeaning(a), m.visibleMeaning(b)
@@ -181,7 +183,7 @@ func (m *machine) ifStyle(token) {
 }
 
 func (m *machine) ifBlank(token) {
-	m.choose(!slices.ContainsFunc(m.argument(), func(t token) bool { return t.category != space }))
+	m.choose(!slices.ContainsFunc(m.argument(), func(t token) bool { return t.category != tex.Space }))
 }
 
 // ifThenElse knows the test \equal, the only one that styles use. Others fail.

@@ -1,12 +1,16 @@
 package render
 
-import "slices"
+import (
+	"slices"
+
+	"bibls/internal/syntax/tex"
+)
 
 // next returns the next token without expanding it.
 func (m *machine) next() token {
 	m.budget--
 	if m.budget < 0 {
-		return token{category: endOfInput}
+		return token{category: tex.EndOfInput}
 	}
 	if n := len(m.pending); n > m.base {
 		t := m.pending[n-1]
@@ -14,7 +18,7 @@ func (m *machine) next() token {
 		return t
 	}
 	if m.isolated {
-		return token{category: endOfInput}
+		return token{category: tex.EndOfInput}
 	}
 	return m.lex()
 }
@@ -26,7 +30,7 @@ func (m *machine) push(tokens ...token) {
 		return
 	}
 	for _, t := range slices.Backward(tokens) {
-		if t.category != endOfInput {
+		if t.category != tex.EndOfInput {
 			m.pending = append(m.pending, t)
 		}
 	}
@@ -47,7 +51,7 @@ func (m *machine) withInput(tokens []token, read func()) {
 func (m *machine) nextExpanded() token {
 	for {
 		t := m.next()
-		if t.category != command {
+		if t.category != tex.Command {
 			return t
 		}
 		expanded := m.expand(t)
@@ -61,7 +65,7 @@ func (m *machine) nextExpanded() token {
 func (m *machine) expandAll(tokens []token) []token {
 	var expanded []token
 	m.withInput(tokens, func() {
-		for t := m.nextExpanded(); t.category != endOfInput; t = m.nextExpanded() {
+		for t := m.nextExpanded(); t.category != tex.EndOfInput; t = m.nextExpanded() {
 			t.noExpand = false
 			expanded = append(expanded, t)
 		}
@@ -71,7 +75,7 @@ func (m *machine) expandAll(tokens []token) []token {
 
 func skippingSpaces(next func() token) token {
 	t := next()
-	for t.category == space {
+	for t.category == tex.Space {
 		t = next()
 	}
 	return t
@@ -108,9 +112,9 @@ func (m *machine) accept(char rune) bool {
 func (m *machine) argument() []token {
 	t := m.nextNonSpace()
 	switch t.category {
-	case beginGroup:
+	case tex.BeginGroup:
 		return m.restOfGroup()
-	case endGroup, endOfInput:
+	case tex.EndGroup, tex.EndOfInput:
 		m.push(t)
 		return nil
 	default:
@@ -124,7 +128,7 @@ func (m *machine) restOfGroup() []token {
 	for depth := 1; ; {
 		t := m.next()
 		depth += nesting(t)
-		if depth == 0 || t.category == endOfInput {
+		if depth == 0 || t.category == tex.EndOfInput {
 			return slices.Clone(m.scratch)
 		}
 		m.scratch = append(m.scratch, t)
@@ -136,7 +140,7 @@ func (m *machine) delimited(delimiter ...token) []token {
 	m.scratch = m.scratch[:0]
 	for depth := 0; ; {
 		t := m.next()
-		if t.category == endOfInput || depth+nesting(t) < 0 {
+		if t.category == tex.EndOfInput || depth+nesting(t) < 0 {
 			m.push(t)
 			return slices.Clone(m.scratch)
 		}
@@ -154,7 +158,7 @@ func (m *machine) optional() ([]token, bool) {
 	if !m.accept('[') {
 		return nil, false
 	}
-	return m.delimited(token{category: other, char: ']'}), true
+	return m.delimited(token{category: tex.Other, char: ']'}), true
 }
 
 // name reads an argument that names something, such as an environment.
@@ -169,9 +173,9 @@ func (m *machine) commandArgument() (name token) {
 // nesting returns by how much a token changes the depth of braces.
 func nesting(t token) int {
 	switch t.category {
-	case beginGroup:
+	case tex.BeginGroup:
 		return 1
-	case endGroup:
+	case tex.EndGroup:
 		return -1
 	default:
 		return 0
@@ -180,7 +184,7 @@ func nesting(t token) int {
 
 // groupLen returns the number of tokens in the group that tokens starts with, or 0.
 func groupLen(tokens []token) int {
-	if len(tokens) == 0 || tokens[0].category != beginGroup {
+	if len(tokens) == 0 || tokens[0].category != tex.BeginGroup {
 		return 0
 	}
 	depth := 0

@@ -1,6 +1,10 @@
 package render
 
-import "unicode/utf8"
+import (
+	"unicode/utf8"
+
+	"bibls/internal/syntax/tex"
+)
 
 // kernelCommands returns the programming tools of LaTeX that styles and preambles use.
 func kernelCommands() map[string]*meaning {
@@ -29,7 +33,7 @@ func kernelCommands() map[string]*meaning {
 func selecting(count int, indexes ...rune) *meaning {
 	selector := &macro{delimiters: make([][]token, count)}
 	for _, index := range indexes {
-		selector.body = append(selector.body, token{category: argument, char: index})
+		selector.body = append(selector.body, token{category: tex.Argument, char: index})
 	}
 	return &meaning{macro: selector}
 }
@@ -44,5 +48,5 @@ func (m *machine) doSpecials(t token) {
 // makeOther makes the character in its argument an ordinary one.
 func (m *machine) makeOther(token) {
 	char, _ := utf8.DecodeLastRuneInString(spell(m.argument()))
-	m.setCategory(int(char), int(other))
+	m.setCategory(int(char), int(tex.Other))
 }

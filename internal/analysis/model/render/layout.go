@@ -3,6 +3,8 @@ package render
 import (
 	"strings"
 	"unicode"
+
+	"bibls/internal/syntax/tex"
 )
 
 func layoutCommands() map[string]primitive {
@@ -35,7 +37,7 @@ func layoutCommands() map[string]primitive {
 func (m *machine) accent(mark rune, t token) {
 	const maxWaiting = 4 // more than any language stacks on one letter
 	base := m.argument()
-	if len(base) == 0 || base[0].category == space || base[0].name == " " {
+	if len(base) == 0 || base[0].category == tex.Space || base[0].name == " " {
 		if len(t.name) == 1 && !unicode.IsLetter(rune(t.name[0])) {
 			m.printText(t.name, t)
 		}
@@ -63,7 +65,7 @@ func (m *machine) hspace(t token) {
 
 // spaceBeforeLetter puts back the space that the lexer drops after a command's name.
 func (m *machine) spaceBeforeLetter(t token) {
-	if m.peek().category == letter {
+	if m.peek().category == tex.Letter {
 		m.space(t)
 	}
 }
@@ -130,14 +132,19 @@ func (m *machine) loadFont(token) {
 	m.define(name, &meaning{})
 }
 
+func (m *machine) input(token) {
+	m.fileName()
+	m.readsFiles = true
+}
+
 // fileName skips the name of a file. No file is ever read.
 func (m *machine) fileName() {
 	t := m.nextExpandedNonSpace()
-	if t.category == beginGroup {
+	if t.category == tex.BeginGroup {
 		m.restOfGroup()
 		return
 	}
-	for t.category == letter || t.category == other || t.category == subscript {
+	for t.category == tex.Letter || t.category == tex.Other || t.category == tex.Subscript {
 		t = m.nextExpanded()
 	}
 	m.push(t)

@@ -33,6 +33,9 @@ var numberedStyle = sync.OnceValue(func() *regexp.Regexp {
 func newReader(bbl string, options Options, builtins map[string]*meaning) *reader {
 	r := &reader{machine: newMachine(bbl, builtins), options: options, numbered: numberedStyle().MatchString(options.Style)}
 	r.list = r
+	if options.Setting.LaTeX != nil {
+		r.vocabulary = newVocabulary(options.Setting, builtins, false)
+	}
 	return r
 }
 
@@ -96,20 +99,22 @@ func (m *machine) bibItem(t token) {
 	m.endGroups(0)
 	r.closeEntry(int(t.start), false)
 	entry := Entry{Key: key, Source: syntax.Span{Start: int(t.start)}}
+	r.total++
+	text := ""
 	if labelled {
-		r.readLabel(&entry, label)
+		text = r.readLabel(&entry, label)
 	}
+	m.checkLabel(text, t)
 	if !labelled || entry.author != "" && r.numbered {
 		r.number++
 		entry.Label = strconv.Itoa(r.number)
 	}
-	r.total++
 	r.open = r.options.Limit == 0 || r.total <= r.options.Limit
 	if r.open {
 		r.entries = append(r.entries, entry)
 	}
 	if r.labelsOnly { // skip the entry's text
-		m.offset = m.limit
+		m.lexer.Offset = len(m.lexer.Source)
 		m.pending = m.pending[:0]
 	}
 }
@@ -119,8 +124,8 @@ var authorYear = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^(.*?)\(([^()]*\d[^()]*|n\. ?d\.[^()]*|\[n\. ?d\.\][^()]*|[a-z?]*)\)`)
 })
 
-// readLabel sets either the entry's label, or its author and year.
-func (r *reader) readLabel(entry *Entry, label []token) {
+// readLabel sets either the entry's label, or its author and year. It returns all that the label prints.
+func (r *reader) readLabel(entry *Entry, label []token) string {
 	// jurabib's label is a row of groups, of which the first names the authors.
 	first := groupLen(label)
 	isJurabib := first > 0 && groupLen(label[first:]) > 0 && strings.Contains(spell(label[first:]), "}{{")
@@ -138,6 +143,7 @@ func (r *reader) readLabel(entry *Entry, label []token) {
 	if entry.Label == "" && entry.author == "" {
 		entry.author = entry.Key
 	}
+	return text
 }
 
 // typeset returns what the tokens print. The output must be empty before.
@@ -153,12 +159,16 @@ func (m *machine) typeset(tokens []token) string {
 func (m *machine) beginEnvironment(t token) {
 	name := m.name()
 	if strings.HasSuffix(name, "thebibliography") {
+		m.checkEnvironment(name, t)
 		m.optional()
 		m.argument()
 		return
 	}
 	if m.list == nil || m.list.total > 0 {
 		m.beginGroup()
+	}
+	if !m.checkEnvironment(name, t) {
+		m.within = t.place()
 	}
 	m.push(namedCommand(name, t))
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode"
 
+	"bibls/internal/syntax/tex"
 	"bibls/syntax"
 )
 
@@ -34,6 +35,10 @@ type meaning struct {
 	// A locked meaning cannot be redefined. A style's own \url, for example, is
 	// either a crude substitute for the package or needs all of TeX.
 	locked bool
+	// An opaque command exists, and what it does is not known.
+	opaque bool
+	// restriction is MathOnly or Unavailable for a command on which LaTeX can stop.
+	restriction Cause
 }
 
 // A font is the state that a group restores when it ends.
@@ -43,18 +48,28 @@ type font struct {
 	math    bool
 	upright bool            // math letters are not italic
 	mapChar func(rune) rune // changes each printed character
+	// within is the opaque command that governs the text, and anyEncoding says that the text has chosen a font encoding.
+	within      place
+	anyEncoding bool
 }
 
 // A group holds what to restore when a TeX group ends.
 type group struct {
 	font font
 	undo int // length of machine.undo at its start
+	// formula is the $ that has opened the group, and display says that it was doubled.
+	formula place
+	display bool
 }
 
 // A machine expands and typesets one text.
 type machine struct {
-	lexer
 	output
+
+	source     string
+	lexer      tex.Lexer
+	categories tex.Categories
+	partStart  int // of the part of the source that is being read
 
 	pending  []token // to be read before the lexer's, last first
 	base     int     // pending tokens below this index belong to an outer input; see withInput
@@ -62,6 +77,7 @@ type machine struct {
 	scratch  []token // reused while an argument is read
 
 	builtins   map[string]*meaning // shared, never changed
+	vocabulary *vocabulary         // if set, it takes the place of builtins for the commands of the source
 	meanings   map[string]*meaning
 	global     bool // the next definition outlives its group
 	groups     []group
@@ -75,19 +91,31 @@ type machine struct {
 
 	list    *reader           // nil outside a .bbl
 	unknown func(name string) // told of each undefined command
+
+	checking   bool // stops are collected
+	stops      []Stop
+	watch      *watch
+	readsFiles bool // the text has read a file, which may define anything
 }
 
 func newMachine(source string, builtins map[string]*meaning) *machine {
-	m := &machine{builtins: builtins, reserve: reserveSteps}
-	m.lexer = lexer{source: source, categories: usualCategories}
+	m := &machine{source: source, categories: tex.UsualCategories, builtins: builtins, reserve: reserveSteps}
+	m.lexer = tex.Lexer{Categories: &m.categories, PercentInURLs: true}
 	return m
+}
+
+// startAt sets the lexer to a part of the source.
+func (m *machine) startAt(start, end int) {
+	m.partStart = start
+	m.lexer.Source = m.source[:end]
+	m.lexer.Offset = start
+	m.lexer.State = tex.LineStart
 }
 
 // read typesets a part of the source, closes all that it left open, and
 // reports whether the budget was enough.
 func (m *machine) read(part syntax.Span) bool {
-	m.offset, m.limit = part.Start, part.End
-	m.state = lineStart
+	m.startAt(part.Start, part.End)
 	extra := min(m.reserve, extraSteps)
 	m.budget = stepsPerByte*part.Len() + extra
 	m.run()
@@ -101,7 +129,7 @@ func (m *machine) read(part syntax.Span) bool {
 }
 
 func (m *machine) run() {
-	for t := m.nextExpanded(); t.category != endOfInput; t = m.nextExpanded() {
+	for t := m.nextExpanded(); t.category != tex.EndOfInput; t = m.nextExpanded() {
 		m.perform(t)
 	}
 }
@@ -125,6 +153,7 @@ func (m *machine) expand(t token) bool {
 	case meaning == nil || t.noExpand:
 		return false
 	case meaning.macro != nil:
+		m.checkRestriction(meaning, t)
 		m.call(meaning.macro, t)
 	case meaning.expand != nil:
 		m.nested(func() { meaning.expand(m, t) })
@@ -136,31 +165,41 @@ func (m *machine) expand(t token) bool {
 
 // perform acts on a token that does not expand.
 func (m *machine) perform(t token) {
-	if t.category != letter && t.category != other {
+	m.noteUse(AsText, t)
+	if t.category != tex.Letter && t.category != tex.Other {
 		m.mayLigate = false
 	}
 	switch t.category {
-	case command:
+	case tex.Command:
 		m.performCommand(t)
-	case beginGroup:
+	case tex.BeginGroup:
 		m.beginGroup()
-	case endGroup:
-		m.endGroup()
-	case space:
+	case tex.EndGroup:
+		m.closeGroup()
+	case tex.Space:
 		m.space(t)
-	case mathShift:
-		m.shiftMath()
-	case superscript, subscript:
+	case tex.MathShift:
+		m.shiftMath(t)
+	case tex.Superscript, tex.Subscript:
 		m.script(t)
 	default:
+		if m.checking {
+			m.checkCharacter(t)
+		}
 		m.character(t)
 	}
 }
 
 func (m *machine) performCommand(t token) {
-	switch meaning := m.meaning(t); {
-	case meaning == nil:
+	meaning := m.meaning(t)
+	if meaning == nil {
 		m.undefined(t)
+		return
+	}
+	m.checkRestriction(meaning, t)
+	switch {
+	case meaning.opaque:
+		m.opaque(t)
 	case meaning.execute != nil:
 		meaning.execute(m, t)
 	case meaning.register != noRegister:
@@ -176,7 +215,11 @@ func (m *machine) performCommand(t token) {
 // One that is written like a logo, as {\Name}, \Name{} or "\Name\ ", has no
 // argument to show and prints its name.
 func (m *machine) undefined(t token) {
-	if t.fromName || t.isBuiltin() {
+	if m.checking {
+		m.checkUndefined(t)
+		return
+	}
+	if t.fromName || t.isUnplaced() {
 		return
 	}
 	if m.unknown != nil {
@@ -192,11 +235,14 @@ func (m *machine) undefined(t token) {
 
 // meaning returns nil for a character and for an undefined command.
 func (m *machine) meaning(t token) *meaning {
-	if t.category != command {
+	if t.category != tex.Command {
 		return nil
 	}
 	if meaning, ok := m.meanings[t.name]; ok {
 		return meaning
+	}
+	if m.vocabulary != nil && !t.internal {
+		return m.vocabulary.meaning(t.name)
 	}
 	return m.builtins[t.name]
 }
@@ -214,7 +260,7 @@ func (m *machine) define(t token, next *meaning) {
 	previous := m.meaning(t)
 	// A name that \let has made equal to a locked command is not locked itself.
 	locked := previous != nil && previous.locked && previous == m.builtins[t.name]
-	if t.category != command || locked {
+	if t.category != tex.Command || locked {
 		return
 	}
 	if m.meanings == nil {
@@ -236,14 +282,28 @@ func (m *machine) atGroupEnd(undo func()) {
 	}
 }
 
-func (m *machine) beginGroup() { m.groups = append(m.groups, group{m.font, len(m.undo)}) }
+func (m *machine) beginGroup() { m.groups = append(m.groups, group{font: m.font, undo: len(m.undo)}) }
 
 func (m *machine) endGroup() { m.endGroups(max(0, len(m.groups)-1)) }
+
+// closeGroup acts on a closing brace, which also ends any formula that was opened since its partner.
+func (m *machine) closeGroup() {
+	for m.inOwnFormula() {
+		m.endGroup()
+	}
+	m.endGroup()
+}
 
 // endGroups closes groups until the given number is left.
 func (m *machine) endGroups(left int) {
 	if left >= len(m.groups) {
 		return
+	}
+	for _, g := range m.groups[left:] {
+		if g.formula != (place{}) {
+			m.within = g.font.within
+			m.stop(Special, "", token{start: g.formula.start, end: g.formula.end})
+		}
 	}
 	outermost := m.groups[left]
 	for _, undo := range slices.Backward(m.undo[outermost.undo:]) {

@@ -3,6 +3,8 @@ package render
 import (
 	"slices"
 	"strings"
+
+	"bibls/internal/syntax/tex"
 )
 
 const maxParameters = 9
@@ -15,6 +17,7 @@ type macro struct {
 	optional   bool // the first argument is in brackets, or else it is byDefault
 	byDefault  []token
 	body       []token
+	shared     bool // is built in, and must not be changed
 }
 
 // call reads the arguments of a macro and puts its body in front of the input.
@@ -37,17 +40,18 @@ func (m *machine) call(macro *macro, caller token) {
 		}
 	}
 	for _, t := range slices.Backward(macro.body) {
-		if t.category == argument {
+		if t.category == tex.Argument {
 			m.push(arguments[t.char]...)
 		} else {
-			m.push(t.calledFrom(caller))
+			m.push(m.placed(t, caller))
 		}
 	}
 }
 
-// calledFrom gives a token of a built-in macro the position of its caller.
-func (t token) calledFrom(caller token) token {
-	if t.isBuiltin() {
+// placed gives a token of a macro the position of its caller, if it has none of its own.
+// A stop belongs to the entry that calls a macro, so then a position before the entry counts as none.
+func (m *machine) placed(t, caller token) token {
+	if t.isUnplaced() || m.checking && int(t.start) < m.partStart {
 		return t.at(caller)
 	}
 	return t
@@ -58,13 +62,24 @@ func (m *machine) optionalOr(byDefault []token, caller token) []token {
 	tokens, given := m.optional()
 	if !given {
 		for _, t := range byDefault {
-			tokens = append(tokens, t.calledFrom(caller))
+			tokens = append(tokens, m.placed(t, caller))
 		}
 	}
 	return tokens
 }
 
-// clearPositions makes the macro a built-in one, whose tokens are not in the .bbl.
+// makeBuiltin marks the macro as one of those under macros/.
+func (c *macro) makeBuiltin() {
+	c.clearPositions()
+	c.shared = true
+	for _, tokens := range [][]token{c.body, c.byDefault} {
+		for i := range tokens {
+			tokens[i].internal = true
+		}
+	}
+}
+
+// clearPositions is for a macro whose tokens are not in the .bbl.
 func (c *macro) clearPositions() {
 	for _, tokens := range [][]token{c.body, c.byDefault} {
 		for i := range tokens {
@@ -78,13 +93,13 @@ func (m *machine) def(expanded bool) {
 	name := m.nextNonSpace()
 	macro := &macro{}
 	delimiter := &macro.prefix
-	for t := m.next(); t.category != beginGroup && t.category != endOfInput; t = m.next() {
-		if t.category != parameter {
+	for t := m.next(); t.category != tex.BeginGroup && t.category != tex.EndOfInput; t = m.next() {
+		if t.category != tex.Parameter {
 			*delimiter = append(*delimiter, t)
 			continue
 		}
 		index := m.next()
-		if index.category == beginGroup { // #{ ends the parameters
+		if index.category == tex.BeginGroup { // #{ ends the parameters
 			break
 		}
 		if len(macro.delimiters) < maxParameters {
@@ -105,12 +120,12 @@ func markArguments(body []token) []token {
 	marked := body[:0]
 	for i := 0; i < len(body); i++ {
 		t := body[i]
-		if t.category == parameter && i+1 < len(body) {
+		if t.category == tex.Parameter && i+1 < len(body) {
 			switch next := body[i+1]; {
-			case next.category == parameter:
+			case next.category == tex.Parameter:
 				i++
 			case '1' <= next.char && next.char <= '9':
-				t = token{category: argument, char: next.char - '1'}
+				t = token{category: tex.Argument, char: next.char - '1'}
 				i++
 			}
 		}
@@ -152,7 +167,7 @@ func (m *machine) let(token) {
 	name := m.nextNonSpace()
 	value := m.nextNonSpace()
 	if value.is('=') {
-		if m.peek().category == space {
+		if m.peek().category == tex.Space {
 			m.next()
 		}
 		value = m.next()
@@ -169,7 +184,7 @@ func (m *machine) futureLet(token) {
 
 // alias gives name the meaning that value has now.
 func (m *machine) alias(name, value token) {
-	if value.category == command {
+	if value.category == tex.Command {
 		m.define(name, m.meaning(value))
 	} else {
 		m.define(name, &meaning{char: value})
@@ -197,7 +212,7 @@ func (m *machine) urlDef(token) {
 func (m *machine) csName(pos token) token {
 	var name strings.Builder
 	t := m.nextExpanded()
-	for ; t.category < command; t = m.nextExpanded() {
+	for ; t.category < tex.Command; t = m.nextExpanded() {
 		name.WriteRune(t.char)
 	}
 	if t.name != "endcsname" {

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"bibls/internal/syntax/tex"
 )
 
 // mathSymbols pairs the names of symbols with their characters.
@@ -57,17 +59,28 @@ func mathCommands() map[string]primitive {
 }
 
 // shiftMath starts or ends a formula. $$ counts as one $.
-func (m *machine) shiftMath() {
-	if m.peek().category == mathShift {
+func (m *machine) shiftMath(t token) {
+	ends := m.inOwnFormula()
+	doubled := m.peek().category == tex.MathShift && (!ends || m.groups[len(m.groups)-1].display)
+	if doubled {
 		m.next()
 	}
-	if m.math {
+	if ends {
+		m.groups[len(m.groups)-1].formula = place{}
 		m.endGroup()
 		return
 	}
 	m.beginGroup()
+	opened := &m.groups[len(m.groups)-1]
+	opened.formula = t.place()
+	opened.display = doubled
 	m.startMath()
 	m.marks &= Superscript | Subscript | Underline
+}
+
+// inOwnFormula reports whether the innermost group is a formula.
+func (m *machine) inOwnFormula() bool {
+	return len(m.groups) > 0 && m.groups[len(m.groups)-1].formula != place{}
 }
 
 func (f *font) startMath() {
@@ -79,21 +92,22 @@ func (f *font) startMath() {
 // formula, where LaTeX would stop, ^ and _ print themselves.
 func (m *machine) script(t token) {
 	if !m.math {
+		m.checkSpecial(t)
 		m.print(t.char, t)
 		return
 	}
 	first := m.nextExpandedNonSpace()
 	switch {
-	case first.category == beginGroup:
+	case first.category == tex.BeginGroup:
 		m.beginGroup()
-	case first.name == "circ" && t.category == superscript:
+	case first.name == "circ" && t.category == tex.Superscript:
 		m.print('°', first)
 		return
 	default:
 		m.pushGroup([]token{first})
 	}
 	m.marks &^= Superscript | Subscript
-	if t.category == superscript {
+	if t.category == tex.Superscript {
 		m.marks |= Superscript
 	} else {
 		m.marks |= Subscript
@@ -106,7 +120,7 @@ func (o *output) mathCharacter(t token) {
 		o.print('−', t)
 	case t.char == '\'':
 		o.print('′', t)
-	case t.category == letter && !o.upright:
+	case t.category == tex.Letter && !o.upright:
 		o.marks |= Italic
 		o.print(t.char, t)
 		o.marks = marks
@@ -132,7 +146,7 @@ func (m *machine) operator(t token) {
 	}
 	m.printText(t.name, t)
 	next := m.peekNonSpace()
-	if next.category == letter || next.category == command || unicode.IsDigit(next.char) {
+	if next.category == tex.Letter || next.category == tex.Command || unicode.IsDigit(next.char) {
 		m.space(t)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"bibls/internal/syntax/accent"
+	"bibls/internal/syntax/tex"
 	"bibls/syntax"
 )
 
@@ -19,12 +20,12 @@ var builtins = sync.OnceValue(func() map[string]*meaning {
 	for _, file := range []string{"latex", "locked", "common", "apacite", "babelbib", "jurabib"} {
 		source, _ := macroFiles.ReadFile("macros/" + file + ".tex") // embedded, so always there
 		m := newMachine(string(source), all)
-		m.categories['@'] = letter
+		m.categories['@'] = tex.Letter
 		m.read(syntax.Span{End: len(source)})
 		for name, defined := range m.meanings {
 			builtin := *defined // a copy, since \let shares one meaning between names
 			if builtin.macro != nil {
-				builtin.macro.clearPositions()
+				builtin.macro.makeBuiltin()
 			}
 			builtin.locked = file == "locked"
 			builtin.fallback = !builtin.locked && file != "latex"
@@ -47,7 +48,8 @@ func primitives() map[string]*meaning {
 	for name, expand := range expandingCommands() {
 		all[name] = &meaning{expand: expand}
 	}
-	for _, table := range []map[string]primitive{mathCommands(), definingCommands(), fontCommands(), layoutCommands(), textSymbols()} {
+	tables := []map[string]primitive{mathCommands(), definingCommands(), fontCommands(), layoutCommands(), textSymbols(), checkingCommands()}
+	for _, table := range tables {
 		for name, execute := range table {
 			all[name] = &meaning{execute: execute}
 		}
@@ -113,15 +115,15 @@ func definingCommands() map[string]primitive {
 		"advance":        arithmetic(func(a, b int) int { return a + b }),
 		"multiply":       arithmetic(func(a, b int) int { return a * b }),
 		"divide":         arithmetic(func(a, b int) int { return a / max(b, 1) }),
-		"makeatletter":   func(m *machine, _ token) { m.categories['@'] = letter },
-		"makeatother":    func(m *machine, _ token) { m.categories['@'] = other },
+		"makeatletter":   func(m *machine, _ token) { m.categories['@'] = tex.Letter },
+		"makeatother":    func(m *machine, _ token) { m.categories['@'] = tex.Other },
 		"begingroup":     func(m *machine, _ token) { m.beginGroup() },
 		"endgroup":       func(m *machine, _ token) { m.endGroup() },
 		"begin":          (*machine).beginEnvironment,
 		"end":            (*machine).endEnvironment,
 		"@ifnextchar":    (*machine).ifNextChar,
 		"ifthenelse":     (*machine).ifThenElse,
-		"input":          func(m *machine, _ token) { m.fileName() },
+		"input":          (*machine).input,
 	}
 }
 

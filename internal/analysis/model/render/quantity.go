@@ -4,6 +4,8 @@ import (
 	"strconv"
 	"unicode"
 	"unicode/utf8"
+
+	"bibls/internal/syntax/tex"
 )
 
 // A register is the kind of quantity that a command can be assigned. Only
@@ -90,11 +92,11 @@ func (m *machine) catCode(token) {
 
 // setCategory changes the category of an ASCII character until the current group ends.
 func (m *machine) setCategory(char, role int) {
-	if char < 0 || char >= utf8.RuneSelf || role < 0 || role > int(invalid) {
+	if char < 0 || char >= utf8.RuneSelf || role < 0 || role > int(tex.Invalid) {
 		return
 	}
 	previous := m.categories[char]
-	m.categories[char] = category(role)
+	m.categories[char] = tex.Category(role)
 	m.atGroupEnd(func() { m.categories[char] = previous })
 }
 
@@ -123,11 +125,11 @@ nextWord:
 		var read []token
 		for i, char := range word {
 			t := m.nextExpanded()
-			for i == 0 && t.category == space {
+			for i == 0 && t.category == tex.Space {
 				t = m.nextExpanded()
 			}
 			read = append(read, t)
-			if t.category >= command || unicode.ToLower(t.char) != char {
+			if t.category >= tex.Command || unicode.ToLower(t.char) != char {
 				m.push(read...)
 				continue nextWord
 			}
@@ -161,7 +163,7 @@ func (m *machine) number() int {
 	sign, t := m.signed()
 	n := 0
 	switch {
-	case t.category == command:
+	case t.category == tex.Command:
 		return sign * m.value(t)
 	case t.is('`'):
 		char, _ := utf8.DecodeLastRuneInString(m.next().spelling())
@@ -186,7 +188,7 @@ func (m *machine) value(t token) int {
 		return *meaning.number
 	case t.name == "catcode":
 		m.nested(func() { m.number() })
-		return int(other)
+		return int(tex.Other)
 	case meaning.register == noRegister:
 		m.push(t)
 	}
@@ -198,7 +200,7 @@ func (m *machine) value(t token) int {
 func (m *machine) digits(base int) (n int, scale float64) {
 	for scale = 1; ; scale *= float64(base) {
 		t := m.nextExpanded()
-		if t.category >= command || digitValue(t.char) >= base {
+		if t.category >= tex.Command || digitValue(t.char) >= base {
 			m.push(t)
 			return n, scale
 		}
@@ -219,7 +221,7 @@ func digitValue(char rune) int {
 
 func (m *machine) optionalSpace() {
 	t := m.nextExpanded()
-	if t.category != space {
+	if t.category != tex.Space {
 		m.push(t)
 	}
 }
@@ -227,7 +229,7 @@ func (m *machine) optionalSpace() {
 // dimension reads a length, in points. Registers count as 0.
 func (m *machine) dimension() float64 {
 	sign, t := m.signed()
-	if t.category == command {
+	if t.category == tex.Command {
 		m.value(t)
 		return 0
 	}
@@ -246,7 +248,7 @@ func (m *machine) dimension() float64 {
 		}
 	}
 	t = m.nextExpanded()
-	if t.category == command { // a register as the unit
+	if t.category == tex.Command { // a register as the unit
 		m.value(t)
 	} else {
 		m.push(t)

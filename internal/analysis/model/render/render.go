@@ -9,6 +9,9 @@
 // Every token keeps its position in the .bbl, and so does every [Run] of output.
 // Text from a built-in macro gets the position of the command that called it.
 //
+// Under a document's [Setting], a [Typesetter] also tells where LaTeX would stop.
+// It reports only what is certain: see [Stop].
+//
 // Each entry is read apart from the others and under a budget of steps, so a
 // stray brace or an endless macro spoils one entry and costs little time.
 package render
@@ -17,6 +20,7 @@ import (
 	"strings"
 
 	"bibls/internal/syntax/display"
+	"bibls/internal/syntax/tex"
 	"bibls/syntax"
 )
 
@@ -89,6 +93,8 @@ type Options struct {
 	Style string
 	// Limit is the number of entries to render; 0 means all.
 	Limit int
+	// Setting, if it has a document, makes that document's macros print what they stand for.
+	Setting Setting
 }
 
 // Render reads a .bbl.
@@ -119,21 +125,21 @@ var plainSpelling = strings.NewReplacer("\n", " ", "‘", "'", "’", "'")
 
 // Plain returns the text of a field as one line of Unicode, for lists and
 // searches: without braces and commands, and with accents composed.
-func Plain(tex string) string {
-	if isPlain(tex) {
-		return tex
+func Plain(text string) string {
+	if isPlain(text) {
+		return text
 	}
-	m := newMachine(tex, builtins())
-	m.categories['%'] = other
-	m.read(syntax.Span{End: len(tex)})
+	m := newMachine(text, builtins())
+	m.categories['%'] = tex.Other
+	m.read(syntax.Span{End: len(text)})
 	return plainSpelling.Replace(plainText(m.takeRuns()))
 }
 
 // isPlain reports whether TeX would print the text as it is.
-func isPlain(tex string) bool {
+func isPlain(text string) bool {
 	previous := byte(' ')
-	for i := range len(tex) {
-		c := tex[i]
+	for i := range len(text) {
+		c := text[i]
 		special := c < ' ' || c > '}' || strings.IndexByte("\\{}$`", c) >= 0
 		mergesWithPrevious := c == previous && strings.IndexByte(" -'", c) >= 0
 		if special || mergesWithPrevious {

@@ -1,6 +1,10 @@
 package render
 
-import "strings"
+import (
+	"strings"
+
+	"bibls/internal/syntax/tex"
+)
 
 func (m *machine) url(token) {
 	address := m.address()
@@ -36,10 +40,12 @@ func (m *machine) printVerbatim(address []token) {
 // and \_ stands for _.
 func (m *machine) address() []token {
 	var address []token
-	for _, t := range m.expandAll(m.verbatim()) {
+	written := m.verbatim()
+	m.noteUse(AsVerbatim, written...)
+	for _, t := range m.expandAll(written) {
 		switch {
-		case t.category == beginGroup || t.category == endGroup || t.category == space || t.name == "relax":
-		case t.category == command && len(t.name) == 1 && strings.Contains(`_%#&$~`, t.name):
+		case t.category == tex.BeginGroup || t.category == tex.EndGroup || t.category == tex.Space || t.name == "relax":
+		case t.category == tex.Command && len(t.name) == 1 && strings.Contains(`_%#&$~`, t.name):
 			address = append(address, characters(t.name, t)...)
 		default:
 			address = append(address, t)
@@ -53,18 +59,18 @@ func (m *machine) address() []token {
 func (m *machine) verbatim() []token {
 	open := m.nextNonSpace()
 	percent := m.categories['%']
-	m.categories['%'] = other
+	m.categories['%'] = tex.Other
 	defer func() { m.categories['%'] = percent }()
 	switch open.category {
-	case beginGroup:
+	case tex.BeginGroup:
 		return m.restOfGroup()
-	case command, endGroup, endOfInput:
+	case tex.Command, tex.EndGroup, tex.EndOfInput:
 		m.push(open)
 		return m.argument()
 	default:
 	}
 	var tokens []token
-	for t := m.next(); t.category != endOfInput && !t.is(open.char); t = m.next() {
+	for t := m.next(); t.category != tex.EndOfInput && !t.is(open.char); t = m.next() {
 		if t.name == string(open.char) { // the text ends in a backslash
 			return append(tokens, characters(`\`, t)...)
 		}
@@ -78,13 +84,13 @@ func detokenize(tokens []token) []token {
 	literal := make([]token, 0, len(tokens))
 	for _, t := range tokens {
 		switch t.category {
-		case command:
+		case tex.Command:
 			literal = append(literal, characters(t.spelling(), t)...)
-		case space:
+		case tex.Space:
 			literal = append(literal, t)
-		case endOfInput:
+		case tex.EndOfInput:
 		default:
-			t.category = other
+			t.category = tex.Other
 			literal = append(literal, t)
 		}
 	}
