@@ -98,7 +98,8 @@ func (p *pass) reportProblems(v value, problems ...values.Problem) {
 			continue
 		}
 		if span, inPiece := piece.Written(problem.Fix.Span); inPiece {
-			f.fixes = singleFix(problem.Fix.Title, problem.Fix.Safe, replace(span, problem.Fix.New))
+			isSafe := problem.Fix.Safe && v.complete && values.KeepsMeaning(v.text, problem.Fix.Edit)
+			f.fixes = singleFix(problem.Fix.Title, isSafe, replace(span, problem.Fix.New))
 		}
 	}
 }

@@ -54,8 +54,10 @@ func bareAccents(name string, offset int) []values.Problem {
 			i = values.GroupEnd(name, i) - 1
 			continue
 		}
-		char, size := accent.Decode(name[i:])
-		if size == 0 || !strings.ContainsFunc(char, unicode.IsLetter) {
+		letter, size := accentedLetter(name[i:])
+		if size == 0 {
+			// Braces inside a formula, a conditional or an argument would mend nothing.
+			i = max(i, values.ConstructEnd(name, i)-1)
 			continue
 		}
 		written := name[i : i+size]
@@ -69,11 +71,26 @@ func bareAccents(name string, offset int) []values.Problem {
 			problem.Severity = values.Hint
 			problem.Message = "BibTeX counts an accent as one letter, in labels and in sorting, only if it is in braces"
 		}
-		braced := "{" + strings.TrimSuffix(strings.TrimRight(written, values.Spaces), "{}") + "}"
+		braced := "{" + strings.TrimSuffix(strings.TrimRight(letter, values.Spaces), "{}") + "}"
 		problems = append(problems, problem.WithFix("Write "+values.Squeeze(braced), braced))
 		i += size - 1
 	}
 	return problems
+}
+
+// accentedLetter reads an accented letter at the start of text. It returns its
+// TeX, which for one that is written with \ifmmode is only a part of those size bytes.
+func accentedLetter(text string) (tex string, size int) {
+	tex, size = values.TextBranch(text)
+	if size == 0 {
+		_, size = accent.Decode(text)
+		tex = text[:size]
+	}
+	char, decoded := accent.Decode(tex)
+	if decoded < len(tex) || !strings.ContainsFunc(char, unicode.IsLetter) {
+		return "", 0
+	}
+	return tex, size
 }
 
 // falseVons finds the words that start with a capital which BibTeX cannot see.

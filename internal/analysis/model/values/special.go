@@ -132,6 +132,9 @@ func Unescaped(text string, at int) Problem {
 		problem.Message = "LaTeX stops at a `#` outside a definition"
 	case "%":
 		problem.Message = "LaTeX reads `%` as a comment and loses the rest of the line"
+		if rest := text[at+1:]; strings.HasPrefix(rest, "\n") || strings.HasPrefix(rest, "\r") {
+			return problem.WithUnsafeFix(`Write \%`, `\%`) // it may be meant to hide the line break
+		}
 	case "$":
 		problem.Message = "this `$` starts a formula that never ends"
 		return problem.WithUnsafeFix(`Write \$`, `\$`)
@@ -176,6 +179,12 @@ func entityAt(text string, at int) (entity, tex string) {
 	}
 	entity = text[at : end+1]
 	char := html.UnescapeString(entity)
+	if char == "&" { // text that was escaped twice, as in &amp;lt;
+		const longestEntity = 40
+		if inner, tex := entityAt("&"+text[end+1:min(end+longestEntity, len(text))], 0); inner != "" {
+			return entity + inner[1:], tex
+		}
+	}
 	if tex, ok := entityInTeX[char]; ok {
 		return entity, tex
 	}
