@@ -7,31 +7,45 @@ import (
 	"io"
 	"runtime"
 	"runtime/debug"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"bibls/internal/analysis/feature/dropin"
 	"bibls/internal/syntax/display"
+	"bibls/internal/vm/engine"
 )
 
 const bibtexHelp = `Run BibTeX on JOB.aux, and write JOB.bbl and JOB.blg.
 
 The output, the messages and the exit status are those of BibTeX 0.99d. Databases
 and styles are found along BIBINPUTS and BSTINPUTS. Through a link named bibtex,
-bibls acts as this command.
+or named after another engine, bibls acts as this command.
 
 Options take one dash or two:
+  --engine NAME        act as bibtex8, bibtexu, upbibtex or pbibtex
   -terse               print no progress reports
   -quiet               the same, as MiKTeX spells it
   -min-crossrefs=N     list an uncited entry that N others cross-reference (default 2)
   -help                print this text
-  -version             print the version`
+  -version             print the version
+
+upbibtex and pbibtex also take:
+  -kanji=ENCODING      read and write utf8 (the default), sjis, euc or jis
+  -kanji-internal=euc  treat text as pbibtex does (upbibtex only)
+
+bibtex8 and bibtexu have short options with one dash, and long ones with two:
+  -M, --min_crossrefs N  as -min-crossrefs
+  -c, --csfile FILE      take letters and their order from a .csf file (bibtex8)
+  -7, --traditional      know ASCII only (bibtex8)
+  -8, --8bit             take every other byte for a letter (bibtex8)
+  -l, --language LOCALE  change case as in this language (bibtexu)
+  -o, --location LOCALE  sort as in this language (bibtexu)
+Their options for capacities and tracing, such as -W, are accepted and do nothing.`
 
 func newBibtexCommand() *cobra.Command {
 	command := &cobra.Command{
-		Use:                   "bibtex [-terse] [-min-crossrefs=N] JOB[.aux]",
+		Use:                   "bibtex [--engine NAME] [-terse] [-min-crossrefs=N] JOB[.aux]",
 		Short:                 "Run as a drop-in BibTeX",
 		Long:                  bibtexHelp,
 		DisableFlagParsing:    true, // BibTeX's long options have one dash
@@ -47,20 +61,21 @@ func newBibtexCommand() *cobra.Command {
 
 func runBibtex(command *cobra.Command, args []string) error {
 	stdout := bufio.NewWriterSize(command.OutOrStdout(), 64<<10)
+	call, err := parseBibtexArguments(args)
+	kind := call.Engine.Kind
 	job := &dropin.Command{
-		MinCrossrefs: 2, Banner: "This is BibTeX, Version 0.99d (bibls " + currentVersion() + ")",
+		Call: call, Banner: "This is " + kind.Title() + ", Version 0.99d (bibls " + currentVersion() + ")",
 		Stdout: guardTerminal(command.OutOrStdout(), stdout), Stderr: guardTerminal(command.ErrOrStderr(), command.ErrOrStderr()),
 	}
 	status := 0
-	request, err := parseBibtexArguments(job, args)
 	switch {
 	case err != nil:
-		fmt.Fprintf(job.Stderr, "bibtex: %v\nTry `bibtex --help' for more information.\n", err)
-		status = 1
-	case request == "help":
+		fmt.Fprintf(job.Stderr, "%s: %v\nTry `%[1]s --help' for more information.\n", kind, err)
+		status = dropin.FailureStatus(kind)
+	case call.Request == "help":
 		return command.Help()
-	case request == "version":
-		fmt.Fprintf(stdout, "BibTeX 0.99d (bibls %s)\n", currentVersion())
+	case call.Request == "version":
+		fmt.Fprintf(stdout, "%s 0.99d (bibls %s)\n", kind.Title(), currentVersion())
 	default:
 		postponeCollection()
 		status = job.Run(command.Context())
@@ -80,47 +95,34 @@ func postponeCollection() {
 	runtime.AddCleanup(new(*byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
 }
 
-// parseBibtexArguments fills in a job. Options may stand anywhere and may be
-// abbreviated. It returns "help" or "version" if one of those is asked for.
-func parseBibtexArguments(job *dropin.Command, args []string) (request string, err error) {
-	options := []string{"terse", "quiet", "min-crossrefs", "help", "version"}
-	var files []string
-	for len(args) > 0 {
-		arg := args[0]
-		args = args[1:]
-		if arg == "--" {
-			files = append(files, args...)
-			break
-		}
-		if len(arg) < 2 || arg[0] != '-' {
-			files = append(files, arg)
-			continue
-		}
-		name, value, hasValue := strings.Cut(strings.TrimPrefix(arg[1:], "-"), "=")
-		i := slices.IndexFunc(options, func(option string) bool { return strings.HasPrefix(option, name) })
+// parseBibtexArguments reads --engine, and then the other arguments as that program does.
+func parseBibtexArguments(args []string) (engine.Call, error) {
+	kind := engine.BibTeX
+	var rest []string
+	for len(args) > 0 && args[0] != "--" {
+		option, name, hasValue := strings.Cut(args[0], "=")
 		switch {
-		case i < 0 || name == "":
-			return "", fmt.Errorf("unrecognized option '%s'", arg)
-		case options[i] == "min-crossrefs" && hasValue:
-			job.MinCrossrefs = dropin.LeadingInteger(value)
-		case options[i] == "min-crossrefs" && len(args) > 0:
-			job.MinCrossrefs = dropin.LeadingInteger(args[0])
-			args = args[1:]
-		case options[i] == "min-crossrefs":
-			return "", fmt.Errorf("option '%s' requires an argument", arg)
+		case option != "--engine" && option != "-engine":
+			rest, args = append(rest, args[0]), args[1:]
+			continue
 		case hasValue:
-			return "", fmt.Errorf("option '-%s' doesn't allow an argument", options[i])
-		case options[i] == "terse" || options[i] == "quiet":
-			job.Terse = true
+			args = args[1:]
+		case len(args) > 1:
+			name, args = args[1], args[2:]
 		default:
-			return options[i], nil
+			return engine.Call{}, fmt.Errorf("option '%s' requires an argument", option)
 		}
+		named, err := engine.Parse(name)
+		if err != nil {
+			return engine.Call{}, err
+		}
+		kind = named
 	}
-	if len(files) != 1 {
-		return "", errors.New("Need exactly one file argument.") //nolint:staticcheck // BibTeX's wording
+	call, err := engine.ParseArguments(kind, append(rest, args...))
+	if err == nil && call.Request == "" && len(call.Files) != 1 {
+		err = errors.New("Need exactly one file argument.") //nolint:staticcheck // BibTeX's wording
 	}
-	job.Job = files[0]
-	return "", nil
+	return call, err
 }
 
 // guardTerminal returns other, unless w is a terminal. So a program that reads the

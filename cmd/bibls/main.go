@@ -8,11 +8,13 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"bibls/internal/syntax/display"
+	"bibls/internal/vm/engine"
 )
 
 // The exit statuses of every subcommand but bibtex, besides 0.
@@ -33,8 +35,8 @@ func main() {
 func run(argv []string) int {
 	args := argv[1:]
 	program := strings.TrimSuffix(strings.ToLower(filepath.Base(argv[0])), ".exe")
-	if program == "bibtex" { // started through a link of that name
-		args = append([]string{"bibtex"}, args...)
+	if slices.Contains(engine.Names, program) { // started through a link of that name
+		args = append([]string{"bibtex", "--engine", program}, args...)
 	}
 	root := newRootCommand()
 	root.SetArgs(args)

@@ -65,7 +65,7 @@ func (j job) oursFor(tb testing.TB, e engine.Engine, options vm.Options) (testen
 	return testenv.Run{Status: status, Terminal: terminal.String(), BBL: result.BBL}, result
 }
 
-// compare checks both engines against the real BibTeX, and against each other in
+// compare checks the executor and the walker against the real BibTeX, and against each other in
 // what BibTeX does not print. It returns false, and checks nothing, only if BibTeX
 // itself does not finish the job.
 func (j job) compare(t *testing.T) bool {
@@ -84,8 +84,8 @@ func (j job) compare(t *testing.T) bool {
 		t.Fatalf("the walker differs from BibTeX:\n%s\nthe job is kept in %s", cmp.Diff(want, got), j.keep(t))
 	}
 	checkRuns(t, walked)
-	if diff := engineDiff(walked, executed); diff != "" {
-		t.Fatalf("the engines differ:\n%s\nthe job is kept in %s", diff, j.keep(t))
+	if diff := resultDiff(walked, executed); diff != "" {
+		t.Fatalf("the walker and the executor differ:\n%s\nthe job is kept in %s", diff, j.keep(t))
 	}
 	return true
 }
@@ -98,8 +98,8 @@ func (j job) mustCompare(t *testing.T) {
 	}
 }
 
-// engineDiff describes how two results differ, apart from what depends on the engine.
-func engineDiff(a, b *vm.Result) string {
+// resultDiff describes how two results differ, apart from what depends on the way they ran.
+func resultDiff(a, b *vm.Result) string {
 	x, y := *a, *b
 	x.Steps, x.Runs = y.Steps, y.Runs
 	if reflect.DeepEqual(x, y) {

@@ -9,7 +9,7 @@ import (
 )
 
 // FuzzRun checks that no input makes the interpreter panic or hang, and that the
-// engines agree whenever both finish. The differential tests check that they do finish.
+// walker and the executor agree whenever both finish. The differential tests check that they do finish.
 func FuzzRun(f *testing.F) {
 	aux := newJob("", "")["job.aux"]
 	f.Add(aux, smallStyle, programDatabase)
@@ -27,9 +27,9 @@ func FuzzRun(f *testing.F) {
 		options.Provenance = true
 		second, walked := j.ours(t, options)
 		checkRuns(t, walked)
-		// The engines count steps and memory differently, so a limit may stop just one of them.
+		// The two count steps and memory differently, so a limit may stop just one of them.
 		if first.Status != 3 && second.Status != 3 {
-			if diff := engineDiff(walked, executed); diff != "" {
+			if diff := resultDiff(walked, executed); diff != "" {
 				t.Error(diff)
 			}
 		}

@@ -10,7 +10,10 @@
 // and appending to the newest string copies only the addition. A garbage
 // collector compacts the heap from time to time.
 //
-// There are two engines, which share the built-ins. The tree walker (walk.go)
+// [CompileFor] compiles for another engine, such as upBibTeX. The machine leaves all
+// that differs about text to that engine's model, in package bibtext.
+//
+// There are two ways to run, which share the built-ins. The tree walker (walk.go)
 // runs the tokens as they are written: it defines the meaning, calls an
 // [Observer] and tracks provenance. The executor (execute.go) runs bytecode, in
 // which conditionals and loops are jumps, small functions are inlined and

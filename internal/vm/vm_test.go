@@ -234,8 +234,8 @@ func TestRunsShareAProgram(t *testing.T) {
 	for range 4 {
 		group.Go(func() {
 			for range 10 {
-				if got, _ := program.Run(t.Context(), job); engineDiff(want, got) != "" {
-					t.Error(engineDiff(want, got))
+				if got, _ := program.Run(t.Context(), job); resultDiff(want, got) != "" {
+					t.Error(resultDiff(want, got))
 				}
 			}
 		})

@@ -17,7 +17,8 @@ var splitCharacter = &rule{
 		Severity: diag.Warning,
 		Summary:  "The style cuts a UTF-8 character in two, which stops LaTeX.",
 		Doc: "BibTeX counts bytes, so an initial or a label can end in the middle of a character. Plain braces, as in `{Ž}`, do not " +
-			"help; a TeX accent in braces, `{\\v{Z}}`, does. The rule needs a known style.",
+			"help; a TeX accent in braces, `{\\v{Z}}`, does. So does running `bibtexu` in place of `bibtex`: it keeps every " +
+			"character whole. The rule needs a known style.",
 		Example: "@misc{moss, author = {Velra, Žofka}, title = {Moss}}\n",
 	},
 	printed: checkSplitCharacters,

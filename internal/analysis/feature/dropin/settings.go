@@ -9,6 +9,7 @@ import (
 
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/vm"
+	"bibls/internal/vm/engine"
 )
 
 // size returns a size that the environment or texmf.cnf sets, or zero. As in BibTeX, it
@@ -18,19 +19,11 @@ func (c *Command) size(name string, least int) int {
 	if text == "" {
 		return 0
 	}
-	size := LeadingInteger(text)
+	size := engine.LeadingInteger(text)
 	if size <= 0 {
-		fmt.Fprintf(c.Stderr, "bibtex: Bad value (%d) in environment or texmf.cnf for %s, keeping %d.\n", size, name, least)
+		fmt.Fprintf(c.Stderr, "%s: Bad value (%d) in environment or texmf.cnf for %s, keeping %d.\n", c.Engine.Kind, size, name, least)
 	}
 	return min(max(size, least), vm.MaxInput)
-}
-
-// LeadingInteger reads a number as BibTeX reads those of its options: up to the
-// first byte that is no digit, and as zero if there is none.
-func LeadingInteger(text string) int {
-	var n int
-	_, _ = fmt.Sscanf(text, "%d", &n) // On failure n stays zero.
-	return n
 }
 
 // mayWrite applies TeX Live's setting openout_any. Documents may run bibtex by

@@ -25,18 +25,20 @@ type Kind int
 
 // The kinds of file.
 const (
-	Database Kind = iota // .bib, along BIBINPUTS
-	Style                // .bst, along BSTINPUTS
-	Source               // .tex, along TEXINPUTS
+	Database     Kind = iota // .bib, along BIBINPUTS
+	Style                    // .bst, along BSTINPUTS
+	Source                   // .tex, along TEXINPUTS
+	CharacterSet             // .csf, named in full, along BSTINPUTS
 )
 
 var kinds = [...]struct {
 	format, program string
 	variables       []string
 }{
-	Database: {"bib", "bibtex", []string{"BIBINPUTS", "TEXBIB"}},
-	Style:    {"bst", "bibtex", []string{"BSTINPUTS"}},
-	Source:   {"tex", "latex", []string{"TEXINPUTS"}},
+	Database:     {"bib", "bibtex", []string{"BIBINPUTS", "TEXBIB"}},
+	Style:        {"bst", "bibtex", []string{"BSTINPUTS"}},
+	Source:       {"tex", "latex", []string{"TEXINPUTS"}},
+	CharacterSet: {"bst", "bibtex8", []string{"BSTINPUTS"}},
 }
 
 // program returns the name under which files of a kind are searched for.
@@ -75,7 +77,7 @@ func firstSet(names []string, lookUp func(name string) string) string {
 func (k Kind) FileNames(name string) []string {
 	suffix := "." + kinds[k].format
 	switch {
-	case strings.EqualFold(filepath.Ext(name), suffix):
+	case k == CharacterSet || strings.EqualFold(filepath.Ext(name), suffix):
 		return []string{name}
 	case k == Source:
 		return []string{name + suffix, name}
