@@ -60,6 +60,9 @@ func (c *call) codeActions(params *protocol.CodeActionParams) (any, error) {
 			}
 		}
 	}
+	if wanted(protocol.CodeActionKindRefactorExtract) {
+		actions = append(actions, c.copyStyleActions(q)...)
+	}
 	// This takes a deep check, which is too much for the request that follows every move of the cursor.
 	if len(only) > 0 && wanted(fixAllKind) {
 		change, count := check.FixAll(c.ctx, c.snapshot, q.File)

@@ -155,6 +155,7 @@ func (c *client) receive(ctx context.Context, message *jsonrpc2.Request) (any, e
 		c.progress = append(c.progress, params.Value.Kind)
 	case "workspace/applyEdit":
 		c.applied = append(c.applied, params.Edit)
+		return object{"applied": true}, nil
 	case "workspace/configuration":
 		return []json.RawMessage{c.settings}, nil
 	}

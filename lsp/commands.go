@@ -13,12 +13,14 @@ const applyCommand = "bibls.applyEdit"
 
 // commands holds what workspace/executeCommand can run. Each takes one object.
 var commands = map[string]requestHandler{
-	applyCommand:   onRequest((*call).applyEdit),
-	previewCommand: onRequest((*call).preview),
-	stylesCommand:  onRequest((*call).styles),
-	sourceCommand:  onRequest((*call).embeddedSource),
-	exportCommand:  onRequest((*call).export),
-	explainCommand: onRequest((*call).explain),
+	applyCommand:     onRequest((*call).applyEdit),
+	previewCommand:   onRequest((*call).preview),
+	stylesCommand:    onRequest((*call).styles),
+	sourceCommand:    onRequest((*call).embeddedSource),
+	diffCommand:      onRequest((*call).diff),
+	copyStyleCommand: onRequest((*call).copyStyle),
+	exportCommand:    onRequest((*call).export),
+	explainCommand:   onRequest((*call).explain),
 }
 
 func (c *call) executeCommand(params *protocol.ExecuteCommandParams) (any, error) {

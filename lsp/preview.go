@@ -9,6 +9,7 @@ import (
 	"go.lsp.dev/uri"
 
 	"bibls/internal/analysis/feature/preview"
+	"bibls/internal/analysis/feature/stylecopy"
 	"bibls/internal/analysis/model/job"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/texpath"
@@ -34,18 +35,19 @@ type previewParams struct {
 }
 
 type previewResult struct {
-	Content     string           `json:"content"`
-	Format      preview.Format   `json:"format"`
-	Style       string           `json:"style"`
-	StyleURI    uri.URI          `json:"styleUri"`
-	StyleSource string           `json:"styleSource"`
-	Stale       bool             `json:"stale"`
-	Notice      string           `json:"notice,omitempty"`
-	Total       int              `json:"total"`
-	Messages    []previewMessage `json:"messages"`
-	Entries     []previewEntry   `json:"entries,omitzero"`
-	Origins     []previewOrigin  `json:"origins,omitzero"`
-	Writers     [][]previewFrame `json:"writers,omitzero"`
+	Content      string           `json:"content"`
+	Format       preview.Format   `json:"format"`
+	Style        string           `json:"style"`
+	StyleURI     uri.URI          `json:"styleUri"`
+	StyleSource  string           `json:"styleSource"`
+	CanCopyStyle bool             `json:"canCopyStyle,omitzero"`
+	Stale        bool             `json:"stale"`
+	Notice       string           `json:"notice,omitempty"`
+	Total        int              `json:"total"`
+	Messages     []previewMessage `json:"messages"`
+	Entries      []previewEntry   `json:"entries,omitzero"`
+	Origins      []previewOrigin  `json:"origins,omitzero"`
+	Writers      [][]previewFrame `json:"writers,omitzero"`
 }
 
 type previewMessage struct {
@@ -82,9 +84,21 @@ type previewOrigin struct {
 	Label    string             `json:"label"`
 	Location *protocol.Location `json:"location,omitempty"`
 	Chain    []previewFrame     `json:"chain"`
+	Changes  []previewChange    `json:"changes,omitempty"`
 }
 
-func (c *call) preview(params *previewParams) (*previewResult, error) {
+type previewChange struct {
+	Builtin  string            `json:"builtin"`
+	Name     string            `json:"name"`
+	Location protocol.Location `json:"location"`
+}
+
+func (p *previewParams) options() preview.Options {
+	return preview.Options{Format: p.Format, Limit: p.Limit, Provenance: p.Provenance}
+}
+
+// previewJob checks the arguments of a preview, and finds its style and entries.
+func (c *call) previewJob(params *previewParams) (*job.Job, error) {
 	file, err := c.previewedFile(params.URI)
 	if err != nil {
 		return nil, err
@@ -98,19 +112,24 @@ func (c *call) preview(params *previewParams) (*previewResult, error) {
 	} else if params.Scope == job.Cursor && len(params.Keys) == 0 && file.Kind != source.Bst {
 		return nil, jsonrpc2.NewError(jsonrpc2.InvalidParams, `the scope "cursor" needs a position`)
 	}
-	options := preview.Options{Format: params.Format, Limit: params.Limit, Provenance: params.Provenance}
-	if err := cmp.Or(params.Scope.Check(), options.Check()); err != nil {
+	if err := cmp.Or(params.Scope.Check(), params.options().Check()); err != nil {
 		return nil, jsonrpc2.NewError(jsonrpc2.InvalidParams, err.Error())
 	}
-	j, err := job.Resolve(c.snapshot, target)
+	return job.Resolve(c.snapshot, target)
+}
+
+func (c *call) preview(params *previewParams) (*previewResult, error) {
+	j, err := c.previewJob(params)
 	if err != nil {
 		return nil, err
 	}
-	result, err := preview.Run(c.ctx, j, options)
+	result, err := preview.Run(c.ctx, j, params.options())
 	if err != nil {
 		return nil, err
 	}
-	return new(c.previewResult(result, params.Provenance)), nil
+	converted := c.previewResult(result, params.Provenance)
+	converted.CanCopyStyle = stylecopy.CanCopy(c.snapshot, j.Project) && j.Style.File == j.Project.Style.File
+	return &converted, nil
 }
 
 // previewedFile is like file, but also finds the embedded files.
@@ -158,7 +177,10 @@ func (c *call) previewOrigin(origin preview.Origin) previewOrigin {
 	if origin.Field {
 		kind = "field"
 	}
-	return previewOrigin{kind, origin.Label, c.previewLocation(origin.Location), c.previewChain(origin.Chain)}
+	changes := convert(origin.Changes, func(change preview.Change) previewChange {
+		return previewChange{validText(change.Builtin), validText(change.Name), c.location(change.Location)}
+	})
+	return previewOrigin{kind, origin.Label, c.previewLocation(origin.Location), c.previewChain(origin.Chain), changes}
 }
 
 func (c *call) previewChain(chain []preview.Frame) []previewFrame {

@@ -228,13 +228,20 @@ func (s *script) applyAction(args []string) {
 	case actions[i].Edit != nil:
 		s.applyEdit(actions[i].Edit)
 	case actions[i].Arguments != nil:
-		s.mustCall("workspace/executeCommand", object{"command": actions[i].Command, "arguments": actions[i].Arguments}, nil)
-		var edit wireEdit
-		if err := json.Unmarshal(s.applied[len(s.applied)-1], &edit); err != nil {
-			s.tb.Fatal(err)
-		}
-		s.applyEdit(&edit)
+		s.applyByCommand(object{"command": actions[i].Command, "arguments": actions[i].Arguments})
+	case strings.Contains(string(actions[i].Command), "bibls.copyStyle"):
+		s.applyByCommand(actions[i].Command)
 	default:
 		s.printf("%s", actions[i].Command)
 	}
+}
+
+// applyByCommand runs a command of the server, and applies the edit that it sends.
+func (s *script) applyByCommand(command any) {
+	s.mustCall("workspace/executeCommand", command, nil)
+	var edit wireEdit
+	if err := json.Unmarshal(s.applied[len(s.applied)-1], &edit); err != nil {
+		s.tb.Fatal(err)
+	}
+	s.applyEdit(&edit)
 }

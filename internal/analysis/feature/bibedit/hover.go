@@ -92,6 +92,7 @@ func (c *cursor) explainField() ide.Doc {
 		doc = doc.Text("Another name for " + canonical + ".")
 	}
 	doc = doc.Text(c.fieldRole(known, known.Canonical(name)))
+	doc = doc.Add(c.explainUnprinted(name))
 	if isComposed(c.field) {
 		doc = doc.Add(describeValue(c.db().Expand(c.ref(), c.field)))
 	}

@@ -17,7 +17,7 @@ import (
 const maxHoverForms = 3
 
 // hover shows the entry as each of its projects' styles prints and cites it.
-func hover(ctx context.Context, _ ide.Request, key citekey.Key) (*ide.Hover, error) {
+func hover(ctx context.Context, r ide.Request, key citekey.Key) (*ide.Hover, error) {
 	result := &ide.Hover{Span: key.At.Span}
 	if key.IsDuplicate() {
 		first := key.Declarations()[0]
@@ -30,7 +30,7 @@ func hover(ctx context.Context, _ ide.Request, key citekey.Key) (*ide.Hover, err
 		if !ok || len(shown) == maxHoverForms {
 			continue
 		}
-		printed, err := job.Entry(ctx, project, found.Entry.Key())
+		printed, err := job.Entry(ctx, r.Snapshot, project, found.Entry.Key())
 		if err != nil {
 			return nil, err
 		}

@@ -9,6 +9,7 @@ import (
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/syntax/tex"
 	"bibls/syntax"
+	"bibls/syntax/bib"
 )
 
 // Lenses offers the preview at the top of a database or a style, and at a
@@ -19,8 +20,11 @@ func Lenses(_ context.Context, r ide.Request) ([]ide.Lens, error) {
 	case source.Bst:
 		lens.Title = "Preview this style"
 	case source.Bib:
-		if style := r.Snapshot.Project(r.File).Style; style != nil {
-			lens.Title = "Preview with " + style.Name
+		switch project := r.Snapshot.Project(r.File); {
+		case project.Style != nil:
+			lens.Title = "Preview with " + project.Style.Name
+		case project.Settings.Style != "" && project.Dialect == bib.Biblatex:
+			lens.Title = "Preview with " + project.Settings.Style
 		}
 	case source.TeX:
 		facts := r.File.TeX().Facts

@@ -375,14 +375,23 @@ func TestEntry(t *testing.T) {
 	// The parent stands first, where BibTeX finds it only if it is cited too.
 	f.edit("refs.bib", "@book{p, title = {P*}}\n@book{b, author = {Jan Vries}, crossref = {p}}")
 	project := f.Snapshot().Project(f.file("refs.bib"))
-	printed, err := job.Entry(t.Context(), project, "b")
+	printed, err := job.Entry(t.Context(), f.Snapshot(), project, "b")
 	if err != nil {
 		t.Fatal(err)
 	}
 	equal(t, []string{printed.Text(), printed.Caption}, []string{"Vries, J.: P*.", "tiny"})
-	if printed, _ := job.Entry(t.Context(), project, "none"); printed != nil {
+	if printed, _ := job.Entry(t.Context(), f.Snapshot(), project, "none"); printed != nil {
 		t.Errorf("a missing entry is printed as %q", printed.Text())
 	}
+}
+
+func TestStylesAreListedWhateverTheirCase(t *testing.T) {
+	f := newFixture(t, map[string]string{"refs.bib": "", "0a.bst": "", "0B.bst": ""})
+	choice, err := job.Styles(t.Context(), f.Snapshot(), f.file("refs.bib"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	equal(t, []string{choice.Styles[0].Name, choice.Styles[1].Name, choice.Styles[2].Name}, []string{"bibls", "0a", "0B"})
 }
 
 func TestCancellation(t *testing.T) {
@@ -398,7 +407,7 @@ func BenchmarkTugboat(b *testing.B) {
 	f := newFixture(b, map[string]string{"t.bib": testenv.TeXFile(b, "tugboat.bib"), "bibls.toml": `style = "plain"`})
 	for name, run := range map[string]func(){
 		"hover": func() {
-			_, _ = job.Entry(b.Context(), f.Snapshot().Project(f.file("t.bib")), "Knuth:TB2-3-5")
+			_, _ = job.Entry(b.Context(), f.Snapshot(), f.Snapshot().Project(f.file("t.bib")), "Knuth:TB2-3-5")
 		},
 		"cursor":    func() { f.run("t.bib", job.Target{Scope: job.Cursor, Offset: 2_000_000}, Options{Provenance: true}) },
 		"first 200": func() { f.run("t.bib", job.Target{}, Options{Provenance: true, Limit: 200}) },

@@ -53,6 +53,14 @@ type Origin struct {
 	Location source.Location
 	// Chain leads from the token that put the text on the stack out to the command.
 	Chain []Frame
+	// Changes are what was done to the text on its way, in order.
+	Changes []Change
+}
+
+// A Change is a call of a built-in that changed some text.
+type Change struct {
+	Builtin string
+	Frame
 }
 
 // A tracer finds the origins of the bytes of a .bbl.
@@ -72,6 +80,7 @@ type tracer struct {
 type originKey struct {
 	*vm.Origin
 	preamble database.Ref
+	changes  *vm.Frame // the first; runs with the same changes share their memory
 }
 
 // A segment pairs a part of the shown .bbl with the same part of the traced one.
@@ -90,7 +99,7 @@ func (out *output) trace(ctx context.Context, v view) Provenance {
 	if keys := shownKeys(v, out.Result); len(keys) < len(out.Keys) {
 		input = out.job.Citing(out.withListedParents(keys)).ReducedInput()
 	}
-	traced, _ := input.Run(ctx, out.style, vm.Options{Provenance: true})
+	traced, _ := input.Run(ctx, out.style, vm.Options{Provenance: true, Changes: true})
 	t := &tracer{
 		out:       out,
 		style:     newStyleMap(out.style.File, out.job.Style.File),
@@ -223,9 +232,12 @@ func (t *tracer) piece(run render.Run, text string, from *vm.Run) TracedRun {
 		}
 		key.preamble = t.preambles[run.Source.Start]
 	}
+	if len(from.Changes) > 0 {
+		key.changes = &from.Changes[0]
+	}
 	if _, known := t.origins[key]; !known {
 		t.origins[key] = len(t.Origins)
-		t.Origins = append(t.Origins, t.describe(key))
+		t.Origins = append(t.Origins, t.describe(key, from.Changes))
 	}
 	piece.Origin = t.origins[key]
 	if len(from.Writer) == 0 {
@@ -255,8 +267,11 @@ func (t *tracer) preambleAt(offset int) database.Ref {
 	return database.Ref{}
 }
 
-func (t *tracer) describe(from originKey) Origin {
+func (t *tracer) describe(from originKey, changes []vm.Frame) Origin {
 	origin := Origin{Field: from.Kind != vm.TokenOrigin, Chain: t.style.chain(from.Chain)}
+	for i, frame := range t.style.chain(changes) {
+		origin.Changes = append(origin.Changes, Change{t.out.style.File.Text.Slice(changes[i].Token), frame})
+	}
 	ref, found := t.out.job.Database.Entry(from.Entry)
 	switch {
 	case from.Kind == vm.PreambleOrigin:

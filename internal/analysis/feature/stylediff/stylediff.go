@@ -67,7 +67,7 @@ type Item struct {
 type Piece struct {
 	Text    string   `json:"text"`
 	Marks   []string `json:"marks,omitempty"`
-	Changed bool     `json:"changed,omitempty"`
+	Changed bool     `json:"changed,omitzero"`
 }
 
 // Options say which entries are compared.

@@ -21,11 +21,14 @@ type Printed struct {
 	Citation string
 }
 
-// Entry returns one entry as the project's style prints it, or the embedded
-// style if there is none. It returns nil if nothing is printed for the key.
-func Entry(ctx context.Context, project *workspace.Project, key string) (*Printed, error) {
-	j := &Job{Style: project.Style, Databases: project.Databases, Project: project, Database: project.Database()}
-	if j.Style == nil {
+// Entry returns one entry as the project's style prints it, or else that of the
+// settings or the embedded one. It returns nil if nothing is printed for the key.
+func Entry(ctx context.Context, snapshot *workspace.Snapshot, project *workspace.Project, key string) (*Printed, error) {
+	j := &Job{Databases: project.Databases, Snapshot: snapshot, Project: project, Database: project.Database()}
+	if len(project.Databases) > 0 {
+		j.Subject = project.Databases[0]
+	}
+	if err := j.chooseStyle(Target{}, givenFiles{}); err != nil {
 		j.Style = workspace.EmbeddedStyle()
 	}
 	j.citeSingle(key)
@@ -46,6 +49,8 @@ func styleCaption(style *workspace.Style, project *workspace.Project) string {
 	switch {
 	case project.MissingStyle != nil:
 		return style.Name + " (built in), since " + project.MissingStyle.Name + " cannot be found"
+	case project.Dialect == bib.Biblatex && style.File.OnDisk():
+		return style.Name + "; biber formats the real list"
 	case project.Dialect == bib.Biblatex:
 		return style.Name + " (built in); biber formats the real list"
 	case project.Style == nil:

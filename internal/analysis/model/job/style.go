@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"strings"
 
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/texpath"
@@ -72,7 +73,7 @@ type Choice struct {
 	// Current names the style, even one that cannot be found. Source says why it is used.
 	Current, Source string
 	Dialect         bib.Dialect
-	// Styles starts with the embedded one.
+	// Styles has the embedded one, then the others by name, whatever its case.
 	Styles []texpath.File
 }
 
@@ -94,6 +95,9 @@ func Styles(ctx context.Context, snapshot *workspace.Snapshot, file *source.File
 	}
 	builtIn := workspace.EmbeddedStyle()
 	choice.Styles = snapshot.Styles(ctx, snapshot.Dir(file.Path))
+	slices.SortStableFunc(choice.Styles, func(a, b texpath.File) int {
+		return strings.Compare(strings.ToLower(a.Name), strings.ToLower(b.Name))
+	})
 	if !slices.ContainsFunc(choice.Styles, func(style texpath.File) bool { return style.Name == builtIn.Name }) {
 		choice.Styles = append([]texpath.File{{Name: builtIn.Name, Path: builtIn.File.Path}}, choice.Styles...)
 	}

@@ -86,6 +86,6 @@ func typeset(t *testing.T, document, bbl string) string {
 // stroke of Ł and the rule for repeated authors as drawings, not as text, and
 // pdftotext starts a new line where the baseline moves.
 func words(text string) []string {
-	text = strings.NewReplacer("Ł", "L", "———", "", "+\n", "+", "\n⟩", "⟩", " ⟩", "⟩").Replace(text)
+	text = strings.NewReplacer("Ł", "L", ". . .", "…", "———", "", "+\n", "+", "\n⟩", "⟩", " ⟩", "⟩").Replace(text)
 	return strings.FieldsFunc(norm.NFKC.String(text), unicode.IsSpace)
 }
