@@ -5,10 +5,10 @@ import (
 
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/feature/bstcheck/balance"
+	"bibls/internal/analysis/feature/bstcheck/printed"
 	"bibls/internal/analysis/model/bstscope"
 	"bibls/internal/analysis/model/infer"
 	"bibls/internal/analysis/model/witness"
-	"bibls/internal/vm"
 )
 
 // A blamer names the cause of each failure at run time: a static finding that the
@@ -16,7 +16,7 @@ import (
 // which is how the search tells that a smaller entry still shows it.
 type blamer struct {
 	*report
-	byRule map[*rule]map[*bstscope.Node]*finding // the findings on tokens, from check and examine
+	byRule map[*rule]map[*bstscope.Node]*finding // the findings on tokens, from all of a rule's hooks
 	// errorAt and errorIn hold the errors that spoil the stack, by token and by function.
 	errorAt map[*bstscope.Node]*finding
 	errorIn map[*bstscope.Symbol]*finding
@@ -26,20 +26,23 @@ type blamer struct {
 	causeAt map[*bstscope.Node]*finding
 	// forkOf holds the uneven if$ or while$ that a branch or a loop's body belongs to.
 	forkOf map[*bstscope.Node]*infer.Fork
+	// shortCallIn holds, by function, the first call in it that was found to lack a value.
+	shortCallIn map[*bstscope.Symbol]*finding
 	// incomplete holds the functions from which BibTeX drops an undefined name.
 	incomplete map[*bstscope.Symbol]bool
 }
 
 func newBlamer(r *report) *blamer {
 	b := &blamer{
-		report:     r,
-		byRule:     map[*rule]map[*bstscope.Node]*finding{},
-		errorAt:    map[*bstscope.Node]*finding{},
-		errorIn:    map[*bstscope.Symbol]*finding{},
-		everyCall:  map[*bstscope.Symbol]*finding{},
-		causeAt:    map[*bstscope.Node]*finding{},
-		forkOf:     map[*bstscope.Node]*infer.Fork{},
-		incomplete: map[*bstscope.Symbol]bool{},
+		report:      r,
+		byRule:      map[*rule]map[*bstscope.Node]*finding{},
+		errorAt:     map[*bstscope.Node]*finding{},
+		errorIn:     map[*bstscope.Symbol]*finding{},
+		everyCall:   map[*bstscope.Symbol]*finding{},
+		causeAt:     map[*bstscope.Node]*finding{},
+		forkOf:      map[*bstscope.Node]*infer.Fork{},
+		shortCallIn: map[*bstscope.Symbol]*finding{},
+		incomplete:  map[*bstscope.Symbol]bool{},
 	}
 	for _, rule := range r.rules {
 		b.byRule[rule] = map[*bstscope.Node]*finding{}
@@ -73,7 +76,9 @@ func newBlamer(r *report) *blamer {
 // blame returns the cause of a failure, or nil if it follows from a name that is
 // reported as undefined. What no rule claims is taken for a stack fault.
 func (b *blamer) blame(failure *witness.Failure) *finding {
-	isIncomplete := func(e *witness.Event) bool { return b.incomplete[e.Node.In] }
+	isIncomplete := func(e *witness.Event) bool {
+		return b.incomplete[e.Node.In] || e.Node.Symbol != nil && b.incomplete[e.Node.Symbol]
+	}
 	if failure.At == nil || slices.ContainsFunc(failure.Trace, isIncomplete) {
 		return nil
 	}
@@ -86,27 +91,37 @@ func (b *blamer) blame(failure *witness.Failure) *finding {
 		case f.static:
 			return f
 		default:
-			return b.intern(rule, f)
+			return b.internFor(rule, f)
 		}
+	}
+	if !failure.Fault.Kind.IsStyleFault() {
+		return nil
 	}
 	return b.blameStack(failure)
 }
 
 // examine asks every rule about the output of a run.
-func (b *blamer) examine(run *vm.Result) (faults []witness.OutputFault[*finding]) {
+func (b *blamer) examine(run *witness.Run) (faults []witness.OutputFault[*finding]) {
+	output := printed.Read(b.Scope, run)
 	for _, rule := range b.rules {
 		if rule.examine == nil {
 			continue
 		}
-		own := b.byRule[rule]
-		for _, fault := range rule.examine(b.style, run) {
-			if own[fault.at] == nil {
-				own[fault.at] = findingAt(fault.at, "%s", fault.message).of(rule)
-			}
-			faults = append(faults, witness.OutputFault[*finding]{Cause: own[fault.at], Key: fault.key})
+		for _, fault := range rule.examine(output) {
+			cause := b.internFor(rule, findingAt(fault.At, ""))
+			faults = append(faults, witness.OutputFault[*finding]{Cause: cause, Key: fault.Key, Message: fault.Message, Minor: fault.Minor})
 		}
 	}
 	return faults
+}
+
+// internFor returns the finding that a rule has on a new finding's token, or else records the new one.
+func (b *blamer) internFor(r *rule, f *finding) *finding {
+	own := b.byRule[r]
+	if own[f.at] == nil {
+		own[f.at] = f.of(r)
+	}
+	return own[f.at]
 }
 
 // intern returns the cause that is known on a new finding's token, or else records that finding.

@@ -13,7 +13,8 @@ import (
 // that fails. It tries the kinds of evidence from the strongest to the weakest.
 func (b *blamer) blameStack(failure *witness.Failure) *finding {
 	for _, try := range []func(*witness.Failure) *finding{
-		b.byError, b.byUnrunLiteral, b.byWrongEffect, b.byLikelyFork, b.byMissingField, b.byUnprovenCode, b.byAnyFork,
+		b.byError, b.byUnrunLiteral, b.byWrongEffect, b.byLikelyFork, b.byMissingField,
+		b.byUnprovenCode, b.byAnyFork, b.byUnusualCall, b.byShortCall,
 	} {
 		if f := try(failure); f != nil {
 			return f
@@ -166,6 +167,12 @@ func (b *blamer) byUnprovenCode(failure *witness.Failure) *finding {
 	}
 	if first == nil {
 		return nil
+	}
+	if first != &first.In.Body.Body[0] && len(b.Balance(first.In).Changes) == 1 {
+		return nil // it leaves as many values as the branches that have done no harm
+	}
+	if call := b.shortCall(failure); call != nil && call.In == first.In && first.In.IsRoot() {
+		return b.byShortCall(failure) // which tells the place in the function
 	}
 	f := findingAt(first, "the code from here on %s", excess)
 	if function := first.In; first == &function.Body.Body[0] {

@@ -43,7 +43,7 @@ func (c *searchCache) load(r *report) (findings []*finding, current bool) {
 		holds := !f.static
 		if i := slices.IndexFunc(r.findings, moved.sameAs); i >= 0 {
 			moved.Detail = r.findings[i].Detail
-			holds = r.findings[i].Severity != diag.Error
+			holds = r.findings[i].Severity != diag.Error || f.unreached
 		}
 		if holds {
 			findings = append(findings, moved)

@@ -1,14 +1,17 @@
 package bstcheck
 
 import (
+	"context"
 	"flag"
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/rogpeppe/go-internal/txtar"
@@ -88,7 +91,7 @@ func TestCases(t *testing.T) {
 	}
 }
 
-// confirm fails unless each warning has a witness, and BibTeX complains of each witness.
+// confirm fails unless each warning has a witness, and BibTeX bears out each witness.
 // It returns the number of witnesses.
 func confirm(t *testing.T, name, style string, found []diag.Diagnostic) (compared int) {
 	t.Helper()
@@ -100,11 +103,51 @@ func confirm(t *testing.T, name, style string, found []diag.Diagnostic) (compare
 			continue
 		}
 		compared++
-		if !complaint.MatchString(testenv.BibTeX(t, style, d.Witness).Terminal) {
+		if !isBorneOut(t, style, d) {
 			t.Errorf("%s: BibTeX does not confirm: %s\n%s", name, d.Message, d.Witness)
 		}
 	}
 	return compared
+}
+
+// impatient stops the programs that a test runs after a short while.
+type impatient struct {
+	testing.TB
+	ctx context.Context
+}
+
+func (i impatient) Context() context.Context { return i.ctx }
+
+func isBorneOut(t *testing.T, style string, d diag.Diagnostic) bool {
+	if d.Rule == &endlessLoop.Rule {
+		ctx, cancel := context.WithTimeout(t.Context(), 500*time.Millisecond)
+		defer cancel()
+		return !testenv.BibTeX(impatient{t, ctx}, style, d.Witness).Finished()
+	}
+	run := testenv.BibTeX(t, style, d.Witness)
+	switch d.Rule {
+	case &runError.Rule:
+		return strings.Contains(run.Terminal, "while executing")
+	case &brokenOutput.Rule:
+		return run.Status == 0 && stopsLaTeX(t, run.BBL)
+	case &oddOutput.Rule:
+		return run.Status == 0
+	}
+	return complaint.MatchString(run.Terminal)
+}
+
+// stopsLaTeX reports whether pdflatex has an error on a .bbl file, ends inside a group, or loses the key.
+func stopsLaTeX(t *testing.T, bbl string) bool {
+	if !strings.Contains(bbl, `\begin{thebibliography}`) {
+		bbl = "\\begin{thebibliography}{9}\n" + bbl + "\\end{thebibliography}\n"
+	}
+	command := exec.CommandContext(t.Context(), testenv.Tool(t, "pdflatex"), "-draftmode", "-halt-on-error", "job")
+	command.Dir = testenv.WriteFiles(t, map[string]string{
+		"job.tex": `\documentclass{article}\begin{document}\input{job.bbl}\end{document}`, "job.bbl": bbl,
+	})
+	said, err := command.Output()
+	return err != nil || strings.Contains(string(said), "inside a group") ||
+		!strings.Contains(testenv.Read(t, filepath.Join(command.Dir, "job.aux")), `\bibcite{witness}`)
 }
 
 func TestBibTeXAgreesWithTheCases(t *testing.T) {

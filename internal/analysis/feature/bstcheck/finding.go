@@ -26,6 +26,8 @@ type finding struct {
 	// hidden is set for a possible fault that is too unlikely to show without a
 	// witness, or that the search has shown to be harmless.
 	hidden bool
+	// unreached is set for an error that counts as a possible fault, since no run comes to it.
+	unreached bool
 	// static is set if a rule's check made the finding, rather than the search.
 	static bool
 }

@@ -1,6 +1,7 @@
 package bstcheck
 
 import (
+	"regexp"
 	"unicode/utf8"
 
 	"bibls/internal/analysis/diag"
@@ -17,7 +18,8 @@ var badFormat = &rule{
 		Code: "bad-format", Severity: diag.Error,
 		Summary: "`format.name$` or `change.case$` is given a format that it does not know.",
 		Doc: "Each group of a name format holds one of `f`, `v`, `l` and `j`, single or doubled; other letters need " +
-			"braces of their own, as in `{ll{ and }}`. `change.case$` takes `\"t\"`, `\"l\"` or `\"u\"`.",
+			"braces of their own, as in `{ll{ and }}`. A part within further braces, as in `\\textsc{{ll}}`, is printed " +
+			"as it stands. `change.case$` takes `\"t\"`, `\"l\"` or `\"u\"`.",
 		Example: example(`cite$ "q" change.case$ write$ newline$`),
 	},
 	check:      checkFormats,
@@ -47,7 +49,7 @@ func formatFinding(literal *bstscope.Node, of builtin.ID) *finding {
 	}
 	faults := bibtext.ParseFormat(text).Faults
 	if len(faults) == 0 {
-		return nil
+		return buriedPart(literal)
 	}
 	at := min(faults[0].Offset, len(text)-1)
 	letter := "letter"
@@ -64,10 +66,27 @@ func formatFinding(literal *bstscope.Node, of builtin.ID) *finding {
 	return f
 }
 
+// partGroup matches a group that is meant to print a part of a name in full.
+var partGroup = regexp.MustCompile(`^\{[ ,.~]*(ff|vv|ll|jj)[ ,.~]*[{}]`)
+
+// buriedPart returns the finding for a part that stands within other braces, or nil.
+// BibTeX does not complain of it.
+func buriedPart(literal *bstscope.Node) *finding {
+	for _, piece := range bibtext.ParseFormat(literal.Text).Pieces {
+		for i := piece.Span.Start + 1; i < piece.Span.End; i++ {
+			if match := partGroup.FindStringSubmatch(literal.Text[i:]); match != nil {
+				return findingAt(literal, "%s stands too deep in braces, so these letters are printed in place of the name; "+
+					"add the outer braces after `format.name$`", code(match[1]))
+			}
+		}
+	}
+	return nil
+}
+
 // blameFormat blames the literal that holds the format. Any other bad format may
 // be the effect of a stack fault.
 func blameFormat(_ *style, own map[*bstscope.Node]*finding, failure *witness.Failure) *finding {
-	if failure.Fault.Kind != vm.BadFormat || len(failure.Origins) == 0 {
+	if failure.Fault.Kind != vm.BadFormat && !hasUnbalancedFormat(failure) || len(failure.Origins) == 0 {
 		return nil
 	}
 	return own[failure.Origins[len(failure.Origins)-1]]

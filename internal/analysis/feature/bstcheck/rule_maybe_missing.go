@@ -3,6 +3,7 @@ package bstcheck
 import (
 	"slices"
 	"strings"
+	"unicode"
 
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/model/bstscope"
@@ -21,7 +22,7 @@ var maybeMissing = &rule{
 	},
 	check:  checkMissing,
 	blame:  blameMissing,
-	reword: rewordMissing,
+	reword: keepMessage,
 	merge:  mergeMissing,
 }
 
@@ -50,7 +51,10 @@ func (s *style) untestedField(at, use *bstscope.Node, field string) *finding {
 		s.relate(f, use.Span, "needs a string")
 	}
 	f.Detail = s.guard(at, field)
-	f.group = at.In.Name + " " + field
+	f.group = field + " in " + at.In.Name
+	if before := at.Neighbour(-1); before != nil && before.Kind == bst.String && strings.ContainsFunc(before.Text, unicode.IsLetter) {
+		f.group = field + " after " + before.Text // a line that has been copied into many functions
+	}
 	return f.possible()
 }
 
@@ -72,14 +76,7 @@ func blameMissing(_ *style, own map[*bstscope.Node]*finding, failure *witness.Fa
 	return nil
 }
 
-func rewordMissing(f *finding, w witness.Witness[*finding]) string {
-	if slices.Equal(w.Profile.Without, []string{f.at.Text}) { // the words on the entry have just named it
-		return "this field" + strings.TrimPrefix(f.Message, code(f.at.Text))
-	}
-	return f.Message
-}
-
-// mergeMissing shows two uses of a field in one function as one finding, whose fix guards both.
+// mergeMissing shows two like uses of a field as one finding, whose fix guards both.
 func mergeMissing(s *style, shown, other *finding) {
 	s.relate(shown, other.Span, "untested here too")
 	first, hasFirst := shown.Detail.(fixFunc)

@@ -18,7 +18,7 @@ var noEntry = &rule{
 	},
 	check:      checkEntryUse,
 	blame:      blameEntryUse,
-	reword:     func(f *finding, _ witness.Witness[*finding]) string { return f.Message },
+	reword:     keepMessage,
 	keepsStack: true,
 }
 

@@ -43,10 +43,10 @@ func checkTypes(s *style) (found []*finding) {
 
 // rewordType prefers the words of the run, which knows the very value.
 func rewordType(f *finding, w witness.Witness[*finding]) string {
-	if f.at != w.Failure.At {
+	if f.at != w.Failure.At || f.Message == "" {
 		return ""
 	}
-	return "this " + w.Failure.Fault.Text
+	return w.Failure.Fault.Text
 }
 
 func (s *style) wrongConsumer(all []infer.Mismatch) *finding {

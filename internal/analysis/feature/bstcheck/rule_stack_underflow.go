@@ -10,7 +10,7 @@ var stackUnderflow = &rule{
 		Code: "stack-underflow", Severity: diag.Error,
 		Summary: "More is popped than was pushed.",
 		Doc: "Each entry, and each `EXECUTE`, starts on an empty stack. Most styles keep one string on it from the " +
-			"start of an entry to its end, so the stack runs dry long after the slip. " +
+			"start of an entry to its end, so it turns out empty long after the mistake. " +
 			"The finding stands on the function whose callers all miss a value.",
 		Example: example(`cite$ * write$ newline$`),
 	},
@@ -23,7 +23,7 @@ func checkUnderflow(s *style) (found []*finding) {
 		case fault.underflow && fault.isRoot:
 			found = append(found, s.rootUnderflow(fault.Function).certainIf(fault.certain))
 		case fault.underflow:
-			found = append(found, s.wrongEffect(fault.Cause, "the stack runs dry").certainIf(fault.certain))
+			found = append(found, s.wrongEffect(fault.Cause, "a value is missing").certainIf(fault.certain))
 		}
 	}
 	for _, run := range s.Scope.Runs {

@@ -2,15 +2,15 @@ package bstcheck
 
 import (
 	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/feature/bstcheck/printed"
 	"bibls/internal/analysis/model/bstscope"
 	"bibls/internal/analysis/model/witness"
-	"bibls/internal/vm"
 )
 
 // rules lists every rule. The order does not matter.
 var rules = []*rule{
-	badFormat, commandOrder, duplicateName, maybeMissing, noEntry, stackLeftover,
-	stackType, stackUnderflow, syntaxError, unbalancedBranches, undefinedName, unusedName,
+	badFormat, brokenOutput, commandOrder, duplicateName, endlessLoop, maybeMissing, noEntry, oddOutput, runError,
+	stackLeftover, stackType, stackUnderflow, syntaxError, unbalancedBranches, undefinedName, unusedName,
 }
 
 // A rule is one kind of finding: its code, its documentation and its behaviour.
@@ -24,12 +24,12 @@ type rule struct {
 	// examine returns the faults in the output of one run in the search for witnesses.
 	// The search shrinks the entries for as long as the same token is blamed, and
 	// adds the words that describe the entry to the message.
-	examine func(s *style, run *vm.Result) []outputFault
+	examine func(output *printed.Output) []printed.Fault
 	// blame is asked about each complaint of BibTeX in the search. If the failure
 	// is this rule's, it returns the cause: a finding from check, which it gets by
 	// token in own, or a new one. The search then shrinks the entries to a witness.
 	blame func(s *style, own map[*bstscope.Node]*finding, failure *witness.Failure) *finding
-	// reword returns the message for a finding that has got a witness, to follow
+	// reword returns the message for a finding that has got a witness, to precede
 	// the words that describe the entry. If it returns "", a general wording is used.
 	reword func(f *finding, w witness.Witness[*finding]) string
 	// merge adds a finding to the one that is shown for its group.
@@ -42,12 +42,8 @@ type rule struct {
 	keepsStack bool
 }
 
-// An outputFault blames a token of the style for what a run wrote for the entry with a key.
-type outputFault struct {
-	at      *bstscope.Node
-	key     string
-	message string
-}
+// keepMessage is the reword of a rule whose messages say all.
+func keepMessage(f *finding, _ witness.Witness[*finding]) string { return f.Message }
 
 func ruleDocs() (docs []*diag.Rule) {
 	for _, r := range rules {

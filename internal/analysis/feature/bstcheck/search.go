@@ -1,9 +1,9 @@
 package bstcheck
 
 import (
+	"bibls/internal/analysis/model/bstscope"
 	"context"
 	"slices"
-	"strconv"
 	"strings"
 
 	"bibls/internal/analysis/diag"
@@ -16,8 +16,8 @@ import (
 // as hidden, the uneven branches that have both run without harm.
 func (r *report) search(ctx context.Context) ([]*finding, error) {
 	b := newBlamer(r)
-	query := witness.Query[*finding]{Blame: b.blame}
-	if slices.ContainsFunc(r.rules, func(rule *rule) bool { return rule.examine != nil }) {
+	query := witness.Query[*finding]{Blame: b.blame, Group: func(f *finding) string { return f.group }}
+	if len(r.Scope.Unresolved) == 0 { // else BibTeX drops a token, and the output lacks its part
 		query.Examine = b.examine
 	}
 	for _, u := range r.Untested {
@@ -36,7 +36,15 @@ func (r *report) search(ctx context.Context) ([]*finding, error) {
 	for _, w := range outcome.Witnesses {
 		found = append(found, r.withWitness(w))
 	}
+	for _, f := range outcome.Repeats {
+		repeat := *f
+		repeat.hidden = false
+		found = append(found, &repeat)
+	}
 	for _, f := range r.findings {
+		if f.Severity == diag.Error && r.isSwitchedOff(f, outcome.Reached) {
+			found = append(found, f.unreachable())
+		}
 		harmless := f.fork != nil && outcome.Harmless[f.fork.Code[0]] && outcome.Harmless[f.fork.Code[1]]
 		if harmless && !slices.ContainsFunc(found, f.sameAs) {
 			cleared := *f
@@ -45,6 +53,26 @@ func (r *report) search(ctx context.Context) ([]*finding, error) {
 		}
 	}
 	return found, nil
+}
+
+// isSwitchedOff reports whether a finding stands in code that has never run, in a function
+// that has, and whose branches depend on nothing but the style's own integer variables.
+func (s *style) isSwitchedOff(f *finding, reached map[*bstscope.Node]bool) bool {
+	if f.at == nil || f.function == nil || reached[f.at] || f.rule != stackType || !reached[&f.function.Body.Body[0]] {
+		return false
+	}
+	holdsData := func(symbol *bstscope.Symbol) bool {
+		return symbol.Kind.PerEntry() || symbol.Kind == bstscope.GlobalString || symbol.Builtin != nil && symbol.Builtin.NeedsEntry
+	}
+	return len(s.Effect(f.function).In) == 0 && !slices.ContainsFunc(s.Scope.Reach(f.function), holdsData)
+}
+
+// unreachable returns a copy of an error, as a possible fault.
+func (f *finding) unreachable() *finding {
+	copied := *f
+	copied.Message += " (no entry was found that makes this code run)"
+	copied.unreached = true
+	return copied.possible()
 }
 
 // withWitness returns a copy of the finding that a witness proves. The cause of a
@@ -56,12 +84,12 @@ func (s *style) withWitness(w witness.Witness[*finding]) *finding {
 		return &f
 	}
 	if w.Failure.Fault == nil { // found in the output
-		f.Message += ", " + profileWords(w.Profile)
+		f.Message = w.Failure.Message + entryWords(w.Profile)
 		return &f
 	}
 	f.Severity = diag.Warning
 	f.hidden = false
-	f.Message = witnessMessage(&f, w)
+	f.Message = witnessMessage(&f, w) + entryWords(w.Profile)
 	fault := w.Failure.Fault
 	f.Related = slices.DeleteFunc(slices.Clone(f.Related), func(r diag.Related) bool { return isInChain(fault, r.Location.Span) })
 	for i, frame := range fault.Chain {
@@ -79,17 +107,17 @@ func isInChain(fault *vm.Message, token syntax.Span) bool {
 	return slices.ContainsFunc(fault.Chain, func(frame vm.Frame) bool { return frame.Token == token })
 }
 
+// witnessMessage says what is wrong, and what comes of it.
 func witnessMessage(f *finding, w witness.Witness[*finding]) string {
-	entry := profileWords(w.Profile)
-	if f.Message == "" { // no cause is known, so the run's own words must do
-		return entry + ", this " + strings.TrimPrefix(w.Failure.Fault.Text, "this ") + callWords(w.Failure.Fault)
-	}
 	if f.rule.reword != nil {
 		if words := f.rule.reword(f, w); words != "" {
-			return entry + ", " + words
+			return words
 		}
 	}
-	return f.Message + ": " + entry + ", " + faultWords(w.Failure)
+	if f.Message == "" { // no cause is known, so the run's own words must do
+		return w.Failure.Fault.Text + callWords(w.Failure.Fault)
+	}
+	return f.Message + ", so " + faultWords(w.Failure)
 }
 
 // faultWords says what fails, and in which function.
@@ -111,45 +139,4 @@ func callWords(fault *vm.Message) string {
 		return ""
 	}
 	return "; look at what " + list(callers, "and") + " pushed before the call"
-}
-
-// profileWords describes a witness, as in "for a @book with `editor` and without `year`".
-func profileWords(p witness.Profile) string {
-	if p.NoEntry {
-		return "under EXECUTE"
-	}
-	words := "for an entry"
-	if p.Type != "" {
-		words = "for " + article("@"+p.Type)
-	}
-	var with, without []string
-	for _, field := range p.With {
-		const tooManyToSpell = 4
-		switch names := strings.Count(field.Value, " and ") + 1; {
-		case field.Value == "":
-			with = append(with, code(field.Name))
-		case field.Value == "{}":
-			with = append(with, "an empty "+code(field.Name))
-		case names >= tooManyToSpell:
-			with = append(with, plural(names, "name")+" in "+code(field.Name))
-		default:
-			with = append(with, code(field.Name+" = "+field.Value))
-		}
-	}
-	for _, field := range p.Without {
-		without = append(without, code(field))
-	}
-	if len(with) > 0 {
-		words += " with " + list(with, "and")
-	}
-	if len(with) > 0 && len(without) > 0 {
-		words += " but"
-	}
-	if len(without) > 0 {
-		words += " without " + list(without, "or")
-	}
-	if p.Others > 0 {
-		words += ", in a list of " + strconv.Itoa(p.Others+1) + " entries"
-	}
-	return words
 }

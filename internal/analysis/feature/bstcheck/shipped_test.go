@@ -33,9 +33,9 @@ func TestStandardStylesAreClean(t *testing.T) {
 
 func TestBibTeXConfirmsTheWitnessesOfShippedStyles(t *testing.T) {
 	for name, want := range map[string]string{
-		"vancouver.bst": "without `type`, the first branch of this `if$` leaves one value fewer",
+		"vancouver.bst": "the first branch of this `if$` leaves one value fewer",
 		"apacite.bst":   "this function literal is never run",
-		"apsrev4-2.bst": "for an @article without `journal`, this field reaches `=` untested",
+		"apsrev4-2.bst": "test it with `empty$` first (for an @article without `journal`)",
 		"quantum.bst":   "`format.pages` needs an integer",
 	} {
 		file := newStyle(testenv.TeXFile(t, name))

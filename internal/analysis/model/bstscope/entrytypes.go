@@ -44,14 +44,14 @@ func (s *Scope) markEntryTypes() {
 }
 
 // IsControlType reports whether a symbol is an entry type whose entries set the style's
-// options and print nothing, like @IEEEtranBSTCTL and REVTeX's @control. It is a function
-// that nothing calls. Either it has such a name, or it sets several global variables
+// options and print nothing, like @IEEEtranBSTCTL, @abnt-options and REVTeX's @control. It is
+// a function that nothing calls. Either it has such a name, or it sets several global variables
 // from several fields that no other function reads.
 func (s *Symbol) IsControlType() bool {
 	if s.Kind != Function || len(s.Uses) > 0 {
 		return false
 	}
-	if s.Name == "control" || strings.HasSuffix(s.Name, "bstctl") {
+	if s.Name == "control" || strings.HasSuffix(s.Name, "bstctl") || strings.HasSuffix(s.Name, "-options") {
 		return true
 	}
 	fields, globals := map[*Symbol]bool{}, map[*Symbol]bool{}

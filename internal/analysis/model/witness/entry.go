@@ -43,6 +43,26 @@ func (e *entry) has(field string) bool {
 
 func (e *entry) fieldNames() []string { return slices.Sorted(maps.Keys(e.fields)) }
 
+// withValues returns an entry whose fields have the value with an index among those to try, where there is one.
+func (e *entry) withValues(index int) *entry {
+	c := e.clone()
+	for field := range c.fields {
+		if values := valuesFor(field); index < len(values) && values[index] != "" {
+			c.fields[field] = values[index]
+		}
+	}
+	return c
+}
+
+// key returns a text that is the same for entries that are alike.
+func (e *entry) key() string {
+	parts := []string{e.kind, strconv.FormatBool(e.parent != nil)}
+	for _, name := range e.fieldNames() {
+		parts = append(parts, name, e.fields[name])
+	}
+	return strings.Join(parts, "\n")
+}
+
 // database lays out entries, with each parent after its child, and tells for each
 // key whose entry it is.
 func database(entries []*entry) (list []vm.Entry, byKey map[string]*entry) {

@@ -16,8 +16,12 @@ type explorer struct {
 	*generator
 	random  *rand.Rand
 	tokens  map[*bstscope.Node]*vm.Token
-	targets []*target
-	corpus  []*entry // those that made something happen for the first time
+	targets []*target       // those that are being tried
+	missed  []*target       // those that were given up
+	control *entry          // if set, it comes first in each batch
+	budget  int             // the step at which the stage ends
+	corpus  []*entry        // those that made something happen for the first time
+	tried   map[string]bool // the variants so far, as text
 	found   []*Failure
 	kept    map[signature]int // how many failures have had the signature
 	pending []*entry          // the next batch
@@ -44,7 +48,7 @@ type signature struct {
 func newExplorer(t *tracer, g *generator) *explorer {
 	x := &explorer{
 		tracer: t, generator: g, random: rand.New(rand.NewPCG(1, 2)),
-		tokens: map[*bstscope.Node]*vm.Token{}, kept: map[signature]int{},
+		tokens: map[*bstscope.Node]*vm.Token{}, kept: map[signature]int{}, tried: map[string]bool{}, budget: exploreSteps,
 	}
 	for i, node := range t.nodes {
 		x.tokens[node] = t.program.Tokens[i]
@@ -54,22 +58,26 @@ func newExplorer(t *tracer, g *generator) *explorer {
 }
 
 func (x *explorer) explore(proposals []Proposal) []*Failure {
+	examine := x.examine
+	x.examine = nil // provenance makes a run twice as slow, so few entries get it
 	x.seed(proposals)
 	for count := 0; x.canGoOn(); count += batchSize {
 		x.tryTargets()
 		if len(x.targets) == 0 && count >= randomCount {
 			break
 		}
-		for range batchSize {
-			x.try(x.randomEntry())
+		if x.steps < exploreSteps { // the extra budget of a costly style is for its targets
+			x.tryRandom()
 		}
-		x.flush()
 	}
+	x.examine = examine
+	x.tryForOutput()
+	x.tryOptions()
 	return x.found
 }
 
 func (x *explorer) canGoOn() bool {
-	return x.steps < exploreSteps && x.ctx.Err() == nil && len(x.found) < maxFailures
+	return !x.hasSpent(x.budget) && x.ctx.Err() == nil && len(x.found) < maxFailures
 }
 
 // seed tries the first entries. The ordinary ones come first, since the first
@@ -81,6 +89,8 @@ func (x *explorer) seed(proposals []Proposal) {
 	for _, kind := range standard {
 		x.try(x.entry(kind, isStandard))
 	}
+	x.flush()
+	x.setScale(len(standard))
 	for _, kind := range x.types {
 		x.try(x.entry(kind, none))
 	}
@@ -90,7 +100,9 @@ func (x *explorer) seed(proposals []Proposal) {
 		}
 	}
 	for _, kind := range x.types {
-		x.try(x.entry(kind, all))
+		if e := x.entry(kind, all); !slices.Contains(standard, kind) || len(e.fields) > len(x.entry(kind, isStandard).fields) {
+			x.try(e)
+		}
 	}
 	for _, kind := range standard {
 		if x.crossref {
@@ -98,6 +110,39 @@ func (x *explorer) seed(proposals []Proposal) {
 		}
 	}
 	x.flush()
+}
+
+// setScale widens the budgets if the entries so far were so costly that few more would fit.
+func (x *explorer) setScale(entries int) {
+	const wanted, maxScale = 150, 5
+	if !x.stopped {
+		x.scale = min(1+wanted*x.steps/entries/exploreSteps, maxScale)
+	}
+}
+
+// tryForOutput runs the entries whose output is examined: full ones with each sort
+// of value, all that have made something new happen, and a few random ones.
+func (x *explorer) tryForOutput() {
+	const sorts, randomBatches = 8, 4
+	if x.examine == nil {
+		return
+	}
+	x.budget = x.steps/x.scale + outputSteps
+	corpus := slices.Clone(x.corpus)
+	for _, kind := range x.types[:min(len(x.types), 2)] {
+		e := x.entry(kind, isStandard)
+		x.try(e)
+		x.try(e.clone()) // for its label
+		for i := 1; i < sorts; i++ {
+			x.try(e.withValues(i))
+		}
+	}
+	for _, e := range corpus {
+		x.try(e)
+	}
+	for range randomBatches {
+		x.tryRandom()
+	}
 }
 
 // proposed returns the entry for a proposal, with those of the free fields that others accepts.
@@ -137,14 +182,22 @@ func (x *explorer) addTargets(e *Event) {
 // tryTargets tries a few variants for each open target.
 func (x *explorer) tryTargets() {
 	const perRound = 3
-	x.targets = slices.DeleteFunc(x.targets, func(t *target) bool { return t.goal.seen || t.started && len(t.variants) == 0 })
+	isOver := func(t *target) bool { return t.goal.seen || t.started && len(t.variants) == 0 }
+	for _, t := range x.targets {
+		if isOver(t) && !t.goal.seen {
+			x.missed = append(x.missed, t)
+		}
+	}
+	x.targets = slices.DeleteFunc(x.targets, isOver)
 	for _, t := range x.targets {
 		if !t.started && !t.goal.seen {
 			t.variants = x.variants(t)
 			t.started = true
 		}
-		for i := 0; i < perRound && len(t.variants) > 0 && !t.goal.seen; i++ {
-			x.try(t.variants[0])
+		for count := 0; count < perRound && len(t.variants) > 0 && !t.goal.seen; {
+			if x.tryOnce(t.variants[0]) {
+				count++
+			}
 			t.variants = t.variants[1:]
 		}
 	}
@@ -201,6 +254,13 @@ func isCompared(literal *bstscope.Node) bool {
 	return false
 }
 
+func (x *explorer) tryRandom() {
+	for range batchSize {
+		x.try(x.randomEntry())
+	}
+	x.flush()
+}
+
 // randomEntry returns a random entry, or one of the corpus with a few changes.
 func (x *explorer) randomEntry() *entry {
 	if len(x.corpus) == 0 || len(x.fields) == 0 || x.random.IntN(2) == 0 {
@@ -234,15 +294,33 @@ func (x *explorer) try(e *entry) {
 	}
 }
 
+// tryOnce tries an entry unless it has done so before, and reports whether it did.
+// Nearby targets have many variants in common.
+func (x *explorer) tryOnce(e *entry) bool {
+	key := e.key()
+	if x.control != nil {
+		key += x.control.key()
+	}
+	if x.tried[key] {
+		return false
+	}
+	x.tried[key] = true
+	x.try(e)
+	return true
+}
+
 // flush runs the pending entries. One on which the style never ends is left out,
 // and the others are run again.
 func (x *explorer) flush() {
 	batch := x.pending
 	x.pending = nil
+	if x.control != nil && len(batch) > 0 {
+		batch = slices.Insert(batch, 0, x.control)
+	}
 	for len(batch) > 0 && x.canGoOn() {
 		failures, ended := x.run(batch, "")
+		x.keep(failures)
 		if ended {
-			x.keep(failures)
 			return
 		}
 		neverEnds := func(e *entry) bool { return e == x.current || e.parent != nil && e.parent == x.current }

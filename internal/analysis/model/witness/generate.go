@@ -12,8 +12,10 @@ import (
 
 // A generator holds the types and fields that entries for one style are made of.
 type generator struct {
-	types  []string // the standard ones first
-	fields []string // those that the style reads, crossref aside
+	types []string // the standard ones first
+	// controls are the types whose entries set the style's options.
+	controls []string
+	fields   []string // those that the style reads, crossref aside
 	// crossref is set if the style reads that field.
 	crossref bool
 }
@@ -22,6 +24,9 @@ func newGenerator(scope *bstscope.Scope) *generator {
 	g := &generator{crossref: len(scope.Lookup(builtin.Crossref).Uses) > 0}
 	var rare []string
 	for _, symbol := range scope.Declared() {
+		if symbol.EntryType && symbol.IsControlType() {
+			g.controls = append(g.controls, symbol.Name)
+		}
 		switch {
 		case symbol.Kind == bstscope.Field && len(symbol.Uses) > 0:
 			g.fields = append(g.fields, symbol.Name)
@@ -45,6 +50,8 @@ func newGenerator(scope *bstscope.Scope) *generator {
 	}
 	return g
 }
+
+func (g *generator) isControl(e *entry) bool { return slices.Contains(g.controls, e.kind) }
 
 // entry returns an entry with the ordinary value for each field that wanted accepts.
 func (g *generator) entry(kind string, wanted func(field string) bool) *entry {

@@ -17,11 +17,10 @@ type shrinker struct {
 	failure *Failure
 }
 
-// reproduce returns the failure that entries bring out, or nil. A run that never ends
-// shows nothing, since BibTeX would hang on it.
+// reproduce returns the failure that entries bring out, or nil.
 func (s *shrinker) reproduce(entries []*entry, text string) *Failure {
-	failures, ended := s.run(entries, text)
-	if i := slices.IndexFunc(failures, s.matches); ended && i >= 0 {
+	failures, _ := s.run(entries, text)
+	if i := slices.IndexFunc(failures, s.matches); i >= 0 {
 		return failures[i]
 	}
 	return nil
@@ -29,7 +28,7 @@ func (s *shrinker) reproduce(entries []*entry, text string) *Failure {
 
 // accept takes entries for the smallest so far, if they show the cause.
 func (s *shrinker) accept(entries ...*entry) bool {
-	if s.steps > shrinkSteps && s.entries != nil {
+	if s.hasSpent(shrinkSteps) && s.entries != nil {
 		return false
 	}
 	failure := s.reproduce(entries, "")
@@ -41,7 +40,7 @@ func (s *shrinker) accept(entries ...*entry) bool {
 
 // shrink reports whether a failure comes down to a witness.
 func (s *shrinker) shrink(failure *Failure) bool {
-	if s.steps > finishSteps || !s.isolate(failure) {
+	if s.hasSpent(finishSteps) || !s.isolate(failure) {
 		return false
 	}
 	for i := range s.entries {
@@ -60,7 +59,11 @@ func (s *shrinker) isolate(failure *Failure) bool {
 	if failing == nil {
 		failing = failure.batch[0]
 	}
-	for _, entries := range [][]*entry{{failing}, {failing, failing.clone()}} {
+	likely := [][]*entry{{failing}, {failing, failing.clone()}}
+	if first := failure.batch[0]; s.isControl(first) {
+		likely = append(likely, []*entry{first, failing})
+	}
+	for _, entries := range likely {
 		if s.accept(entries...) {
 			return true
 		}
@@ -123,14 +126,18 @@ func (s *shrinker) profile() Profile {
 	}
 	at := slices.Index(s.entries, failing)
 	p := Profile{Type: failing.kind, Others: len(s.entries) - 1}
+	if i := slices.IndexFunc(s.entries, s.isControl); i >= 0 && i != at {
+		p.Control = vm.Entry{Type: s.entries[i].kind, Fields: describeFields(s.entries[i])}
+		p.Others--
+	}
 	if at < 0 { // it is a parent
 		return p
 	}
 	stillFails := func(e *entry) bool {
-		return s.steps > finishSteps || s.reproduce(replaced(s.entries, at, e), "") != nil
+		return s.hasSpent(finishSteps) || s.reproduce(replaced(s.entries, at, e), "") != nil
 	}
 	const sample = 6 // if so many types fail, the type is taken not to matter
-	if len(s.types) > 1 && s.steps < shrinkSteps {
+	if len(s.types) > 1 && !s.hasSpent(shrinkSteps) {
 		p.Type = ""
 		for _, kind := range s.types[:min(len(s.types), sample)] {
 			if !stillFails(&entry{kind, failing.fields, failing.parent}) {
@@ -139,22 +146,28 @@ func (s *shrinker) profile() Profile {
 			}
 		}
 	}
-	for _, field := range failing.fieldNames() {
-		with := vm.Field{Name: field}
-		if value := failing.fields[field]; value != valuesFor(field)[0] {
-			with.Value = "{" + value + "}"
-		}
-		p.With = append(p.With, with)
-	}
-	if failing.parent != nil {
-		p.With = append(p.With, vm.Field{Name: builtin.Crossref})
-	}
+	p.With = describeFields(failing)
 	for _, field := range s.absentFields(failing) {
 		if !stillFails(s.toggled(failing, field)) {
 			p.Without = append(p.Without, field)
 		}
 	}
 	return p
+}
+
+// describeFields lists the fields of an entry as [Profile.With] does.
+func describeFields(e *entry) (fields []vm.Field) {
+	for _, name := range e.fieldNames() {
+		field := vm.Field{Name: name}
+		if value := e.fields[name]; value != valuesFor(name)[0] {
+			field.Value = "{" + value + "}"
+		}
+		fields = append(fields, field)
+	}
+	if e.parent != nil {
+		fields = append(fields, vm.Field{Name: builtin.Crossref})
+	}
+	return fields
 }
 
 // withoutEarlierErrors returns the entries with those fields put back that prevent
@@ -166,7 +179,7 @@ func (s *shrinker) withoutEarlierErrors() []*entry {
 		return entries
 	}
 	for _, field := range s.absentFields(entries[at]) {
-		if errorsBefore == 0 || s.steps > finishSteps {
+		if errorsBefore == 0 || s.hasSpent(finishSteps) {
 			break
 		}
 		fuller := replaced(entries, at, s.toggled(entries[at], field))

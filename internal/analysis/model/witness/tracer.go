@@ -2,8 +2,6 @@ package witness
 
 import (
 	"context"
-	"errors"
-	"slices"
 
 	"bibls/internal/analysis/model/bstscope"
 	"bibls/internal/vm"
@@ -20,16 +18,21 @@ type tracer struct {
 	blocks  []*vm.Token      // by symbol
 	scope   *bstscope.Scope
 	steps   int
+	// scale multiplies the budgets of a style that is costly to run.
+	scale int
+	loopLimit
+	callLog
 	// onNewEvent is called when an event happens for the first time. It is nil once
 	// exploring is over, and then no more events become harmless.
 	onNewEvent func(*Event)
 	// examine, unless nil, adds the failures in the output of a run.
-	examine func(*vm.Result)
+	examine func(*Run)
 
 	runState
 
 	// The state of one invocation.
 	invocation  int // its number, from 1
+	firstStep   int
 	trace       []*Event
 	faults      int
 	stackSpoilt bool             // later faults may be consequences
@@ -39,15 +42,6 @@ type tracer struct {
 	// loop is the while$ whose first test, the block loopTest, is running.
 	loop     *vm.Token
 	loopTest *bstscope.Node
-}
-
-// A runState is what a tracer knows about the run at hand.
-type runState struct {
-	batch    []*entry
-	byKey    map[string]*entry
-	current  *entry // nil under EXECUTE
-	failures []*Failure
-	errors   int // of any kind
 }
 
 // A history holds the fields and string literals that an invocation has used last.
@@ -68,7 +62,9 @@ func remember(recent *[4]*bstscope.Node, n *bstscope.Node) {
 func newTracer(ctx context.Context, scope *bstscope.Scope, program *vm.Program) *tracer {
 	t := &tracer{
 		ctx: ctx, program: program, scope: scope, invocation: 1, nodes: make([]*bstscope.Node, len(program.Tokens)),
-		events: make([]Event, kindCount*len(program.Tokens)), blocks: make([]*vm.Token, len(program.Symbols)),
+		scale: 1, loopLimit: loopLimit{limit: invocationSteps, endless: map[*bstscope.Node]bool{}},
+		callLog: newCallLog(scope, program),
+		events:  make([]Event, kindCount*len(program.Tokens)), blocks: make([]*vm.Token, len(program.Symbols)),
 	}
 	for i, token := range program.Tokens {
 		t.nodes[i] = scope.NodeAt(token.Span.Start)
@@ -89,36 +85,22 @@ func (t *tracer) event(token *vm.Token, kind EventKind) *Event {
 	return &t.events[kindCount*token.Index+int(kind)]
 }
 
-var errTooManyFaults = errors.New("the style fails over and over")
-
-// run runs the style on some entries, or on text that spells them out. It reports
-// false if the run did not come to its end; t.current is then the entry at fault.
-func (t *tracer) run(batch []*entry, text string) (failures []*Failure, ended bool) {
-	list, byKey := database(batch)
-	data := vm.Database{Name: "witness.bib", Text: text}
-	if text == "" {
-		data.Entries = list
+// nodesWith returns the tokens that have an event which wanted accepts.
+func (t *tracer) nodesWith(wanted func(*Event) bool) map[*bstscope.Node]bool {
+	nodes := map[*bstscope.Node]bool{}
+	for i := range t.events {
+		if e := &t.events[i]; wanted(e) {
+			nodes[e.Node] = true
+		}
 	}
-	t.runState = runState{batch: batch, byKey: byKey}
-	result, err := t.program.Run(t.ctx, vm.Job{Citations: []string{"*"}, Databases: []vm.Database{data}, Options: vm.Options{
-		Steps: invocationSteps, Memory: 16 << 20, Report: func(*vm.Message) {}, Provenance: t.examine != nil,
-		Observer: &vm.Observer{Begin: t.begin, Step: t.step, Enter: t.enter, Leave: t.leave, Message: t.message},
-	}})
-	if err != nil {
-		t.faults++
-	} else if t.examine != nil {
-		t.examine(result)
-	}
-	t.endInvocation()
-	const overhead = 200 // in steps, of a run and of each entry in it
-	t.steps += overhead * (1 + len(list))
-	return t.failures, err == nil
+	return nodes
 }
 
 func (t *tracer) begin(m *vm.Machine) error {
 	t.endInvocation()
 	info, _ := m.Entry()
 	t.current = t.byKey[info.Key]
+	t.status = t.statuses[info.Key]
 	return nil
 }
 
@@ -127,9 +109,19 @@ func (t *tracer) endInvocation() {
 		for _, e := range t.trace {
 			e.Harmless = true
 		}
+		for _, c := range t.calls {
+			c.harmless = true
+		}
 	}
+	if t.faults == 0 {
+		t.longest = max(t.longest, t.steps-t.firstStep)
+	}
+	t.firstStep = t.steps
 	t.invocation++
 	t.trace = t.trace[:0]
+	t.calls = t.calls[:0]
+	t.heights = t.heights[:0]
+	t.depth = 0
 	t.origins = t.origins[:0]
 	t.faults = 0
 	t.stackSpoilt = false
@@ -205,54 +197,23 @@ func (t *tracer) builtin(token *vm.Token, b *builtin.Function) {
 	}
 }
 
-func (t *tracer) enter(_ *vm.Machine, function *vm.Symbol) {
+func (t *tracer) enter(m *vm.Machine, function *vm.Symbol) {
 	t.steps++
 	if t.blocks[function.Index] != nil {
 		t.note(t.blocks[function.Index], Ran)
+	} else {
+		t.noteCall(m)
 	}
 }
 
-// leave notices a while$ whose first test fails.
+// leave notes a call, or notices a while$ whose first test fails.
 func (t *tracer) leave(m *vm.Machine, function *vm.Symbol) {
-	if block := t.blocks[function.Index]; block != nil && t.nodes[block.Index] == t.loopTest {
+	if block := t.blocks[function.Index]; block == nil {
+		t.noteReturn(m, function)
+	} else if t.nodes[block.Index] == t.loopTest {
 		t.loopTest = nil
 		if m.Height() > 0 && m.At(m.Height()-1).Int <= 0 {
 			t.note(t.loop, NoRounds)
 		}
 	}
-}
-
-// message records a failure for a complaint about the style.
-func (t *tracer) message(m *vm.Machine, message *vm.Message) error {
-	const messageCost = 50 // in steps
-	const maxFaults = 100  // in one invocation; more are taken for an endless loop
-	errorsBefore := t.errors
-	if message.Severity == vm.Error {
-		t.errors++
-	}
-	t.steps += messageCost
-	if !message.Kind.IsStyleFault() {
-		return nil
-	}
-	t.faults++
-	if t.faults > maxFaults {
-		return errTooManyFaults
-	}
-	if t.stackSpoilt {
-		return nil
-	}
-	// After a missing field the stack is as it should be, except that text.length$
-	// leaves a string in place of its integer.
-	at := t.scope.NodeAt(message.Token.Start)
-	t.stackSpoilt = message.Field == "" || at != nil && at.Names(builtin.TextLength)
-	origins := t.operands
-	if message.Kind == vm.Leftover {
-		t.syncOrigins(m)
-		origins = t.origins
-	}
-	t.failures = append(t.failures, &Failure{
-		Fault: message, At: at, Origins: slices.Clone(origins), Trace: slices.Clone(t.trace),
-		batch: t.batch, entry: t.current, errorsBefore: errorsBefore,
-	})
-	return nil
 }
