@@ -4,13 +4,16 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/model/job"
 	"bibls/internal/analysis/model/render"
 	"bibls/internal/analysis/model/source"
+	"bibls/internal/analysis/model/witness"
 	"bibls/internal/syntax/display"
 	"bibls/internal/vm"
+	"bibls/internal/vm/bibtext"
 	"bibls/syntax"
 )
 
@@ -87,7 +90,7 @@ func (c *collector) report(m *vm.Message) {
 	if c.counts[severity] > maxMessages && m.Severity != vm.Fatal {
 		return
 	}
-	if m.Kind.IsStyleFault() {
+	if m.Kind.IsStyleFault() || witness.IsRefusal(m.Kind) && !c.hasBadName(m) {
 		c.faults[fault{m.Token, m.Kind}] = &recurrence{message: len(c.messages), lastEntry: m.Entry}
 	}
 	c.messages = append(c.messages, Message{severity, wording(m), m.Entry, c.locate(m), c.style.chain(m.Chain)})
@@ -109,14 +112,37 @@ func (c *collector) locate(m *vm.Message) source.Location {
 			}
 		}
 		return source.Location{}
-	case m.Token == syntax.Span{}, m.Entry != "" && slices.Contains(faultsOfData, m.Kind):
+	case m.Token == syntax.Span{}, m.Entry != "" && (m.Kind == vm.StyleWarning || c.hasBadName(m)):
 		return c.input.Locate(m.Place, m.Entry)
 	}
 	return c.style.locate(m.Token)
 }
 
-// faultsOfData are reported by a running style and fixed in the entry.
-var faultsOfData = []vm.Kind{vm.StyleWarning, vm.BadName, vm.Unbalanced}
+// hasBadName reports whether a message is about a name that is malformed in the entry
+// itself. If a built-in refuses anything else, the style has made it so.
+func (c *collector) hasBadName(m *vm.Message) bool {
+	if m.Kind != vm.BadName {
+		return false
+	}
+	entry, ok := c.job.Database.Resolve(m.Entry)
+	if !ok {
+		return true
+	}
+	letters := func(text string) string {
+		return strings.ToLower(strings.Join(strings.Fields(bibtext.Purify(text)), ""))
+	}
+	fields, _ := c.job.Database.Fields(entry, nil)
+	for _, field := range fields {
+		value := c.job.Database.Text(field)
+		for _, span := range bibtext.SplitNames(value) {
+			name := value[span.Start:span.End]
+			if len(bibtext.ParseName(name).Faults) > 0 && strings.Contains(letters(m.BibTeX()), letters(name)) {
+				return true
+			}
+		}
+	}
+	return false
+}
 
 // finish returns the messages, the most severe first.
 func (c *collector) finish() []Message {
