@@ -1,5 +1,6 @@
 -- The live preview: decides what to show, and follows edits and the cursor.
 local api = vim.api
+local changes = require('bibls.preview.changes')
 local compat = require('bibls.compat')
 local embedded = require('bibls.embedded')
 local keys = require('bibls.preview.keys')
@@ -28,6 +29,7 @@ local scopes = { database = { 'cursor', 'cited', 'all' }, style = { 'all', 'cite
 ---@field database? string a witness
 ---@field position? lsp.Position
 ---@field raw? boolean
+---@field changes? boolean compares the style with its saved version
 
 ---@class bibls.Preview
 ---@field buffer integer
@@ -71,10 +73,11 @@ end
 
 function Preview:request()
   local query = self.query
+  local compares = query.changes
   if self.cancel then
     self.cancel()
   end
-  self.cancel = server.execute('bibls.preview', {
+  self.cancel = server.execute(compares and 'bibls.diff' or 'bibls.preview', {
     uri = query.uri,
     style = query.style,
     keys = query.keys,
@@ -86,8 +89,8 @@ function Preview:request()
     provenance = true,
   }, function(problem, result)
     if current == self then
-      self.page = page.layout(query, problem, result)
-      self.sources = result and sources_of(result) or self.sources
+      self.page = compares and changes.layout(problem, result) or page.layout(query, problem, result)
+      self.sources = result and not compares and sources_of(result) or self.sources
       view.draw(self.buffer, self.page)
       self:mark_cursor()
     end
@@ -195,6 +198,19 @@ end
 
 function Preview:toggle_raw()
   self:update({ raw = not self.query.raw })
+end
+
+function Preview:toggle_changes()
+  self:update({ changes = not self.query.changes })
+end
+
+function Preview:copy_style()
+  server.execute('bibls.copyStyle', { uri = self.query.uri }, function(problem)
+    if problem then
+      return notify.error(problem)
+    end
+    M.refresh()
+  end)
 end
 
 function Preview:show_more()

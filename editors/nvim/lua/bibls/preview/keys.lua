@@ -7,9 +7,13 @@ local M = {}
 --- Says what made a piece of text, as in `", " in output.nonnull, plain.bst:42`.
 ---@param origin bibls.Origin
 function M.describe(origin)
+  local builtins = vim.tbl_map(function(change)
+    return change.builtin
+  end, origin.changes or {})
   return (origin.kind == 'field' and 'field ' or '')
     .. origin.label
     .. (origin.location and ', ' .. page.place_name(origin.location) or '')
+    .. (#builtins > 0 and '; changed by ' .. table.concat(builtins, ', ') or '')
 end
 
 ---@param preview bibls.Preview
@@ -29,12 +33,14 @@ local function go_to_caller(preview)
   local function add(verb, chain)
     for _, call in ipairs(chain or {}) do
       if call.location then
-        local label = ('%-7s in %s, %s'):format(verb, call.name, page.place_name(call.location))
+        local what = call.builtin and ('%s by %s'):format(verb, call.builtin) or verb
+        local label = ('%-7s in %s, %s'):format(what, call.name, page.place_name(call.location))
         table.insert(calls, { label = label, location = call.location })
       end
     end
   end
   if origin then
+    add('changed', origin.changes)
     add('made', origin.chain)
     add('written', origin.writer)
   end
@@ -68,10 +74,12 @@ end
 
 local keys = {
   { '<CR>', 'go to the token or field that made this text', go_to_origin },
-  { 'K', 'choose among the calls that wrote it', go_to_caller },
+  { 'K', 'choose among the calls that changed or wrote it', go_to_caller },
   { 's', 'preview with another style', pick_style },
   { 'a', 'switch between the entry under the cursor, the cited ones and all', method('next_scope') },
   { 'r', 'switch to the raw .bbl and back', method('toggle_raw') },
+  { 'd', 'switch to the changes since the style was saved and back', method('toggle_changes') },
+  { 'c', 'copy an installed style into the project', method('copy_style') },
   { 'm', 'show more entries', method('show_more') },
   { 'q', 'close the preview', method('close') },
 }

@@ -10,6 +10,7 @@ local M = {}
 ---@field location? lsp.Location
 ---@field chain? bibls.Call[] the calls that made the text
 ---@field writer? bibls.Call[] the calls that wrote it out
+---@field changes? { builtin: string, name: string, location: lsp.Location }[] the built-ins that changed it
 
 ---@class bibls.Span
 ---@field row integer from 0
@@ -43,6 +44,21 @@ local scope_names = { cursor = 'entry under the cursor', cited = 'cited entries'
 function M.place_name(location)
   local name = vim.uri_to_fname(location.uri):match('[^/\\:]*$')
   return ('%s:%d'):format(name, location.range.start.line + 1)
+end
+
+--- Returns an empty page.
+---@return bibls.Page
+function M.new()
+  return setmetatable({ lines = { '' }, spans = {}, entries = {}, indent = 0 }, Page)
+end
+
+--- Returns the highlight groups for some font properties.
+---@param marks? string[]
+---@return string[]
+function M.groups_of(marks)
+  return vim.tbl_map(function(mark)
+    return mark_groups[mark]
+  end, marks or {})
 end
 
 --- Appends text, which may hold line ends, to the last line.
@@ -99,10 +115,7 @@ end
 
 function Page:runs(entry, result)
   for _, run in ipairs(entry.runs) do
-    local groups = { run.link and 'BiblsLink' or nil }
-    for _, mark in ipairs(run.marks or {}) do
-      table.insert(groups, mark_groups[mark])
-    end
+    local groups = vim.list_extend({ run.link and 'BiblsLink' or nil }, M.groups_of(run.marks))
     local origin = run.origin and result.origins[run.origin + 1]
     local writer = run.writer and result.writers[run.writer + 1]
     self:write(run.text, groups, origin and vim.tbl_extend('keep', origin, { writer = writer or {} }))
@@ -151,7 +164,7 @@ end
 ---@param result? table
 ---@return bibls.Page
 function M.layout(query, problem, result)
-  local page = setmetatable({ lines = { '' }, spans = {}, entries = {}, indent = 0 }, Page)
+  local page = M.new()
   if result then
     page:header(query, result)
     page:list(result, query.raw)

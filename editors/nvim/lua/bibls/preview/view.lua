@@ -20,6 +20,8 @@ local links = {
   BiblsScript = 'Special',
   BiblsLink = 'Underlined',
   BiblsOrigin = 'Visual',
+  BiblsRemoved = 'DiffDelete',
+  BiblsAdded = 'DiffAdd',
 }
 
 local window_options = {
