@@ -27,6 +27,8 @@ type nameCounts struct {
 	tree *bib.File
 	// used and defined are strings, and parents the keys that entries inherit from.
 	used, defined, parents tally
+	// biblatex is the number of entries that need it.
+	biblatex int
 	// keys is nil until it is needed, which for most files is never.
 	keys tally
 }
@@ -51,6 +53,9 @@ func (s *Snapshot) withCounts(file *source.File, dialect bib.Dialect, read func(
 func (c *nameCounts) add(item *bib.Item, delta int, dialect bib.Dialect) {
 	if c.keys != nil && item.Kind == bib.Entry {
 		c.keys.add(item.Slice(item.Key), delta)
+	}
+	if item.Kind == bib.Entry && needsBiblatex(item) {
+		c.biblatex += delta
 	}
 	for i := range item.Fields {
 		field := &item.Fields[i]

@@ -14,14 +14,16 @@ import (
 // chooseDialect asks the settings, then the document, and then guesses from the databases.
 func (p *Project) chooseDialect(declared *spec) {
 	isBiblatex := p.Settings.Dialect == config.BiblatexDialect
+	isGuess := false
 	if p.Settings.Dialect == config.AutoDialect {
 		hasStyle := declared.Style.Name != "" || p.Settings.Style != ""
-		isBiblatex = declared.System.IsBiblatex() || !hasStyle && slices.ContainsFunc(p.Databases, looksLikeBiblatex)
-		p.MixedDialects = p.Document == nil && !hasStyle && slices.ContainsFunc(p.Databases, looksMixed)
+		isGuess = !hasStyle && !declared.System.IsBiblatex()
+		isBiblatex = declared.System.IsBiblatex() || isGuess && slices.ContainsFunc(p.Databases, looksLikeBiblatex)
 	}
 	if isBiblatex {
 		p.Dialect = bib.Biblatex
 	}
+	p.MixedDialects = isGuess && slices.ContainsFunc(p.Databases, p.looksMixed)
 }
 
 // dialectSample is how much of each end of a file decides its dialect, so that
@@ -71,10 +73,14 @@ func looksLikeBiblatex(file *source.File) bool {
 	return signs.declared || signs.biblatex > 0 && 4*signs.biblatex >= signs.entries
 }
 
-// looksMixed reports whether a file shows a sign of the dialect that it does not look like.
-func looksMixed(file *source.File) bool {
-	signs := signsOf(file)
-	return signs.biblatex > 0 && (signs.bibtex || !looksLikeBiblatex(file))
+// looksMixed reports whether a database shows a sign of another dialect than the project's.
+func (p *Project) looksMixed(file *source.File) (mixed bool) {
+	if p.Dialect == bib.Biblatex {
+		return signsOf(file).bibtex
+	}
+	// A few entries that need biblatex can stand anywhere, so the sample will not do.
+	p.snapshot.withCounts(file, p.Dialect, func(counts *nameCounts) { mixed = counts.biblatex > 0 })
+	return mixed
 }
 
 // suggestsBibTeX reports whether an entry has a field that biblatex takes only as an alias.
@@ -86,7 +92,13 @@ var biblatexTypes = strings.Fields(`online report thesis collection mvbook mvcol
 	mvreference bookinbook suppbook suppcollection suppperiodical reference inreference set xdata dataset software`)
 
 func needsBiblatex(entry *bib.Item) bool {
-	has := func(name string) bool { return entry.Field(name) != nil }
-	replacesField := has("date") && !has("year") || has("journaltitle") && !has("journal")
-	return replacesField || has("xdata") || has("maintitle") || slices.Contains(biblatexTypes, scan.Lower(entry.Slice(entry.Type)))
+	for i := range entry.Fields { // one pass, since this runs on every entry of a file that is opened
+		switch name := entry.Slice(entry.Fields[i].Name); {
+		case scan.EqualFold(name, "date") && entry.Field("year") == nil,
+			scan.EqualFold(name, "journaltitle") && entry.Field("journal") == nil,
+			scan.EqualFold(name, "xdata"), scan.EqualFold(name, "maintitle"):
+			return true
+		}
+	}
+	return slices.ContainsFunc(biblatexTypes, func(name string) bool { return scan.EqualFold(entry.Slice(entry.Type), name) })
 }
