@@ -6,6 +6,7 @@ import (
 
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/feature/bibcheck/incremental"
+	"bibls/internal/syntax/scan"
 	"bibls/syntax"
 )
 
@@ -46,26 +47,28 @@ func agree(a, b []uint16) bool {
 }
 
 // sameByDOI allows for the chapters of a book, which often all give the book's DOI.
-func (w work) sameByDOI(other work) bool {
+func (w *work) sameByDOI(other *work) bool {
 	switch {
 	case w.isParentOf(other) || other.isParentOf(w):
 		return false
 	case w.title == other.title && w.issue == other.issue:
 		return true
-	case w.title != other.title && (w.parent != 0 && w.parent == other.parent || w.volume != other.volume):
+	case w.title != other.title && (w.parent != "" && w.parent == other.parent || w.volume != other.volume):
 		return false
 	}
 	return agree(w.details[:detailAuthor], other.details[:detailAuthor])
 }
 
-func (w work) isParentOf(other work) bool { return other.parent != 0 && other.parent == w.self }
+func (w *work) isParentOf(other *work) bool {
+	return other.parent != "" && scan.EqualFold(other.parent, w.key)
+}
 
-func (w work) sameByTitle(other work) bool {
+func (w *work) sameByTitle(other *work) bool {
 	return w.issue == other.issue && (w.doi == 0 || other.doi == 0) && agree(w.details[:], other.details[:])
 }
 
 // sameAsPreprint reports whether, of two works with one title, one may be the preprint of the other.
-func (w work) sameAsPreprint(other work) bool {
+func (w *work) sameAsPreprint(other *work) bool {
 	return w.preprint != other.preprint && w.details[detailAuthor] != 0 && w.details[detailAuthor] == other.details[detailAuthor]
 }
 
@@ -85,21 +88,23 @@ const asPreprint = 0 // an index in likenesses
 // likenesses are the ways in which an entry repeats a work, in the order in which they are tried.
 var likenesses = [...]struct {
 	hash     int // the index in Hashes of what both have
-	isSame   func(a, b work) bool
+	isSame   func(a, b *work) bool
 	severity diag.Severity
 	reason   string
 }{
-	asPreprint: {1, work.sameAsPreprint, diag.Information, "seems to be the same work: one is the preprint, and one the published version"},
-	{0, work.sameByDOI, diag.Warning, "has the same DOI"},
-	{1, work.sameByTitle, diag.Information, "seems to be the same work: it has the same title, and nothing tells them apart"},
+	asPreprint: {1, (*work).sameAsPreprint, diag.Information, "seems to be the same work: one is the preprint, and one the published version"},
+	{0, (*work).sameByDOI, diag.Warning, "has the same DOI"},
+	{1, (*work).sameByTitle, diag.Information, "seems to be the same work: it has the same title, and nothing tells them apart"},
 }
 
 // Compare reports each entry that repeats the work of an earlier one.
 func (work) Compare(group []*incremental.Member) {
 	originals := map[uint64][]*original{} // by DOI and by title
+	hasPreprint := false                  // so far; most groups have none, which saves a search
 	for _, m := range group {
 		w := m.Signature.(work)
-		if reportRepeat(m, w, originals) {
+		hasPreprint = hasPreprint || w.preprint
+		if reportRepeat(m, &w, originals, hasPreprint) {
 			continue
 		}
 		o := &original{work: w, member: m}
@@ -112,9 +117,12 @@ func (work) Compare(group []*incremental.Member) {
 }
 
 // reportRepeat reports a member if its work is one of the originals.
-func reportRepeat(m *incremental.Member, w work, originals map[uint64][]*original) bool {
-	for i, likeness := range likenesses {
-		first := findOriginal(originals[w.Hashes()[likeness.hash]], func(other work) bool { return likeness.isSame(w, other) })
+func reportRepeat(m *incremental.Member, w *work, originals map[uint64][]*original, hasPreprint bool) bool {
+	for i, likeness := range &likenesses {
+		if i == asPreprint && !hasPreprint {
+			continue
+		}
+		first := findOriginal(originals[w.Hashes()[likeness.hash]], w, likeness.isSame)
 		if first == nil {
 			continue
 		}
@@ -130,11 +138,11 @@ func reportRepeat(m *incremental.Member, w work, originals map[uint64][]*origina
 	return false
 }
 
-// findOriginal returns the last of the candidates that is the same work, or nil.
-func findOriginal(candidates []*original, isSame func(work) bool) *original {
+// findOriginal returns the last of the candidates that is the same work as w, or nil.
+func findOriginal(candidates []*original, w *work, isSame func(a, b *work) bool) *original {
 	const maxCompared = 100 // thousands of entries with one title would take quadratic time
 	for _, o := range slices.Backward(candidates[max(0, len(candidates)-maxCompared):]) {
-		if isSame(o.work) {
+		if isSame(w, &o.work) {
 			return o
 		}
 	}

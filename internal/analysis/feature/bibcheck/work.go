@@ -9,6 +9,7 @@ import (
 
 	"bibls/internal/analysis/model/values"
 	"bibls/internal/syntax/accent"
+	"bibls/internal/syntax/scan"
 	"bibls/internal/vm/bibtext"
 )
 
@@ -19,9 +20,9 @@ type work struct {
 	doi   uint64
 	// issue stands for the year, and for the parent that may give the year and volume.
 	issue uint64
-	// self and parent stand for the entry's key and its crossref.
-	self, parent uint64
-	preprint     bool
+	// parent is the crossref.
+	parent   string
+	preprint bool
 	// volume is set for a book or the like, whose DOI its chapters may give too.
 	volume bool
 	// details tell works of the same title apart. The first two also do so for one DOI.
@@ -49,7 +50,7 @@ var volumeTypes = []string{"book", "proceedings", "collection"}
 var doiSeed = maphash.MakeSeed()
 
 func identifyWork(p *pass) work {
-	w := work{key: p.key(), self: hashLetters(p.key()), parent: hashLetters(parentKey(p)), preprint: isPreprint(p)}
+	w := work{key: p.key(), parent: parentKey(p), preprint: isPreprint(p)}
 	var title, subtitle, year string
 	for i := range p.fields {
 		f := &p.fields[i]
@@ -77,8 +78,8 @@ func identifyWork(p *pass) work {
 		}
 	}
 	w.title = hashLetters(title, subtitle)
-	w.volume = slices.ContainsFunc(volumeTypes, func(t string) bool { return strings.EqualFold(t, p.typeName()) })
-	w.issue = hashLetters(year, parentKey(p))
+	w.volume = slices.ContainsFunc(volumeTypes, func(t string) bool { return scan.EqualFold(t, p.typeName()) })
+	w.issue = hashLetters(year, w.parent)
 	if !strings.EqualFold(p.typeName(), "misc") {
 		w.details[detailType] = hashDetail(p.typeName())
 	}
@@ -108,10 +109,10 @@ func isPreprint(p *pass) bool {
 	return hasEprint && slices.Contains([]string{"misc", "online", "unpublished"}, p.Ref.Type())
 }
 
-// parentKey returns the crossref as it is written, or "".
+// parentKey returns the crossref as it is written between its delimiters, or "".
 func parentKey(p *pass) string {
 	if f := p.field("crossref"); f != nil {
-		return p.Item.Slice(f.ValueSpan())
+		return strings.Trim(p.Item.Slice(f.ValueSpan()), `{}"`+values.Spaces)
 	}
 	return ""
 }

@@ -92,13 +92,21 @@ var biblatexTypes = strings.Fields(`online report thesis collection mvbook mvcol
 	mvreference bookinbook suppbook suppcollection suppperiodical reference inreference set xdata dataset software`)
 
 func needsBiblatex(entry *bib.Item) bool {
-	for i := range entry.Fields { // one pass, since this runs on every entry of a file that is opened
-		switch name := entry.Slice(entry.Fields[i].Name); {
+	for i := range entry.Fields {
+		// This runs on every field of a file that is opened, and most are ruled out by their first letter.
+		span := entry.Fields[i].Name
+		if span.Len() == 0 || !startsSign[entry.Text[span.Start]] {
+			continue
+		}
+		switch name := entry.Slice(span); {
 		case scan.EqualFold(name, "date") && entry.Field("year") == nil,
 			scan.EqualFold(name, "journaltitle") && entry.Field("journal") == nil,
 			scan.EqualFold(name, "xdata"), scan.EqualFold(name, "maintitle"):
 			return true
 		}
 	}
-	return slices.ContainsFunc(biblatexTypes, func(name string) bool { return scan.EqualFold(entry.Slice(entry.Type), name) })
+	kind := entry.Slice(entry.Type)
+	return slices.ContainsFunc(biblatexTypes, func(name string) bool { return scan.EqualFold(kind, name) })
 }
+
+var startsSign = [256]bool{'d': true, 'D': true, 'j': true, 'J': true, 'x': true, 'X': true, 'm': true, 'M': true}
