@@ -4,7 +4,8 @@
 // are called with a [pass], which holds the item, the facts that several rules
 // need, and a view of the database. Under a known style the pass runs the style
 // on each entry, as if that were cited alone. Otherwise the rules go by the
-// table of the dialect.
+// table of the dialect. What is printed is then typeset under the document's
+// definitions, and each [stop] of LaTeX is traced back to its field.
 //
 // Package incremental stores the findings, and decides which items to check again after an edit.
 package bibcheck
@@ -12,10 +13,8 @@ package bibcheck
 import (
 	"context"
 	"slices"
-	"strings"
 
 	"bibls/internal/analysis/diag"
-	"bibls/internal/analysis/feature/bibcheck/incremental"
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/model/workspace"
 	"bibls/syntax"
@@ -28,7 +27,8 @@ var rules = []*rule{
 	undefinedString, duplicateString, unusedString, expansionLimit,
 	crossrefUndefined, crossrefOrder, crossrefNested,
 	duplicateKey, duplicateWork, unusedEntry,
-	badName, splitCharacter, unescapedCharacter, unprotectedCase, monthText,
+	badName, splitCharacter, undefinedCommand, unsupportedCharacter, mathMode, unescapedCharacter,
+	unprotectedCase, monthText,
 	badPages, badYear, badDate, badDOI, badISBN, badISSN,
 }
 
@@ -45,62 +45,48 @@ func descriptions() []*diag.Rule {
 
 // check reports what is wrong with a file in any of the bibliographies that read it.
 func check(ctx context.Context, r ide.Request, depth ide.Depth) ([]diag.Diagnostic, bool) {
-	var (
-		inItems, inFile []diag.Diagnostic
-		checked         []string
-	)
+	var inItems, inFile []diag.Diagnostic
 	complete := true
-	projects := r.Snapshot.Projects(r.File)
+	all := r.Snapshot.Projects(r.File)
+	projects := slices.DeleteFunc(slices.Clone(all), func(p *workspace.Project) bool { return !r.Concerns(p) })
 	for n, project := range projects {
-		if !r.Concerns(project) {
-			continue
-		}
-		id := cacheID(project)
-		found := checkFile(project, r.File, projects[0].Settings)
-		inFile = addProject(inFile, found, n, id)
-		if slices.Contains(checked, id) {
-			continue
-		}
-		checked = append(checked, id)
-		last := project.Databases[len(project.Databases)-1]
-		cache := workspace.Memo[incremental.Cache](r.Snapshot, last.Path, id)
-		found, upToDate := cache.Check(ctx, environmentOf(project), project.Database(), r, depth)
-		inItems = addProject(inItems, found, n, id)
+		inFile = addProject(inFile, checkFile(project, r.File, all[0].Settings), n, projectID(project, all))
+	}
+	for n, v := range variantsOf(projects) {
+		cache, environment := v.cache(r.Snapshot)
+		found, upToDate := cache.Check(ctx, environment, v.projects[0].Database(), r, depth)
+		lowerUncited(found, r.File, v.projects)
+		inItems = addProject(inItems, found, n, projectID(v.projects[0], all))
 		complete = complete && upToDate
 	}
 	return append(inItems, inFile...), complete
 }
 
-// cacheID is equal for the projects whose items have the same findings.
-func cacheID(project *workspace.Project) string {
-	parts := []string{project.Dialect.String()}
-	if project.Style != nil {
-		parts = append(parts, project.Style.File.Path)
+// projectID returns a project's ID, or "" for the first of a file's projects.
+func projectID(project *workspace.Project, all []*workspace.Project) string {
+	if project == all[0] {
+		return ""
 	}
-	for _, file := range project.Databases {
-		parts = append(parts, file.Path)
-	}
-	for _, missing := range project.Missing {
-		parts = append(parts, missing.Name)
-	}
-	return strings.Join(parts, "\x00")
+	return project.ID
 }
 
 // An inProject is the Detail of a finding from another project than the file's first.
 type inProject struct {
-	detail  any
-	cacheID string
+	detail    any
+	projectID string
 }
 
 // addProject joins the findings of project number n to those of the earlier ones.
 // Text is unnecessary only if it is so in all. Of two counts of omitted findings, the greater is kept.
 func addProject(earlier, found []diag.Diagnostic, n int, id string) []diag.Diagnostic {
+	for i := 0; i < len(found) && id != ""; i++ {
+		found[i].Detail = inProject{found[i].Detail, id}
+	}
 	if n == 0 {
 		return found
 	}
 	added := make(map[place]diag.Diagnostic, len(found))
 	for i := range found {
-		found[i].Detail = inProject{found[i].Detail, id}
 		added[placeOf(found[i])] = found[i]
 	}
 	var joined []diag.Diagnostic

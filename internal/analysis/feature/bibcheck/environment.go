@@ -2,6 +2,8 @@ package bibcheck
 
 import (
 	"bibls/internal/analysis/model/bstprobe"
+	"bibls/internal/analysis/model/document"
+	"bibls/internal/analysis/model/render"
 	"bibls/internal/analysis/model/schema"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/workspace"
@@ -22,9 +24,19 @@ type environment struct {
 	unknownStyle bool
 	// missingDatabase is set if a database cannot be read. Any key or string may be defined there.
 	missingDatabase bool
+
+	// setting is what the references are typeset under, and knowsDocument says that all of it is known.
+	setting       *render.Setting
+	knowsDocument bool
+	// system makes the bibliography. Without a document it is the dialect's usual one.
+	system document.System
+	// forLaTeX is set unless the document is in another language.
+	forLaTeX bool
+	// utf8Reader names the program that stops at bytes which are not UTF-8, or is "".
+	utf8Reader string
 }
 
-func environmentOf(project *workspace.Project) environment {
+func environmentOf(project *workspace.Project, setting *render.Setting) environment {
 	e := environment{
 		dialect:         project.Dialect,
 		mixedDialects:   project.MixedDialects,
@@ -32,6 +44,14 @@ func environmentOf(project *workspace.Project) environment {
 		style:           bstprobe.Of(project.Style),
 		unknownStyle:    project.MissingStyle != nil,
 		missingDatabase: len(project.Missing) > 0,
+		setting:         setting,
+		knowsDocument:   setting.IsKnown(),
+		system:          project.Bibliography.System,
+		forLaTeX:        project.Document == nil || project.Document.Kind == source.TeX || project.Document.Kind == source.Aux,
+		utf8Reader:      utf8Reader(*setting, project.Bibliography.System),
+	}
+	if e.system == document.NoSystem && e.biblatex() {
+		e.system = document.Biber
 	}
 	if project.Style != nil {
 		e.styleFile = project.Style.File

@@ -81,26 +81,44 @@ var severityOf = [...]diag.Severity{
 
 // reportProblems reports the problems of a value where their text is written, which may be in a @string or a parent.
 func (p *pass) reportProblems(v value, problems ...values.Problem) {
-	for _, problem := range problems {
-		if count, _ := p.ownFindings(); count >= maxFindings {
-			return
-		}
-		piece := p.pieceAt(v, problem.Span.Start)
-		if piece.Part.Kind == bib.Macro {
-			continue // the text of a style's macro is not the database's fault
-		}
-		span, _ := piece.Written(problem.Span)
-		if p.hasReported(piece.In, span, problem.Message) {
-			continue // a style may print a field twice
-		}
-		f := p.reportIn(piece.In, span, "%s", problem.Message).withSeverity(severityOf[problem.Severity])
-		if problem.Fix == nil || piece.Part.Kind == bib.Number {
-			continue
-		}
-		if span, inPiece := piece.Written(problem.Fix.Span); inPiece {
-			isSafe := problem.Fix.Safe && v.complete && values.KeepsMeaning(v.text, problem.Fix.Edit)
-			f.fixes = singleFix(problem.Fix.Title, isSafe, replace(span, problem.Fix.New))
-		}
+	for _, problem := range problems[:min(len(problems), maxFindings)] {
+		p.reportProblem(v, problem)
+	}
+}
+
+// reportProblem returns the finding, or nil if there is to be none.
+func (p *pass) reportProblem(v value, problem values.Problem) *finding {
+	if count, _ := p.ownFindings(); count >= maxFindings {
+		return nil
+	}
+	piece := p.pieceAt(v, problem.Span.Start)
+	if piece.Part.Kind == bib.Macro {
+		return nil // the text of a style's macro is not the database's fault
+	}
+	span, _ := piece.Written(problem.Span)
+	if p.hasReported(piece.In, span, problem.Message) {
+		return nil // a style may print a field twice
+	}
+	f := p.reportIn(piece.In, span, "%s", problem.Message).withSeverity(severityOf[problem.Severity])
+	if problem.Fix == nil || piece.Part.Kind == bib.Number {
+		return f
+	}
+	if span, inPiece := piece.Written(problem.Fix.Span); inPiece {
+		isSafe := problem.Fix.Safe && v.complete && values.KeepsMeaning(v.text, problem.Fix.Edit)
+		f.fixes = singleFix(problem.Fix.Title, isSafe, replace(span, problem.Fix.New))
+	}
+	return f
+}
+
+// addFixes offers more fixes after the finding's own. Either may be nil.
+func (f *finding) addFixes(more func(*fixer) []diag.Fix) {
+	switch {
+	case f == nil || more == nil:
+	case f.fixes == nil:
+		f.fixes = more
+	default:
+		first := f.fixes
+		f.fixes = func(x *fixer) []diag.Fix { return append(first(x), more(x)...) }
 	}
 }
 

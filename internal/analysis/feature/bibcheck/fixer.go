@@ -28,7 +28,7 @@ func fixes(_ context.Context, r ide.Request, d diag.Diagnostic) []diag.Fix {
 	project := projects[0]
 	if in, ok := d.Detail.(inProject); ok {
 		d.Detail = in.detail
-		i := slices.IndexFunc(projects, func(p *workspace.Project) bool { return cacheID(p) == in.cacheID })
+		i := slices.IndexFunc(projects, func(p *workspace.Project) bool { return p.ID == in.projectID })
 		project = projects[max(0, i)]
 	}
 	f, ok := d.Detail.(*finding)

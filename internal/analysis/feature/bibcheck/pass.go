@@ -5,6 +5,7 @@ import (
 
 	"bibls/internal/analysis/feature/bibcheck/incremental"
 	"bibls/internal/analysis/model/database"
+	"bibls/internal/analysis/model/render"
 	"bibls/syntax"
 	"bibls/syntax/bib"
 )
@@ -30,10 +31,14 @@ type pass struct {
 	ancestorsKnown bool
 
 	// The rules that have each hook.
-	itemRules, definitionRules, entryRules, fieldRules, linkRules, printedRules []*rule
+	itemRules, definitionRules, entryRules, fieldRules, linkRules, printedRules, stopRules []*rule
 
 	fieldInfos map[string]*fieldInfo // by the name as it is written
 	pieces     []database.Piece      // memory for tracing one value
+
+	ownTypesetter *render.Typesetter
+	// harmless holds hashes of the commands that the style has written for plain entries on which LaTeX does not stop.
+	harmless map[uint64]bool
 }
 
 // NewChecker returns a function that applies all rules to an item.
@@ -46,6 +51,8 @@ func (e environment) NewChecker() incremental.Checker {
 		fieldRules:      rulesWith(func(r *rule) bool { return r.fields != nil }),
 		linkRules:       rulesWith(func(r *rule) bool { return r.link != nil }),
 		printedRules:    rulesWith(func(r *rule) bool { return r.printed != nil }),
+		stopRules:       rulesWith(func(r *rule) bool { return r.stop != nil }),
+		harmless:        map[uint64]bool{},
 		pieces:          make([]database.Piece, 0, 16),
 		fieldInfos:      map[string]*fieldInfo{},
 	}
@@ -99,6 +106,9 @@ func (p *pass) checkEntry() {
 	}
 	if p.style != nil && !p.repeated {
 		p.checkPrinted()
+	}
+	if p.biblatex() && p.knowsDocument && !p.repeated {
+		p.checkUnderBiblatex()
 	}
 }
 

@@ -31,6 +31,8 @@ type rule struct {
 	link func(*pass, *link)
 	// printed is called for each entry on which the project's style has run.
 	printed func(*styleRun)
+	// stop is called for each place in an entry at which LaTeX stops.
+	stop func(*pass, *stop)
 	// file is called for the whole file at every keystroke. Its findings are not cached, so it must be cheap.
 	file func(*filePass)
 }

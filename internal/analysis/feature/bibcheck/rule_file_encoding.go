@@ -1,20 +1,176 @@
 package bibcheck
 
-import "bibls/internal/analysis/diag"
+import (
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/model/bstprobe"
+	"bibls/internal/analysis/model/database"
+	"bibls/internal/analysis/model/document"
+	"bibls/internal/analysis/model/render"
+	"bibls/internal/analysis/model/source"
+	"bibls/internal/analysis/model/toolchain"
+	"bibls/internal/analysis/model/workspace"
+	"bibls/internal/syntax/charset"
+	"bibls/internal/syntax/scan"
+	"bibls/syntax"
+)
 
 var fileEncoding = &rule{
 	Rule: diag.Rule{
 		Code:     "file-encoding",
 		Severity: diag.Error,
-		Summary:  "The file is saved as UTF-16, which BibTeX and biber misread.",
-		Doc: "Save it as UTF-8. All other findings are the same in every encoding and with any line ends: they are those of the file " +
-			"saved as UTF-8 with line feeds.",
+		Summary:  "The file has bytes that BibTeX, biber or the document's LaTeX cannot read.",
+		Doc: "No program reads UTF-16. Latin-1 is a warning, on the first line where it matters, if the document expects UTF-8; so is a " +
+			"stray byte in a UTF-8 file. Save the file as UTF-8. All other findings are the same in every encoding and with any line " +
+			"ends: they are those of the file saved as UTF-8 with line feeds.",
 	},
-	file: checkEncoding,
+	file:    checkEncoding,
+	item:    checkStrayBytesForBiber,
+	printed: checkPrintedStrayBytes,
 }
 
 func checkEncoding(p *filePass) {
-	if form := p.file.Encoding.Form; form.IsUTF16() {
+	form := p.file.Encoding.Form
+	if form.IsUTF16() {
 		p.report(0, p.file.Text.Line(0), "this file is saved as %s, in which BibTeX and biber find no entries: save it as UTF-8", form)
 	}
+	if form != charset.Windows1252 {
+		return
+	}
+	reader := utf8Reader(p.project.Typesetting(), p.project.Bibliography.System)
+	if reader == "" {
+		return
+	}
+	find := firstPrintedBeyondASCII
+	if reader == "biber" {
+		find = firstBeyondASCII
+	}
+	if span, ok := find(p.project, p.file); ok {
+		p.report(0, span, "%s reads UTF-8 and stops at %s, since this file is saved as %s: save it as UTF-8", reader, quote(p.file.Text.Slice(span)), form)
+		p.found[len(p.found)-1].Severity = diag.Warning
+	}
+}
+
+// utf8Reader names the program that is certain to read the database's text as UTF-8 and to refuse anything else, or returns "".
+func utf8Reader(setting render.Setting, system document.System) string {
+	_, isTold := biblatexOf(setting).Option("bibencoding")
+	switch {
+	case !setting.IsKnown() || setting.HasOtherInputEncoding():
+	case system == document.Biber && !isTold:
+		return "biber"
+	case system == document.BibTeX && (setting.DecodesUTF8() || setting.Engine == toolchain.LuaTeX):
+		return "LaTeX"
+	}
+	return ""
+}
+
+// firstBeyondASCII finds the first character of a file that is not ASCII.
+func firstBeyondASCII(project *workspace.Project, file *source.File) (syntax.Span, bool) {
+	tree := file.Bib(project.Dialect)
+	for i, item := range tree.All() {
+		if span, ok := beyondASCII(item.Text); ok {
+			return span.Shift(tree.Start(i)), true
+		}
+	}
+	return syntax.Span{}, false
+}
+
+// firstPrintedBeyondASCII is firstBeyondASCII for the fields of cited entries that the style reads, with their strings.
+func firstPrintedBeyondASCII(project *workspace.Project, file *source.File) (first syntax.Span, found bool) {
+	style := bstprobe.Of(project.Style)
+	if style == nil {
+		return first, false
+	}
+	db := project.Database()
+	look := func(entry database.Ref) {
+		for _, piece := range piecesRead(db, entry, style) {
+			content := piece.Part.Content()
+			span, ok := beyondASCII(piece.In.Item().Slice(content))
+			span = span.Shift(piece.In.Start() + content.Start)
+			if ok && piece.In.File() == file && (!found || span.Start < first.Start) {
+				first, found = span, true
+			}
+		}
+	}
+	if !project.CitesAll() {
+		for _, entry := range citedEntries([]*workspace.Project{project}) {
+			look(entry)
+		}
+		return first, found
+	}
+	for entry := range db.Entries() {
+		look(entry)
+		if found {
+			break
+		}
+	}
+	return first, found
+}
+
+// piecesRead returns the pieces of those fields of an entry that a style reads and is likely to print.
+func piecesRead(db *database.Database, entry database.Ref, style *bstprobe.Style) []database.Piece {
+	var pieces []database.Piece
+	item := entry.Item()
+	for i := range item.Fields {
+		name := scan.Lower(item.Slice(item.Fields[i].Name))
+		if slices.Contains(style.Fields(), name) && name != "key" && !slices.Contains(unprinted, name) {
+			pieces = append(pieces, db.Trace(entry, &item.Fields[i], nil).Pieces...)
+		}
+	}
+	return pieces
+}
+
+func beyondASCII(text string) (syntax.Span, bool) {
+	at := strings.IndexFunc(text, func(r rune) bool { return r >= utf8.RuneSelf })
+	if at < 0 {
+		return syntax.Span{}, false
+	}
+	return characterAt(text, at), true
+}
+
+// checkStrayBytesForBiber looks at all of the file, since biber refuses it as a whole.
+func checkStrayBytesForBiber(p *pass) {
+	if p.utf8Reader != "biber" || utf8.ValidString(p.Item.Text) {
+		return
+	}
+	at := strayBytes(p.Item.Text)[0]
+	p.report(syntax.Span{Start: at, End: at + 1}, strayMessage, "biber", p.Item.Text[at]).withSeverity(diag.Warning)
+}
+
+const strayMessage = "%s stops at the byte 0x%X, which is not UTF-8 as the rest of this file is: type the character again"
+
+func checkPrintedStrayBytes(r *styleRun) {
+	if r.utf8Reader == "" {
+		return
+	}
+	for _, at := range strayBytes(r.result.Output) {
+		origin, ok := r.trace().Origin(at)
+		if !ok {
+			continue
+		}
+		v := r.sources[origin.Field].value
+		if slices.Contains(strayBytes(v.text), origin.Offset) {
+			s := stop{source: r.sources[origin.Field]}
+			s.Span = syntax.Span{Start: origin.Offset, End: origin.Offset + 1}
+			r.reportStop(&s, strayMessage, "LaTeX", v.text[origin.Offset])
+			return
+		}
+	}
+}
+
+// strayBytes returns the offsets of the bytes that are part of no UTF-8 character.
+func strayBytes(text string) []int {
+	if utf8.ValidString(text) {
+		return nil
+	}
+	var offsets []int
+	for at, char := range text {
+		if char == utf8.RuneError && !strings.HasPrefix(text[at:], string(utf8.RuneError)) && len(offsets) < maxFindings {
+			offsets = append(offsets, at)
+		}
+	}
+	return offsets
 }

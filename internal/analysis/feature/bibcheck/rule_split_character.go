@@ -2,7 +2,6 @@ package bibcheck
 
 import (
 	"fmt"
-	"strings"
 	"unicode/utf8"
 
 	"bibls/internal/analysis/diag"
@@ -26,14 +25,10 @@ var splitCharacter = &rule{
 
 // checkSplitCharacters follows each byte of the output that is part of no character back to its field.
 func checkSplitCharacters(r *styleRun) {
-	output := r.result.Output
-	if utf8.ValidString(output) {
+	if r.setting.HasOtherInputEncoding() {
 		return
 	}
-	for at, char := range output {
-		if char != utf8.RuneError || strings.HasPrefix(output[at:], string(utf8.RuneError)) {
-			continue
-		}
+	for _, at := range strayBytes(r.result.Output) {
 		origin, ok := r.trace().Origin(at)
 		if !ok {
 			continue

@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/model/bstprobe"
+	"bibls/internal/analysis/model/render"
 	"bibls/internal/analysis/model/schema"
 	"bibls/internal/analysis/model/values"
 	"bibls/internal/syntax/scan"
@@ -52,13 +54,23 @@ var recasedFields = []string{"edition", "month", "language", "type", "chapter"}
 
 // checkPrintedCapitals reports the words whose capitals the style lowers.
 func checkPrintedCapitals(r *styleRun) {
-	for _, t := range r.track(capitalSpans) {
-		word := values.Squeeze(t.text())
-		if printed := loweredForm(word, t.outputs); printed != "" {
-			message := fmt.Sprintf("the style `%s` prints `%s` as `%s`", r.style.Name, word, printed)
-			reportUnprotected(r.pass, t.value, t.span, values.Warning, message)
+	for i, source := range r.sources {
+		spans := capitalSpans(source)
+		for _, span := range spans[:min(len(spans), maxFindings)] {
+			word := values.Squeeze(source.value.text[span.Start:span.End])
+			if printed := r.loweredForm(i, span); printed != "" && !r.stopsWithin(source, span) {
+				message := fmt.Sprintf("the style `%s` prints `%s` as `%s`", r.style.Name, word, printed)
+				reportUnprotected(r.pass, source.value, span, values.Warning, message)
+			}
 		}
 	}
+}
+
+// stopsWithin reports whether LaTeX stops at a command in a span. That finding says more.
+func (r *styleRun) stopsWithin(source fieldSource, span syntax.Span) bool {
+	return slices.ContainsFunc(r.stops(), func(s stop) bool {
+		return s.Cause == render.Undefined && !s.byStyle && s.source.field == source.field && s.Span.Start == span.Start
+	})
 }
 
 func capitalSpans(source fieldSource) []syntax.Span {
@@ -69,19 +81,34 @@ func capitalSpans(source fieldSource) []syntax.Span {
 	return values.Capitals(source.value.text)
 }
 
-// loweredForm returns how a word is printed at the end of the outputs, or "" if it
-// keeps its capitals in any of them: a label may lower it harmlessly.
-func loweredForm(word string, outputs []string) string {
-	printed := ""
-	for _, output := range outputs {
-		end := output[max(0, len(output)-len(word)):]
-		if !scan.EqualFold(end, word) {
-			continue
-		}
-		if end == word || end == strings.ToUpper(word) {
-			return ""
-		}
-		printed = end
+// loweredForm returns how a word of a field is printed, or "" if it keeps its
+// capitals anywhere: a label may lower it harmlessly.
+func (r *styleRun) loweredForm(field int, span syntax.Span) string {
+	word := values.Squeeze(r.sources[field].value.text[span.Start:span.End])
+	if !r.mayLower(word) {
+		return ""
 	}
-	return printed
+	lowered := ""
+	for _, at := range r.trace().Printed(bstprobe.Origin{Field: field, Offset: span.Start}) {
+		const breaksPerSpace = len("\n  ") // what BibTeX may make of a space
+		printed := values.Squeeze(r.result.Output[at:min(at+breaksPerSpace*len(word), len(r.result.Output))])
+		printed = printed[:min(len(word), len(printed))]
+		switch {
+		case !scan.EqualFold(printed, word):
+		case printed == word || printed == strings.ToUpper(word):
+			return ""
+		default:
+			lowered = printed
+		}
+	}
+	return lowered
+}
+
+// mayLower reports whether the output has a word with other capitals. If not, the style need not be traced.
+func (r *styleRun) mayLower(word string) bool {
+	output := r.result.Output
+	if strings.Contains(word, " ") {
+		output = values.Squeeze(output)
+	}
+	return strings.Count(scan.Lower(output), scan.Lower(word)) > strings.Count(output, word)
 }

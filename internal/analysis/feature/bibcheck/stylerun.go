@@ -1,16 +1,12 @@
 package bibcheck
 
 import (
-	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"bibls/internal/analysis/model/bstprobe"
 	"bibls/internal/analysis/model/database"
-	"bibls/internal/analysis/model/values"
 	"bibls/internal/vm"
-	"bibls/syntax"
 )
 
 // A styleRun is a run of the style on the entry of a pass.
@@ -24,6 +20,9 @@ type styleRun struct {
 	explanations []bstprobe.Explanation
 	// traced is filled by trace.
 	traced *bstprobe.Trace
+	// foundStops is filled by stops, which sets typeset.
+	foundStops []stop
+	typeset    bool
 }
 
 // A fieldSource says where a field that the style gets comes from.
@@ -53,6 +52,7 @@ func (p *pass) checkPrinted() {
 			p.rule = r
 			r.printed(run)
 		}
+		p.checkStops(run.stops())
 	}
 	if p.Ctx.Err() != nil { // a run that was cancelled proves nothing
 		p.Retract(before)
@@ -117,52 +117,3 @@ func (r *styleRun) warnings() []bstprobe.Explanation {
 	}
 	return r.explanations
 }
-
-// A tracked is a span of a field's value, followed into the style's output.
-type tracked struct {
-	fieldSource
-	span syntax.Span
-	// outputs holds, for each place where the span is printed, all output up to its end.
-	outputs []string
-}
-
-func (t *tracked) text() string { return t.value.text[t.span.Start:t.span.End] }
-
-// track follows the spans that a function picks from each field into the output.
-// The spans must be in order. It runs the style once more, with a marker after each.
-func (r *styleRun) track(pick func(fieldSource) []syntax.Span) []tracked {
-	var all []tracked
-	marked := r.input
-	for i, source := range r.sources {
-		spans := pick(source)
-		spans = spans[:min(len(spans), maxFindings-len(all))]
-		if len(spans) == 0 {
-			continue
-		}
-		var text strings.Builder
-		done := 0
-		for _, span := range spans {
-			text.WriteString(source.value.text[done:span.End] + marker(len(all)))
-			done = span.End
-			all = append(all, tracked{fieldSource: source, span: span})
-		}
-		marked = marked.With(r.input.Fields[i].Name, text.String()+source.value.text[done:])
-	}
-	if len(all) == 0 {
-		return nil
-	}
-	output := values.Squeeze(r.outputFor(marked))
-	for n := range all {
-		mark := marker(n)
-		for from := 0; strings.Contains(output[from:], mark); from++ {
-			from += strings.Index(output[from:], mark)
-			all[n].outputs = append(all[n].outputs, output[:from])
-		}
-	}
-	return all
-}
-
-// marker returns the text that follows tracked span n. It is made of digits, which
-// neither a change of case nor purify$ touches, and is unlikely to occur in an
-// entry. All markers have the same length, so none is the start of another.
-func marker(n int) string { return fmt.Sprintf("975311%03d", n) }

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"sync"
 
+	"bibls/internal/analysis/model/render"
 	"bibls/internal/analysis/model/schema"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/workspace"
@@ -35,7 +36,8 @@ type Style struct {
 	schema  func() *schema.Schema
 
 	mu        sync.Mutex
-	explained map[string][]Explanation // caches the results of Explain
+	explained map[string][]Explanation    // caches the results of Explain
+	misfits   map[misfitKey][]render.Stop // and those of Misfits
 }
 
 // Of prepares a style for probing. It returns nil if there is none, or if it cannot be run.

@@ -116,7 +116,7 @@ func (s Setting) wantsAuthorYear() bool {
 	return s.IsKnown() && s.LaTeX.Natbib != nil && !s.LaTeX.Natbib.Numbers && !s.LaTeX.Natbib.Uncertain
 }
 
-// isHarmless reports whether the document lets a special character stand in text.
-func (s Setting) isHarmless(char rune) bool {
+// IsHarmless reports whether the document lets a special character stand in text.
+func (s Setting) IsHarmless(char rune) bool {
 	return s.LaTeX != nil && strings.ContainsRune(s.LaTeX.Harmless, char)
 }

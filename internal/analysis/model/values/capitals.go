@@ -28,7 +28,7 @@ func Capitals(title string) []syntax.Span {
 			end = min(max(skip(title, i+1, scan.IsLetter), i+2), len(title)) // a name is letters, or any one character
 			matters = end > i+2 && hasBareCapital(title[i:end])
 			if matters { // the braces must take in the arguments
-				end = i + len(strings.TrimRight(title[i:skipGroups(title, end)], Spaces))
+				end = i + len(strings.TrimRight(title[i:SkipGroups(title, end)], Spaces))
 			}
 		case isWordByte(c):
 			end = skip(title, i, isWordByte)
@@ -48,7 +48,8 @@ func Capitals(title string) []syntax.Span {
 
 func isWordByte(c byte) bool { return scan.IsLetter(c) || scan.IsDigit(c) }
 
-func skipGroups(text string, i int) int {
+// SkipGroups returns the offset after the groups in braces that start at an offset.
+func SkipGroups(text string, i int) int {
 	for i < len(text) && text[i] == '{' {
 		i = GroupEnd(text, i)
 	}
