@@ -1,7 +1,8 @@
 // Builds .vsix files with the server inside.
 //
-//   npm run package -- [--target PLATFORM|all]... [--out FOLDER] [--ldflags FLAGS] [--dev]
+//   npm run package -- [--target PLATFORM|all]... [--out FOLDER] [--ldflags FLAGS] [--base-url URL] [--dev]
 //
+// --base-url is where the repository's files are published, for the README's pictures.
 // --dev builds the server as a plain `go build` does, which reuses that build's cache.
 import { execFileSync } from 'node:child_process';
 import console from 'node:console';
@@ -26,8 +27,27 @@ const platforms = {
   'win32-arm64': ['windows', 'arm64'],
 };
 
+/** A marketplace takes pictures from the web only, and VS Code none from the package. So without an address they are embedded. */
+function readme(baseUrl) {
+  const address = (name) =>
+    baseUrl
+      ? `${baseUrl.replace(/\/$/, '')}/${name}`
+      : `data:image/png;base64,${fs.readFileSync(path.join(repository, name), 'base64')}`;
+  const text = fs.readFileSync(path.join(extension, 'README.md'), 'utf8');
+  return text.replace(/\]\(\.\.\/\.\.\/(.+?\.png)\)/g, (_, name) => `](${address(name)})`);
+}
+
+/** Copies the manual's pictures that the walkthrough shows, and the example that it opens. */
+function stageWalkthrough(folder) {
+  const manifest = JSON.parse(fs.readFileSync(path.join(extension, 'package.json'), 'utf8'));
+  for (const { media } of manifest.contributes.walkthroughs[0].steps) {
+    fs.cpSync(path.join(repository, 'docs', 'images', path.basename(media.image)), path.join(folder, media.image));
+  }
+  fs.cpSync(path.join(extension, '..', 'testdata', 'paper'), path.join(folder, 'example'), { recursive: true });
+}
+
 /** Fills a folder with everything that ships, but for the server. */
-async function stage(folder) {
+async function stage(folder, baseUrl) {
   const bundle = (entry, name, options) =>
     build({
       entryPoints: [path.join(extension, 'src', entry)],
@@ -40,9 +60,11 @@ async function stage(folder) {
   await bundle('extension.ts', 'extension.js', { platform: 'node', external: ['vscode'] });
   await bundle('webview/main.ts', 'preview.js');
   await bundle('webview/style.css', 'preview.css');
-  for (const name of ['package.json', 'README.md', 'syntaxes']) {
+  for (const name of ['package.json', 'media/icon.png', 'syntaxes']) {
     fs.cpSync(path.join(extension, name), path.join(folder, name), { recursive: true });
   }
+  fs.writeFileSync(path.join(folder, 'README.md'), readme(baseUrl));
+  stageWalkthrough(folder);
   fs.copyFileSync(path.join(repository, 'LICENSE'), path.join(folder, 'LICENSE'));
   fs.writeFileSync(path.join(folder, '.vscodeignore'), '');
 }
@@ -63,6 +85,7 @@ const { values: flags } = parseArgs({
     target: { type: 'string', multiple: true, default: [`${process.platform}-${process.arch}`] },
     out: { type: 'string', default: path.join(extension, 'dist') },
     ldflags: { type: 'string', default: '-s -w' },
+    'base-url': { type: 'string' },
     dev: { type: 'boolean', default: false },
   },
 });
@@ -75,12 +98,13 @@ if (unknown) {
 
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'bibls-vsix-'));
 try {
-  await stage(folder);
+  await stage(folder, flags['base-url']);
   fs.mkdirSync(flags.out, { recursive: true });
   for (const target of targets) {
     buildServer(folder, target, flags);
     const packagePath = path.resolve(flags.out, `bibls-${target}.vsix`);
-    await createVSIX({ cwd: folder, target, packagePath, dependencies: false, allowMissingRepository: true });
+    const options = { dependencies: false, allowMissingRepository: true, rewriteRelativeLinks: false };
+    await createVSIX({ cwd: folder, target, packagePath, ...options });
   }
 } finally {
   fs.rmSync(folder, { recursive: true });

@@ -12,6 +12,12 @@ export function registerDebugger(server: Server, extensionPath: string): vscode.
     vscode.debug.registerDebugAdapterDescriptorFactory('bibls', {
       createDebugAdapterDescriptor: () => new vscode.DebugAdapterExecutable(findBinary(extensionPath), ['dap']),
     }),
+    // VS Code shows the stack by itself only at a breakpoint, and a run also stops at an error.
+    vscode.debug.onDidStartDebugSession(async ({ type }) => {
+      if (type === 'bibls') {
+        await vscode.commands.executeCommand('workbench.debug.action.focusVariablesView');
+      }
+    }),
     vscode.debug.registerDebugConfigurationProvider('bibls', {
       resolveDebugConfiguration: async (folder, given) => ({
         cwd: folder?.uri.fsPath,
@@ -26,8 +32,6 @@ export async function debug(server: Server, argument: CommandArgument): Promise<
   const subject = subjectOf(argument);
   const folder = vscode.workspace.getWorkspaceFolder(vscode.Uri.parse(subject.uri));
   const configuration = await configurationFor(server, subject);
-  // VS Code shows the stack by itself only at a breakpoint, and a witness stops at an error.
-  await vscode.commands.executeCommand('workbench.view.debug');
   await vscode.debug.startDebugging(folder, configuration);
 }
 

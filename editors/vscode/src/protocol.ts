@@ -50,6 +50,8 @@ export interface Message {
 export interface Entry {
   key: string;
   label: string;
+  /** How a sentence cites the entry. */
+  citation?: string;
   location?: Location;
   runs: Run[];
 }

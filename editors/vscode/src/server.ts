@@ -10,8 +10,10 @@ import {
 } from 'vscode-languageclient/node';
 import { findBinary, versionOf } from './binary';
 import { languages, schemes } from './documents';
+import { linkCodes } from './explanations';
 import type { Preview, PreviewParams, Styles } from './protocol';
 import { serverSettings } from './settings';
+import { withoutDuplicates } from './workshop/duplicates';
 
 /** The language server's process, and the commands it answers. */
 export class Server {
@@ -61,6 +63,14 @@ export class Server {
     return this.execute('bibls.source', { uri });
   }
 
+  export(uri: string, output: string): Promise<{ problems: string[] }> {
+    return this.execute('bibls.export', { uri, output });
+  }
+
+  explain(name: string): Promise<{ markdown: string }> {
+    return this.execute('bibls.explain', { name });
+  }
+
   private async execute<T>(command: string, argument: object, token?: vscode.CancellationToken): Promise<T> {
     await this.lifecycle;
     if (!this.client?.isRunning()) {
@@ -91,6 +101,8 @@ export class Server {
       revealOutputChannelOn: RevealOutputChannelOn.Never,
       initializationOptions: () => serverSettings(),
       middleware: {
+        ...withoutDuplicates(),
+        handleDiagnostics: (uri, diagnostics, next) => next(uri, linkCodes(diagnostics)),
         workspace: { configuration: ({ items }) => items.map(() => serverSettings()) },
         sendNotification: async (type, next, params) => {
           await next(type, params);

@@ -2,6 +2,7 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
 import * as path from 'node:path';
+import { buildSync } from 'esbuild';
 
 const vsix = path.join(__dirname, '..', 'dist', `bibls-${process.platform}-${process.arch}.vsix`);
 
@@ -19,13 +20,19 @@ const userSettings = {
   'security.workspace.trust.startupPrompt': 'never',
 };
 
+export interface Profile {
+  trustEverything: boolean;
+  /** Adds the extension in test/workshop. */
+  withWorkshop: boolean;
+}
+
 export interface CodeServer {
   url: string;
   stop(): Promise<void>;
 }
 
 /** Installs the packaged extension into a fresh VS Code under `home`, and serves it on loopback. */
-export async function startCodeServer(home: string, trustEverything: boolean): Promise<CodeServer> {
+export async function startCodeServer(home: string, { trustEverything, withWorkshop }: Profile): Promise<CodeServer> {
   const installed = process.env.CODE_SERVER;
   if (!installed || !fs.existsSync(vsix)) {
     throw new Error('Run "npm run package", then "npm test".');
@@ -41,6 +48,10 @@ export async function startCodeServer(home: string, trustEverything: boolean): P
     `--extensions-dir=${path.join(home, 'extensions')}`,
   ];
   const env = { ...process.env, EXTENSIONS_GALLERY: '{}', XDG_DATA_HOME: home, PATH: pathWithoutServer() };
+  if (withWorkshop) {
+    // The first installation lists the folders that it finds, so this one has to be there before.
+    buildWorkshop(path.join(home, 'extensions', 'james-yu.latex-workshop-0.0.0'));
+  }
   execFileSync(node, [...common, `--install-extension=${vsix}`], { env });
 
   const flags = ['--bind-addr=127.0.0.1:0', '--auth=none', '--disable-telemetry', '--disable-update-check'];
@@ -65,6 +76,12 @@ export async function startCodeServer(home: string, trustEverything: boolean): P
       await exited;
     },
   };
+}
+
+function buildWorkshop(folder: string): void {
+  const source = path.join(__dirname, 'workshop');
+  fs.cpSync(path.join(source, 'package.json'), path.join(folder, 'package.json'));
+  buildSync({ entryPoints: [path.join(source, 'extension.ts')], outdir: folder, format: 'cjs' });
 }
 
 /** A bibls on PATH would take the place of the one under test. */

@@ -43,4 +43,18 @@ test('debugging', async ({ code, page }) => {
     await expect(code.preview.locator('.witness')).toContainText('@');
     await expect(code.preview.locator('.messages')).toContainText('short.bst:13');
   });
+
+  await test.step('F5 shows the stack at a fault, and fast steps show no error', async () => {
+    code.write('refs.bib', code.read('refs.bib').replace(/ *title .*\n/, ''));
+    await code.command('View: Show Explorer');
+    await code.goTo('short.bst', 'title *');
+    await keyboard.press('F5');
+    await expect(variables).toBeVisible();
+    await expect(variables).toContainText('missing');
+    for (let step = 0; step < 10; step++) {
+      await keyboard.press('F10');
+    }
+    await expect(variables).toContainText('Stack');
+    await expect(page.locator('.monaco-workbench')).not.toContainText(/no variables|not stopped/);
+  });
 });

@@ -34,6 +34,27 @@ test('editing', async ({ code, page }) => {
     await code.command('File: Revert File');
   });
 
+  await test.step('an author pops up in braces, and the key is proposed last', async () => {
+    code.configure({ 'bibls.style': 'bibls' });
+    await expect(code.statusBar.getByText('bibls', { exact: true })).toBeVisible();
+    await keyboard.press('Control+End');
+    await keyboard.type('\n@mast');
+    await expect(suggestions).toContainText('mastersthesis');
+    await keyboard.press('Enter');
+    await keyboard.type('Knu');
+    await expect(suggestions).toContainText('Knuth, Donald E.');
+    await keyboard.press('Enter');
+    await expect(async () => {
+      await keyboard.press('Tab');
+      await expect(suggestions).toContainText('proposed key', { timeout: 2000 });
+    }).toPass();
+    await keyboard.press('Enter');
+    await expect(code.editor).toContainText('@mastersthesis{knuth,');
+    await code.command('File: Revert File');
+    code.configure({});
+    await expect(code.statusBar).toContainText('short');
+  });
+
   await test.step('the status item picks the style', async () => {
     await code.statusBar.getByText('short', { exact: true }).click();
     await code.pick('bibls');
@@ -64,7 +85,9 @@ test('editing', async ({ code, page }) => {
   await test.step('a citation completes by its title', async () => {
     await code.open('paper.tex');
     await code.goTo('paper.tex', '} and');
-    await keyboard.type(',random');
+    await keyboard.type(',');
+    await expect(suggestions.locator('.monaco-list-row:not(.focused)').last()).toContainText(/\d{4}: /, { useInnerText: true });
+    await keyboard.type('random');
     await expect(suggestions).toContainText('erdos59');
     await keyboard.press('Enter');
     await expect(code.editor).toContainText('{dijkstra68,erdos59}');

@@ -12,6 +12,7 @@ test('the preview', async ({ code, page }) => {
     await code.editor.locator('.codelens-decoration a', { hasText: 'Preview' }).first().click();
     await expect(entries).toContainText(['Edsger W. Dijkstra: Go To Statement Considered Harmful (1968)']);
     await expect(code.run('Go To')).toHaveCSS('font-style', 'italic');
+    await expect(entries.locator('.text')).toHaveAttribute('data-citation', '[1]');
   });
 
   await test.step('it follows the cursor and unsaved edits', async () => {
@@ -78,7 +79,14 @@ test('the preview', async ({ code, page }) => {
     await expect(marked.locator('a')).toHaveAttribute('href', 'https://example.org/a');
   });
 
-  await test.step('a message leads to its place', async () => {
+  await test.step('messages start closed, come once for two styles, and lead to their place', async () => {
+    const messages = preview.locator('.messages');
+    await press('Compare…');
+    await code.pick('short');
+    await expect(preview.locator('.compared')).toBeVisible();
+    await expect(messages.locator('summary')).toContainText('1 warning: no year in marked');
+    await expect(messages.locator('li')).toBeHidden();
+    await messages.locator('summary').click();
     await preview.locator('.messages li', { hasText: 'no year in marked' }).getByRole('button').first().click();
     await expect(code.editor).toHaveAttribute('data-uri', /marked\.bib$/);
   });

@@ -1,4 +1,4 @@
-// Takes the pictures under docs/images: `npm run screenshots`.
+// Takes the pictures under docs/images, and renders the icon: `npm run screenshots`.
 // Needs TeX Live's styles, tmux, Neovim and pngquant.
 import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
@@ -41,6 +41,40 @@ async function previewAll(code: Workbench): Promise<void> {
 }
 
 test.use({ viewport: { width: 1200, height: 620 }, deviceScaleFactor: 1.5 });
+
+test('the icon', async ({ page }) => {
+  const media = path.join(__dirname, '..', 'media');
+  await page.setContent(fs.readFileSync(path.join(media, 'icon.svg'), 'utf8'));
+  await page.locator('svg').screenshot({ path: path.join(media, 'icon.png'), omitBackground: true, scale: 'css' });
+});
+
+test('a fault', async ({ code, page }) => {
+  useStyle(code, 'plain');
+  code.write('refs.bib', code.read('refs.bib').replace(/ *journal = \{Publ.*\n/, ''));
+  code.write('chapter.tex', 'Typeset as in \\cite{knuth48}.\n');
+  code.write('paper.tex', code.read('paper.tex').replace('See', '\\input{chapter}\nSee'));
+  await start(code, 'refs.bib', 'Light');
+  await page.keyboard.press('Control+Shift+m');
+  await expect(page.locator('.markers-panel')).toContainText('knuth48');
+  await code.goTo('refs.bib', 'rdos59');
+  await code.showCodeAction('Insert journal');
+  await shoot(page, 'vscode-fix');
+});
+
+test('a citation', async ({ code, page }) => {
+  useStyle(code, 'plainnat');
+  code.write('paper.tex', code.read('paper.tex').replace('\\begin', '\\usepackage[round]{natbib}\n\\begin'));
+  await start(code, 'paper.tex', 'Dark');
+  await code.command('bibls: Open Preview to the Side');
+  await expect(code.preview.locator('.entry')).toHaveCount(2);
+  await code.goTo('paper.tex', '\\bibliographystyle');
+  await page.keyboard.type('\n');
+  await page.keyboard.press('ArrowUp');
+  await page.keyboard.type('\\citet{');
+  await expect(page.locator('.suggest-widget.visible')).toContainText('Random Graphs');
+  await page.mouse.move(0, 0);
+  await shoot(page, 'vscode-cite');
+});
 
 test('click to source', async ({ code, page }) => {
   useStyle(code, 'plain');

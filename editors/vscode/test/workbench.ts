@@ -2,7 +2,7 @@ import * as fs from 'node:fs';
 import * as os from 'node:os';
 import * as path from 'node:path';
 import { expect, test as base, type FrameLocator, type Locator, type Page } from '@playwright/test';
-import { startCodeServer, type CodeServer } from './code-server';
+import { startCodeServer, type CodeServer, type Profile } from './code-server';
 
 export const paper = path.join(__dirname, '..', '..', 'testdata', 'paper');
 
@@ -75,7 +75,8 @@ export class Workbench {
     await this.quickPickRow(label).click();
   }
 
-  async codeAction(title: string): Promise<void> {
+  /** Opens the menu of code actions, and returns the row of one. */
+  async showCodeAction(title: string): Promise<Locator> {
     const row = this.page.locator('.action-widget .monaco-list-row', { hasText: title }).first();
     // VS Code drops the request if the cursor has just moved or a diagnostic has just come.
     await expect(async () => {
@@ -83,6 +84,11 @@ export class Workbench {
       await this.page.keyboard.press('Control+.');
       await expect(row).toBeVisible({ timeout: 5000 });
     }).toPass({ timeout: 60_000 });
+    return row;
+  }
+
+  async codeAction(title: string): Promise<void> {
+    const row = await this.showCodeAction(title);
     // The menu ignores the mouse until it has moved.
     await row.hover({ force: true });
     await row.click();
@@ -103,17 +109,17 @@ export class Workbench {
   }
 }
 
-interface WorkerFixtures {
-  trustEverything: boolean;
+interface WorkerFixtures extends Profile {
   codeServer: CodeServer & { home: string };
 }
 
 export const test = base.extend<{ code: Workbench }, WorkerFixtures>({
   trustEverything: [true, { scope: 'worker', option: true }],
+  withWorkshop: [false, { scope: 'worker', option: true }],
   codeServer: [
-    async ({ trustEverything }, use) => {
+    async ({ trustEverything, withWorkshop }, use) => {
       const home = fs.mkdtempSync(path.join(os.tmpdir(), 'bibls-code-'));
-      const server = await startCodeServer(home, trustEverything);
+      const server = await startCodeServer(home, { trustEverything, withWorkshop });
       await use({ ...server, home });
       await server.stop();
       fs.rmSync(home, { recursive: true, force: true, maxRetries: 5 });

@@ -60,8 +60,12 @@ export class List {
     if (!entry || !preview) {
       return element('div', 'absent');
     }
-    const { key, label, location, runs } = entry;
+    const { key, label, citation, location, runs } = entry;
     const text = element('div', 'text', ...runs.map((run) => this.run(run, preview)));
+    // In a list, the label already shows a citation such as [3].
+    if (citation && !raw && (!label || preview.entries?.length === 1)) {
+      text.dataset.citation = citation;
+    }
     const shown = label && !raw ? `[${label}]` : '';
     const head = shown && location ? button('label', shown, key, { type: 'reveal', location }) : element('span', 'label', shown);
     const node = element('div', shown ? 'entry' : 'entry unlabelled', head, text);

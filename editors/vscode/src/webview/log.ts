@@ -1,5 +1,5 @@
 import type { View } from '../preview/messages';
-import type { Message } from '../protocol';
+import type { Message, Preview } from '../protocol';
 import { element, placeLink, placeName } from './dom';
 
 const nouns = { error: 'error', warning: 'warning', information: 'note' };
@@ -9,26 +9,30 @@ export class Log {
   private readonly summary = element('summary', '');
   private readonly rows = element('ul', '');
   readonly node = Object.assign(element('details', 'messages', this.summary, this.rows), { hidden: true });
-  private toggledByUser = false;
 
-  constructor() {
-    this.summary.addEventListener('click', () => (this.toggledByUser = true));
-  }
-
+  /** The list stays closed until the user opens it, so its one line shows the first message too. */
   show({ columns }: View): void {
-    const messages = columns
-      .flatMap((column) => ('preview' in column ? [column.preview] : []))
-      .flatMap(({ messages, style }) =>
-        messages.map((each) => (columns.length > 1 ? { ...each, message: `${style}: ${each.message}` } : each)),
-      );
-    this.node.hidden = messages.length === 0;
-    this.summary.textContent = countBySeverity(messages);
-    this.rows.replaceChildren(...messages.map(row));
-    // Some styles print a banner on every run, which is not worth the room.
-    if (!this.toggledByUser) {
-      this.node.open = messages.some(({ severity }) => severity !== 'information');
+    const messages = distinctMessages(columns.flatMap((column) => ('preview' in column ? [column.preview] : [])));
+    const [first] = messages;
+    this.node.hidden = !first;
+    if (first) {
+      this.summary.replaceChildren(icon(first), ` ${countBySeverity(messages)}`, element('span', 'first', `: ${first.message}`));
     }
+    this.rows.replaceChildren(...messages.map(row));
   }
+}
+
+/** Returns each message once, the most severe first. One that not every style gives is marked with its style. */
+function distinctMessages(previews: Preview[]): Message[] {
+  const idOf = ({ severity, key, message }: Message) => JSON.stringify([severity, key, message]);
+  const given = previews.map(({ messages }) => new Set(messages.map(idOf)));
+  const isShared = (message: Message) => given.every((ids) => ids.has(idOf(message)));
+  const all = previews.flatMap(({ messages, style }, column) =>
+    messages
+      .filter((each) => column === 0 || !isShared(each))
+      .map((each) => (isShared(each) ? each : { ...each, message: `${style}: ${each.message}` })),
+  );
+  return Object.keys(nouns).flatMap((severity) => all.filter((each) => each.severity === severity));
 }
 
 /** Counts messages as in "1 error, 2 notes". */
@@ -41,7 +45,11 @@ function countBySeverity(messages: Message[]): string {
     .join(', ');
 }
 
-function row({ severity, message, location }: Message): HTMLElement {
-  const icon = Object.assign(element('span', `icon ${severity}`), { title: severity });
-  return element('li', '', icon, element('span', 'text', message), location && placeLink(placeName(location), location));
+function icon({ severity }: Message): HTMLElement {
+  return Object.assign(element('span', `icon ${severity}`), { title: severity });
+}
+
+function row(entry: Message): HTMLElement {
+  const { message, location } = entry;
+  return element('li', '', icon(entry), element('span', 'text', message), location && placeLink(placeName(location), location));
 }
