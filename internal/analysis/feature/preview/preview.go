@@ -91,6 +91,8 @@ func Run(ctx context.Context, j *job.Job, options Options) (*Result, error) {
 		Total:    view.Total,
 		Messages: append(out.messages, out.cutEntries(view.Entries)...),
 	}
+	// The marks are for the traced entries. The content stays as it would be printed.
+	result.Messages = append(result.Messages, out.markStops(view)...)
 	if options.Provenance {
 		result.Provenance = out.trace(ctx, view)
 		if alone {

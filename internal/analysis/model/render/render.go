@@ -71,9 +71,11 @@ const (
 	Underline
 	Superscript
 	Subscript
+	// Fault is no font: it is for text at which LaTeX stops. See [Entry.MarkFault].
+	Fault
 )
 
-var markNames = [...]string{"italic", "bold", "smallcaps", "mono", "underline", "superscript", "subscript"}
+var markNames = [...]string{"italic", "bold", "smallcaps", "mono", "underline", "superscript", "subscript", "fault"}
 
 // Names lists the properties in the set.
 func (m Marks) Names() []string {

@@ -35,6 +35,7 @@ local mark_groups = {
   underline = 'BiblsUnderline',
   superscript = 'BiblsScript',
   subscript = 'BiblsScript',
+  fault = 'BiblsFault',
 }
 local severity_groups = { error = 'DiagnosticError', warning = 'DiagnosticWarn' }
 local scope_names = { cursor = 'entry under the cursor', cited = 'cited entries', all = 'all entries' }

@@ -16,6 +16,7 @@ local links = {
   BiblsLabel = 'Identifier',
   BiblsNote = 'Comment',
   BiblsSmallCaps = 'Type',
+  BiblsFault = 'DiagnosticUnderlineWarn',
   BiblsMono = 'String',
   BiblsScript = 'Special',
   BiblsLink = 'Underlined',
