@@ -47,7 +47,7 @@ The exit status is 0 if all is well, 1 if there are findings, and 2 if it could 
 	flags.BoolVar(&options.Only.Cited, "cited", false, "only the documents and the entries that they cite")
 	flags.StringVar(&options.Only.MinSeverity, "min-severity", "", "the mildest severity to report: error, warning, information or hint")
 	flags.StringSliceVar(&options.Only.Rules, "rule", nil, "only the findings with these diagnostic `codes`")
-	flags.StringArrayVar(&options.Only.Exclude, "exclude", nil, "leave out the files that match a `pattern` as in .gitignore; may be repeated")
+	flags.StringArrayVar(&options.Only.Exclude, "exclude", nil, "leave out what matches a `pattern` as in .gitignore; may be repeated")
 	flags.BoolVar(&output.all, "all", false, "list every finding, and fold none into counts")
 	return command
 }

@@ -92,7 +92,7 @@ var likenesses = [...]struct {
 	severity diag.Severity
 	reason   string
 }{
-	asPreprint: {1, (*work).sameAsPreprint, diag.Information, "seems to be the same work: one is the preprint, and one the published version"},
+	asPreprint: {1, (*work).sameAsPreprint, diag.Information, "seems to be the same work: one is a preprint of the other"},
 	{0, (*work).sameByDOI, diag.Warning, "has the same DOI"},
 	{1, (*work).sameByTitle, diag.Information, "seems to be the same work: it has the same title, and nothing tells them apart"},
 }

@@ -32,7 +32,8 @@ func isFirstAndLast(piece string) bool {
 }
 
 var (
-	particles = strings.Fields("Abd Abdul Abu Al Ben Da Dal Dalla De Del Della Den Di Do Dos Du El La Le Mac Mc San St. Ten Ter Van Vander Von")
+	particles = strings.Fields(`Abd Abdul Abu Al Ben Da Dal Dalla De Del Della Den Di Do Dos Du El La Le Mac
+		Mc San St. Ten Ter Van Vander Von`)
 	// secondNames often follow another first name where people have two last names.
 	secondNames = strings.Fields(`Alberto Antonio Carlos Eduardo Enrique Fernando Francisco Henrique Ignacio Isabel Javier Jose José
 		Luis Luís Luiz Manuel Maria María Miguel Pablo Patricia Paula Paulo Pedro`)
