@@ -30,6 +30,51 @@ var (
 const maxFixedFindings = 30
 
 func (c *call) codeActions(params *protocol.CodeActionParams) (any, error) {
+	offers, err := c.offers(params)
+	if slices.ContainsFunc(offers, offer.needsRereading) {
+		c.reread()
+		offers, err = c.offers(params)
+	}
+	asked := c.snapshot.Buffer(pathOf(params.TextDocument.URI))
+	actions := convert(offers, func(o offer) protocol.CodeAction { return c.codeAction(asked, o) })
+	if c.client.TextDocument.CodeAction.CodeActionLiteralSupport == nil {
+		return convert(actions, asCommand), err
+	}
+	return actions, err
+}
+
+// An offer is a code action before its changes have become an edit.
+type offer struct {
+	protocol.CodeAction
+	changes []source.Change
+}
+
+// needsRereading reports whether an offer rests on an outdated file, or is a fix
+// such as a merge, which must reach every document. Actions are asked for at each
+// move of the cursor, so the disk is not read again for the others.
+func (o offer) needsRereading() bool {
+	if *o.Kind == protocol.CodeActionKindQuickFix && len(o.changes) > 1 {
+		return true
+	}
+	return slices.ContainsFunc(o.changes, func(change source.Change) bool {
+		file := change.File.Original()
+		return !file.Open && file.OnDisk() && !file.IsCurrent()
+	})
+}
+
+// codeAction keeps an action that cannot be applied in the menu, to tell the user what to do first.
+func (c *call) codeAction(asked *source.File, o offer) protocol.CodeAction {
+	action := o.CodeAction
+	var err error
+	action.Edit, err = c.workspaceEdit(asked, o.changes)
+	if err != nil {
+		argument := rawJSON(refusedEdit{err.Error()})
+		action.Command = protocol.Command{Title: action.Title, Command: applyCommand, Arguments: []protocol.LSPAny{argument}}
+	}
+	return action
+}
+
+func (c *call) offers(params *protocol.CodeActionParams) (actions []offer, err error) {
 	q, err := c.queryRange(params.TextDocument.URI, &params.Range)
 	if err != nil {
 		return nil, err
@@ -41,9 +86,8 @@ func (c *call) codeActions(params *protocol.CodeActionParams) (any, error) {
 			return asked == "" || strings.HasPrefix(string(kind)+".", string(asked)+".")
 		})
 	}
-	actions := []protocol.CodeAction{}
 	add := func(title string, kind protocol.CodeActionKind, changes ...source.Change) {
-		actions = append(actions, protocol.CodeAction{Title: title, Kind: &kind, Edit: c.workspaceEdit(changes)})
+		actions = append(actions, offer{protocol.CodeAction{Title: title, Kind: &kind}, changes})
 	}
 	if wanted(protocol.CodeActionKindQuickFix) {
 		actions = append(actions, c.quickFixes(q)...)
@@ -70,13 +114,10 @@ func (c *call) codeActions(params *protocol.CodeActionParams) (any, error) {
 			add(fmt.Sprintf("Apply all safe fixes (%d)", count), fixAllKind, change)
 		}
 	}
-	if c.client.TextDocument.CodeAction.CodeActionLiteralSupport == nil {
-		return convert(actions, asCommand), nil
-	}
 	return actions, nil
 }
 
-func (c *call) quickFixes(q query) (actions []protocol.CodeAction) {
+func (c *call) quickFixes(q query) (actions []offer) {
 	findings := check.At(c.ctx, c.snapshot, q.File, q.Span)
 	for _, finding := range findings[:min(len(findings), maxFixedFindings)] {
 		for _, fix := range check.Fixes(c.ctx, c.snapshot, q.File, finding) {
@@ -84,7 +125,6 @@ func (c *call) quickFixes(q query) (actions []protocol.CodeAction) {
 				Title:       fix.Title,
 				Kind:        new(protocol.CodeActionKindQuickFix),
 				Diagnostics: []protocol.Diagnostic{c.diagnostic(q.File, finding)},
-				Edit:        c.workspaceEdit(fix.Changes),
 			}
 			if fix.Command != nil {
 				action.Command = c.editorCommand(q.File, fix.Title, *fix.Command)
@@ -92,7 +132,7 @@ func (c *call) quickFixes(q query) (actions []protocol.CodeAction) {
 			if (fix.Preferred || fix.Safe) && c.client.TextDocument.CodeAction.IsPreferredSupport {
 				action.IsPreferred = new(true)
 			}
-			actions = append(actions, action)
+			actions = append(actions, offer{action, fix.Changes})
 		}
 	}
 	return actions

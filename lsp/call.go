@@ -12,6 +12,7 @@ import (
 	"bibls/internal/analysis/languages"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/workspace"
+	"bibls/internal/lsp/wire"
 	"bibls/syntax"
 )
 
@@ -32,12 +33,15 @@ func (s *server) newCall(ctx context.Context, snapshot *workspace.Snapshot) *cal
 // pathOf returns the name by which the workspace knows a URI.
 func pathOf(address uri.URI) string {
 	if address.Scheme() == "file" {
-		return filepath.Clean(address.FsPath())
+		return wire.Path(address)
 	}
 	return string(address)
 }
 
 func (c *call) uriOf(file *source.File) uri.URI {
+	if original := file.Original(); original.Open {
+		file = original // the editor has the text under this path
+	}
 	if address, ok := c.uris[file]; ok {
 		return address
 	}

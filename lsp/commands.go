@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"encoding/json"
 	"errors"
 
 	"go.lsp.dev/jsonrpc2"
@@ -38,7 +39,16 @@ func (c *call) executeCommand(params *protocol.ExecuteCommandParams) (any, error
 	return run(c, params.Arguments[0])
 }
 
+// A refusedEdit takes the place of the edit for an action that cannot be applied.
+type refusedEdit struct {
+	Reason string `json:"refused"`
+}
+
 // applyEdit hands an action's edit back to a client that cannot take it directly.
 func (c *call) applyEdit(edit *protocol.LSPAny) (any, error) {
+	var refused refusedEdit
+	if json.Unmarshal(*edit, &refused) == nil && refused.Reason != "" {
+		return nil, errors.New(refused.Reason)
+	}
 	return nil, c.ask(protocol.MethodWorkspaceApplyEdit, map[string]any{"edit": edit}, nil)
 }

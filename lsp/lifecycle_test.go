@@ -13,6 +13,8 @@ import (
 
 	"go.lsp.dev/jsonrpc2"
 	"go.uber.org/zap"
+
+	"bibls/internal/lsp/wire"
 )
 
 func frame(body string) string { return fmt.Sprintf("Content-Length: %d\r\n\r\n%s", len(body), body) }
@@ -31,7 +33,7 @@ func converse(t *testing.T, input ...string) (responses []string, err error) {
 	err = Serve(t.Context(), strings.NewReader(strings.Join(input, "")), &out, Options{})
 	frames := &stream{in: bufio.NewReader(&out), log: zap.NewNop()}
 	for {
-		body, end := frames.readFrame()
+		body, end := wire.ReadFrame(frames.in)
 		if end != nil {
 			return responses, err
 		}

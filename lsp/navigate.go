@@ -64,7 +64,7 @@ func (c *call) links(params *protocol.DocumentLinkParams) (any, error) {
 
 func (c *call) callItem(file *source.File, symbol ide.Symbol) protocol.CallHierarchyItem {
 	return protocol.CallHierarchyItem{
-		Name: symbol.Name, Kind: symbolKinds[symbol.Kind], Detail: unlessEmpty(symbol.Detail),
+		Name: visibleName(symbol), Kind: symbolKinds[symbol.Kind], Detail: unlessEmpty(symbol.Detail),
 		URI: c.uriOf(file), Range: c.rangeOf(file, symbol.Span), SelectionRange: c.rangeOf(file, symbol.NameSpan),
 	}
 }

@@ -55,10 +55,6 @@ func (s *server) pullSettings() {
 		if err != nil || len(answers) != 1 {
 			return
 		}
-		// A client that has nothing to say leaves its initializationOptions in force.
-		if len(decodeSettings(answers[0])) == 0 {
-			answers[0] = s.settings.initial
-		}
 		s.configure(update, answers[0])
 	})
 }
@@ -77,6 +73,9 @@ func decodeSettings(data []byte) (values map[string]any) {
 
 func (s *server) configure(update int64, data []byte) {
 	values := decodeSettings(data)
+	if len(values) == 0 { // a client that has nothing to say leaves its initializationOptions in force
+		values = decodeSettings(s.settings.initial)
+	}
 	s.settings.mu.Lock()
 	defer s.settings.mu.Unlock()
 	if update < s.settings.applied {

@@ -7,20 +7,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
-	"strconv"
-	"strings"
 	"sync"
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
 	"go.uber.org/zap"
 
-	"bibls/internal/analysis/model/source"
+	"bibls/internal/lsp/wire"
 )
-
-// maxMessageSize leaves room for the escapes in a file of the greatest size.
-const maxMessageSize = 2 * source.MaxSize
 
 // A stream frames messages. Unlike the library's, it answers a malformed
 // message and reads on, and it keeps no buffer of the largest message's size.
@@ -63,8 +57,13 @@ func (s *stream) Read(context.Context) (jsonrpc2.Message, int64, error) {
 
 // readMessage returns a *jsonrpc2.Error for a malformed message, after which the stream can go on.
 func (s *stream) readMessage() (message jsonrpc2.Message, size int, err error) {
-	body, err := s.readFrame()
-	if err != nil {
+	body, err := wire.ReadFrame(s.in)
+	switch {
+	case errors.Is(err, wire.ErrNoLength):
+		return nil, 0, jsonrpc2.NewError(jsonrpc2.ParseError, err.Error())
+	case errors.Is(err, wire.ErrTooLarge):
+		return nil, 0, jsonrpc2.NewError(jsonrpc2.InvalidRequest, err.Error())
+	case err != nil:
 		return nil, 0, err
 	}
 	message, err = jsonrpc2.DecodeMessage(body)
@@ -75,37 +74,6 @@ func (s *stream) readMessage() (message jsonrpc2.Message, size int, err error) {
 		return nil, 0, jsonrpc2.NewError(jsonrpc2.InvalidRequest, "the message is not a JSON-RPC 2.0 request, notification or response")
 	}
 	return nil, 0, jsonrpc2.NewError(jsonrpc2.ParseError, "the message is not valid JSON")
-}
-
-// lengthHeader need not start its line, so that the stream finds the next message after a broken one.
-var lengthHeader = regexp.MustCompile(`(?i)content-length:[ \t]*(\d{1,18})\s*$`)
-
-func (s *stream) readFrame() ([]byte, error) {
-	length := -1
-	empty := true // blank lines before the first header are skipped
-	for {
-		line, err := s.in.ReadSlice('\n')
-		if err != nil && !errors.Is(err, bufio.ErrBufferFull) {
-			return nil, err
-		}
-		if match := lengthHeader.FindSubmatch(line); match != nil {
-			length, _ = strconv.Atoi(string(match[1])) // 18 digits always fit
-		}
-		if strings.TrimSpace(string(line)) != "" {
-			empty = false
-		} else if !empty {
-			break
-		}
-	}
-	switch {
-	case length < 0:
-		return nil, jsonrpc2.NewError(jsonrpc2.ParseError, "the message has no valid Content-Length header")
-	case length > maxMessageSize:
-		return nil, jsonrpc2.Errorf(jsonrpc2.InvalidRequest, "the message is larger than the limit of %d MiB", maxMessageSize>>20)
-	}
-	body := make([]byte, length)
-	_, err := io.ReadFull(s.in, body)
-	return body, err
 }
 
 func (s *stream) Write(_ context.Context, message jsonrpc2.Message) (int64, error) {

@@ -2,6 +2,9 @@ package lsp
 
 import (
 	"slices"
+	"strconv"
+	"strings"
+	"unicode"
 
 	"go.lsp.dev/protocol"
 
@@ -24,6 +27,14 @@ var symbolKinds = [...]protocol.SymbolKind{
 	ide.KindSnippet:  protocol.SymbolKindString,
 }
 
+// visibleName spells out a name such as a lone no-break space. For one blank name, editors reject the whole answer.
+func visibleName(symbol ide.Symbol) string {
+	if strings.ContainsFunc(symbol.Name, func(r rune) bool { return unicode.IsGraphic(r) && !unicode.IsSpace(r) }) {
+		return symbol.Name
+	}
+	return strconv.QuoteToASCII(symbol.Name)
+}
+
 func (c *call) outline(params *protocol.DocumentSymbolParams) (any, error) {
 	q, err := c.queryRange(params.TextDocument.URI, nil)
 	symbols, err := runFeature(c, q, err, q.Outline)
@@ -36,7 +47,7 @@ func (c *call) outline(params *protocol.DocumentSymbolParams) (any, error) {
 func (c *call) symbolTree(file *source.File, symbols []ide.Symbol) []protocol.DocumentSymbol {
 	return convert(symbols, func(symbol ide.Symbol) protocol.DocumentSymbol {
 		node := protocol.DocumentSymbol{
-			Name: symbol.Name, Detail: unlessEmpty(symbol.Detail), Kind: symbolKinds[symbol.Kind],
+			Name: visibleName(symbol), Detail: unlessEmpty(symbol.Detail), Kind: symbolKinds[symbol.Kind],
 			Range: c.rangeOf(file, symbol.Span), SelectionRange: c.rangeOf(file, symbol.NameSpan),
 		}
 		if len(symbol.Children) > 0 {
@@ -50,13 +61,13 @@ func (c *call) symbolList(file *source.File, symbols []ide.Symbol, container str
 	flat := []protocol.SymbolInformation{}
 	for _, symbol := range symbols {
 		flat = append(flat, c.symbolInformation(symbol, source.Location{File: file, Span: symbol.Span}, container))
-		flat = append(flat, c.symbolList(file, symbol.Children, symbol.Name)...)
+		flat = append(flat, c.symbolList(file, symbol.Children, visibleName(symbol))...)
 	}
 	return flat
 }
 
 func (c *call) symbolInformation(symbol ide.Symbol, at source.Location, container string) protocol.SymbolInformation {
-	base := protocol.BaseSymbolInformation{Name: symbol.Name, Kind: symbolKinds[symbol.Kind], ContainerName: unlessEmpty(container)}
+	base := protocol.BaseSymbolInformation{Name: visibleName(symbol), Kind: symbolKinds[symbol.Kind], ContainerName: unlessEmpty(container)}
 	return protocol.SymbolInformation{BaseSymbolInformation: base, Location: c.location(at)}
 }
 

@@ -48,7 +48,10 @@ func (c *call) copyStyle(params *uriParams) (*copyStyleResult, error) {
 		var answer struct {
 			Applied bool `json:"applied"`
 		}
-		err := c.ask(protocol.MethodWorkspaceApplyEdit, map[string]any{"edit": c.workspaceEdit(style.Changes)}, &answer)
+		edit, err := c.workspaceEdit(file, style.Changes)
+		if err == nil {
+			err = c.ask(protocol.MethodWorkspaceApplyEdit, map[string]any{"edit": edit}, &answer)
+		}
 		if err != nil || !answer.Applied {
 			return nil, errors.New(style.Message + " The editor did not change the document: give that name to \\bibliographystyle.")
 		}
@@ -57,11 +60,11 @@ func (c *call) copyStyle(params *uriParams) (*copyStyleResult, error) {
 	return &copyStyleResult{uri.File(style.Path)}, nil
 }
 
-func (c *call) copyStyleActions(q query) []protocol.CodeAction {
+func (c *call) copyStyleActions(q query) []offer {
 	if !stylecopy.IsOffered(q.Request) {
 		return nil
 	}
 	const title = "Copy this style into the project"
 	command := protocol.Command{Title: title, Command: copyStyleCommand, Arguments: []protocol.LSPAny{rawJSON(uriParams{c.uriOf(q.File)})}}
-	return []protocol.CodeAction{{Title: title, Kind: new(protocol.CodeActionKindRefactorExtract), Command: command}}
+	return []offer{{CodeAction: protocol.CodeAction{Title: title, Kind: new(protocol.CodeActionKindRefactorExtract), Command: command}}}
 }

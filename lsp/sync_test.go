@@ -137,7 +137,7 @@ func TestSettingsArePulledFromTheClient(t *testing.T) {
 	}
 }
 
-func TestAnEmptyAnswerLeavesTheInitializationOptions(t *testing.T) {
+func TestEmptySettingsLeaveTheInitializationOptions(t *testing.T) {
 	c := connect(t, t.TempDir())
 	c.settings = []byte("{}")
 	c.mustCall("initialize", object{
@@ -145,6 +145,7 @@ func TestAnEmptyAnswerLeavesTheInitializationOptions(t *testing.T) {
 		"initializationOptions": object{"rules": object{"undefined-string": "hint"}},
 	}, nil)
 	c.notify("initialized", object{})
+	c.notify("workspace/didChangeConfiguration", object{"settings": object{"bibls": object{}}})
 	c.open("refs.bib", "bibtex", "@misc{a, author = {Odo Velra}, title = bog}\n")
 	if found := c.diagnostics("refs.bib"); len(found) != 1 || found[0].Severity != 4 {
 		t.Errorf("found %+v", found)

@@ -2,6 +2,8 @@ package lsp
 
 import (
 	"maps"
+	"os"
+	"path/filepath"
 	"slices"
 	"sync"
 	"time"
@@ -28,44 +30,125 @@ func (s *server) didChangeWatchedFiles(params *protocol.DidChangeWatchedFilesPar
 // A diskWatcher watches the folders that matter to the open documents. Many
 // clients watch nothing, and none watches outside its workspace.
 type diskWatcher struct {
-	start   sync.Once
-	events  *fsnotify.Watcher // nil where the system refuses
+	start  sync.Once
+	events *fsnotify.Watcher // nil where the system refuses
+
 	mu      sync.Mutex
 	folders map[*document][]string
+	// watched holds the paths by which each watched folder is known. Its keys have
+	// no links, since the system reports a folder's changes under one name only.
+	watched map[string][]string
+	failed  map[string]bool
 }
 
 // watch sets the folders for one document; none when it is closed.
 func (s *server) watch(doc *document, folders []string) {
 	w := &s.disk
 	w.start.Do(func() {
+		w.folders, w.failed = map[*document][]string{}, map[string]bool{}
+		go s.withRecover("polling", s.pollDisk)
 		events, err := fsnotify.NewWatcher()
 		if err != nil {
 			s.log.Warn("cannot watch the disk", zap.Error(err))
 			return
 		}
 		w.events = events
-		w.folders = map[*document][]string{}
 		go s.withRecover("watching", s.followDisk)
 	})
 	w.mu.Lock()
-	defer w.mu.Unlock()
-	if w.events == nil || slices.Equal(w.folders[doc], folders) {
-		return
-	}
+	same := slices.Equal(w.folders[doc], folders)
 	w.folders[doc] = folders
 	if folders == nil {
 		delete(w.folders, doc)
 	}
-	wanted := slices.Concat(slices.Collect(maps.Values(w.folders))...)
-	// A folder that is gone or unreadable cannot be watched, and that needs no warning.
-	for _, folder := range w.events.WatchList() {
-		if !slices.Contains(wanted, folder) {
-			_ = w.events.Remove(folder)
+	w.mu.Unlock()
+	if !same {
+		s.renewWatches()
+	}
+}
+
+// renewWatches watches the wanted folders as they are now. A watch ends when its
+// folder is removed or renamed, and a link may have got another target.
+func (s *server) renewWatches() {
+	w := &s.disk
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if w.events == nil || s.lifetime.Err() != nil {
+		return
+	}
+	w.watched = map[string][]string{}
+	for _, folder := range w.wanted() {
+		folder = nearestExisting(folder)
+		if target := source.RealPath(folder); !holdsHome(target) && !slices.Contains(w.watched[target], folder) {
+			w.watched[target] = append(w.watched[target], folder)
 		}
 	}
-	for _, folder := range folders {
-		_ = w.events.Add(folder)
+	for _, folder := range w.events.WatchList() {
+		if w.watched[folder] == nil {
+			_ = w.events.Remove(folder) // the system may have ended the watch already
+		}
 	}
+	for folder := range w.watched {
+		err := w.events.Add(folder)
+		if err != nil && !w.failed[folder] {
+			s.log.Warn("cannot watch a folder, so changes in it are noticed later", zap.String("folder", folder), zap.Error(err))
+		}
+		w.failed[folder] = err != nil
+	}
+}
+
+// wanted returns the folders of all documents. The caller holds the lock.
+func (w *diskWatcher) wanted() []string {
+	folders := slices.Concat(slices.Collect(maps.Values(w.folders))...)
+	slices.Sort(folders)
+	return slices.Compact(folders)
+}
+
+// nearestExisting returns a folder or, while it is absent, the one in which the next part of its path would appear.
+func nearestExisting(folder string) string {
+	for !isFolder(folder) && filepath.Dir(folder) != folder {
+		folder = filepath.Dir(folder)
+	}
+	return folder
+}
+
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
+
+// holdsHome reports whether a folder is the user's home or lies above it. These
+// are left to polling: on macOS, a watch costs a descriptor for each file in the folder.
+func holdsHome(folder string) bool {
+	home, err := os.UserHomeDir()
+	return err == nil && isWithin(source.RealPath(home), folder)
+}
+
+func isWithin(path, folder string) bool {
+	relative, err := filepath.Rel(folder, path)
+	return err == nil && filepath.IsLocal(relative)
+}
+
+// changedPaths returns the paths by which the subject of an event is known, if it matters.
+func (s *server) changedPaths(event fsnotify.Event) []string {
+	w := &s.disk
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	paths := slices.Clone(w.watched[event.Name])
+	for _, folder := range w.watched[filepath.Dir(event.Name)] {
+		paths = append(paths, filepath.Join(folder, filepath.Base(event.Name)))
+	}
+	if source.KindOf(event.Name) != source.Other {
+		return paths
+	}
+	if !event.Has(fsnotify.Create | fsnotify.Remove | fsnotify.Rename) {
+		return nil
+	}
+	wanted := w.wanted()
+	return slices.DeleteFunc(paths, func(path string) bool {
+		leadsToWanted := slices.ContainsFunc(wanted, func(folder string) bool { return isWithin(folder, path) })
+		return !leadsToWanted && (!isFolder(path) || !s.workspace.Snapshot().Scans(path))
+	})
 }
 
 // followDisk passes changes on once the disk has been quiet for a moment, since
@@ -81,17 +164,40 @@ func (s *server) followDisk() {
 		case <-s.lifetime.Done():
 			return
 		case event := <-events.Events:
-			if source.KindOf(event.Name) != source.Other {
-				changed[event.Name] = true
+			for _, path := range s.changedPaths(event) {
+				changed[path] = true
 				quiet = time.After(quietPeriod)
 			}
 		case err := <-events.Errors: // events were lost, so anything may have changed
-			s.log.Info("watching the disk", zap.Error(err))
+			s.log.Warn("watching the disk", zap.Error(err))
 			quiet = time.After(quietPeriod)
 		case <-quiet:
-			s.workspace.DiskChanged(slices.Collect(maps.Keys(changed))...)
+			s.diskChanged(slices.Collect(maps.Keys(changed)))
 			clear(changed)
-			s.refreshAll()
 		}
 	}
+}
+
+// pollDisk finds what no watch reports: changes in a home folder, on a network
+// disk or behind a failed watch, and a database or a style that was installed.
+func (s *server) pollDisk() {
+	const period, installationEvery = 2 * time.Second, 3
+	for round := 1; ; round++ {
+		select {
+		case <-s.lifetime.Done():
+			return
+		case <-time.After(period):
+		}
+		snapshot := s.workspace.Snapshot()
+		paths := snapshot.Outdated()
+		if len(paths) > 0 || snapshot.MissingFileAppeared(s.lifetime, round%installationEvery == 0) {
+			s.diskChanged(paths)
+		}
+	}
+}
+
+func (s *server) diskChanged(paths []string) {
+	s.renewWatches() // first, so that nothing is missed between reading a folder and watching it
+	s.workspace.DiskChanged(paths...)
+	s.refreshAll()
 }

@@ -12,6 +12,7 @@ import (
 
 	"bibls/internal/analysis/feature/debug"
 	"bibls/internal/analysis/model/source"
+	"bibls/internal/lsp/wire"
 	"bibls/syntax"
 )
 
@@ -83,7 +84,7 @@ func (s *server) sourceOf(file *source.File) *godap.Source {
 func (s *server) fileOf(named godap.Source) *source.File {
 	path := named.Path
 	if parsed, err := uri.Parse(path); err == nil && strings.HasPrefix(path, "file:") {
-		path = parsed.FsPath()
+		path = wire.Path(parsed)
 	}
 	wanted, err := os.Stat(path)
 	for i, file := range s.session.Target().Files() {

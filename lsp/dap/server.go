@@ -19,6 +19,7 @@ import (
 	godap "github.com/google/go-dap"
 
 	"bibls/internal/analysis/feature/debug"
+	"bibls/internal/lsp/wire"
 )
 
 // Serve runs one debugging session for the client at the other end of in and
@@ -72,7 +73,7 @@ func (s *server) post(work func()) {
 
 func (s *server) read(in *bufio.Reader) {
 	for s.ctx.Err() == nil {
-		data, err := godap.ReadBaseMessage(in)
+		data, err := wire.ReadFrame(in)
 		if err != nil {
 			s.post(func() { s.finish(err) })
 			return

@@ -57,7 +57,7 @@ func checkCitation(project *workspace.Project, c workspace.Citation, firsts map[
 	ref, defined := db.Resolve(c.Key)
 	if !defined {
 		d.Message = fmt.Sprintf("no entry has the key `%s`", c.Key)
-		return d, !slices.Contains(project.OwnKeys, c.Key)
+		return d, !project.HasOwnKey(c.Key)
 	}
 	first, cited := firsts[ref]
 	if !cited {

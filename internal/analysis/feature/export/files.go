@@ -117,7 +117,7 @@ func keysOf(file *source.File, projects []*workspace.Project) []string {
 			continue
 		}
 		for _, citation := range project.Citations {
-			if !slices.Contains(project.OwnKeys, citation.Key) {
+			if !project.HasOwnKey(citation.Key) {
 				keys = append(keys, citation.Key)
 			}
 		}

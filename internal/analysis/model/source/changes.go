@@ -52,3 +52,23 @@ func (c Changes) Checked() ([]Change, error) {
 	}
 	return c, nil
 }
+
+// Merge addresses changes to the originals of their files, so that a file that
+// is known under several paths gets each edit once.
+func Merge(changes []Change) []Change {
+	var merged []Change
+	for _, change := range changes {
+		file := change.File.Original()
+		i := slices.IndexFunc(merged, func(other Change) bool { return other.File == file })
+		if i < 0 {
+			merged = append(merged, Change{file, slices.Clip(change.Edits)})
+			continue
+		}
+		for _, edit := range change.Edits {
+			if !slices.Contains(merged[i].Edits, edit) {
+				merged[i].Edits = append(merged[i].Edits, edit)
+			}
+		}
+	}
+	return merged
+}

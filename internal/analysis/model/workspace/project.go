@@ -48,9 +48,11 @@ type Project struct {
 	// OwnKeys are defined by the document itself, with \bibitem.
 	OwnKeys []string
 
-	snapshot *Snapshot
-	link     sync.Once
-	linked   *database.Database
+	snapshot  *Snapshot
+	link      sync.Once
+	linked    *database.Database
+	indexKeys sync.Once
+	ownKeys   map[string]bool
 }
 
 // A Citation is one cited key.
@@ -68,6 +70,17 @@ type MissingFile struct {
 }
 
 func (m *MissingFile) Error() string { return m.message }
+
+// HasOwnKey reports whether a key is among OwnKeys.
+func (p *Project) HasOwnKey(key string) bool {
+	p.indexKeys.Do(func() {
+		p.ownKeys = make(map[string]bool, len(p.OwnKeys))
+		for _, own := range p.OwnKeys {
+			p.ownKeys[own] = true
+		}
+	})
+	return p.ownKeys[key]
+}
 
 // CitesAll reports whether every entry is cited, which is also so without a document.
 func (p *Project) CitesAll() bool {

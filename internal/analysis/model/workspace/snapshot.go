@@ -47,7 +47,7 @@ type diskView struct {
 	found    cache[query, string]
 	own      cache[query, bool]
 
-	absent      sync.Map // the folders in which a file was looked for in vain
+	absent      sync.Map // the paths that were looked at in vain, each with its real folder
 	absentCount atomic.Int32
 }
 

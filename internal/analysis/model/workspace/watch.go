@@ -2,6 +2,7 @@ package workspace
 
 import (
 	"context"
+	"os"
 	"path/filepath"
 	"slices"
 
@@ -14,44 +15,74 @@ import (
 // those in which an absent file would be found. Some may not exist.
 func (s *Snapshot) Folders(file *source.File) []string {
 	dirs := nearbyDirs(s.Dir(file.Path))
-	related := []*source.File{s.ConfigFile(file.Path)}
-	for _, project := range s.Projects(file) {
-		related = slices.Concat(related, project.Databases, project.Sources)
-		if project.Style != nil {
-			related = append(related, project.Style.File)
-		}
+	for _, other := range s.related(file) {
+		target := s.view.targets.get(other.Path, func() string { return source.RealPath(other.Path) })
+		dirs = append(dirs, filepath.Dir(other.Path), filepath.Dir(target))
 	}
-	for _, other := range related {
-		if other != nil && other.OnDisk() {
-			target := s.view.targets.get(other.Path, func() string { return source.RealPath(other.Path) })
-			dirs = append(dirs, filepath.Dir(other.Path), filepath.Dir(target))
-		}
-	}
-	for dir := range s.view.absent.Range {
+	for _, dir := range s.view.absent.Range {
 		dirs = append(dirs, dir.(string))
 	}
 	slices.Sort(dirs)
 	return slices.Compact(dirs)
 }
 
-// maxAbsentFolders bounds the watches that a workspace full of broken documents asks for.
-const maxAbsentFolders = 64
+// related returns the files on disk that a file's projects and settings are read from.
+func (s *Snapshot) related(file *source.File) []*source.File {
+	files := []*source.File{s.ConfigFile(file.Path)}
+	for _, project := range s.Projects(file) {
+		files = slices.Concat(files, project.Databases, project.Sources)
+		if project.Style != nil {
+			files = append(files, project.Style.File)
+		}
+	}
+	return slices.DeleteFunc(files, func(file *source.File) bool { return file == nil || !file.OnDisk() })
+}
 
-// noteAbsent records the folder in which a named file would appear, which for a dangling link is the target's.
+// maxAbsent bounds the watching that a workspace full of broken documents asks for.
+const maxAbsent = 256
+
+// noteAbsent records a named file that is not there, with the folder in which
+// it would appear. For a dangling link that is the target's.
 func (s *Snapshot) noteAbsent(path string) {
 	kind := source.KindOf(path)
-	if !filepath.IsAbs(path) || kind == source.Config || kind == source.Aux || s.view.absentCount.Load() >= maxAbsentFolders {
-		return
-	}
-	if _, known := s.view.absent.LoadOrStore(filepath.Dir(source.RealPath(path)), true); !known {
-		s.view.absentCount.Add(1)
+	if filepath.IsAbs(path) && kind != source.Config && kind != source.Aux && s.view.absentCount.Add(1) <= maxAbsent {
+		s.view.absent.Store(path, filepath.Dir(source.RealPath(path)))
 	}
 }
 
+// Outdated returns the files that matter to the open ones and are no longer as
+// this snapshot has them. It finds what a watch on their folders misses.
+func (s *Snapshot) Outdated() []string {
+	var paths []string
+	for _, buffer := range s.Buffers() {
+		for _, file := range s.related(buffer) {
+			file = file.Original()
+			if file.Open {
+				continue
+			}
+			if now, _ := s.workspace.store.read(file.Path, false); now != file {
+				paths = append(paths, file.Path)
+			}
+		}
+	}
+	for path := range s.view.absent.Range {
+		if info, err := os.Stat(path.(string)); err == nil && info.Mode().IsRegular() {
+			paths = append(paths, path.(string))
+		}
+	}
+	return paths
+}
+
+// Scans reports whether a path lies in a part of the workspace that is scanned.
+func (s *Snapshot) Scans(path string) bool {
+	root, ok := s.rootOf(path)
+	return ok && isSearched(root, path)
+}
+
 // MissingFileAppeared reports whether a database or a style that an open file
-// lacks can be found now. It looks along the search paths and in the
-// installation, which are too large to watch.
-func (s *Snapshot) MissingFileAppeared(ctx context.Context) bool {
+// lacks can be found now. It looks along the search paths, which are too large to
+// watch. If askInstallation is set it also starts kpsewhich, which is slow.
+func (s *Snapshot) MissingFileAppeared(ctx context.Context, askInstallation bool) bool {
 	searched := map[string]bool{}
 	for _, buffer := range s.Buffers() {
 		for _, project := range s.Projects(buffer) {
@@ -67,7 +98,9 @@ func (s *Snapshot) MissingFileAppeared(ctx context.Context) bool {
 		if q.kind == texpath.Source || !searched[q.name] || s.find(q.kind, q.name, q.dir) != "" {
 			continue
 		}
-		s.workspace.finder.Forget(q.kind, q.name)
+		if askInstallation {
+			s.workspace.finder.Forget(q.kind, q.name)
+		}
 		if _, ok := s.workspace.finder.Find(ctx, q.kind, q.name, q.dir); ok {
 			return true
 		}
