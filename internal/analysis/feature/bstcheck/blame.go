@@ -16,7 +16,8 @@ import (
 // which is how the search tells that a smaller entry still shows it.
 type blamer struct {
 	*report
-	byRule map[*rule]map[*bstscope.Node]*finding // the findings on tokens, from all of a rule's hooks
+	document *printed.Document
+	byRule   map[*rule]map[*bstscope.Node]*finding // the findings on tokens, from all of a rule's hooks
 	// errorAt and errorIn hold the errors that spoil the stack, by token and by function.
 	errorAt map[*bstscope.Node]*finding
 	errorIn map[*bstscope.Symbol]*finding
@@ -32,8 +33,9 @@ type blamer struct {
 	incomplete map[*bstscope.Symbol]bool
 }
 
-func newBlamer(r *report) *blamer {
+func newBlamer(r *report, document *printed.Document) *blamer {
 	b := &blamer{
+		document:    document,
 		report:      r,
 		byRule:      map[*rule]map[*bstscope.Node]*finding{},
 		errorAt:     map[*bstscope.Node]*finding{},
@@ -102,13 +104,15 @@ func (b *blamer) blame(failure *witness.Failure) *finding {
 
 // examine asks every rule about the output of a run.
 func (b *blamer) examine(run *witness.Run) (faults []witness.OutputFault[*finding]) {
-	output := printed.Read(b.Scope, run)
+	output := printed.Read(b.Scope, run, b.document)
 	for _, rule := range b.rules {
 		if rule.examine == nil {
 			continue
 		}
 		for _, fault := range rule.examine(output) {
-			cause := b.internFor(rule, findingAt(fault.At, ""))
+			f := findingAt(fault.At, "%s", fault.Message)
+			f.group = fault.Group
+			cause := b.internFor(rule, f)
 			faults = append(faults, witness.OutputFault[*finding]{Cause: cause, Key: fault.Key, Message: fault.Message, Minor: fault.Minor})
 		}
 	}

@@ -10,14 +10,16 @@
 //
 // A deep check runs the style on entries that package witness makes up (search.go),
 // and blames each failure on one finding (blame.go). A possible fault that has a
-// witness becomes a warning.
+// witness becomes a warning. Package printed finds the faults in what the runs write.
 package bstcheck
 
 import (
 	"context"
 
 	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/feature/bstcheck/printed"
 	"bibls/internal/analysis/ide"
+	"bibls/internal/analysis/model/render"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/workspace"
 )
@@ -29,16 +31,32 @@ func check(ctx context.Context, request ide.Request, depth ide.Depth) (diagnosti
 	r := source.Derived(request.File, func() *report { return newReport(request.File, rules) })
 	cache := workspace.Memo[searchCache](request.Snapshot, request.File.Path, "")
 	searched, current := cache.load(r)
-	if current || !r.canRun() {
+	if !r.canRun() {
+		return r.diagnostics(searched), true
+	}
+	if !current && depth != ide.Deep {
+		return r.diagnostics(searched), false
+	}
+	project := request.Snapshot.Project(request.File)
+	setting := project.Typesetting()
+	if current && cache.wasSearchedUnder(setting.Key()) {
 		return r.diagnostics(searched), true
 	}
 	if depth == ide.Deep {
-		if found, err := r.search(ctx); err == nil {
-			cache.store(request.File, found)
+		if found, err := r.search(ctx, knownDocument(project, setting)); err == nil {
+			cache.store(request.File, setting.Key(), found)
 			return r.diagnostics(found), true
 		}
 	}
 	return r.diagnostics(searched), false
+}
+
+// knownDocument returns the document of a project, or nil unless all its definitions are known.
+func knownDocument(project *workspace.Project, setting render.Setting) *printed.Document {
+	if !setting.IsKnown() || project.Bibliography.Uncertain || project.Bibliography.Style.Uncertain {
+		return nil
+	}
+	return &printed.Document{Name: project.Reading.Main.Name(), Typesetter: render.NewTypesetter(setting)}
 }
 
 func fixes(_ context.Context, _ ide.Request, d diag.Diagnostic) (fixes []diag.Fix) {

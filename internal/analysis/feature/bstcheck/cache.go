@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/model/render"
 	"bibls/internal/analysis/model/source"
 	"bibls/syntax"
 	"bibls/syntax/bst"
@@ -15,13 +16,20 @@ import (
 type searchCache struct {
 	mutex    sync.Mutex
 	file     *source.File
+	setting  render.SettingKey // of its document
 	findings []*finding
 }
 
-func (c *searchCache) store(file *source.File, findings []*finding) {
+func (c *searchCache) store(file *source.File, setting render.SettingKey, findings []*finding) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	c.file, c.findings = file, findings
+	c.file, c.setting, c.findings = file, setting, findings
+}
+
+func (c *searchCache) wasSearchedUnder(setting render.SettingKey) bool {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	return c.setting == setting
 }
 
 // load returns the findings that still hold in r's version of the file. It reports

@@ -38,12 +38,12 @@ func (r *report) canRun() bool {
 }
 
 // diagnostics joins the static findings with those from a search, which replace
-// their static form. A group is shown as its most severe finding.
+// their static form. A group is shown as its most severe finding, with a witness if any has one.
 func (r *report) diagnostics(searched []*finding) (diagnostics []diag.Diagnostic) {
 	all := slices.DeleteFunc(slices.Clone(r.findings), func(f *finding) bool { return slices.ContainsFunc(searched, f.sameAs) })
 	all = slices.DeleteFunc(append(all, searched...), func(f *finding) bool { return f.hidden })
 	slices.SortStableFunc(all, func(a, b *finding) int {
-		return cmp.Or(cmp.Compare(a.Severity, b.Severity), a.Span.Start-b.Span.Start)
+		return cmp.Or(cmp.Compare(a.Severity, b.Severity), min(len(b.Witness), 1)-min(len(a.Witness), 1), a.Span.Start-b.Span.Start)
 	})
 	var shown []*finding
 	groups := map[[2]string]*finding{}

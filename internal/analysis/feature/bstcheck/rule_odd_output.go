@@ -16,4 +16,5 @@ var oddOutput = &rule{
 		Example: example(`"\bibitem{" cite$ * "} Anon. (" * title empty$ 'skip$ { title * } if$ ")" * write$ newline$`),
 	},
 	examine: (*printed.Output).Odd,
+	merge:   mergeAsRelated,
 }

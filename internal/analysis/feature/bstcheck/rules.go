@@ -42,6 +42,9 @@ type rule struct {
 	keepsStack bool
 }
 
+// mergeAsRelated is the merge of a rule whose findings have no fixes.
+func mergeAsRelated(s *style, shown, other *finding) { s.relate(shown, other.Span, "here too") }
+
 // keepMessage is the reword of a rule whose messages say all.
 func keepMessage(f *finding, _ witness.Witness[*finding]) string { return f.Message }
 

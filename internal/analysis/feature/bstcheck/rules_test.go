@@ -13,7 +13,7 @@ func checkWith(t *testing.T, text string, rules []*rule) string {
 	if !r.canRun() {
 		return annotate(r.file, r.diagnostics(nil))
 	}
-	searched, err := r.search(t.Context())
+	searched, err := r.search(t.Context(), nil)
 	if err != nil {
 		t.Fatal(err)
 	}

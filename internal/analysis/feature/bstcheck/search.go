@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/feature/bstcheck/printed"
 	"bibls/internal/analysis/model/witness"
 	"bibls/internal/vm"
 	"bibls/syntax"
@@ -14,8 +15,8 @@ import (
 
 // search looks for witnesses. It returns the findings that have one and, marked
 // as hidden, the uneven branches that have both run without harm.
-func (r *report) search(ctx context.Context) ([]*finding, error) {
-	b := newBlamer(r)
+func (r *report) search(ctx context.Context, document *printed.Document) ([]*finding, error) {
+	b := newBlamer(r, document)
 	query := witness.Query[*finding]{Blame: b.blame, Group: func(f *finding) string { return f.group }}
 	if len(r.Scope.Unresolved) == 0 { // else BibTeX drops a token, and the output lacks its part
 		query.Examine = b.examine
@@ -39,7 +40,7 @@ func (r *report) search(ctx context.Context) ([]*finding, error) {
 	for _, f := range outcome.Repeats {
 		repeat := *f
 		repeat.hidden = false
-		found = append(found, &repeat)
+		found = append(found, repeat.possible())
 	}
 	for _, f := range r.findings {
 		if f.Severity == diag.Error && r.isSwitchedOff(f, outcome.Reached) {

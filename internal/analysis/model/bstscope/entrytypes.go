@@ -48,10 +48,13 @@ func (s *Scope) markEntryTypes() {
 // a function that nothing calls. Either it has such a name, or it sets several global variables
 // from several fields that no other function reads.
 func (s *Symbol) IsControlType() bool {
+	if s.Kind == Function && strings.HasSuffix(s.Name, "-options") { // abnTeX calls one such type from another
+		return true
+	}
 	if s.Kind != Function || len(s.Uses) > 0 {
 		return false
 	}
-	if s.Name == "control" || strings.HasSuffix(s.Name, "bstctl") || strings.HasSuffix(s.Name, "-options") {
+	if s.Name == "control" || strings.HasSuffix(s.Name, "bstctl") {
 		return true
 	}
 	fields, globals := map[*Symbol]bool{}, map[*Symbol]bool{}

@@ -27,7 +27,7 @@ func (o *Output) Broken() (faults []Fault) {
 			faults = slices.Concat(faults, o.strayDollar(e), o.cutLabel(e), o.bareCharacters(e))
 		}
 	}
-	return faults
+	return append(faults, o.undefined()...)
 }
 
 // surplus returns how many more braces open than close.

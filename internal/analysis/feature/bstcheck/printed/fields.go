@@ -10,6 +10,7 @@ import (
 	"bibls/internal/syntax/tex"
 	"bibls/internal/vm/bibtext"
 	"bibls/internal/vm/builtin"
+	"bibls/syntax/bst"
 )
 
 // A use is what one token of the style has printed of a field.
@@ -61,24 +62,29 @@ func (o *Output) mangledFields(e *entry) (faults []Fault) {
 		if value == "" || strings.Contains(value, `\`) {
 			continue
 		}
-		add := func(u *use, format string, args ...any) {
-			faults = append(faults, o.fault(e, u.first, fmt.Sprintf(format, args...)))
+		add := func(u *use, group, format string, args ...any) {
+			fault := o.fault(e, u.first, fmt.Sprintf(format, args...))
+			fault.Group = group
+			faults = append(faults, fault)
 		}
 		var words []string
 		for _, u := range uses {
 			words = append(words, u.words...)
 		}
-		if again := repetition(uses, value); again != nil {
-			add(again, "`%s` is printed a second time from here", field)
+		// Author-year styles repeat the year, and a field that stands in for the author.
+		isHeading := field == fields[0] && len(fields) > 1 || field == "year"
+		if again := repetition(uses, value); again != nil && !isHeading {
+			add(again, "", "`%s` is printed a second time from here", field)
 		}
 		if losesLastLetter(words, value) {
-			add(uses[0], "`%s` is printed without its last character", field)
+			add(uses[0], "", "`%s` is printed without its last character", field)
 		}
 		if von := lostVon(words, value); von != "" {
-			add(uses[0], "the names of `%s` are printed without their von part, such as `%s`; the format needs `{vv~}`", field, von)
+			add(uses[0], "von", "the names of `%s` are printed without their von part, such as `%s`; the format needs `{vv~}`", field, von)
 		}
-		if strings.HasSuffix(value, " and others") && slices.Contains(words, "others") && !slices.Contains(words, "and") {
-			add(uses[0], "`others` in `%s` is printed as if it were a name; test for it, and write \"et~al.\"", field)
+		hasOthers := strings.HasSuffix(value, " and others") && slices.Contains(words, "others") && !slices.Contains(words, "and")
+		if hasOthers && (e.isItem || uses[0].plain) { // else a package such as amsrefs may see to it
+			add(uses[0], "others", "`others` in `%s` is printed as if it were a name; test for it, and write \"et~al.\"", field)
 		}
 	}
 	return faults
@@ -129,7 +135,7 @@ func lostVon(words []string, value string) string {
 
 // sharedLabel finds the entry at an index to have the label of the one before it.
 // A style that numbers its entries may write labels for natbib that are never shown.
-// So a label with natbib's markup counts only if the style makes letters to tell labels apart.
+// So a label with natbib's markup counts only if the style sorts, and makes letters to tell labels apart.
 func (o *Output) sharedLabel(index int) []Fault {
 	if index == 0 {
 		return nil
@@ -140,12 +146,16 @@ func (o *Output) sharedLabel(index int) []Fault {
 		return nil
 	}
 	hasMarkup := slices.ContainsFunc(e.label, func(t token) bool { return t.is('(') || t.Category == tex.Command })
-	if hasMarkup && !makesLetters(o.scope) {
+	if hasMarkup && !sortsAndMakesLetters(o.scope) {
 		return nil
 	}
 	return []Fault{o.fault(e, e.label[0], "two entries get the same label here, so their citations look alike")}
 }
 
-func makesLetters(scope *bstscope.Scope) bool {
-	return len(scope.Lookup(builtin.Functions[builtin.IntToChr].Name).Uses) > 0
+func sortsAndMakesLetters(scope *bstscope.Scope) bool {
+	sorts := false
+	for _, item := range scope.File.All() {
+		sorts = sorts || item.Kind == bst.Sort
+	}
+	return sorts && len(scope.Lookup(builtin.Functions[builtin.IntToChr].Name).Uses) > 0
 }

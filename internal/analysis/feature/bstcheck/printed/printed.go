@@ -24,12 +24,15 @@ type Fault struct {
 	Message string
 	// Minor is set if it takes an unusual entry, or may be meant.
 	Minor bool
+	// Group, unless empty, is the same for the faults that have one cause.
+	Group string
 }
 
 // An Output is the text of one run, divided by entry.
 type Output struct {
-	scope *bstscope.Scope
-	bbl   string
+	scope    *bstscope.Scope
+	document *Document // nil if it is not known
+	bbl      string
 	// entries are in the order of the text. frame holds what EXECUTE wrote around them.
 	entries []*entry
 	frame   *entry
@@ -66,8 +69,8 @@ func (t token) isOfField() bool { return t.origin != nil && t.origin.Kind == vm.
 var referenceList = regexp.MustCompile(`\\bibitem|\\begin ?\{\w*bib`)
 
 // Read divides the output of a run. The result is empty unless that is a reference list for LaTeX.
-func Read(scope *bstscope.Scope, run *witness.Run) *Output {
-	o := &Output{scope: scope, bbl: run.BBL, frame: &entry{Status: run.Entries[""]}}
+func Read(scope *bstscope.Scope, run *witness.Run, document *Document) *Output {
+	o := &Output{scope: scope, document: document, bbl: run.BBL, frame: &entry{Status: run.Entries[""]}}
 	if !referenceList.MatchString(run.BBL) {
 		return o
 	}
