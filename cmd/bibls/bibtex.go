@@ -103,7 +103,8 @@ func parseBibtexArguments(args []string) (engine.Call, error) {
 		option, name, hasValue := strings.Cut(args[0], "=")
 		switch {
 		case option != "--engine" && option != "-engine":
-			rest, args = append(rest, args[0]), args[1:]
+			rest = append(rest, args[0])
+			args = args[1:]
 			continue
 		case hasValue:
 			args = args[1:]

@@ -30,9 +30,7 @@ func newJob(style, database string, keys ...string) job {
 	return testenv.JobFiles(style, database, keys...)
 }
 
-func (j job) load(tb testing.TB) *vm.Aux { return j.loadFor(tb, engine.Engine{}) }
-
-func (j job) loadFor(tb testing.TB, e engine.Engine) *vm.Aux {
+func (j job) load(tb testing.TB, e engine.Engine) *vm.Aux {
 	read := func(suffix string) func(string) (string, error) {
 		return func(name string) (string, error) {
 			if text, ok := j[strings.TrimSuffix(name, suffix)+suffix]; ok {
@@ -53,7 +51,7 @@ func (j job) ours(tb testing.TB, options vm.Options) (testenv.Run, *vm.Result) {
 }
 
 func (j job) oursFor(tb testing.TB, e engine.Engine, options vm.Options) (testenv.Run, *vm.Result) {
-	aux := j.loadFor(tb, e)
+	aux := j.load(tb, e)
 	aux.Job.Options = options
 	result, _ := aux.Program.Run(tb.Context(), aux.Job)
 	var terminal strings.Builder

@@ -78,8 +78,8 @@ func TestOperations(t *testing.T) {
 		{ChangeCase(`On {DNA}: The {\AE \em X} Of`, Title), `On {DNA}: The {\ae \em x} of`},
 		{ChangeCase(`{\ss e}`, Upper), "{SSE}"},
 		{Purify(`{\"o}-{\ss}, \em 3`), "o ss em 3"},
-		{Length(`{\"o}{ab}`), 3},
-		{NeedsPeriod("{Why?}"), false},
+		{Plain.Length(`{\"o}{ab}`), 3},
+		{Plain.NeedsPeriod("{Why?}"), false},
 		{Imbalance("}{{"), 2},
 	} {
 		if test.got != test.want {

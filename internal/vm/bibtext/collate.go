@@ -12,16 +12,25 @@ import (
 // before the others, and in Danish and Maltese capitals before small letters. Package
 // collate does neither, so this type adds both.
 type collator struct {
+	*scriptOrder
 	*collate.Collator
 	buffer collate.Buffer
+}
+
+// A scriptOrder is the part of a collator that takes long to make, and can be shared.
+type scriptOrder struct {
 	// ranks gives the primary weights of the leading scripts their places, from 1 on.
 	ranks         map[string]byte
 	capitalsFirst bool
 	firstLetter   string // the primary weight above all spaces, signs and digits
 }
 
-func newCollator(tag language.Tag) *collator {
-	c := &collator{Collator: collate.New(tag), ranks: map[string]byte{}}
+func newCollator(tag language.Tag, order *scriptOrder) *collator {
+	return &collator{scriptOrder: order, Collator: collate.New(tag)}
+}
+
+func newScriptOrder(tag language.Tag) *scriptOrder {
+	c := newCollator(tag, &scriptOrder{ranks: map[string]byte{}})
 	base, _ := tag.Base()
 	c.capitalsFirst = base.String() == "da" || base.String() == "mt"
 	c.firstLetter = firstWeight(c.rawKey("a"))
@@ -35,7 +44,7 @@ func newCollator(tag language.Tag) *collator {
 			}
 		}
 	}
-	return c
+	return c.scriptOrder
 }
 
 // leadingScripts returns the scripts that a language sorts first, if not just Latin.

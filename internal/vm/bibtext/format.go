@@ -250,7 +250,7 @@ func (p *namePrinter) resolveTie() {
 }
 
 // isShort reports whether the current group has printed fewer than three
-// characters before offset end. Here, unlike in [Length], braces count.
+// characters before offset end. Here, unlike in text.length$, braces count.
 func (p *namePrinter) isShort(end int) bool {
 	const long = 3
 	count := 0
@@ -259,7 +259,8 @@ func (p *namePrinter) isShort(end int) bool {
 		i++
 		if c >= utf8.RuneSelf {
 			stored, size := p.Model.storedSize(c)
-			i, count = i+size-1, count+stored-1
+			i += size - 1
+			count += stored - 1
 		}
 		p.depth += nesting[c]
 		if c == '{' && p.depth == 1 && i < end && p.Out[i] == '\\' {

@@ -7,8 +7,6 @@ import (
 )
 
 // Length is text.length$: a special character counts as one, a brace as none.
-func Length(s string) int { return Plain.Length(s) }
-
 func (byteRules) Length(s string) int { return length(s, nil) }
 
 func length(s string, measure measurer) int {
@@ -16,10 +14,8 @@ func length(s string, measure measurer) int {
 	return count
 }
 
-// PrefixEnd returns where text.prefix$ cuts s, after n characters as [Length]
+// PrefixEnd returns where text.prefix$ cuts s, after n characters as Length
 // counts them, and how many open groups it must close.
-func PrefixEnd(s string, n int) (end, open int) { return Plain.PrefixEnd(s, n) }
-
 func (byteRules) PrefixEnd(s string, n int) (end, open int) {
 	end, open, _ = advance(s, n, nil)
 	return end, open
@@ -50,8 +46,6 @@ func advance(s string, n int, measure measurer) (end, depth, count int) {
 
 // Width is width$: the width of s in the font cmr10, in hundredths of a point.
 // It also returns the number of complaints about braces.
-func Width(s string) (width, imbalance int) { return Plain.Width(s) }
-
 func (r byteRules) Width(s string) (width, imbalance int) {
 	depth := 0
 	for i := 0; i < len(s); {
@@ -110,8 +104,6 @@ var glyphWidths = [256]int{
 
 // NeedsPeriod reports whether add.period$ adds one to s: whether s has text
 // that, closing braces aside, does not end a sentence.
-func NeedsPeriod(s string) bool { return Plain.NeedsPeriod(s) }
-
 func (byteRules) NeedsPeriod(s string) bool {
 	text := strings.TrimRight(s, "}")
 	if text == "" {

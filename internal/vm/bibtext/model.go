@@ -33,17 +33,17 @@ type rules interface {
 
 	// NextName is [NextName].
 	NextName(list string, start int) (name syntax.Span, next, imbalance int)
-	// Length is [Length].
+	// Length is text.length$.
 	Length(s string) int
-	// PrefixEnd is [PrefixEnd].
+	// PrefixEnd returns where text.prefix$ cuts s, and how many open groups it must close.
 	PrefixEnd(s string, n int) (end, open int)
 	// Substring is substring$.
 	Substring(s string, start, length int) syntax.Span
 	// SplitsBytes reports whether Substring counts and cuts single bytes.
 	SplitsBytes() bool
-	// Width is [Width].
+	// Width is width$, with the number of complaints about braces.
 	Width(s string) (width, imbalance int)
-	// NeedsPeriod is [NeedsPeriod].
+	// NeedsPeriod reports whether add.period$ adds one.
 	NeedsPeriod(s string) bool
 	// CharCode is chr.to.int$.
 	CharCode(s string) (code int, ok bool)

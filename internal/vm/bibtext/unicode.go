@@ -2,6 +2,7 @@ package bibtext
 
 import (
 	"strings"
+	"sync"
 	"unicode/utf8"
 
 	"golang.org/x/text/cases"
@@ -15,7 +16,9 @@ import (
 // sorting. They are written as ICU takes them, such as "sv", "ru_RU" or
 // "de@collation=phonebook". The empty one is the C locale.
 func Unicode(casing, sorting string) *Model {
-	return &Model{plainAlphabet, &unicodeRules{portRules{byteRules{plainAlphabet}}, parseLocale(casing), parseLocale(sorting)}}
+	r := &unicodeRules{portRules: portRules{byteRules{plainAlphabet}}, casing: parseLocale(casing), sorting: parseLocale(sorting)}
+	r.order = sync.OnceValue(func() *scriptOrder { return newScriptOrder(r.sorting) })
+	return &Model{plainAlphabet, r}
 }
 
 // unicodeRules count code points. Where BibTeXu mixes them up with bytes and
@@ -23,6 +26,7 @@ func Unicode(casing, sorting string) *Model {
 type unicodeRules struct {
 	portRules
 	casing, sorting language.Tag
+	order           func() *scriptOrder
 }
 
 // posix is the tag of the C locale.
@@ -48,7 +52,7 @@ func parseLocale(locale string) language.Tag {
 	return tag
 }
 
-func (r *unicodeRules) SortKeys() func(string) string { return newCollator(r.sorting).key }
+func (r *unicodeRules) SortKeys() func(string) string { return newCollator(r.sorting, r.order()).key }
 func (*unicodeRules) SplitsBytes() bool               { return false }
 
 // runeSize returns the size of the character at the start of s.

@@ -62,7 +62,9 @@ func (c *Command) run(ctx context.Context) int {
 
 	var log strings.Builder
 	model := c.Engine.Text()
-	transcript := vm.Transcript{Terminal: outputWriter{c.Stdout, model}, Log: outputWriter{&log, model}, Terse: c.Terse, Engine: c.Engine.Kind}
+	transcript := vm.Transcript{
+		Terminal: outputWriter{c.Stdout, model}, Log: outputWriter{&log, model}, Terse: c.Terse, Engine: c.Engine.Kind,
+	}
 	fmt.Fprintln(&log, c.Banner)
 	if !c.Terse && !c.Engine.Kind.IsPort() {
 		fmt.Fprintln(c.Stdout, c.Banner)
