@@ -56,7 +56,8 @@ func (c *call) copyStyle(params *uriParams) (*copyStyleResult, error) {
 			return nil, errors.New(style.Message + " The editor did not change the document: give that name to \\bibliographystyle.")
 		}
 	}
-	c.notify(protocol.MethodWindowShowMessage, &protocol.ShowMessageParams{Type: protocol.MessageTypeInfo, Message: "bibls: " + style.Message})
+	message := &protocol.ShowMessageParams{Type: protocol.MessageTypeInfo, Message: "bibls: " + style.Message}
+	c.notify(protocol.MethodWindowShowMessage, message)
 	return &copyStyleResult{uri.File(style.Path)}, nil
 }
 

@@ -106,6 +106,8 @@ const (
 	placeChanges = "the place in the list changes"
 	entryAdded   = "the entry is added"
 	entryDropped = "the entry is dropped"
+	errorAdded   = "BibTeX reports a new error"
+	errorGone    = "an error is gone"
 )
 
 func compareEntry(pair [2]*printed, lists [2]*list, moved bool) difference {
@@ -179,10 +181,10 @@ func (d *difference) compareLabels(pair [2]*printed) [2]string {
 func (d *difference) compareErrors(lists [2]*list, key string) {
 	switch old, new := lists[0].errors[key], lists[1].errors[key]; {
 	case old == "" && new != "":
-		d.note("BibTeX reports a new error")
+		d.note(errorAdded)
 		d.Error = new
 	case old != "" && new == "":
-		d.note("an error is gone")
+		d.note(errorGone)
 	}
 }
 

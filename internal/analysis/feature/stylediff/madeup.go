@@ -85,20 +85,38 @@ func (s *search) example(sample witness.Sample, c change) difference {
 	return smallest
 }
 
-// compare runs both styles on a sample. One that does not end has that for an error.
+// compare runs both styles on a sample. If one does not end, only the errors
+// are compared, since the rest of its list is missing.
 func (s *search) compare(sample witness.Sample) []difference {
 	text := sample.Text()
 	var lists [2]*list
+	ended := true
 	for side, style := range s.styles {
 		l := newList(style, sample.TypeOf)
 		options := vm.Options{Steps: entrySteps, Provenance: true, Report: l.report}
-		l.Result, _ = style.Program().Run(s.ctx, vm.Job{Citations: []string{"*"}, Databases: []vm.Database{{Text: text}}, Options: options})
+		result, err := style.Program().Run(s.ctx, vm.Job{Citations: []string{"*"}, Databases: []vm.Database{{Text: text}}, Options: options})
+		l.Result = result
+		ended = ended && err == nil
 		s.steps += l.Steps
 		lists[side] = l
 	}
 	found := differences(lists)
+	if !ended {
+		found = errorsOf(found)
+	}
 	s.seen = append(s.seen, found...)
 	return found
+}
+
+func errorsOf(found []difference) []difference {
+	var kept []difference
+	for _, d := range found {
+		d.changes = slices.DeleteFunc(d.changes, func(c change) bool { return c.kind != errorAdded && c.kind != errorGone })
+		if len(d.changes) > 0 {
+			kept = append(kept, d)
+		}
+	}
+	return kept
 }
 
 // typesWith returns the types of the entries that had all of some kinds of change.

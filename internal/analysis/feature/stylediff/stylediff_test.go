@@ -11,6 +11,7 @@ import (
 	"bibls/internal/analysis/model/job"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/workspace"
+	"bibls/internal/testenv"
 )
 
 // tweaked returns the built-in style with one piece of text replaced.
@@ -78,6 +79,7 @@ func TestMadeUpEntries(t *testing.T) {
 		{`{"September"}`, `{"Sept."}`, "month changes"},
 		{`"{ll}{  ff}{  vv}"`, `"{vv }{ll}{  ff}"`, "the place in the list changes"},
 		{"school issued.by", `school "Tide School" = { "" } { school } if$ issued.by`, "school is dropped"},
+		{"{ note statement", `{ { note text "Never" = } {} while$ note statement`, "BibTeX reports a new error"},
 	} {
 		style := tweaked(t, c.old, c.new)
 		result := compare(t, style, "", Options{MadeUp: true})
@@ -86,9 +88,26 @@ func TestMadeUpEntries(t *testing.T) {
 			t.Errorf("%s: got %q, want %q", c.new, summaries(result), c.want)
 			continue
 		}
+		if result.Groups[i].Entries[0].Error != "" {
+			continue // on given entries, an endless loop is the error of the whole comparison
+		}
 		database := result.Groups[i].Entries[0].Database
 		if again := summaries(compare(t, style, database, Options{Given: true})); !slices.Contains(again, c.want) {
 			t.Errorf("%s: got %q on\n%s", c.new, again, database)
 		}
+	}
+}
+
+func TestChangeBehindAnOption(t *testing.T) {
+	const test = "numnames max.num.names.before.forced.et.al "
+	text := testenv.TeXFile(t, "IEEEtran.bst")
+	old := workspace.StyleOf(source.New("untitled:old.bst", source.Bst, text))
+	j := &job.Job{Style: workspace.StyleOf(source.New("untitled:new.bst", source.Bst, strings.Replace(text, test+">", test+"=", 1)))}
+	result, err := Compare(t.Context(), old, j, Options{MadeUp: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if len(result.Groups) == 0 || !strings.Contains(result.Groups[0].Entries[0].Database, "ctluse_forced_etal") {
+		t.Errorf("got %+v", result.Groups)
 	}
 }

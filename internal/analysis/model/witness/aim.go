@@ -34,13 +34,19 @@ func isSameToken(a, b bst.Token) bool {
 // fields that have just been read, with the usual values and that code's constants.
 type aim struct {
 	explorer *explorer
-	entries  []*entry
-	// tried holds the fields and values that there is an entry for, by function.
-	tried map[[3]string]bool
+	samples  []Sample
+	// tried holds the fields and values that there is an entry for, by function and control entry.
+	tried map[variation]bool
+}
+
+type variation struct {
+	function     *bstscope.Symbol
+	control      *entry
+	field, value string
 }
 
 func newAim(x *explorer, changed map[*bstscope.Symbol]bool) *aim {
-	a := &aim{explorer: x, tried: map[[3]string]bool{}}
+	a := &aim{explorer: x, tried: map[variation]bool{}}
 	x.onNewEvent = func(e *Event) {
 		x.addTargets(e)
 		if x.current != nil && changed[e.Node.In] {
@@ -54,23 +60,33 @@ func (a *aim) vary(function *bstscope.Symbol) {
 	const maxAimed = 300 // entries; two unrelated styles differ everywhere
 	const nearest = 2    // fields
 	base := a.explorer.current
+	a.add(base)
 	for _, n := range a.explorer.recent.fields[:nearest] {
 		if n == nil || n.Text == builtin.Crossref {
 			continue
 		}
 		for _, value := range valuesNear(function, n.Text) {
-			key := [3]string{function.Name, n.Text, value}
-			if a.tried[key] || len(a.entries) >= maxAimed {
+			key := variation{function, a.explorer.control, n.Text, value}
+			if a.tried[key] || len(a.tried) >= maxAimed {
 				continue
 			}
 			a.tried[key] = true
 			if value == "" {
-				a.entries = append(a.entries, base.without(n.Text))
+				a.add(base.without(n.Text))
 			} else {
-				a.entries = append(a.entries, base.with(n.Text, value))
+				a.add(base.with(n.Text, value))
 			}
 		}
 	}
+}
+
+// add adds a sample of an entry, under the options that the explorer is trying.
+func (a *aim) add(e *entry) {
+	entries := []*entry{e}
+	if control := a.explorer.control; control != nil && control != e {
+		entries = []*entry{control, e}
+	}
+	a.samples = append(a.samples, Sample{entries: entries})
 }
 
 // valuesNear returns the values to try for a field that a function deals with.

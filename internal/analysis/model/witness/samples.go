@@ -42,8 +42,12 @@ func (s Sample) Shrink(shows func(Sample) bool) {
 			s = smaller
 		}
 	}
-	for i := len(s.entries) - 1; i >= 0 && len(s.entries) > 1; i-- {
-		try(slices.Delete(slices.Clone(s.entries), i, i+1))
+	// Once an entry is gone, another that was needed may no longer be.
+	for before := 0; before != len(s.entries); {
+		before = len(s.entries)
+		for i := before - 1; i >= 0 && len(s.entries) > 1; i-- {
+			try(slices.Delete(slices.Clone(s.entries), i, i+1))
+		}
 	}
 	for i, e := range s.entries {
 		for _, field := range append(e.fieldNames(), builtin.Crossref) {
@@ -59,7 +63,8 @@ func (s Sample) Shrink(shows func(Sample) bool) {
 // differs, entries that between them reach the rest, and lists of several.
 func Samples(ctx context.Context, old, new *workspace.Style) []Sample {
 	scopes := [2]*bstscope.Scope{bstscope.Resolve(new.File.Bst()), bstscope.Resolve(old.File.Bst())}
-	var ordinary, aimed, covering []*entry
+	var ordinary, covering []*entry
+	var aimed []Sample
 	for i, style := range []*workspace.Style{new, old} {
 		x := newExplorer(newTracer(ctx, scopes[i], style.Program()), newGenerator(scopes[i]))
 		a := newAim(x, changedFunctions(scopes[i], scopes[1-i]))
@@ -67,7 +72,7 @@ func Samples(ctx context.Context, old, new *workspace.Style) []Sample {
 		for _, kind := range x.types {
 			ordinary = append(ordinary, x.entry(kind, isStandard), x.entry(kind, func(string) bool { return true }))
 		}
-		aimed = append(aimed, a.entries...)
+		aimed = append(aimed, a.samples...)
 		covering = append(covering, x.corpus...)
 	}
 	var samples []Sample
@@ -76,10 +81,11 @@ func Samples(ctx context.Context, old, new *workspace.Style) []Sample {
 	}
 	samples = append(samples, macroSamples(scopes)...)
 	samples = append(samples, Sample{entries: sortingEntries()})
-	for _, e := range slices.Concat(aimed, covering) {
+	samples = append(samples, aimed...)
+	for _, e := range covering {
 		samples = append(samples, Sample{entries: []*entry{e}})
 	}
-	for batch := range slices.Chunk(slices.Concat(covering, aimed), batchSize) {
+	for batch := range slices.Chunk(covering, batchSize) {
 		samples = append(samples, Sample{entries: batch})
 	}
 	return distinct(samples)
