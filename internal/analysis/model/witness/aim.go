@@ -30,19 +30,26 @@ func isSameToken(a, b bst.Token) bool {
 	return a.Kind == b.Kind && (a.Kind == bst.Block || a.Text == b.Text) && slices.EqualFunc(a.Body, b.Body, isSameToken)
 }
 
+// maxAimed bounds the variations, and the samples with options. Two unrelated styles differ everywhere.
+const maxAimed = 300
+
 // An aim watches an explorer. When an entry comes to changed code, it varies the
 // fields that have just been read, with the usual values and that code's constants.
 type aim struct {
 	explorer *explorer
-	samples  []Sample
-	// tried holds the fields and values that there is an entry for, by function and control entry.
-	tried map[variation]bool
+	tried    map[variation]bool
+	entries  []aimedEntry
 }
 
 type variation struct {
 	function     *bstscope.Symbol
-	control      *entry
 	field, value string
+}
+
+// An aimedEntry is an entry that is made for a changed function.
+type aimedEntry struct {
+	*entry
+	function *bstscope.Symbol
 }
 
 func newAim(x *explorer, changed map[*bstscope.Symbol]bool) *aim {
@@ -57,36 +64,45 @@ func newAim(x *explorer, changed map[*bstscope.Symbol]bool) *aim {
 }
 
 func (a *aim) vary(function *bstscope.Symbol) {
-	const maxAimed = 300 // entries; two unrelated styles differ everywhere
-	const nearest = 2    // fields
+	const nearest = 2 // fields
 	base := a.explorer.current
-	a.add(base)
 	for _, n := range a.explorer.recent.fields[:nearest] {
 		if n == nil || n.Text == builtin.Crossref {
 			continue
 		}
 		for _, value := range valuesNear(function, n.Text) {
-			key := variation{function, a.explorer.control, n.Text, value}
+			key := variation{function, n.Text, value}
 			if a.tried[key] || len(a.tried) >= maxAimed {
 				continue
 			}
 			a.tried[key] = true
+			varied := base.with(n.Text, value)
 			if value == "" {
-				a.add(base.without(n.Text))
-			} else {
-				a.add(base.with(n.Text, value))
+				varied = base.without(n.Text)
 			}
+			a.entries = append(a.entries, aimedEntry{varied, function})
 		}
 	}
 }
 
-// add adds a sample of an entry, under the options that the explorer is trying.
-func (a *aim) add(e *entry) {
-	entries := []*entry{e}
-	if control := a.explorer.control; control != nil && control != e {
-		entries = []*entry{control, e}
+// samples returns each entry alone, and then under each option of a control entry that its function reads.
+func (a *aim) samples() []Sample {
+	var samples []Sample
+	for _, e := range a.entries {
+		samples = append(samples, Sample{entries: []*entry{e.entry}})
 	}
-	a.samples = append(a.samples, Sample{entries: entries})
+	x := a.explorer
+	x.budget = x.steps/x.scale + optionSteps // exploring may have spent it all
+	for _, kind := range x.controls {
+		for _, o := range x.findOptions(kind) {
+			for _, e := range a.entries {
+				if o.bearsOn(e.function) && len(samples) < len(a.entries)+maxAimed {
+					samples = append(samples, Sample{entries: []*entry{o.control, e.entry}})
+				}
+			}
+		}
+	}
+	return samples
 }
 
 // valuesNear returns the values to try for a field that a function deals with.

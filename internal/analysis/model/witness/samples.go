@@ -72,7 +72,7 @@ func Samples(ctx context.Context, old, new *workspace.Style) []Sample {
 		for _, kind := range x.types {
 			ordinary = append(ordinary, x.entry(kind, isStandard), x.entry(kind, func(string) bool { return true }))
 		}
-		aimed = append(aimed, a.samples...)
+		aimed = append(aimed, a.samples()...)
 		covering = append(covering, x.corpus...)
 	}
 	var samples []Sample
