@@ -22,19 +22,19 @@ var auxKinds = map[string]Kind{
 // BibTeX backend the mark is a citation of biblatex-control, and the fact has
 // the option backend=bibtex.
 func ParseAux(text string) *File {
-	s := scanner{text: text, atIsLetter: true}
+	s := scanner{Lexer: Lexer{Source: text, Categories: withoutComments(PackageCategories)}}
 	marked := false
-	for ; s.pos < len(text); s.skipLine() {
-		s.start = s.pos
+	for ; s.Offset < len(text); s.skipLine() {
+		s.start = s.Offset
 		if s.peek() != '\\' {
 			continue
 		}
-		s.command = s.controlSequence()
-		if !marked && strings.HasPrefix(s.command, "abx@aux@") {
+		s.current = s.controlSequence()
+		if !marked && strings.HasPrefix(s.current, "abx@aux@") {
 			marked = true
 			s.markBiblatex(strings.Contains(text, biblatexControl))
 		}
-		if kind := auxKinds[s.command]; kind != 0 && s.peek() == '{' {
+		if kind := auxKinds[s.current]; kind != 0 && s.peek() == '{' {
 			if strings.HasPrefix(text[s.start:], biblatexControl) {
 				if !marked {
 					s.markBiblatex(true)
@@ -51,7 +51,7 @@ func ParseAux(text string) *File {
 const biblatexControl = `\citation{biblatex-control}`
 
 func (s *scanner) markBiblatex(bibtexBackend bool) {
-	mark := syntax.Span{Start: s.start, End: s.pos}
+	mark := syntax.Span{Start: s.start, End: s.Offset}
 	fact := Fact{Kind: Package, List: mark, Names: []Name{{"biblatex", mark}}}
 	if bibtexBackend {
 		fact.Options = []Name{{"backend=bibtex", mark}}
@@ -61,7 +61,7 @@ func (s *scanner) markBiblatex(bibtexBackend bool) {
 
 func (s *scanner) auxList(kind Kind) {
 	fact, _ := s.list(kind)
-	if strings.HasPrefix(s.command, "abx@") && s.peek() == '{' {
+	if strings.HasPrefix(s.current, "abx@") && s.peek() == '{' {
 		fact, _ = s.list(kind) // the first argument was the number of the refsection
 	}
 	s.add(fact)

@@ -24,61 +24,21 @@ func init() {
 
 func defineStructure() {
 	define("documentclass documentstyle", listOf(Class))
-	define("usepackage RequirePackage", listOf(Package))
-	define("PassOptionsToPackage", (*scanner).passOptions)
 	define("input", (*scanner).input)
-	define("subfile InputIfFileExists includestandalone", listOf(Input))
-	define("include subfileinclude", listOf(Include))
-	define("import subimport inputfrom subinputfrom", importOf(Input))
-	define("includefrom subincludefrom", importOf(Include))
-	define("bibliography", starred(Databases, DefaultDatabases))
-	define("bibliographystyle", starred(Style, DefaultStyle))
-	define("nobibliography", listOf(Databases))
-	define("defaultbibliography", listOf(DefaultDatabases))
-	define("defaultbibliographystyle", listOf(DefaultStyle))
-	define("putbib", func(s *scanner) { s.add(s.optionalList(Databases)) })
-	define("addbibresource addglobalbib addsectionbib", listOf(Resource))
-	define("newrefsection", (*scanner).sectionResources)
-	define("newcites", listOf(Families))
-	define("bibitem", listOf(Item))
+	define("include subfile subfileinclude InputIfFileExists includestandalone", listOf(Input))
+	define("bibliography nobibliography addbibresource addglobalbib addsectionbib", listOf(Databases))
 	define("begin", (*scanner).begin)
 	define("end", (*scanner).end)
 	define("endinput", (*scanner).endInput)
 }
 
 func defineCitations() {
-	const (
-		latex  = "cite nocite"
-		natbib = `citet citep citealt citealp citeauthor citefullauthor citeyear citeyearpar citenum
-			Citet Citep Citealt Citealp Citeauthor citetalias citepalias bibentry`
-		jurabib = `footcite fullcite footfullcite citetitle footcitetitle citetitleonly footcitetitleonly
-			citenotitle footcitenotitle footcitet footcitep footcitealt footcitealp footciteauthor footciteyear`
-		biblatex = `Cite parencite Parencite Footcite footcitetext Footcitetext textcite Textcite smartcite Smartcite
-			supercite autocite Autocite Citetitle citedate citeurl citename citelist
-			notecite Notecite pnotecite Pnotecite fnotecite`
-		csquotes = "textcquote blockcquote hybridblockcquote"
-		others   = `citeA citeNP citeN citeANP citeyearNP citeauthorNP shortcite shortciteA shortciteNP shortciteN
-			shortciteauthor fullciteA fullciteNP fullciteauthor citeasnoun possessivecite citeaffixed
-			onlinecite citen citeonline newcite bstctlcite`
-	)
-	for _, names := range []string{latex, natbib, jurabib, biblatex, csquotes, others} {
-		define(names, citation(0))
+	for name, form := range CiteCommands {
+		commands[name] = func(s *scanner) { s.citation(form) }
 	}
-	define(`volcite Volcite pvolcite Pvolcite fvolcite Fvolcite ftvolcite Ftvolcite svolcite Svolcite
-		tvolcite Tvolcite avolcite Avolcite
-		foreigntextcquote hyphentextcquote foreignblockcquote hyphenblockcquote`, citation(1))
-	define(`cites Cites parencites Parencites footcites Footcites footcitetexts Footcitetexts smartcites Smartcites
-		textcites Textcites supercites autocites Autocites`, multicitation(0))
-	define(`volcites Volcites pvolcites Pvolcites fvolcites Fvolcites ftvolcites Ftvolcites svolcites Svolcites
-		tvolcites Tvolcites avolcites Avolcites`, multicitation(1))
-	define("citefield", (*scanner).citeField)
 	define("defcitealias shortcites", listOf(Mention))
-	define("addtocategory", func(s *scanner) {
+	define("addtocategory defbibentryset", func(s *scanner) {
 		s.word()
-		s.addList(Mention)
-	})
-	define("defbibentryset", func(s *scanner) {
-		s.addList(Item)
 		s.addList(Mention)
 	})
 }
@@ -100,33 +60,14 @@ func defineSkipped() {
 	define("verb Verb lstinline mintinline", (*scanner).inlineVerbatim)
 	define("url href nolinkurl", func(s *scanner) {
 		if s.peek() == '{' {
-			s.skipInlineVerbatim()
+			s.SkipVerbatim(true)
 		}
 	})
 }
 
-var verbatimEnvironments = strings.Fields(`verbatim Verbatim BVerbatim LVerbatim SaveVerbatim VerbatimOut
+// VerbatimEnvironments are the usual ones whose text is not TeX.
+var VerbatimEnvironments = strings.Fields(`verbatim Verbatim BVerbatim LVerbatim SaveVerbatim VerbatimOut
 	spverbatim lstlisting minted tcblisting comment filecontents`)
-
-// familyStems are the commands to which multibib appends a family's name.
-var familyStems = map[string]Kind{
-	"cite": Cite, "citep": Cite, "citet": Cite, "citealp": Cite, "citealt": Cite, "nocite": Cite,
-	"bibliography": Databases, "bibliographystyle": Style,
-}
-
-func mayHaveFamily(command string) bool {
-	return strings.HasPrefix(strings.TrimPrefix(command, "no"), "cite") || strings.HasPrefix(command, "bibliography")
-}
-
-// suffixedCommand reads a command such as \citesec, which may belong to a multibib family.
-func (s *scanner) suffixedCommand() {
-	after := s.pos
-	s.skipOptions()
-	if fact, ok := s.list(Cite); ok {
-		s.file.suffixed = append(s.file.suffixed, s.located(fact))
-	}
-	s.pos = after // the arguments of an unknown command may hold citations
-}
 
 func (s *scanner) addList(kind Kind) bool {
 	fact, ok := s.list(kind)
@@ -147,76 +88,30 @@ func listOf(kind Kind) func(*scanner) {
 	}
 }
 
-// starred returns the reader of a command whose meaning a star changes.
-func starred(plain, withStar Kind) func(*scanner) {
-	return func(s *scanner) {
-		if s.accept('*') {
-			s.addList(withStar)
-		} else {
-			s.addList(plain)
-		}
-	}
-}
-
-// importOf returns the reader of \command{dir}{file}.
-func importOf(kind Kind) func(*scanner) {
-	return func(s *scanner) {
+// citation reads the arguments of a citation command.
+func (s *scanner) citation(form CiteForm) {
+	if form.Multiple {
 		s.accept('*')
-		dir, _ := s.word()
-		if fact, ok := s.list(kind); ok {
-			fact.Dir = dir
-			s.add(fact)
-		}
+		s.enclosed('(', ')')
+		s.enclosed('(', ')')
 	}
-}
-
-// citation returns the reader of a cite command that has so many braced
-// arguments, such as a volume, before its keys.
-func citation(leading int) func(*scanner) {
-	return func(s *scanner) { s.citationGroup(leading) }
-}
-
-func (s *scanner) citationGroup(leading int) bool {
-	for range leading {
+	for again := true; again; again = form.Multiple {
+		before := s.Offset
+		for range form.Leading {
+			s.skipOptions()
+			s.word()
+		}
 		s.skipOptions()
-		s.word()
-	}
-	s.skipOptions()
-	return s.addList(Cite)
-}
-
-// multicitation returns the reader of \cites(pre)(post)[pre][post]{keys}...
-func multicitation(leading int) func(*scanner) {
-	return func(s *scanner) {
-		s.accept('*')
-		s.enclosed('(', ')')
-		s.enclosed('(', ')')
-		for after := s.pos; ; after = s.pos {
-			if !s.citationGroup(leading) {
-				s.pos = after
-				return
+		first := s.Offset
+		if form.MayNameField {
+			if field, _ := s.word(); !slices.Contains(JurabibFields, field) {
+				s.Offset = first
 			}
 		}
-	}
-}
-
-// jurabibFields tells jurabib's \citefield{field}{key} from biblatex's \citefield{key}{field}.
-var jurabibFields = strings.Fields("author shortauthor title shorttitle url year apyear")
-
-func (s *scanner) citeField() {
-	s.skipOptions()
-	first := s.pos
-	if field, _ := s.word(); !slices.Contains(jurabibFields, field) {
-		s.pos = first
-	}
-	s.addList(Cite)
-}
-
-func (s *scanner) passOptions() {
-	inside, _ := s.enclosed('{', '}')
-	if fact, ok := s.list(PackageOptions); ok {
-		fact.Options = s.split(inside, ',')
-		s.add(fact)
+		if !s.addList(Cite) {
+			s.Offset = before
+			return
+		}
 	}
 }
 
@@ -226,51 +121,28 @@ func (s *scanner) input() {
 		return
 	}
 	s.skipBlanks()
-	start := s.pos
-	for s.pos < len(s.text) && !strings.ContainsRune(" \t\r\n{}\\%", rune(s.peek())) {
-		s.pos++
+	start := s.Offset
+	for s.Offset < len(s.Source) && !strings.ContainsRune(" \t\r\n{}\\%", rune(s.peek())) {
+		s.Offset++
 	}
-	if name := s.name(start, s.pos); name.Text != "" {
+	if name := s.name(start, s.Offset); name.Text != "" {
 		s.add(Fact{Kind: Input, List: name.Span, Names: []Name{name}})
 	}
 }
 
-// optionalList reads names that stand in brackets, or nowhere.
-func (s *scanner) optionalList(kind Kind) Fact {
-	inside, _ := s.enclosed('[', ']')
-	return Fact{Kind: kind, List: inside, Names: s.split(inside, ',')}
-}
-
-func (s *scanner) sectionResources() {
-	if fact := s.optionalList(Resource); len(fact.Names) > 0 {
-		s.add(fact)
-	}
-}
-
 func (s *scanner) begin() {
-	name, _ := s.word()
-	switch name {
-	case "bibunit":
-		s.add(s.optionalList(BeginUnit))
-	case "refsection":
-		s.sectionResources()
-	case "btSect":
-		listOf(Databases)(s)
-	case "displaycquote":
-		s.citationGroup(0)
-	case "filecontents", "filecontents*":
-		listOf(Embedded)(s)
-	}
-	if slices.Contains(verbatimEnvironments, strings.TrimSuffix(name, "*")) || s.ownVerbatim[name] {
+	switch name, _ := s.word(); {
+	case name == "document":
+		s.add(Fact{Kind: BeginDocument})
+	case name == "displaycquote":
+		s.citation(CiteForm{})
+	case slices.Contains(VerbatimEnvironments, strings.TrimSuffix(name, "*")) || s.ownVerbatim[name]:
 		s.skipEnvironment(name)
 	}
 }
 
 func (s *scanner) end() {
-	switch name, _ := s.word(); name {
-	case "bibunit":
-		s.add(Fact{Kind: EndUnit})
-	case "document":
+	if name, _ := s.word(); name == "document" {
 		s.endInput()
 	}
 }
@@ -278,20 +150,20 @@ func (s *scanner) end() {
 // endInput ends the text, unless the command may depend on a condition.
 func (s *scanner) endInput() {
 	const nearby = 40 // bytes within which a \fi shows that the command is in a conditional
-	if s.startsLine() && !strings.Contains(s.text[s.pos:min(s.pos+nearby, len(s.text))], `\fi`) {
-		s.pos = len(s.text)
+	if s.startsLine() && !strings.Contains(s.Source[s.Offset:min(s.Offset+nearby, len(s.Source))], `\fi`) {
+		s.Offset = len(s.Source)
 	}
 }
 
 func (s *scanner) inlineVerbatim() {
 	if s.peek() == '*' {
-		s.pos++
+		s.Offset++
 	}
-	if s.command != "verb" {
+	if s.current != "verb" {
 		s.enclosed('[', ']')
 	}
-	if s.command == "mintinline" {
+	if s.current == "mintinline" {
 		s.word()
 	}
-	s.skipInlineVerbatim()
+	s.SkipVerbatim(s.current != "verb")
 }

@@ -163,6 +163,28 @@ func (l *Lexer) SkipGroup() bool {
 	return false
 }
 
+// SkipVerbatim moves past |text|, or past {text} if braces pair. Either ends with its line at the latest.
+func (l *Lexer) SkipVerbatim(bracesPair bool) {
+	if l.Offset >= len(l.Source) || scan.IsLineEnd(l.Source[l.Offset]) {
+		return
+	}
+	opener := l.Source[l.Offset]
+	closer := opener
+	if opener == '{' && bracesPair {
+		closer = '}'
+	}
+	l.Offset++
+	l.State = MidLine
+	for depth := 1; depth > 0 && l.Offset < len(l.Source) && !scan.IsLineEnd(l.Source[l.Offset]); l.Offset++ {
+		switch l.Source[l.Offset] {
+		case closer:
+			depth--
+		case opener:
+			depth++
+		}
+	}
+}
+
 // inPercentEncoding reports whether the % just read is part of a URL.
 func (l *Lexer) inPercentEncoding() bool {
 	const longestURL = 2048 // bounds the search backwards

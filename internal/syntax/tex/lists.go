@@ -12,15 +12,15 @@ func (s *scanner) list(kind Kind) (Fact, bool) {
 	if !s.accept('{') {
 		return Fact{}, false
 	}
-	start := s.pos
+	start := s.Offset
 	if !s.closeList(kind != Cite && kind != Mention) {
-		s.pos = start
+		s.Offset = start
 		return s.openList(kind), true
 	}
-	inside := syntax.Span{Start: start, End: s.pos - 1}
+	inside := syntax.Span{Start: start, End: s.Offset - 1}
 	fact := Fact{Kind: kind, List: inside}
 	switch kind {
-	case Input, Include, Resource, Embedded, Item: // one name, which may hold a comma
+	case Input: // one name, which may hold a comma
 		fact.Names = s.split(inside, 0)
 	case Cite:
 		fact.Names = s.split(inside, ',')
@@ -36,10 +36,10 @@ func (s *scanner) list(kind Kind) (Fact, bool) {
 // closeList moves past the brace that ends a list. A list of keys does not
 // nest, so there an opening brace shows that the closing one is missing.
 func (s *scanner) closeList(nests bool) bool {
-	for depth := 0; s.pos < len(s.text) && !s.atParagraphEnd(); {
-		switch c := s.text[s.pos]; {
-		case c == '%' && s.comments:
-			s.pos = s.lineEnd()
+	for depth := 0; s.Offset < len(s.Source) && !s.atParagraphEnd(); {
+		switch c := s.Source[s.Offset]; {
+		case c == '%' && s.hasComments():
+			s.Offset = s.lineEnd()
 			continue
 		case c == '{':
 			depth++
@@ -49,34 +49,40 @@ func (s *scanner) closeList(nests bool) bool {
 		case c == '}':
 			depth--
 			if depth < 0 {
-				s.pos++
+				s.Offset++
 				return true
 			}
 		}
-		s.pos++
+		s.Offset++
 	}
 	return false
 }
 
+// OpenListEnd returns where a list of keys ends that starts at an offset and has no closing brace.
+func OpenListEnd(text string, offset int) int {
+	s := scanner{Lexer: Lexer{Source: text, Offset: offset, Categories: &UsualCategories}}
+	return s.openList(Cite).List.End
+}
+
 // openList reads a half-typed list, as far as it looks like one.
 func (s *scanner) openList(kind Kind) Fact {
-	fact := Fact{Kind: kind, Open: true, List: syntax.Span{Start: s.pos}}
+	fact := Fact{Kind: kind, Open: true, List: syntax.Span{Start: s.Offset}}
 	for {
 		for scan.IsSpace(s.peek()) && !s.atParagraphEnd() {
-			s.pos++
+			s.Offset++
 		}
-		start := s.pos
-		for s.pos < len(s.text) && !strings.ContainsRune(" \t\r\n,{}\\%", rune(s.peek())) {
-			s.pos++
+		start := s.Offset
+		for s.Offset < len(s.Source) && !strings.ContainsRune(" \t\r\n,{}\\%", rune(s.peek())) {
+			s.Offset++
 		}
-		if s.pos > start {
-			fact.Names = append(fact.Names, s.name(start, s.pos))
+		if s.Offset > start {
+			fact.Names = append(fact.Names, s.name(start, s.Offset))
 		}
 		if s.peek() != ',' {
-			fact.List.End = s.pos
+			fact.List.End = s.Offset
 			return fact
 		}
-		s.pos++
+		s.Offset++
 	}
 }
 
@@ -97,7 +103,7 @@ func (s *scanner) split(span syntax.Span, separator byte) []Name {
 		}
 	}
 	for i := span.Start; i < span.End; i++ {
-		switch c := s.text[i]; {
+		switch c := s.Source[i]; {
 		case c == '{' || c == '[':
 			depth++
 		case c == '}' || c == ']':
@@ -105,9 +111,9 @@ func (s *scanner) split(span syntax.Span, separator byte) []Name {
 		case c == separator && depth <= 0:
 			flush(i)
 			start = i + 1
-		case c == '%' && s.comments && depth <= 0:
+		case c == '%' && s.hasComments() && depth <= 0:
 			flush(i)
-			for i < span.End && !scan.IsLineEnd(s.text[i]) {
+			for i < span.End && !scan.IsLineEnd(s.Source[i]) {
 				i++
 			}
 			start = i
@@ -119,16 +125,16 @@ func (s *scanner) split(span syntax.Span, separator byte) []Name {
 
 // name returns a stretch of the text without the blanks and quotes around it.
 func (s *scanner) name(start, end int) Name {
-	for start < end && scan.IsSpace(s.text[start]) {
+	for start < end && scan.IsSpace(s.Source[start]) {
 		start++
 	}
-	for start < end && scan.IsSpace(s.text[end-1]) {
+	for start < end && scan.IsSpace(s.Source[end-1]) {
 		end--
 	}
-	if end-start >= 2 && s.text[start] == '"' && s.text[end-1] == '"' {
+	if end-start >= 2 && s.Source[start] == '"' && s.Source[end-1] == '"' {
 		start, end = start+1, end-1
 	}
-	return Name{s.text[start:end], syntax.Span{Start: start, End: end}}
+	return Name{s.Source[start:end], syntax.Span{Start: start, End: end}}
 }
 
 // withoutMergeMarks strips what natbib's merge option and mciteplus allow

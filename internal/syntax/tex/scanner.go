@@ -13,12 +13,9 @@ const maxArgument = 4096
 
 // A scanner reads TeX's tokens and arguments.
 type scanner struct {
-	text       string
-	pos        int
-	comments   bool // % starts a comment
-	atIsLetter bool
+	Lexer
 
-	command string // the command being read
+	current string // the command being read
 	start   int    // where its backslash is
 
 	ownVerbatim map[string]bool // verbatim environments that the text declares
@@ -28,26 +25,25 @@ type scanner struct {
 
 func (s *scanner) run() {
 	for s.nextCommand() {
-		if read := commands[s.command]; read != nil {
+		if read := commands[s.current]; read != nil {
 			read(s)
-		} else if mayHaveFamily(s.command) {
-			s.suffixedCommand()
 		}
 	}
 }
 
 // nextCommand moves past the next control sequence outside comments.
 func (s *scanner) nextCommand() bool {
-	for s.pos < len(s.text) {
-		switch c := s.text[s.pos]; {
+	for s.Offset < len(s.Source) {
+		switch c := s.Source[s.Offset]; {
 		case c == '\\':
-			s.start = s.pos
-			s.command = s.controlSequence()
+			s.start = s.Offset
+			s.current = s.controlSequence()
 			return true
-		case c == '%' && s.comments:
+		case c == '%' && s.hasComments():
 			s.comment()
 		default:
-			s.pos++
+			s.Offset++
+			s.SkipText()
 		}
 	}
 	return false
@@ -59,18 +55,18 @@ func (s *scanner) add(fact Fact) {
 }
 
 func (s *scanner) located(fact Fact) Fact {
-	fact.Command = s.command
-	fact.Span = syntax.Span{Start: s.start, End: s.pos}
+	fact.Command = s.current
+	fact.Span = syntax.Span{Start: s.start, End: s.Offset}
 	if fact.List == (syntax.Span{}) {
-		fact.List = syntax.Span{Start: s.pos, End: s.pos}
+		fact.List = syntax.Span{Start: s.Offset, End: s.Offset}
 	}
 	return fact
 }
 
 // peek returns the next byte, or 0 at the end.
 func (s *scanner) peek() byte {
-	if s.pos < len(s.text) {
-		return s.text[s.pos]
+	if s.Offset < len(s.Source) {
+		return s.Source[s.Offset]
 	}
 	return 0
 }
@@ -80,60 +76,53 @@ func (s *scanner) accept(c byte) bool {
 	if !s.next(c) {
 		return false
 	}
-	s.pos++
+	s.Offset++
 	return true
 }
 
 // next moves up to c if only blanks stand before it.
 func (s *scanner) next(c byte) bool {
-	before := s.pos
+	before := s.Offset
 	s.skipBlanks()
 	if s.peek() == c {
 		return true
 	}
-	s.pos = before
+	s.Offset = before
 	return false
 }
 
 // controlSequence reads from a backslash and returns the name after it.
-func (s *scanner) controlSequence() string {
-	s.pos++
-	start := s.pos
-	for scan.IsLetter(s.peek()) || s.atIsLetter && s.peek() == '@' {
-		s.pos++
-	}
-	if s.pos == start && s.pos < len(s.text) {
-		s.pos++
-	}
-	return s.text[start:s.pos]
-}
+func (s *scanner) controlSequence() string { return s.Next().Name }
+
+// hasComments reports whether % starts a comment.
+func (s *scanner) hasComments() bool { return s.Categories['%'] == Comment }
 
 // skipBlanks moves past white space and comments, but not into a new paragraph.
 func (s *scanner) skipBlanks() {
-	for s.pos < len(s.text) && !s.atParagraphEnd() {
+	for s.Offset < len(s.Source) && !s.atParagraphEnd() {
 		switch c := s.peek(); {
-		case c == '%' && s.comments:
-			s.pos = s.lineEnd()
+		case c == '%' && s.hasComments():
+			s.Offset = s.lineEnd()
 		case scan.IsSpace(c):
-			s.pos++
+			s.Offset++
 		default:
 			return
 		}
 	}
 }
 
-func (s *scanner) lineEnd() int { return scan.RestOfLine(s.text, s.pos) }
+func (s *scanner) lineEnd() int { return scan.RestOfLine(s.Source, s.Offset) }
 
-func (s *scanner) skipLine() { s.pos = min(s.lineEnd()+1, len(s.text)) }
+func (s *scanner) skipLine() { s.Offset = min(s.lineEnd()+1, len(s.Source)) }
 
 // atParagraphEnd reports whether a line ends here and an empty one follows.
 func (s *scanner) atParagraphEnd() bool {
 	if !scan.IsLineEnd(s.peek()) {
 		return false
 	}
-	rest, ok := strings.CutPrefix(s.text[s.pos:], "\r\n")
+	rest, ok := strings.CutPrefix(s.Source[s.Offset:], "\r\n")
 	if !ok {
-		rest = s.text[s.pos+1:]
+		rest = s.Source[s.Offset+1:]
 	}
 	rest = strings.TrimLeft(rest, " \t")
 	return rest != "" && scan.IsLineEnd(rest[0])
@@ -141,7 +130,7 @@ func (s *scanner) atParagraphEnd() bool {
 
 // startsLine reports whether the current command is the first thing on its line.
 func (s *scanner) startsLine() bool {
-	before := strings.TrimRight(s.text[:s.start], " \t")
+	before := strings.TrimRight(s.Source[:s.start], " \t")
 	return before == "" || scan.IsLineEnd(before[len(before)-1])
 }
 
@@ -152,27 +141,27 @@ func (s *scanner) enclosed(opener, closer byte) (syntax.Span, bool) {
 }
 
 func (s *scanner) enclosedWithin(opener, closer byte, limit int) (syntax.Span, bool) {
-	before := s.pos
+	before := s.Offset
 	if !s.accept(opener) {
 		return syntax.Span{}, false
 	}
-	start := s.pos
-	for depth := 0; s.pos < len(s.text) && s.pos-start < limit && depth >= 0; s.pos++ {
-		switch c := s.text[s.pos]; {
+	start := s.Offset
+	for depth := 0; s.Offset < len(s.Source) && s.Offset-start < limit && depth >= 0; s.Offset++ {
+		switch c := s.Source[s.Offset]; {
 		case c == closer && depth == 0:
-			s.pos++
-			return syntax.Span{Start: start, End: s.pos - 1}, true
+			s.Offset++
+			return syntax.Span{Start: start, End: s.Offset - 1}, true
 		case c == '\\':
-			s.pos++
-		case c == '%' && s.comments:
-			s.pos = s.lineEnd()
+			s.Offset++
+		case c == '%' && s.hasComments():
+			s.Offset = s.lineEnd()
 		case c == '{':
 			depth++
 		case c == '}':
 			depth--
 		}
 	}
-	s.pos = before
+	s.Offset = before
 	return syntax.Span{}, false
 }
 
@@ -180,11 +169,11 @@ func (s *scanner) enclosedWithin(opener, closer byte, limit int) (syntax.Span, b
 // beamer and apacite.
 func (s *scanner) skipOptions() {
 	for {
-		before := s.pos
+		before := s.Offset
 		s.accept('*')
 		s.enclosed('<', '>')
 		s.enclosed('[', ']')
-		if s.pos == before {
+		if s.Offset == before {
 			return
 		}
 	}
@@ -193,5 +182,5 @@ func (s *scanner) skipOptions() {
 // word reads a braced argument and returns its trimmed inside.
 func (s *scanner) word() (string, bool) {
 	inside, ok := s.enclosed('{', '}')
-	return strings.TrimSpace(s.text[inside.Start:inside.End]), ok
+	return strings.TrimSpace(s.Source[inside.Start:inside.End]), ok
 }

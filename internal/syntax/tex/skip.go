@@ -3,44 +3,21 @@ package tex
 import (
 	"regexp"
 	"strings"
-
-	"bibls/internal/syntax/scan"
 )
 
 var rootComment = regexp.MustCompile(`(?i)^%\s*!\s*TeX\s+root\s*=`)
 
 // comment moves to the end of a comment, which may name the main file.
 func (s *scanner) comment() {
-	s.start, s.pos = s.pos, s.lineEnd()
-	line := s.text[s.start:s.pos]
+	s.start, s.Offset = s.Offset, s.lineEnd()
+	line := s.Source[s.start:s.Offset]
 	if !strings.Contains(line, "!") {
 		return
 	}
 	if prefix := rootComment.FindString(line); prefix != "" {
-		if name := s.name(s.start+len(prefix), s.pos); name.Text != "" {
-			s.command = ""
+		if name := s.name(s.start+len(prefix), s.Offset); name.Text != "" {
+			s.current = ""
 			s.add(Fact{Kind: Root, List: name.Span, Names: []Name{name}})
-		}
-	}
-}
-
-// skipInlineVerbatim moves past |text| or {text}, which ends with its line at the latest.
-func (s *scanner) skipInlineVerbatim() {
-	closer := s.peek()
-	if closer == '{' && s.command != "verb" {
-		closer = '}'
-	}
-	for depth, first := 0, true; s.pos < len(s.text) && !scan.IsLineEnd(s.peek()); first = false {
-		c := s.peek()
-		s.pos++
-		switch {
-		case first:
-		case c == closer && depth == 0:
-			return
-		case closer == '}' && c == '{':
-			depth++
-		case closer == '}' && c == '}':
-			depth--
 		}
 	}
 }
@@ -48,10 +25,10 @@ func (s *scanner) skipInlineVerbatim() {
 // skipEnvironment moves past the end of a verbatim environment.
 func (s *scanner) skipEnvironment(name string) {
 	end := `\end{` + name + `}`
-	if i := strings.Index(s.text[s.pos:], end); i >= 0 {
-		s.pos += i + len(end)
+	if i := strings.Index(s.Source[s.Offset:], end); i >= 0 {
+		s.Offset += i + len(end)
 	} else {
-		s.pos = len(s.text)
+		s.Offset = len(s.Source)
 	}
 }
 
@@ -60,12 +37,12 @@ func (s *scanner) skipFalseBranch() {
 	facts := len(s.file.Facts)
 	for depth := 0; depth >= 0 && s.nextCommand(); {
 		switch {
-		case s.command == "fi", s.command == "else" && depth == 0:
+		case s.current == "fi", s.current == "else" && depth == 0:
 			depth--
-		case s.command == "newif":
+		case s.current == "newif":
 			s.skipToken()
 		// Macros such as \ifthenelse take braced arguments and have no \fi.
-		case strings.HasPrefix(s.command, "if") && s.command != "iff" && s.peek() != '{':
+		case strings.HasPrefix(s.current, "if") && s.current != "iff" && s.peek() != '{':
 			depth++
 		}
 	}
@@ -78,9 +55,10 @@ func (s *scanner) skipToken() {
 		s.skipBody()
 		return
 	}
-	s.atIsLetter = true
+	usual := s.Categories
+	s.Categories = &PackageCategories
 	s.controlSequence()
-	s.atIsLetter = false
+	s.Categories = usual
 }
 
 // skipBody moves past a group of any length. One that is never closed is taken
@@ -89,7 +67,7 @@ func (s *scanner) skipBody() {
 	if !s.next('{') {
 		return
 	}
-	limit := len(s.text)
+	limit := len(s.Source)
 	if s.unbalanced {
 		limit = maxArgument
 	}
@@ -114,8 +92,8 @@ func definition(groups int) func(*scanner) {
 // skipDef moves past the name, parameter text and body of a \def.
 func (s *scanner) skipDef() {
 	s.skipToken()
-	for s.pos < len(s.text) && s.peek() != '{' && s.peek() != '}' && !s.atParagraphEnd() {
-		s.pos++
+	for s.Offset < len(s.Source) && s.peek() != '{' && s.peek() != '}' && !s.atParagraphEnd() {
+		s.Offset++
 	}
 	s.skipBody()
 }

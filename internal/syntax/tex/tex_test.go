@@ -1,15 +1,13 @@
 package tex
 
 import (
-	"fmt"
 	"strings"
 	"testing"
 )
 
-var kindNames = strings.Fields(`? class package options root input include databases resource style
-	default-databases default-style begin-unit end-unit families cite mention item embedded`)
+var kindNames = strings.Fields("? class document package root input databases style cite mention")
 
-// describe prints facts as "kind/family:dir[options] name|name", joined by "; ".
+// describe prints facts as "kind[options] name|name", joined by "; ".
 func describe(f *File) string {
 	texts := func(names []Name) string {
 		var list []string
@@ -21,12 +19,6 @@ func describe(f *File) string {
 	var facts []string
 	for _, fact := range f.Facts {
 		text := kindNames[fact.Kind]
-		if fact.Family != "" {
-			text += "/" + fact.Family
-		}
-		if fact.Dir != "" {
-			text += ":" + fact.Dir
-		}
 		if fact.Options != nil {
 			text += "[" + texts(fact.Options) + "]"
 		}
@@ -39,14 +31,10 @@ func describe(f *File) string {
 }
 
 var documents = []struct{ text, want string }{
-	{`\documentclass[a4paper, 11pt]{article}\usepackage{natbib, url}`, "class[a4paper|11pt] article; package natbib|url"},
-	{"\\usepackage[style={a,b}, % why\n backend=bibtex]{biblatex}", "package[style={a,b}|backend=bibtex] biblatex"},
-	{`\PassOptionsToPackage{backend=biber}{biblatex}`, "options[backend=biber] biblatex"},
+	{"\\documentclass[a4paper, % why\n size={a,b}]{article}\\begin{document}", "class[a4paper|size={a,b}] article; document"},
 	{"% !TeX root = ../my thesis.tex\n", "root ../my thesis.tex"},
-	{`\bibliographystyle {plain} \bibliography{a, ../b,\jobname}`, `style plain; databases a|../b|\jobname`},
-	{`\addbibresource[location=remote]{a, b.bib}\begin{refsection}[c.bib]`, "resource[location=remote] a, b.bib; resource c.bib"},
-	{"\\input{a}\\input b.tex \\include{\"c d\"}\\subfile{e}\\inputencoding{x}", "input a; input b.tex; include c d; input e"},
-	{`\import{parts/}{one}\subincludefrom*{x/}{two}`, "input:parts/ one; include:x/ two"},
+	{`\bibliography {a, ../b,\jobname}\addbibresource{c.bib}`, `databases a|../b|\jobname; databases c.bib`},
+	{"\\input{a}\\input b.tex \\include{\"c d\"}\\subfile{e}\\inputencoding{x}", "input a; input b.tex; input c d; input e"},
 
 	{`\cite{a, b}\nocite{*}\citep*[see][p.~{[}3]{c}\citeA<e.g.>[x]{d}`, "cite a|b; cite *; cite c; cite d"},
 	{"\\cite{a,% b,\n  c}", "cite a|c"},
@@ -57,21 +45,15 @@ var documents = []struct{ text, want string }{
 	{`\citetext{see \citealp{a}}\citestyle{nature}`, "cite a"},
 	{`\bstctlcite[@auxout]{IEEEexample:BSTcontrol}`, "cite IEEEexample:BSTcontrol"},
 	{`\cite{\key,#1,a}`, "cite a"},
-	{`\defcitealias{a}{Paper I}\defbibentryset{set}{b,c}`, "mention a; item set; mention b|c"},
-	{`\bibitem[Knuth(1984)]{knuth} \bibitem{b}`, "item[Knuth(1984)] knuth; item b"},
+	{`\defcitealias{a}{Paper I}\defbibentryset{set}{b,c}`, "mention a; mention b|c"},
 	{`\cite{a, and \emph{more} \cite{b}`, "cite… a|and; cite b"},
 	{"\\cite{a,\r\n\r\ntext}", "cite… a"},
 	{"\\cite\n\n{a}", ""},
 
-	{`\citepsec{a}\newcites{sec,web}{S,W}\nociteweb{b}\bibliographystylesec{alpha}\bibliographysec{d}\citeother{c}`,
-		"cite/sec a; families sec|web; cite/web b; style/sec alpha; databases/sec d"},
-	{`\defaultbibliography{a}\bibliographystyle*{s}\begin{bibunit}[t]\cite{k}\putbib\putbib[b,c]\end{bibunit}`,
-		"default-databases a; default-style s; begin-unit t; cite k; databases; databases b|c; end-unit"},
-
 	{"% \\cite{a}\r50\\% \\cite{b} \\\\% \\cite{c}", "cite b"},
 	{`\verb|\cite{a}| \verb*+%+ \lstinline[x]{\cite{b}} \mintinline{tex}!\cite{c}! \url{a%20b} \cite{d}`, "cite d"},
 	{`\begin{verbatim}\cite{a}\end{verbatim}\excludecomment{draft}\begin{draft}\cite{b}\end{draft}\cite{c}`, "cite c"},
-	{`\begin{filecontents*}[force]{r.bib}\cite{a}\end{filecontents*}`, "embedded[force] r.bib"},
+	{`\begin{filecontents*}[force]{r.bib}\cite{a}\end{filecontents*}`, ""},
 	{`\newcommand*{\x}[1][d]{\cite{a}}\def\y@z#1.{\cite{b}}\let\old\cite{c}\renewcommand\cite[1]{\input{d}}\cite{e}`, "cite e"},
 	{`\newenvironment{x}{\cite{a}}{\cite{b}}\NewDocumentCommand\y{m}{\cite{c}}{\cite{d}}`, "cite d"},
 	{`\newcommand{\x}{half \cite{a}`, "cite a"},
@@ -105,25 +87,6 @@ func TestParseAux(t *testing.T) {
 func TestParseFieldHasNoComments(t *testing.T) {
 	if got := describe(ParseField(`50% of \cite{a}`)); got != "cite a" {
 		t.Errorf("got %s", got)
-	}
-}
-
-func TestFamiliesOfAnotherFile(t *testing.T) {
-	chapter := Parse(`\citesec{a}\cite{b}`)
-	if got := describe(chapter.WithFamilies([]string{"sec"})); got != "cite/sec a; cite b" {
-		t.Errorf("with the family: %s", got)
-	}
-	if got := describe(chapter); got != "cite b" {
-		t.Errorf("without it: %s", got)
-	}
-}
-
-func TestOption(t *testing.T) {
-	fact := Parse(`\usepackage[backend=biber, natbib, backend = {bibtex}]{biblatex}`).Facts[0]
-	for key, want := range map[string]string{"backend": "bibtex true", "natbib": " true", "style": " false"} {
-		if value, ok := fact.Option(key); fmt.Sprint(value, " ", ok) != want {
-			t.Errorf("Option(%q) = %q, %v", key, value, ok)
-		}
 	}
 }
 

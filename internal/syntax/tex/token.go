@@ -49,6 +49,18 @@ var UsualCategories = func() (table Categories) {
 	return table
 }()
 
+// PackageCategories are those of a class or package, where @ is a letter.
+var PackageCategories = func() Categories {
+	table := UsualCategories
+	table['@'] = Letter
+	return table
+}()
+
+func withoutComments(table Categories) *Categories {
+	table['%'] = Other
+	return &table
+}
+
 // A Token is a character or a command, with its place in the source.
 type Token struct {
 	Name       string // of a Command, without the backslash

@@ -22,7 +22,7 @@ type rule struct {
 }
 
 // rules lists every rule. Their order does not matter.
-var rules = []*rule{missingFile, undefinedCitation, styleMismatch}
+var rules = []*rule{bibliographySetup, unreadInput, missingFile, undefinedCitation, styleMismatch}
 
 // Checker checks .tex and .aux files.
 var Checker = ide.Checker{Rules: descriptions(), Check: check, Fixes: fixes}

@@ -3,6 +3,7 @@ package citecheck
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/model/database"
@@ -57,6 +58,9 @@ func checkCitation(project *workspace.Project, c workspace.Citation, firsts map[
 	ref, defined := db.Resolve(c.Key)
 	if !defined {
 		d.Message = fmt.Sprintf("no entry has the key `%s`", c.Key)
+		if c.Uncertain || project.Bibliography.Uncertain {
+			d.Severity = diag.Information
+		}
 		return d, !project.HasOwnKey(c.Key)
 	}
 	first, cited := firsts[ref]
@@ -77,6 +81,9 @@ func nearestKeys(projects []*workspace.Project, file *source.File, span syntax.S
 		return nil
 	}
 	key := file.Text.Slice(span)
+	if strings.HasPrefix(key, `\`) { // the finding stands on a macro that makes the key
+		return nil
+	}
 	for _, project := range projects {
 		db := project.Database()
 		near, ok := db.NearestKey(key)

@@ -28,7 +28,7 @@ func Lenses(_ context.Context, r ide.Request) ([]ide.Lens, error) {
 		}
 	case source.TeX:
 		facts := r.File.TeX().Facts
-		i := slices.IndexFunc(facts, func(fact tex.Fact) bool { return fact.Kind == tex.Databases || fact.Kind == tex.Resource })
+		i := slices.IndexFunc(facts, func(fact tex.Fact) bool { return fact.Kind == tex.Databases })
 		if i < 0 || !r.Snapshot.Settings(r.File.Path).Citations {
 			return nil, nil
 		}

@@ -19,6 +19,9 @@ type Files interface {
 	File(path string) (*source.File, error)
 	// Find returns the path of the file that a program started in dir would open, or "".
 	Find(kind texpath.Kind, name, dir string) string
+	// Input finds a class, a package or an input by its whole name, as LaTeX does
+	// when it is started in dir. It returns nil if there is none.
+	Input(name, dir string) (file *source.File, installed bool)
 	// Dir returns the folder in which the names in a main file are looked up.
 	Dir(path string) string
 	// Aux returns the .aux file that a build has written for a main file, or nil.
@@ -127,8 +130,6 @@ type Fault struct {
 	Message string
 	// Other, if set, is the command that this one conflicts with.
 	Other source.Location
-	// Tolerated reports that the programs complain, and still write a reference list.
-	Tolerated bool
 }
 
 // AllCitationsKnown reports whether no part that may cite is unread.

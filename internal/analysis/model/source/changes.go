@@ -12,6 +12,7 @@ import (
 
 // FileLine returns the place as a message names it, such as "refs.bib:12".
 func (l Location) FileLine() string {
+	l = l.InHost()
 	return fmt.Sprintf("%s:%d", l.File.Name(), l.File.Text.LineAt(l.Span.Start)+1)
 }
 
@@ -35,6 +36,7 @@ type Changes []Change
 
 // Replace adds one edit.
 func (c *Changes) Replace(at Location, text string) {
+	at = at.InHost()
 	edit := syntax.Edit{Span: at.Span, New: text}
 	if i := slices.IndexFunc(*c, func(change Change) bool { return change.File == at.File }); i >= 0 {
 		(*c)[i].Edits = append((*c)[i].Edits, edit)

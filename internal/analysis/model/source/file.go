@@ -61,6 +61,10 @@ type File struct {
 	Open    bool
 	Version int32
 
+	// Host is set for a [File.Part], which starts there at offset.
+	Host   *File
+	offset int
+
 	original *File // set by Under
 
 	parsing sync.Mutex

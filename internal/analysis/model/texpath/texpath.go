@@ -93,6 +93,7 @@ type Finder struct {
 	Program string
 
 	answers    sync.Map // kpsewhich's arguments, joined → its output
+	sources    sourceIndex
 	readConfig sync.Once
 	config     config
 }

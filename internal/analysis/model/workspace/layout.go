@@ -36,22 +36,21 @@ func (s *Snapshot) specsNear(dir string) []*spec {
 	return s.layout.nearby.get(dir, func() []*spec {
 		files := s.documentsNear(dir)
 		var specs []*spec
-		covered := map[*source.File]bool{}
-		// Main files first, so that a part with a \bibliography is not taken for a document.
+		// includers holds a document that each file is a part of. A part may well have a class or a \bibliography.
+		includers := map[*source.File]*spec{}
 		for _, isDocument := range []func(*source.File) bool{isMainFile, namesDatabases} {
 			for _, file := range files {
-				if covered[file] || !isDocument(file) || s.isBuiltFromTeX(file) {
+				if includers[file] != nil || !isDocument(file) || s.isBuiltFromTeX(file) {
 					continue
 				}
-				for _, p := range s.specsOf(file) {
-					specs = append(specs, p)
-					for _, part := range p.document.Sources {
-						covered[part] = true
-					}
+				own := s.specsOf(file)
+				specs = append(specs, own...)
+				for _, part := range own[0].document.Sources {
+					includers[part] = own[0]
 				}
 			}
 		}
-		return specs
+		return slices.DeleteFunc(specs, func(p *spec) bool { return includers[p.document.Main].document != p.document })
 	})
 }
 
@@ -88,15 +87,14 @@ func firstName(file *source.File, kind tex.Kind) string {
 	return ""
 }
 
-// isMainFile is false for subfiles and standalone pictures, which other files include.
+// isMainFile is false for subfiles and standalone pictures, which other files include. The class may be named in an input.
 func isMainFile(file *source.File) bool {
 	class := firstName(file, tex.Class)
-	return class != "" && class != "subfiles" && class != "standalone"
+	begins := slices.ContainsFunc(file.TeX().Facts, func(fact tex.Fact) bool { return fact.Kind == tex.BeginDocument })
+	return (class != "" || begins) && class != "subfiles" && class != "standalone"
 }
 
-func namesDatabases(file *source.File) bool {
-	return firstName(file, tex.Databases) != "" || firstName(file, tex.Resource) != ""
-}
+func namesDatabases(file *source.File) bool { return firstName(file, tex.Databases) != "" }
 
 func stem(path string) string {
 	name := filepath.Base(path)

@@ -66,7 +66,9 @@ type MissingFile struct {
 	// MayExist is set where the file may well be there for LaTeX: its name holds
 	// a macro, or the document writes it.
 	MayExist bool
-	message  string
+	// Meant, if set, is the name that would be found.
+	Meant   string
+	message string
 }
 
 func (m *MissingFile) Error() string { return m.message }

@@ -88,7 +88,7 @@ func TestProjects(t *testing.T) {
 			"r.bib", "j.aux: r.bib,missing lost (may exist: false) | missing gone | bibtex | a"},
 		{"names that only LaTeX can resolve",
 			files{"p.tex": class + "\\begin{filecontents}{made.bib}\n\\end{filecontents}\n\\bibliography{made,\\dir/x}"},
-			"p.tex", `p.tex: missing made (may exist: true),missing \dir/x (may exist: true) |  | bibtex | `},
+			"p.tex", `p.tex: p.tex#made.bib,missing \dir/x (may exist: true) |  | bibtex | `},
 		{"multibib", files{
 			"p.tex":    class + `\input{head}\cite{a}\citeweb{b}\bibliography{r}\bibliographystyleweb{own}\bibliographyweb{w}`,
 			"head.tex": `\newcites{web}{Web}`, "r.bib": "", "w.bib": "", "own.bst": "",

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"bibls/internal/analysis/model/document"
 	"bibls/internal/analysis/model/source"
@@ -17,6 +18,9 @@ func (s *Snapshot) namedFiles(p *spec) (style document.FileRef, databases []docu
 	settings := s.Settings(path)
 	if settings.Style != "" {
 		style = document.FileRef{Name: settings.Style, Dir: s.baseOf(settings.StyleFrom, path)}
+	}
+	if slices.ContainsFunc(databases, func(ref document.FileRef) bool { return ref.Pattern }) {
+		databases = s.withMatches(databases)
 	}
 	if len(settings.Databases) > 0 {
 		databases = nil
@@ -46,10 +50,9 @@ func (s *Snapshot) newProject(p *spec) *Project {
 	project := &Project{ID: p.id, Settings: s.Settings(p.document.Main.Path), Reading: p.document, Bibliography: p.Bibliography, snapshot: s}
 	_, databases := s.namedFiles(p)
 	for _, ref := range databases {
-		file, missing := s.open(texpath.Database, ref)
+		file, missing := s.openFor(p, texpath.Database, ref)
 		switch {
 		case missing != nil:
-			missing.MayExist = missing.MayExist || p.writes(ref)
 			project.Missing = append(project.Missing, missing)
 		case !slices.Contains(project.Databases, file):
 			project.Databases = append(project.Databases, file)
@@ -58,8 +61,40 @@ func (s *Snapshot) newProject(p *spec) *Project {
 	return project
 }
 
+// withMatches replaces each pattern by the files that match it.
+func (s *Snapshot) withMatches(refs []document.FileRef) []document.FileRef {
+	var all []document.FileRef
+	for _, ref := range refs {
+		var matches []string
+		if ref.Pattern {
+			matches = s.view.inputs.matches.get(query{name: ref.Name, dir: ref.Dir}, func() []string { return texpath.Glob(ref.Name, ref.Dir) })
+		}
+		if len(matches) == 0 {
+			all = append(all, ref)
+		}
+		for _, match := range matches {
+			ref.Name = match
+			all = append(all, ref)
+		}
+	}
+	return all
+}
+
+// openFor is open for a name in a document, which may write the file itself.
+func (s *Snapshot) openFor(p *spec, kind texpath.Kind, ref document.FileRef) (*source.File, *MissingFile) {
+	written, isWritten := p.document.Written[kind.FileNames(strings.TrimPrefix(ref.Name, "./"))[0]]
+	if written != nil {
+		return written, nil
+	}
+	file, missing := s.open(kind, ref)
+	if missing != nil {
+		missing.MayExist = missing.MayExist || isWritten
+	}
+	return file, missing
+}
+
 func (s *Snapshot) open(kind texpath.Kind, ref document.FileRef) (*source.File, *MissingFile) {
-	missing := &MissingFile{Name: ref.Name, NamedAt: ref.At, MayExist: ref.Unresolved}
+	missing := &MissingFile{Name: ref.Name, NamedAt: ref.At, MayExist: ref.Unresolved || ref.Uncertain}
 	path := s.locate(kind, ref)
 	if path == "" {
 		what, variable := "database", "BIBINPUTS"
@@ -68,6 +103,11 @@ func (s *Snapshot) open(kind texpath.Kind, ref document.FileRef) (*source.File, 
 		}
 		const format = "cannot find the %s %q: it is not beside the file, on %s or in a TeX installation"
 		missing.message = fmt.Sprintf(format, what, ref.Name, variable)
+		return nil, missing
+	}
+	if ref.Exact && filepath.Ext(path) != filepath.Ext(ref.Name) {
+		missing.Meant = ref.Name + filepath.Ext(path)
+		missing.message = fmt.Sprintf("biber adds no extension, and cannot find %q: write %q", ref.Name, missing.Meant)
 		return nil, missing
 	}
 	file, err := s.File(path)
@@ -89,14 +129,4 @@ func (s *Snapshot) locate(kind texpath.Kind, ref document.FileRef) string {
 		path = s.find(kind, ref.Name, filepath.Dir(ref.Dir))
 	}
 	return path
-}
-
-// writes reports whether the document writes a named file itself.
-func (p *spec) writes(ref document.FileRef) bool {
-	for name := range p.document.Written {
-		if stem(name) == stem(ref.Name) {
-			return true
-		}
-	}
-	return false
 }

@@ -43,6 +43,7 @@ type diskView struct {
 	buffers  sync.Once              // enters the buffers into paths
 	targets  cache[string, string]  // for each path, the one without links
 	folders  cache[string, folder]
+	inputs   inputCaches
 	siblings cache[string, []string]
 	found    cache[query, string]
 	own      cache[query, bool]

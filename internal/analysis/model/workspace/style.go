@@ -78,7 +78,10 @@ func (s *Snapshot) chooseStyle(project *Project, p *spec) {
 	}
 	switch {
 	case project.Style == nil:
-		project.MissingStyle.MayExist = project.MissingStyle.MayExist || p.writes(ref)
+		_, isWritten := p.document.Written[texpath.Style.FileNames(ref.Name)[0]]
+		project.MissingStyle.MayExist = project.MissingStyle.MayExist || isWritten
+	case ref.By != "":
+		project.Style.Source = ref.By
 	case ref.At.File != nil:
 		project.Style.Source = ref.At.File.Name()
 	default:

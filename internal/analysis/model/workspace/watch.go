@@ -30,7 +30,7 @@ func (s *Snapshot) Folders(file *source.File) []string {
 func (s *Snapshot) related(file *source.File) []*source.File {
 	files := []*source.File{s.ConfigFile(file.Path)}
 	for _, project := range s.Projects(file) {
-		files = slices.Concat(files, project.Databases, project.Sources)
+		files = slices.Concat(files, project.Databases, project.Sources, project.Reading.Support)
 		if project.Style != nil {
 			files = append(files, project.Style.File)
 		}
