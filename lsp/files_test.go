@@ -94,6 +94,20 @@ func TestAFileThatIsOpenTwiceIsNotRenamedIn(t *testing.T) {
 	}
 }
 
+func TestARenameReachesAPaperInALinkedFolder(t *testing.T) {
+	c := start(t, t.TempDir(), "{}")
+	elsewhere := testenv.WriteFiles(t, map[string]string{"paper.tex": paperCiting(`\cite{moss}`, "refs")})
+	c.store("refs.bib", mossEntry)
+	c.must(os.Symlink(c.path("refs.bib"), filepath.Join(elsewhere, "refs.bib")))
+	for name, target := range map[string]string{"paper": elsewhere, "again": elsewhere, "loop": ".", "up": ".."} {
+		c.must(os.Symlink(target, c.path(name)))
+	}
+	c.open("refs.bib", "bibtex", mossEntry)
+	if edit, err := c.renameAt("refs.bib", 0, 7, "fern"); err != nil || len(edit.Changes) != 2 {
+		t.Errorf("got %+v, %v", edit, err)
+	}
+}
+
 func TestAViewIsNoPartOfAProject(t *testing.T) {
 	paper := paperCiting(`\cite{moss}`, "refs")
 	c := start(t, testenv.WriteFiles(t, map[string]string{"paper.tex": paper, "refs.bib": mossEntry}), "{}")

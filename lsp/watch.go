@@ -46,14 +46,14 @@ func (s *server) watch(doc *document, folders []string) {
 	w := &s.disk
 	w.start.Do(func() {
 		w.folders, w.failed = map[*document][]string{}, map[string]bool{}
-		go s.withRecover("polling", s.pollDisk)
 		events, err := fsnotify.NewWatcher()
-		if err != nil {
+		if err == nil {
+			w.events = events
+			go s.withRecover("watching", s.followDisk)
+		} else {
 			s.log.Warn("cannot watch the disk", zap.Error(err))
-			return
 		}
-		w.events = events
-		go s.withRecover("watching", s.followDisk)
+		go s.withRecover("polling", s.pollDisk)
 	})
 	w.mu.Lock()
 	same := slices.Equal(w.folders[doc], folders)
@@ -106,48 +106,35 @@ func (w *diskWatcher) wanted() []string {
 
 // nearestExisting returns a folder or, while it is absent, the one in which the next part of its path would appear.
 func nearestExisting(folder string) string {
-	for !isFolder(folder) && filepath.Dir(folder) != folder {
+	for !source.IsFolder(folder) && filepath.Dir(folder) != folder {
 		folder = filepath.Dir(folder)
 	}
 	return folder
-}
-
-func isFolder(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.IsDir()
 }
 
 // holdsHome reports whether a folder is the user's home or lies above it. These
 // are left to polling: on macOS, a watch costs a descriptor for each file in the folder.
 func holdsHome(folder string) bool {
 	home, err := os.UserHomeDir()
-	return err == nil && isWithin(source.RealPath(home), folder)
+	return err == nil && source.IsWithin(source.RealPath(home), folder)
 }
 
-func isWithin(path, folder string) bool {
-	relative, err := filepath.Rel(folder, path)
-	return err == nil && filepath.IsLocal(relative)
-}
-
-// changedPaths returns the paths by which the subject of an event is known, if it matters.
-func (s *server) changedPaths(event fsnotify.Event) []string {
+// changedPaths returns the paths by which a changed file or folder is known, if it matters.
+func (s *server) changedPaths(name string) []string {
 	w := &s.disk
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	paths := slices.Clone(w.watched[event.Name])
-	for _, folder := range w.watched[filepath.Dir(event.Name)] {
-		paths = append(paths, filepath.Join(folder, filepath.Base(event.Name)))
+	paths := slices.Clone(w.watched[name])
+	for _, folder := range w.watched[filepath.Dir(name)] {
+		paths = append(paths, filepath.Join(folder, filepath.Base(name)))
 	}
-	if source.KindOf(event.Name) != source.Other {
+	if source.KindOf(name) != source.Other {
 		return paths
-	}
-	if !event.Has(fsnotify.Create | fsnotify.Remove | fsnotify.Rename) {
-		return nil
 	}
 	wanted := w.wanted()
 	return slices.DeleteFunc(paths, func(path string) bool {
-		leadsToWanted := slices.ContainsFunc(wanted, func(folder string) bool { return isWithin(folder, path) })
-		return !leadsToWanted && (!isFolder(path) || !s.workspace.Snapshot().Scans(path))
+		leadsToWanted := slices.ContainsFunc(wanted, func(folder string) bool { return source.IsWithin(folder, path) })
+		return !leadsToWanted && (!source.IsFolder(path) || !s.workspace.Snapshot().Scans(path))
 	})
 }
 
@@ -157,24 +144,40 @@ func (s *server) followDisk() {
 	const quietPeriod = 50 * time.Millisecond
 	events := s.disk.events
 	defer func() { _ = events.Close() }() // the server is ending
-	changed := map[string]bool{}
+	changed, lost := map[string]bool{}, false
 	var quiet <-chan time.Time
 	for {
 		select {
 		case <-s.lifetime.Done():
 			return
 		case event := <-events.Events:
-			for _, path := range s.changedPaths(event) {
-				changed[path] = true
+			isSource := source.KindOf(event.Name) != source.Other
+			if !isSource && !event.Has(fsnotify.Create|fsnotify.Remove|fsnotify.Rename) {
+				continue
+			}
+			changed[event.Name] = true
+			if isSource || quiet == nil { // other files may never stop coming and going
 				quiet = time.After(quietPeriod)
 			}
-		case err := <-events.Errors: // events were lost, so anything may have changed
+		case err := <-events.Errors:
 			s.log.Warn("watching the disk", zap.Error(err))
+			lost = true
 			quiet = time.After(quietPeriod)
 		case <-quiet:
-			s.diskChanged(slices.Collect(maps.Keys(changed)))
+			// Adding a watch can wait until the pending events are taken, so this goroutine must not wait for it.
+			names, anything := slices.Collect(maps.Keys(changed)), lost
+			s.spawn("changes on disk", func() { s.takeEvents(names, anything) })
 			clear(changed)
+			lost, quiet = false, nil
 		}
+	}
+}
+
+// takeEvents passes on the changes that matter. If events were lost, anything may have changed.
+func (s *server) takeEvents(names []string, lost bool) {
+	paths := slices.Concat(convert(names, s.changedPaths)...)
+	if len(paths) > 0 || lost {
+		s.diskChanged(paths)
 	}
 }
 

@@ -46,7 +46,7 @@ func attributes(path string) (values map[string]string, ok bool) {
 	buffer := make([]byte, 4096)
 	size, err := syscall.Listxattr(path, buffer)
 	if err != nil {
-		return nil, err == syscall.ENOTSUP //nolint:errorlint // a system call returns the bare number
+		return nil, err == syscall.ENOTSUP
 	}
 	values = map[string]string{}
 	for name := range strings.FieldsFuncSeq(string(buffer[:size]), func(r rune) bool { return r == 0 }) {

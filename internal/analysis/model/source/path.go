@@ -89,6 +89,18 @@ func isLink(path string) bool {
 	return err == nil && info.Mode()&fs.ModeSymlink != 0
 }
 
+// IsFolder reports whether a path leads to a folder.
+func IsFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
+
+// IsWithin reports whether a path, as it is spelt, is a folder's or lies under it.
+func IsWithin(path, folder string) bool {
+	relative, err := filepath.Rel(folder, path)
+	return err == nil && filepath.IsLocal(relative)
+}
+
 // Abs is [filepath.Abs], but reads ".." as [Join] does.
 func Abs(name string) (string, error) {
 	if runtime.GOOS == "windows" {

@@ -5,7 +5,10 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
+
+	"bibls/internal/analysis/model/source"
 )
 
 // A config holds the variables of the installation's texmf.cnf files, not yet
@@ -35,14 +38,17 @@ func readConfig() config {
 		}
 	}
 	e := expander{windows: runtime.GOOS == "windows", variable: func(name string) string { return c[name] }}
-	found := false
+	var read []source.ID // one file is often linked into several of the folders
 	for _, dir := range replaceDefault(e.elements(os.Getenv("TEXMFCNF")), e.expand(fallback)) {
-		if data, err := os.ReadFile(filepath.Join(dir, "texmf.cnf")); err == nil {
-			c.parse(string(data))
-			found = true
+		path := filepath.Join(dir, "texmf.cnf")
+		if !isFile(path) || slices.Contains(read, source.Identify(path)) {
+			continue
 		}
+		data, _ := os.ReadFile(path) // one that cannot be read sets nothing
+		c.parse(string(data))
+		read = append(read, source.Identify(path))
 	}
-	if !found {
+	if read == nil {
 		return nil
 	}
 	return c
@@ -52,6 +58,9 @@ func readConfig() config {
 func (c config) parse(text string) {
 	continued := ""
 	for line := range strings.Lines(text) {
+		if continued == "" && (line[0] == '%' || line[0] == '\n') { // most lines
+			continue
+		}
 		line = continued + strings.TrimRight(line, " \t\r\n")
 		if start, goesOn := strings.CutSuffix(line, `\`); goesOn {
 			continued = start

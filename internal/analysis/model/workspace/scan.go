@@ -20,8 +20,8 @@ const (
 )
 
 // Scan finds the files under a root and reads the documents among them. It goes
-// breadth first, skips hidden folders, follows no link to a folder, and reports
-// whether it saw everything before it met a limit. Progress may be nil.
+// breadth first, skips hidden folders, follows a link to a folder elsewhere, and
+// reports whether it saw everything before it met a limit. Progress may be nil.
 func (w *Workspace) Scan(ctx context.Context, root string, progress func(found int)) (complete bool) {
 	found, complete := w.scan(ctx, root, progress)
 	w.update(func(s *state) {
@@ -35,6 +35,7 @@ func (w *Workspace) Scan(ctx context.Context, root string, progress func(found i
 func (w *Workspace) scan(ctx context.Context, root string, progress func(found int)) (found []string, complete bool) {
 	entries, documents, bytes := 0, 0, 0
 	queue := []string{root}
+	links := linkedFolders{root: root, trees: []string{source.RealPath(root)}}
 	for ; len(queue) > 0 && ctx.Err() == nil && entries < maxScanEntries; queue = queue[1:] {
 		folder := readFolder(queue[0])
 		entries += folder.size
@@ -58,11 +59,40 @@ func (w *Workspace) scan(ctx context.Context, root string, progress func(found i
 		if progress != nil {
 			progress(len(found))
 		}
+		links.waiting = append(links.waiting, folder.links...)
+		if len(queue) == 1 { // links come last, so that a large tree behind one cannot use up the limits
+			queue = append(queue, links.take()...)
+		}
 	}
 	return found, len(queue) == 0 && documents <= maxScanDocuments && bytes <= maxScanBytes
 }
 
-// FilesUnder returns all files under a folder that a scan would look at, with no limit on their number.
+// linkedFolders holds the symbolic links that a scan has met.
+type linkedFolders struct {
+	root    string
+	waiting []string
+	trees   []string // the real paths of the root and of the links that were taken
+}
+
+// take returns the waiting links that lead to a new folder, neither inside nor above one that is scanned.
+func (l *linkedFolders) take() (dirs []string) {
+	for _, link := range l.waiting {
+		if !isSearched(l.root, link) || !source.IsFolder(link) {
+			continue
+		}
+		target := source.RealPath(link)
+		overlaps := func(tree string) bool { return source.IsWithin(target, tree) || source.IsWithin(tree, target) }
+		if !slices.ContainsFunc(l.trees, overlaps) {
+			l.trees = append(l.trees, target)
+			dirs = append(dirs, link)
+		}
+	}
+	l.waiting = nil
+	return dirs
+}
+
+// FilesUnder returns all files under a folder that a scan would look at, with no
+// limit on their number. It follows no link to a folder, since its files are to be rewritten.
 func FilesUnder(dir string) []string {
 	folder := readFolder(dir)
 	files := folder.files
@@ -75,10 +105,10 @@ func FilesUnder(dir string) []string {
 	return files
 }
 
-// A folder lists the files of known kinds and the sub-folders. Its size counts all other entries too.
+// A folder lists the files of known kinds, the sub-folders, and the other symbolic links. Its size counts all entries.
 type folder struct {
-	files, dirs []string
-	size        int
+	files, dirs, links []string
+	size               int
 }
 
 func readFolder(dir string) folder {
@@ -91,6 +121,8 @@ func readFolder(dir string) folder {
 			f.dirs = append(f.dirs, path)
 		case source.KindOf(path) != source.Other && !isSkipped(entry.Name()):
 			f.files = append(f.files, path)
+		case entry.Type()&os.ModeSymlink != 0:
+			f.links = append(f.links, path)
 		}
 	}
 	return f

@@ -97,7 +97,7 @@ func (s *Snapshot) folder(dir string) folder {
 // rootOf returns the innermost folder of the workspace that holds path.
 func (s *state) rootOf(path string) (root string, ok bool) {
 	for candidate := range s.roots {
-		if relative, err := filepath.Rel(candidate, path); err == nil && filepath.IsLocal(relative) && len(candidate) > len(root) {
+		if source.IsWithin(path, candidate) && len(candidate) > len(root) {
 			root, ok = candidate, true
 		}
 	}
