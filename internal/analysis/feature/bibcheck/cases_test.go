@@ -193,7 +193,12 @@ func TestExamplesTriggerTheirRule(t *testing.T) {
 			continue
 		}
 		t.Run(rule.Code, func(t *testing.T) {
-			found := newFixture(t, map[string]any{"style": styles[rule.Code]}, map[string]string{"refs.bib": rule.Example}).findings(ide.Deep)
+			files := map[string]string{"refs.bib": rule.Example}
+			if rule.Code == "math-mode" || rule.Code == "unsupported-character" {
+				testenv.TeXPath(t, "article.cls")
+				files["main.tex"] = `\documentclass{article}\begin{document}\cite{moss}\bibliographystyle{plain}\bibliography{refs}\end{document}`
+			}
+			found := newFixture(t, map[string]any{"style": styles[rule.Code]}, files).findings(ide.Deep)
 			if len(found) != 1 || found[0].Rule != rule {
 				t.Errorf("got %v", printed(found))
 			}

@@ -104,7 +104,7 @@ func (p *pass) reportProblem(v value, problem values.Problem) *finding {
 		return f
 	}
 	if span, inPiece := piece.Written(problem.Fix.Span); inPiece {
-		isSafe := problem.Fix.Safe && v.complete && values.KeepsMeaning(v.text, problem.Fix.Edit)
+		isSafe := problem.Fix.Safe && v.complete && (problem.Fix.Respells || values.KeepsMeaning(v.text, problem.Fix.Edit))
 		f.fixes = singleFix(problem.Fix.Title, isSafe, replace(span, problem.Fix.New))
 	}
 	return f

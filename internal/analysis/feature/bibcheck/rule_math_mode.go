@@ -14,6 +14,7 @@ var mathMode = &rule{
 		Severity: diag.Warning,
 		Summary:  "A printed field has a command outside a formula that works only inside one, so LaTeX stops.",
 		Doc:      "The document's own macros are followed. The rule needs a document whose class and packages can be read.",
+		Example:  "@article{moss, author = {Odo Velra}, title = {The \\alpha phase}, journal = {Bog Letters}, year = 2031}\n",
 	},
 	stop: checkMathMode,
 }

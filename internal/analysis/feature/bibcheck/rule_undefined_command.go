@@ -79,6 +79,7 @@ func reportUndefined(p *pass, s *stop) {
 	if spelling := spellingOf(name); spelling != "" && p.typesets(spelling+"{a}") {
 		problem = withSpelling(problem, s.source.value.text, spelling)
 		problem.Fix.Safe = commands.Spelling(name) != "" // else it is a guess at an accent
+		problem.Fix.Respells = true
 	}
 	f := p.reportProblem(s.source.value, problem)
 	if name != s.Name { // the style would change the case of a defined command too

@@ -27,6 +27,7 @@ var unsupportedCharacter = &rule{
 			"width. Biber turns accent commands into characters, and `\\'\\i` into two that pdfLaTeX refuses. Nothing is reported under " +
 			"XeLaTeX, LuaLaTeX or pLaTeX. While the document's definitions are not known, only the separate accents, the invisible " +
 			"characters and that `\\i` are reported, as information.",
+		Example: "@article{moss, author = {Odo Velra}, title = {Uptake of β-carotene}, journal = {Bog Letters}, year = 2031}\n",
 	},
 	stop: checkUnsupportedCharacter,
 	fields: func(e *environment, f *fieldInfo) bool {
@@ -78,6 +79,8 @@ func checkUnsupportedCharacter(p *pass, s *stop) {
 		problem.Message = fmt.Sprintf("pdfLaTeX stops at the invisible character %U", char)
 	case unicode.IsMark(char):
 		problem.Message = fmt.Sprintf("pdfLaTeX stops at the accent of %s, which is a character of its own (%U)", quote(written), char)
+	case utf8.RuneCountInString(written) > 1:
+		problem.Message = fmt.Sprintf("pdfLaTeX stops at %s, whose letters the document does not set up", quote(written))
 	default:
 		problem.Message = fmt.Sprintf("pdfLaTeX stops at %s (%U), which the document does not set up", quote(written), char)
 	}
@@ -118,7 +121,9 @@ func withRespelling(problem values.Problem, spelling string) values.Problem {
 	case " ":
 		return problem.WithFix("Write a plain space", spelling)
 	}
-	return problem.WithFix("Write "+spelling, spelling)
+	problem = problem.WithFix("Write "+strings.TrimSpace(spelling), spelling)
+	problem.Fix.Respells = spelling[0] != '{' // a group may become the argument of a command before it
+	return problem
 }
 
 // checkCharacterSlips reports the characters that get into an entry by accident, and that pdfLaTeX refuses.

@@ -138,7 +138,7 @@ func (r *styleRun) fieldPercents() []int {
 
 // locate follows a stop in the output back to the entry. It fails if the stop is not certain, or is not this entry's fault.
 func (r *styleRun) locate(found render.Stop) (stop, bool) {
-	if found.Cause == render.NoAuthorYear || r.isMisfit(found) {
+	if found.Cause == render.NoAuthorYear || r.isMisfit(found.Name) {
 		return stop{}, false
 	}
 	s := stop{Stop: found, printed: r.result.Output[found.Span.Start:found.Span.End]}
@@ -152,12 +152,12 @@ func (r *styleRun) locate(found render.Stop) (stop, bool) {
 	return s, isWhole && r.isTypeset(s.source, found.Within)
 }
 
-// isMisfit reports whether the style causes a stop for any entry of the type. That is reported on the style's name.
-func (r *styleRun) isMisfit(found render.Stop) bool {
-	return found.Name != "" && slices.ContainsFunc(r.style.Misfits(*r.setting, r.input.Type), func(misfit render.Stop) bool {
-		return misfit.Name == found.Name
-	})
+// isMisfit reports whether the style writes an undefined command for any entry of the type. That is reported on the style's name.
+func (r *styleRun) isMisfit(name string) bool {
+	return name != "" && slices.ContainsFunc(r.misfits(), func(misfit render.Stop) bool { return misfit.Name == name })
 }
+
+func (r *styleRun) misfits() []render.Stop { return r.style.Misfits(*r.setting, r.input.Type) }
 
 // locateCommand is locate for text that the style wrote.
 func (r *styleRun) locateCommand(s stop) (stop, bool) {
@@ -166,7 +166,8 @@ func (r *styleRun) locateCommand(s stop) (stop, bool) {
 	if next, ok := r.trace().FirstOrigin(syntax.Span{Start: s.Span.End, End: s.Span.End + reach}); ok {
 		s.source = r.sources[next.Field]
 	}
-	return s, s.Cause == render.Undefined && s.Within.Len() == 0
+	lacksPackage := slices.ContainsFunc(r.misfits(), func(misfit render.Stop) bool { return misfit.Name != "" })
+	return s, s.Cause == render.Undefined && s.Within.Len() == 0 && !lacksPackage
 }
 
 // isTypeset reports whether a field counts as ordinary text within an opaque command, or none.

@@ -172,7 +172,7 @@ func (m *machine) checkCharacter(t token) {
 }
 
 func (m *machine) checkSpecial(t token) {
-	if !m.checking || m.vocabulary.IsHarmless(t.char) {
+	if !m.checking || t.internal || m.vocabulary.IsHarmless(t.char) {
 		return
 	}
 	isByteCode := t.char == '^' && (strings.HasPrefix(m.source[t.end:], "^") || strings.HasSuffix(m.source[:t.start], "^")) // ^^e9

@@ -101,6 +101,8 @@ func (s Setting) mayUseOneOf(encodings []string) bool {
 		switch {
 		case encoding == "?", encoding == s.FontEncoding(), encoding == strings.TrimSpace(chosen.Body):
 			return true
+		case encoding == "", strings.Contains(encoding, `\`): // a name that could not be worked out
+			return true
 		case encoding == "PU", encoding == "PD1": // hyperref's, for bookmarks
 			return false
 		case s.Engine != toolchain.PDFTeX:

@@ -21,10 +21,14 @@ func Spellings(char string, inFormula bool) []string {
 	var all []string
 	first, _ := utf8.DecodeRuneInString(char)
 	if formula, ok := formulaFor(first); ok && len(char) == utf8.RuneLen(first) {
-		if inFormula {
+		switch {
+		case !inFormula:
+			all = append(all, "{$"+formula+"$}")
+		case formula != strings.ToLower(formula):
 			return []string{"{" + formula + "}"}
+		default: // braces would change the spacing of a relation
+			return []string{formula + " "}
 		}
-		all = append(all, "{$"+formula+"$}")
 	}
 	if text, ok := accent.Encode(char); ok {
 		all = append(all, text)

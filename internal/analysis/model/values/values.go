@@ -37,6 +37,8 @@ type Fix struct {
 	syntax.Edit
 	// Safe is set where the fix needs no guess at what the writer meant.
 	Safe bool
+	// Respells is set if the edit is known to put the same thing in other words, so that it is as safe in any place.
+	Respells bool
 }
 
 // WithUnsafeFix returns the problem with a fix that replaces its span and that a person should confirm.

@@ -34,6 +34,7 @@ func init() {
 		encoding := r.text()
 		r.skipArguments(2)
 		r.setText("T@"+encoding, "")
+		r.setText("LastDeclaredEncoding", encoding)
 		r.includeOnce(strings.ToLower(encoding) + "enc.dfu")
 	})
 	command("DeclareUnicodeCharacter", defines, func(r *reader, _ token) {
