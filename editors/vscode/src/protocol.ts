@@ -30,6 +30,7 @@ export interface Preview {
   styleUri?: string;
   /** Why this style was used. */
   styleSource?: string;
+  canCopyStyle?: boolean;
   stale: boolean;
   notice?: string;
   total: number;
@@ -72,11 +73,40 @@ export interface Origin {
   label: string;
   location?: Location;
   chain?: Call[];
+  /** The calls of built-ins that changed the text, in order. */
+  changes?: (Call & { builtin: string })[];
 }
 
 export interface Call {
   name: string;
   location?: Location;
+}
+
+export interface Diff {
+  compared: number;
+  differing: number;
+  notice?: string;
+  groups: DiffGroup[];
+}
+
+/** Entries that change alike. */
+export interface DiffGroup {
+  summary: string;
+  types: string[];
+  total: number;
+  entries: DiffEntry[];
+}
+
+export interface DiffEntry {
+  caption: string;
+  /** Set for a made-up entry. */
+  database?: string;
+  old?: DiffItem;
+  new?: DiffItem;
+}
+
+export interface DiffItem {
+  pieces: { text: string; marks?: string[]; changed?: boolean }[];
 }
 
 export interface Styles {

@@ -11,7 +11,7 @@ import {
 import { findBinary, versionOf } from './binary';
 import { languages, schemes } from './documents';
 import { linkCodes } from './explanations';
-import type { Preview, PreviewParams, Styles } from './protocol';
+import type { Diff, Preview, PreviewParams, Styles } from './protocol';
 import { serverSettings } from './settings';
 import { withoutDuplicates } from './workshop/duplicates';
 
@@ -53,6 +53,14 @@ export class Server {
 
   preview(params: PreviewParams, token: vscode.CancellationToken): Promise<Preview> {
     return this.execute('bibls.preview', params, token);
+  }
+
+  diff(params: PreviewParams, token: vscode.CancellationToken): Promise<Diff> {
+    return this.execute('bibls.diff', params, token);
+  }
+
+  copyStyle(uri: string): Promise<{ uri: string }> {
+    return this.execute('bibls.copyStyle', { uri });
   }
 
   styles(uri: string): Promise<Styles> {

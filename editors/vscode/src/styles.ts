@@ -10,7 +10,7 @@ export async function pickStyle(
   title: string,
   automatic?: string,
 ): Promise<string | undefined> {
-  const { current, source, styles } = await server.styles(uri);
+  const { current, source, dialect, styles } = await server.styles(uri);
   const items = styles.map((style) => ({
     style: style.name,
     label: style.name,
@@ -20,7 +20,9 @@ export async function pickStyle(
   if (automatic) {
     items.unshift({ style: '', label: 'Automatic', description: automatic });
   }
-  return (await vscode.window.showQuickPick(items, { title, placeHolder: 'Type the name of a style' }))?.style;
+  const placeHolder =
+    dialect === 'biblatex' ? 'Type the name of a style for previews and hovers; biber formats the real list' : 'Type the name of a style';
+  return (await vscode.window.showQuickPick(items, { title, placeHolder }))?.style;
 }
 
 function folderOf(uri: string | undefined): string {
@@ -77,7 +79,7 @@ export class StyleStatus {
     try {
       const { current, source, dialect } = await this.server.styles(uri);
       return {
-        text: `$(book) ${dialect === 'biblatex' ? 'biblatex' : current}`,
+        text: `$(book) ${dialect === 'biblatex' ? `biblatex (preview: ${current})` : current}`,
         tooltip: `Style: ${current} (${source})\nDialect: ${dialect}\nClick to select another style.`,
         command: 'bibls.selectStyle',
       };

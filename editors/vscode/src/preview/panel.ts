@@ -1,6 +1,6 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
-import { editorOf, kindOf, languages, type Kind } from '../documents';
+import { canonical, editorOf, kindOf, languages, type Kind } from '../documents';
 import type { Location, Subject } from '../protocol';
 import { messageOf, type Server } from '../server';
 import { pickStyle } from '../styles';
@@ -64,6 +64,7 @@ export class PreviewPanel {
           this.update();
         }
       }),
+      vscode.workspace.onDidSaveTextDocument(() => this.query.changes && this.update()),
       vscode.window.onDidChangeActiveTextEditor((editor) => editor && this.followEditor(editor)),
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => this.followCursor(textEditor)),
     );
@@ -127,7 +128,11 @@ export class PreviewPanel {
       case 'scope':
         return this.update({ scope: message.scope, keys: undefined, limit: pageSize });
       case 'raw':
-        return this.update({ raw: message.raw });
+        return this.update({ raw: message.raw, changes: false });
+      case 'changes':
+        return this.update({ changes: message.changes, raw: false });
+      case 'copyStyle':
+        return this.copyStyle();
       case 'more':
         return this.update({ limit: limit + pageSize });
       case 'pickStyle':
@@ -150,6 +155,14 @@ export class PreviewPanel {
       styles[column] = style === '' ? undefined : style;
       this.update({ styles });
     }
+  }
+
+  private async copyStyle(): Promise<void> {
+    const { uri } = await this.server.copyStyle(this.query.uri);
+    const start = { line: 0, character: 0 };
+    await this.reveal({ uri, range: { start, end: start } });
+    // The installed style, if that was the previewed file, is no longer the one to watch.
+    this.update(this.query.kind === 'style' ? { uri: canonical(uri) } : {});
   }
 
   private async reveal({ uri, range: { start, end } }: Location): Promise<void> {

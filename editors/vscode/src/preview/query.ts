@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { canonical, type Kind } from '../documents';
 import type { Location, Position, Preview, Scope, Subject } from '../protocol';
 import { messageOf, type Server } from '../server';
-import type { Column, View } from './messages';
+import type { Column, Comparison, View } from './messages';
 
 /** How many entries are shown at first, and added by "Show more". */
 export const pageSize = 100;
@@ -22,6 +22,8 @@ export interface Query extends Subject {
   /** The style of each column; undefined is the project's. */
   styles: (string | undefined)[];
   raw: boolean;
+  /** Whether the first style is compared with its saved version. */
+  changes?: boolean;
   limit: number;
 }
 
@@ -39,8 +41,15 @@ export async function fetchView(server: Server, query: Query, token: vscode.Canc
       return { error: messageOf(error), style };
     }
   };
-  const columns = await Promise.all(query.styles.map(column));
-  return { scopes: database ? [] : scopes[query.kind], scope, raw, witness: database, columns };
+  const compare = async (): Promise<Comparison> => {
+    try {
+      return { diff: await server.diff({ uri, style: query.styles[0], keys, database, scope, position, limit }, token) };
+    } catch (error) {
+      return { error: messageOf(error) };
+    }
+  };
+  const [columns, changes] = await Promise.all([Promise.all(query.styles.map(column)), query.changes ? compare() : undefined]);
+  return { scopes: database ? [] : scopes[query.kind], scope, raw, witness: database, columns, changes };
 }
 
 /** Returns the files that a view was made from. */
@@ -54,7 +63,8 @@ export function sourcesOf(view: View): Set<string> {
 
 function locationsOf({ entries = [], origins = [], writers = [], messages }: Preview): Location[] {
   const calls = [...origins, ...messages].flatMap(({ chain }) => chain ?? []);
-  return [...entries, ...origins, ...messages, ...calls, ...writers.flat()].flatMap(({ location }) => location ?? []);
+  const changes = origins.flatMap((origin) => origin.changes ?? []);
+  return [...entries, ...origins, ...messages, ...calls, ...changes, ...writers.flat()].flatMap(({ location }) => location ?? []);
 }
 
 /** The page compares URIs as strings, and the server may escape them differently. */

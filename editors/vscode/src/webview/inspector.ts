@@ -11,12 +11,14 @@ export function describe(provenance: Provenance | undefined): HTMLElement[] {
   if (!provenance) {
     return [element('div', 'hint', 'Click any text to go to the token or field that made it.')];
   }
-  const { kind, label, location, chain = [] } = provenance.origin;
+  const { kind, label, location, chain = [], changes = [] } = provenance.origin;
   const place = location && placeLink(placeName(location), location);
   const names = (calls: Call[]) => calls.map(({ name }) => name).join(' ');
   const writtenElsewhere = names(provenance.writer) !== names(chain);
+  const changed = changes.flatMap((change) => [', ', placeLink(`${change.builtin} in ${change.name}`, change.location)]).slice(1);
   return [
     ...line(kind === 'field' ? 'Field' : 'Token', [element('code', '', label), ' ', place ?? '']),
+    ...line('Changed by', changed),
     ...line(kind === 'field' ? 'Read in' : 'Pushed in', links(chain)),
     ...line('Written in', writtenElsewhere ? links(provenance.writer) : []),
   ];

@@ -1,5 +1,6 @@
 // The preview's page. It draws the views that the panel sends and reports clicks.
 import type { Cursor, ToPage, View } from '../preview/messages';
+import { changes } from './changes';
 import { element, send } from './dom';
 import { describe, type Provenance } from './inspector';
 import { addLinkArrows, List } from './list';
@@ -33,8 +34,9 @@ function draw(view: View): void {
   list = new List(view);
   addLinkArrows(list.node);
   list.markCursor(cursor);
-  main.replaceChildren(list.node);
-  main.classList.toggle('stale', view.columns.some((column) => 'preview' in column && column.preview.stale));
+  main.replaceChildren(view.changes ? changes(view.changes) : list.node);
+  inspector.hidden = !!view.changes;
+  main.classList.toggle('stale', !view.changes && view.columns.some((column) => 'preview' in column && column.preview.stale));
   log.show(view);
   pinned = undefined;
   inspect(undefined);

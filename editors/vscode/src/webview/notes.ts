@@ -2,8 +2,9 @@ import type { Column, View } from '../preview/messages';
 import { button, element } from './dom';
 
 /** Returns what stands above the list: errors, notices and the witness. */
-export function notes({ columns, witness }: View): HTMLElement[] {
-  const distinct = new Map(columns.flatMap(noteOf).map((note) => [note.textContent, note]));
+export function notes({ columns, witness, changes }: View): HTMLElement[] {
+  const shown = changes ? [] : columns; // a comparison has its own notice
+  const distinct = new Map(shown.flatMap(noteOf).map((note) => [note.textContent, note]));
   return [...distinct.values(), ...(witness ? [witnessNote(witness)] : [])];
 }
 

@@ -8,7 +8,8 @@ const scopeNames: Record<Scope, [label: string, tooltip: string]> = {
   all: ['All', 'Every entry'],
 };
 
-export function toolbar({ columns, scopes, scope, raw }: View): HTMLElement[] {
+export function toolbar({ columns, scopes, scope, raw, changes }: View): HTMLElement[] {
+  const canCopy = columns[0] && 'preview' in columns[0] && columns[0].preview.canCopyStyle;
   const scopeToggles = scopes.map((each) => toggle(each === scope, ...scopeNames[each], { type: 'scope', scope: each }));
   return [
     element(
@@ -18,9 +19,15 @@ export function toolbar({ columns, scopes, scope, raw }: View): HTMLElement[] {
       columns.length > 1
         ? button('flat', '×', 'Stop comparing', { type: 'closeComparison' })
         : button('flat', 'Compare…', 'Show a second style beside this one', { type: 'pickStyle', column: 1 }),
+      canCopy && button('flat', 'Copy style', 'Copy this style into the project, to change it', { type: 'copyStyle' }),
     ),
     element('div', 'toggles', ...scopeToggles),
-    element('div', 'toggles', toggle(raw, '.bbl', 'Show the raw .bbl', { type: 'raw', raw: !raw })),
+    element(
+      'div',
+      'toggles',
+      toggle(!!changes, 'Changes', 'Compare the style with its saved version', { type: 'changes', changes: !changes }),
+      toggle(raw, '.bbl', 'Show the raw .bbl', { type: 'raw', raw: !raw }),
+    ),
   ];
 }
 
