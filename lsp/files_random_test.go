@@ -74,7 +74,7 @@ func (p *linkedProject) reach(folder, target string) string {
 		return own
 	}
 	p.must(os.Symlink("../"+filepath.Dir(target), p.path(folder+"/"+linked)))
-	if route == 3 && target == library {
+	if route == 3 {
 		return linked + "/../" + target
 	}
 	return linked + "/" + filepath.Base(target)
