@@ -1,13 +1,13 @@
 package bstcheck
 
 import (
-	"bibls/internal/analysis/model/bstscope"
 	"context"
 	"slices"
 	"strings"
 
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/feature/bstcheck/printed"
+	"bibls/internal/analysis/model/bstscope"
 	"bibls/internal/analysis/model/witness"
 	"bibls/internal/vm"
 	"bibls/syntax"

@@ -100,7 +100,8 @@ func (o *Output) gaps(e *entry) (faults []Fault) {
 			faults = append(faults, o.fault(e, t, fmt.Sprintf("this opens `%c%c` with nothing inside", t.Char, next.Char)))
 		case next.is('\''):
 		case isWordEnd && j > i+1 && next.isOneOf(",.)") && o.endsInSpace(t):
-			faults = append(faults, o.fault(e, t, fmt.Sprintf("nothing follows this word, so `%s %c` is printed", lastWord(text[:i+1]), next.Char)))
+			message := fmt.Sprintf("nothing follows this word, so `%s %c` is printed", lastWord(text[:i+1]), next.Char)
+			faults = append(faults, o.fault(e, t, message))
 		case o.clash(t, next) && !isIdiom(text, i, j):
 			faults = append(faults, o.clashFault(e, t, next))
 		}
