@@ -116,7 +116,7 @@ func (x *explorer) seed(proposals []Proposal) {
 func (x *explorer) setScale(entries int) {
 	const wanted, maxScale = 150, 5
 	if !x.stopped {
-		x.scale = min(1+wanted*x.steps/entries/exploreSteps, maxScale)
+		x.scale = min(max(wanted*x.steps/entries/exploreSteps, 1), maxScale)
 	}
 }
 
