@@ -51,6 +51,14 @@ func Run(ctx context.Context, r ide.Request, depth ide.Depth) (findings []diag.D
 	if checker.Check != nil {
 		findings, complete = checker.Check(ctx, r, depth)
 	}
+	switch {
+	case r.File.Kind == source.TeX:
+		more, isComplete := inParts(ctx, r, depth)
+		findings = append(findings, more...)
+		complete = complete && isComplete
+	case r.File.Kind == source.Bib && r.Snapshot.IsGlossary(r.File): // only its syntax is a database's
+		findings = slices.DeleteFunc(findings, func(finding diag.Diagnostic) bool { return finding.Rule.Code != "syntax-error" })
+	}
 	findings = append(findings, configcheck.BadSetting.Check(r, ignored)...)
 	return applySettings(findings, settings, ignored), complete
 }

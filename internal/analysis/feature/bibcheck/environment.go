@@ -1,6 +1,8 @@
 package bibcheck
 
 import (
+	"strings"
+
 	"bibls/internal/analysis/model/bstprobe"
 	"bibls/internal/analysis/model/document"
 	"bibls/internal/analysis/model/render"
@@ -15,6 +17,8 @@ import (
 type environment struct {
 	dialect bib.Dialect
 	table   *schema.Schema
+	// ownTypes and ownFields are those of the document's data model, each between commas.
+	ownTypes, ownFields string
 	// mixedDialects is set if the dialect is a guess, and there are signs of the other too.
 	mixedDialects bool
 	// style is nil unless the project has one that can be run.
@@ -53,6 +57,10 @@ func environmentOf(project *workspace.Project, setting *render.Setting) environm
 	if e.system == document.NoSystem && e.biblatex() {
 		e.system = document.Biber
 	}
+	if latex := project.Reading.LaTeX; latex != nil && e.biblatex() {
+		e.ownTypes = "," + strings.Join(latex.DataModel.Types, ",") + ","
+		e.ownFields = "," + strings.Join(latex.DataModel.Fields, ",") + ","
+	}
 	if project.Style != nil {
 		e.styleFile = project.Style.File
 		e.unknownStyle = e.style == nil
@@ -71,6 +79,14 @@ func (e environment) Budget() int {
 
 func (e *environment) biblatex() bool { return e.dialect == bib.Biblatex }
 
+// nameDialect is that of the program that splits names, which under biblatex may still be BibTeX.
+func (e *environment) nameDialect() bib.Dialect {
+	if e.system == document.BiblatexBibTeX {
+		return bib.BibTeX
+	}
+	return e.dialect
+}
+
 // program names whatever reads the database, for messages.
 func (e *environment) program() string {
 	if e.biblatex() {
@@ -85,4 +101,8 @@ func (e *environment) hasType(name string) bool {
 		return e.style.HasType(name)
 	}
 	return e.table.Type(name) != nil
+}
+
+func isListed(list, name string) bool {
+	return list != "" && strings.Contains(list, ","+strings.ToLower(name)+",")
 }

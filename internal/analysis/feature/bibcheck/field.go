@@ -60,7 +60,7 @@ func (p *pass) infoOf(written string) *fieldInfo {
 		info.name = p.table.Canonical(lower)
 		info.kind = field.Kind
 	}
-	if !info.read {
+	if !info.read && !isListed(p.ownFields, lower) {
 		info.typoOf = p.misspeltField(lower)
 	}
 	info.familiar = schema.Describe(lower) != nil

@@ -32,7 +32,7 @@ var badName = &rule{
 
 // checkNames goes by what most styles do.
 func checkNames(p *pass, _ *field, v value) {
-	problems := names.Check(v.text, p.dialect)
+	problems := names.Check(v.text, p.nameDialect())
 	var inOther []names.Problem
 	if len(problems) > 0 && p.mixedDialects {
 		inOther = names.Check(v.text, p.otherDialect())
@@ -52,7 +52,7 @@ func checkPrintedNames(r *styleRun) {
 		if !source.own || source.kind != schema.Names {
 			continue
 		}
-		problems := names.Check(source.value.text, r.dialect)
+		problems := names.Check(source.value.text, r.nameDialect())
 		for _, problem := range problems[:min(len(problems), maxFindings)] {
 			style := "the style " + quote(r.style.Name)
 			switch {

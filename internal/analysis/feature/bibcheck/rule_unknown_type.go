@@ -41,7 +41,7 @@ func (e *environment) typeNames() []string {
 
 func checkType(p *pass) {
 	written := p.typeName()
-	if p.hasType(written) {
+	if p.hasType(written) || isListed(p.ownTypes, written) {
 		return
 	}
 	ofBiblatex := schema.Biblatex().Type(written) != nil

@@ -63,7 +63,7 @@ func (k Key) Declarations() []Declaration {
 func (k Key) Definition() []source.Location {
 	var places []source.Location
 	for _, declaration := range k.Declarations() {
-		places = append(places, declaration.At)
+		places = append(places, declaration.At.InHost())
 	}
 	return places
 }

@@ -52,6 +52,7 @@ func (k Key) Occurrences(thisFileOnly bool) []Occurrence {
 	for _, key := range slices.Compact(keys) {
 		for _, project := range projects {
 			for _, o := range occurrencesIn(k.Snapshot, project, key, only) {
+				o.At = o.At.InHost()
 				found[o.At] = o
 			}
 		}

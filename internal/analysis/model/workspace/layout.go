@@ -12,10 +12,11 @@ import (
 
 // A layout caches what the documents and settings say, before any database or style is read.
 type layout struct {
-	settings  cache[string, *config.Settings] // by folder
-	nearby    cache[string, []*spec]          // by folder
-	involved  cache[string, []*spec]          // by file
-	documents cache[*source.File, []*spec]
+	settings   cache[string, *config.Settings] // by folder
+	nearby     cache[string, []*spec]          // by folder
+	involved   cache[string, []*spec]          // by file
+	glossaries cache[string, bool]             // by file
+	documents  cache[*source.File, []*spec]
 }
 
 // Limits on what is read in one folder outside a scan: documents, and sub-folders in search of an .aux file.

@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"cmp"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -36,6 +37,16 @@ func (s *Snapshot) Projects(file *source.File) []*Project {
 // Project returns the first of a file's Projects.
 func (s *Snapshot) Project(file *source.File) *Project { return s.Projects(file)[0] }
 
+// IsGlossary reports whether a document reads a database with bib2gls, and none for its references.
+func (s *Snapshot) IsGlossary(file *source.File) bool {
+	leadsHere := func(ref document.FileRef) bool { return s.leadsTo(texpath.Database, ref, file) }
+	return s.Project(file).Document == nil && s.layout.glossaries.get(file.Path, func() bool {
+		return slices.ContainsFunc(s.specsNear(s.Dir(file.Path)), func(p *spec) bool {
+			return slices.ContainsFunc(p.document.Glossaries, leadsHere)
+		})
+	})
+}
+
 func (p *Project) fromAux() bool { return p.Document.Kind == source.Aux }
 
 func (p *Project) holds(file *source.File) bool {
@@ -44,6 +55,7 @@ func (p *Project) holds(file *source.File) bool {
 
 // specsFor returns the specs that involve a file, the nearest first.
 func (s *Snapshot) specsFor(file *source.File) []*spec {
+	file = cmp.Or(file.Host, file)
 	if file.Kind == source.Aux {
 		return s.specsOf(file)
 	}

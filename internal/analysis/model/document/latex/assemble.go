@@ -166,7 +166,9 @@ func (a *assembler) references(f *fact) []document.FileRef {
 func (a *assembler) addEncodings() {
 	if fontenc := a.latex.Package("fontenc"); fontenc != nil {
 		for _, encoding := range fontenc.Options {
-			a.latex.FontEncodings = append(a.latex.FontEncodings, strings.ToUpper(encoding))
+			if !strings.Contains(encoding, `\`) {
+				a.latex.FontEncodings = append(a.latex.FontEncodings, strings.ToUpper(encoding))
+			}
 		}
 	}
 	if inputenc := a.latex.Package("inputenc"); inputenc != nil && len(inputenc.Options) > 0 {

@@ -134,9 +134,13 @@ func placesOf(list []token) []source.Location {
 	return places
 }
 
-// citeAsWritten notes the citations in a stretch of the file that a macro has
+// citeAsWritten notes the citations in the text that a package's macro has
 // read. It may have kept them for later, as \title does, or have been misread.
-func (r *reader) citeAsWritten(start, end int) {
+func (r *reader) citeAsWritten() {
+	if !r.stretch.watched || r.input.file == nil {
+		return
+	}
+	start, end := int(r.stretch.start), r.input.lexer.Offset
 	text := textOfFile(r.input.file)[min(start, end):end]
 	if !strings.Contains(text, "cite") {
 		return
@@ -150,6 +154,6 @@ func (r *reader) citeAsWritten(start, end int) {
 			names[i].at.Span.Start += start
 			names[i].at.Span.End += start
 		}
-		r.record(fact{kind: seenCiteFact, names: names, uncertain: true})
+		r.record(fact{kind: seenCiteFact, names: names, uncertain: !r.stretch.kept})
 	}
 }

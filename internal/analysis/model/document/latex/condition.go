@@ -128,7 +128,7 @@ func (r *reader) skipBranch() (end string, ok bool) {
 		m := r.meaningOf(t)
 		switch {
 		case t.category == tex.EndOfInput:
-			r.spend(r.input.lexer.Offset - before.Offset)
+			r.total -= (r.input.lexer.Offset - before.Offset) / bytesPerStep
 			r.input.lexer = before
 			return "", false
 		case m.is("fi") && depth > 0:

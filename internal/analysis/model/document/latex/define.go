@@ -47,7 +47,7 @@ func (r *reader) takeGlobal() bool {
 // the commands that the reader knows, but keep their sense, so those stay as they are.
 func (r *reader) define(s *symbol, m *meaning) {
 	global := r.takeGlobal()
-	isAuthors := r.origin.owner == author && r.loading == nil && !r.statement.watched
+	isAuthors := r.isAuthors() && r.loading == nil
 	switch {
 	case !s.protected || m != nil && m.primitive == s.builtin.primitive && m.macro == s.builtin.macro:
 	case m != nil && m.kind == macroKind && s.builtin.kind == primitiveKind && s.builtin.primitive.replaceable && r.mayReplace():
@@ -68,6 +68,9 @@ func (r *reader) define(s *symbol, m *meaning) {
 	}
 	r.assign(s, m, global)
 }
+
+// isAuthors reports whether the current command is the author's own, and no part of a package's macro.
+func (r *reader) isAuthors() bool { return r.origin.owner == author && r.statement.owner == author }
 
 // mayReplace is false in an installed package: those that change \bibliography are known by name.
 func (r *reader) mayReplace() bool {
@@ -99,7 +102,7 @@ func def(global, expands bool) func(*reader, token) {
 }
 
 // expandedBody reads the body of an \edef.
-func (r *reader) expandedBody() *macro { return listMacro(r.expanded(withParameters(r.argument()))) }
+func (r *reader) expandedBody() *macro { return listMacro(r.expanded(r.keptArgument())) }
 
 // parameterText reads up to the body of a \def.
 func (r *reader) parameterText() (prefix []token, delimiters [][]token) {
@@ -252,7 +255,7 @@ func (r *reader) withBody(old *meaning, body []token) *meaning {
 func extending(join func(old, more []token) []token) func(*reader, token) {
 	return func(r *reader, t token) {
 		s := r.target()
-		more := withParameters(r.argument())
+		more := r.keptArgument()
 		old := r.lookup(s)
 		r.global = r.global || strings.HasPrefix(t.symbol.name, "g")
 		switch {

@@ -43,7 +43,8 @@ func (r *reader) isFollowed(t token, m *meaning) bool {
 	case !t.direct && r.phase == preamble, !t.direct && r.statement.command.file == nil:
 		return true
 	case !t.direct:
-		return m.origin.owner >= project || len(r.body(m.macro)) <= maxHelperTokens || r.effectsOf(t.symbol) != 0
+		maySteer := m.origin.owner >= project || len(r.body(m.macro)) <= maxHelperTokens
+		return r.effectsOf(t.symbol) != 0 || maySteer && r.effectsOf(r.statement.command.symbol)&(cites|setsUp|inputs) != 0
 	case r.phase == preamble:
 		return true
 	}

@@ -92,10 +92,16 @@ func (r *reader) begin(t token) {
 
 // pushOwnCode pushes the macro that starts or ends an environment, as if it stood where \begin or \end does.
 func (r *reader) pushOwnCode(t token, name string) {
+	isStatement := t == r.statement.command
 	t.symbol = r.symbol(name)
-	if m := r.lookup(t.symbol); m != nil && m.kind == macroKind && m.origin.owner != builtIn {
-		r.push(t)
+	m := r.lookup(t.symbol)
+	if m == nil || m.kind != macroKind || m.origin.owner == builtIn {
+		return
 	}
+	if isStatement {
+		r.beginStatement(t, m)
+	}
+	r.push(t)
 }
 
 func (r *reader) end(t token) {

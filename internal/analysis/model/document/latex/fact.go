@@ -80,7 +80,7 @@ func (r *reader) record(f fact) {
 		f.site = r.site
 	}
 	f.origin = r.origin
-	f.isAuthors = r.origin.owner == author && !r.statement.watched
+	f.isAuthors = r.isAuthors()
 	f.inText = r.phase == body
 	r.facts = append(r.facts, f)
 	r.spend(1)

@@ -137,10 +137,11 @@ func isGenerated(name string) bool {
 	return slices.Contains([]string{".aux", ".toc", ".lof", ".lot", ".out", ".nav", ".snm", ".ind", ".gls", ".spl"}, path.Ext(name))
 }
 
-// isBulk reports whether a name is that of a large installed file that only defines and computes, such as PGF's.
-func isBulk(name string) bool {
-	return strings.Contains(name, ".code") || strings.HasPrefix(name, "supp-") || strings.HasPrefix(name, "glyphtounicode") ||
-		strings.HasPrefix(name, "pgfsys-")
+// isBulk reports whether an installed input is a library that only defines and computes, such as one of PGF's.
+func (r *reader) isBulk(file *source.File) bool {
+	name := file.Name()
+	isGeneric := r.loading != nil && !r.loading.isClass && filepath.Ext(name) == ".tex"
+	return isGeneric || strings.HasPrefix(name, "supp-") || strings.HasPrefix(name, "glyphtounicode") || strings.HasPrefix(name, "pgfsys-")
 }
 
 // include reads an input.
@@ -165,7 +166,7 @@ func (r *reader) include(n name) {
 	if !r.mayOpen(found.file, n) {
 		return
 	}
-	if found.installed && isBulk(n.text) {
+	if found.installed && r.isBulk(found.file) {
 		r.recorded(recordingsOf(found.file), owner, func() { r.skim(found.file) })
 		return
 	}
@@ -202,7 +203,8 @@ func (r *reader) mayOpen(file *source.File, n name) bool {
 func (r *reader) noteMissingInput(n name) {
 	isWritten := r.named(writtenPrefix+n.text) != nil || r.named(writtenPrefix+n.text+".tex") != nil
 	extension := path.Ext(n.text)
-	if r.origin.owner == installation || isWritten || extension == ".bbl" || strings.Contains(n.text, "#") {
+	isPackagesOwn := r.statement.owner != author && n.at.File == nil && (r.statement.owner == installation || n.unresolved)
+	if isPackagesOwn || isWritten || extension == ".bbl" || strings.Contains(n.text, "#") {
 		return
 	}
 	isPicture := slices.Contains([]string{".pgf", ".tikz", ".pdf_tex", ".eps_tex", ".pdf_t", ".pstex_t"}, extension)

@@ -74,6 +74,7 @@ func (r *reader) nextNonSpace() token {
 // push puts tokens before all others.
 func (r *reader) push(tokens ...token) {
 	r.spend(1 + len(tokens)/tokensPerStep)
+	r.input.pending = slices.Grow(r.input.pending, len(tokens))
 	for _, t := range slices.Backward(tokens) {
 		if t.category != tex.EndOfInput {
 			r.input.pending = append(r.input.pending, t)
@@ -151,7 +152,7 @@ func (r *reader) restOfGroup(open token) []token {
 	if lexer := r.lexer(); lexer != nil && r.input.file != nil && !r.skipGroup(new(*lexer)) {
 		return r.halfTypedList(lexer)
 	}
-	var tokens []token
+	tokens := r.scratch[:0]
 	for depth := 1; ; {
 		t := r.nextOrMark()
 		depth += t.nesting()
@@ -162,7 +163,8 @@ func (r *reader) restOfGroup(open token) []token {
 		if len(tokens) == 0 && open.direct && open.file != nil {
 			return []token{mark(open.file, int(open.end))}
 		}
-		return tokens
+		r.scratch = tokens
+		return slices.Clone(tokens)
 	}
 }
 
@@ -184,7 +186,11 @@ func (r *reader) until(delimiter ...token) ([]token, bool) {
 	before := r.input.lexer
 	var tokens []token
 	pending, depth := 0, 0 // pending counts the tokens that did not come from the file
-	for depth >= 0 && r.input.lexer.Offset-before.Offset < maxDelimitedArgument {
+	limit := maxDelimitedArgument
+	if r.origin.owner == installation { // there a missing delimiter shows that a macro was misread, which is common
+		limit = maxInstalledArgument
+	}
+	for depth >= 0 && r.input.lexer.Offset-before.Offset < limit {
 		if len(r.input.pending) > 0 {
 			pending++
 		}
@@ -247,9 +253,14 @@ func (r *reader) within(tokens []token, read func()) {
 	}
 	outer := r.input
 	r.input = input{}
+	if last := len(r.spareStacks) - 1; last >= 0 {
+		r.input.pending = r.spareStacks[last]
+		r.spareStacks = r.spareStacks[:last]
+	}
 	r.depth++
 	r.push(tokens...)
 	read()
 	r.depth--
+	r.spareStacks = append(r.spareStacks, r.input.pending[:0])
 	r.input = outer
 }

@@ -42,6 +42,7 @@ const (
 
 	maxOpenArgument      = 4096    // bytes searched for a closing brace, once one has been missed
 	maxDelimitedArgument = 1 << 16 // bytes searched for any other delimiter
+	maxInstalledArgument = 2048    // the same in an installed file
 	maxName              = 200     // tokens
 	maxHelperTokens      = 60      // a package's longer macros do not steer a citation, they typeset
 )
@@ -101,9 +102,10 @@ type frame struct {
 	input     input
 	origin    origin
 	statement statement
+	stretch   stretch
 	// site is the latest command that is written in one of the document's sources.
 	site source.Location
-	// furthest is the offset of the last command that was given a new budget.
+	// furthest is the offset after the start of the statement.
 	furthest int32
 	// loading is the class or package that the file is part of, or nil.
 	loading *loading
@@ -148,6 +150,7 @@ func Read(files document.Files, main *source.File) *document.Document {
 	r.setText("jobname", stem(main.Path))
 	r.assign(r.symbol(engineName), meaning{kind: numberKind, number: int(engine)}.sealed(), true)
 	r.site = source.Location{File: main}
+	defer r.release()
 	r.runFile(main, author)
 	r.endDocument()
 	r.addDormantInputs()
@@ -155,8 +158,13 @@ func Read(files document.Files, main *source.File) *document.Document {
 }
 
 func newReader(t *table) *reader {
-	return &reader{table: t, catcodes: t.symbol("category codes"), start: t.tick(), budget: maxStatementSteps, total: maxDocumentSteps}
+	r := &reader{table: t, catcodes: t.symbol("category codes"), start: t.tick(), budget: maxStatementSteps, total: maxDocumentSteps}
+	r.trail = t.spareTrail
+	return r
 }
+
+// release leaves the trail's memory to the next reading.
+func (r *reader) release() { r.spareTrail = r.trail[:0] }
 
 //go:embed prelude.tex
 var prelude string

@@ -167,12 +167,6 @@ func (r *reader) runPackage(l *loading, file *source.File, owner owner) {
 	r.frame, r.budget = outer, budget
 }
 
-// beginCode starts a statement that stands in no file's running text.
-func (r *reader) beginCode() {
-	r.beginStatement(token{})
-	r.budget = maxStatementSteps
-}
-
 // includeOnce reads a file that belongs to a package, if it is there.
 func (r *reader) includeOnce(file string) {
 	if r.named("ver@"+file) == nil {
@@ -192,11 +186,10 @@ func (r *reader) noteMissingPackage(n name, l *loading) {
 	switch {
 	case n.unresolved:
 		f.text = fmt.Sprintf("cannot work out which %s `%s` is", what, n.text)
-	case r.hasInstallation():
 	case isWellKnown(l.file):
 		r.record(fact{kind: unsureFact})
 		return
-	default:
+	case !r.hasInstallation():
 		f.text += ", and no TeX installation to look in"
 		if !l.isClass && l.name == n.text {
 			f.kind = unsureFact
@@ -207,7 +200,7 @@ func (r *reader) noteMissingPackage(n name, l *loading) {
 	// What the installation asks for under a condition is mostly for another engine.
 	if r.origin.owner == installation {
 		r.facts[first].kind, r.facts[first].text = unsureFact, ""
-	} else {
+	} else if l.isClass || l.name != n.text {
 		r.setText(incompleteName, "")
 	}
 }

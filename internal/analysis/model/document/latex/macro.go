@@ -84,6 +84,9 @@ func (r *reader) body(m *macro) []token {
 
 // withParameters turns each #1 into one token, and each ## into #.
 func withParameters(tokens []token) []token {
+	if !slices.ContainsFunc(tokens, func(t token) bool { return t.category == tex.Parameter }) {
+		return tokens
+	}
 	body := make([]token, 0, len(tokens))
 	for i := 0; i < len(tokens); i++ {
 		t := tokens[i]
@@ -104,7 +107,7 @@ func withParameters(tokens []token) []token {
 // readBody reads the body of a macro. One that is never closed is taken for half typed, and hides nothing.
 func (r *reader) readBody() *macro {
 	if r.peek().category != tex.BeginGroup || r.lexer() == nil {
-		return listMacro(withParameters(r.argument()))
+		return listMacro(r.keptArgument())
 	}
 	r.next()
 	lexer := r.lexer()
@@ -114,6 +117,13 @@ func (r *reader) readBody() *macro {
 	}
 	written.Source = written.Source[:lexer.Offset-1]
 	return &macro{written: written, file: r.input.file}
+}
+
+// keptArgument reads an argument that becomes a macro's body.
+func (r *reader) keptArgument() []token {
+	tokens := r.argument()
+	r.stretch.kept = r.stretch.kept || slices.ContainsFunc(tokens, func(t token) bool { return t.direct && t.symbol != nil })
+	return withParameters(tokens)
 }
 
 // call reads a macro's arguments, and puts its body in their place.

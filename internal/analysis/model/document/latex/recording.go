@@ -92,7 +92,8 @@ func (r *reader) playBack(c *recording) {
 
 func (r *reader) makeRecording(run func()) (*recording, bool) {
 	outer, site := r.recording, r.site
-	reads, lookups, trail, facts := len(r.reads), len(r.lookups), len(r.trail), len(r.facts)
+	reads, lookups := len(r.reads), len(r.lookups)
+	trail, facts := len(r.trail), len(r.facts)
 	irregular, groups, guesses := r.irregular, len(r.groups), r.guesses
 	r.recording = r.tick()
 	r.site = source.Location{}

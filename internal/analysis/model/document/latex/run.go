@@ -1,7 +1,7 @@
 package latex
 
 import (
-	"fmt"
+	"slices"
 	"strings"
 
 	"bibls/internal/analysis/model/source"
@@ -9,15 +9,22 @@ import (
 	"bibls/internal/syntax/tex"
 )
 
-// A statement is a command in a file's running text, with all that it expands to.
+// A statement is a command that is written in a file, not in a macro's body, with all that it expands to.
 type statement struct {
 	command token
-	// watched is set if the command is a macro that may have put its arguments aside.
-	watched bool
-	// trial is set while the statement has only a small budget. It is the macro on trial.
-	trial *symbol
+	// owner is that of the macro that it calls, or else of the file.
+	owner owner
+	// onTrial is set while it has only a small budget.
+	onTrial bool
 	// What the reader had at its start.
 	facts, groups, conditions, guesses int
+}
+
+// A stretch is the text that a statement has read from its file, arguments included.
+type stretch struct {
+	start int32
+	// watched is set if a macro that is not the author's has read it; kept, if some of it was put aside for later.
+	watched, kept bool
 }
 
 // runFile reads a file to its end.
@@ -27,7 +34,7 @@ func (r *reader) runFile(file *source.File, owner owner) {
 	r.origin = origin{owner, file.Name()}
 	r.conditionFloor = len(r.conditions)
 	r.input = input{lexer: tex.Lexer{Source: text, State: tex.LineStart, PercentInURLs: owner == author}}
-	r.statement, r.tooLong = statement{}, nil
+	r.stretch, r.tooLong = stretch{}, nil
 	r.undecided, r.expanding, r.defining = 0, 0, false
 	r.argumentsFollow, r.lastLine, r.isSubdocument = false, false, false
 	if owner == author {
@@ -36,19 +43,21 @@ func (r *reader) runFile(file *source.File, owner owner) {
 	r.open = append(r.open, file)
 	r.record(fact{kind: fileFact, file: file})
 	r.total -= len(text) / bytesPerStep
-	r.budget = maxStatementSteps
+	r.beginCode()
 	for r.total >= 0 && r.phase != ended {
-		if len(r.input.pending) == 0 || r.budget < 0 {
-			r.endStatement()
-			r.skipText()
-			r.beginStatement(r.next())
-			if r.statement.command.category == tex.EndOfInput {
-				break
-			}
-			r.execute(r.statement.command)
-		} else {
-			r.execute(r.next())
+		if r.budget < 0 && !r.recover() {
+			r.budget = maxStatementSteps
 		}
+		if len(r.input.pending) == 0 {
+			r.citeAsWritten()
+			r.skipText()
+			r.stretch = stretch{start: int32(r.input.lexer.Offset)}
+		}
+		t := r.next()
+		if t.category == tex.EndOfInput && r.budget >= 0 {
+			break
+		}
+		r.execute(t)
 	}
 	r.closeConditions(r.conditionFloor)
 	r.open = r.open[:len(r.open)-1]
@@ -74,39 +83,25 @@ func (r *reader) skipText() {
 	}
 }
 
-func (r *reader) beginStatement(t token) {
-	r.statement = statement{command: t, facts: len(r.facts), groups: len(r.groups), conditions: len(r.conditions), guesses: r.guesses}
-	r.furthest = t.start
-	r.global = false
+// beginStatement gives a command a new budget.
+func (r *reader) beginStatement(t token, m *meaning) {
+	r.statement = statement{command: t, owner: r.origin.owner, facts: len(r.facts), groups: len(r.groups)}
+	r.statement.conditions, r.statement.guesses = len(r.conditions), r.guesses
+	r.furthest = t.start + 1
+	r.budget = max(r.budget, maxStatementSteps)
+	if m != nil && m.kind == macroKind && m.origin.owner != builtIn {
+		r.statement.owner = m.origin.owner
+		if m.origin.owner == installation {
+			r.beginTrial()
+		}
+	}
 }
 
-// endStatement gives up on a statement that has run out of steps, and saves the citations that it may have lost.
-func (r *reader) endStatement() {
-	s := r.statement
-	gaveUp := r.budget < 0
+// beginCode starts on a file, or on code that was kept for later.
+func (r *reader) beginCode() {
 	r.budget = maxStatementSteps
-	if gaveUp {
-		r.input.pending = nil
-		r.closeConditions(s.conditions)
-		r.closeGroups(s.groups)
-		r.doubtFacts(s.facts)
-		r.noteUnfinished(s.command)
-	}
-	if r.input.file != nil && (gaveUp || s.watched) {
-		r.citeAsWritten(int(s.command.end), r.input.lexer.Offset)
-	}
-}
-
-// noteUnfinished tells of a macro that could not be followed to its end, if it bears on the bibliography.
-func (r *reader) noteUnfinished(t token) {
-	if t.file == nil || t.symbol == nil {
-		return
-	}
-	effects := r.effectsOf(t.symbol) & (cites | inputs | setsUp)
-	if effects != 0 && r.lookup(t.symbol).origin.owner >= project {
-		message := fmt.Sprintf("cannot follow `\\%s`: it does not end within %d steps", t.symbol.name, maxStatementSteps)
-		r.record(fact{kind: unreadFact, site: t.location(), text: message, hides: effects&(cites|inputs) != 0})
-	}
+	r.beginStatement(token{}, nil)
+	r.furthest = 0
 }
 
 // run reads tokens to their end.
@@ -117,51 +112,11 @@ func (r *reader) run(tokens []token) {
 func (r *reader) runPending() {
 	floor := r.conditionFloor
 	r.conditionFloor = len(r.conditions)
-	for t := r.next(); t.category != tex.EndOfInput && r.phase != ended; t = r.next() {
-		r.execute(t)
+	for r.phase != ended && (r.budget >= 0 || r.recover()) && len(r.input.pending) > 0 {
+		r.execute(r.next())
 	}
 	r.closeConditions(r.conditionFloor)
 	r.conditionFloor = floor
-}
-
-func (r *reader) spend(steps int) {
-	r.budget -= steps
-	r.total -= steps
-	if r.budget < 0 && r.statement.trial != nil {
-		r.endTrial()
-	}
-	if r.total < 0 {
-		r.giveUp()
-	}
-}
-
-// giveUp ends the statement.
-func (r *reader) giveUp() {
-	r.statement.trial = nil
-	r.budget = -1
-}
-
-// beginTrial leaves few steps to a package's macro. Most that take more compute colours, lengths or shapes.
-func (r *reader) beginTrial(s *symbol) {
-	r.statement.trial = s
-	r.budget = maxTrialSteps
-	if r.loading != nil && r.loading.isClass {
-		r.budget *= 10 // a class's macros may well choose the style
-	}
-}
-
-// endTrial lets the macro go on if it matters. Otherwise it is not tried again in this file.
-func (r *reader) endTrial() {
-	s := r.statement.trial
-	r.statement.trial = nil
-	if r.effectsOf(s)&(cites|setsUp|inputs) != 0 {
-		r.budget = maxStatementSteps
-		return
-	}
-	if r.tooLong == nil {
-		r.tooLong = map[*meaning]bool{}
-	}
-	r.tooLong[r.current(s)] = true
 }
 
 // execute carries out one token.
@@ -169,7 +124,7 @@ func (r *reader) execute(t token) {
 	switch t.category {
 	case tex.BeginGroup:
 		if r.argumentsFollow {
-			r.possibly(r.restOfGroup(t))
+			r.passOverArgument(t)
 			r.argumentsFollow = true
 		} else {
 			r.beginGroup("")
@@ -189,13 +144,8 @@ func (r *reader) executeCommand(t token) {
 		r.site = t.location()
 	}
 	m := r.lookup(t.symbol)
-	if t.direct && t.start >= r.furthest { // a long argument is running text too
-		r.furthest = t.start + 1
-		r.statement.trial = nil
-		r.budget = max(r.budget, maxStatementSteps)
-		if m != nil && m.kind == macroKind && m.origin.owner == installation {
-			r.beginTrial(t.symbol)
-		}
+	if r.isNew(t) { // also in an argument, which may be a whole chapter
+		r.beginStatement(t, m)
 	}
 	switch {
 	case t.noExpand && m.isExpandable():
@@ -206,7 +156,7 @@ func (r *reader) executeCommand(t token) {
 	case m.kind == primitiveKind:
 		r.runPrimitive(t, m)
 	case m.kind == macroKind && r.isFollowed(t, m):
-		r.statement.watched = r.statement.watched || t.direct && m.origin.owner != author && m.origin.owner != builtIn
+		r.stretch.watched = r.stretch.watched || t.direct && m.origin.owner != author && m.origin.owner != builtIn
 		r.expand(t, m)
 	case m.kind == characterKind && m.char.category == tex.BeginGroup:
 		r.beginGroup("")
@@ -232,6 +182,31 @@ func (r *reader) passOver(t token) {
 	}
 	isTest := strings.HasPrefix(name, "if") && name != "iff" || strings.HasPrefix(name, "If") || strings.Contains(name, "@if")
 	r.argumentsFollow = isTest || r.isSettingUp() || r.meaningOf(t).isDoubtfulChoice()
+}
+
+// passOverArgument reads a group that may or may not be run. In the installation's
+// packages most are data, and are run only if they load something or set a switch.
+func (r *reader) passOverArgument(open token) {
+	isData := r.origin.owner == installation && (r.loading == nil || !r.loading.isClass)
+	if lexer := r.lexer(); isData && lexer != nil {
+		after := *lexer
+		if r.skipGroup(&after) && !mayLoadOrSet(after.Source[lexer.Offset:after.Offset]) {
+			*lexer = after
+			return
+		}
+	}
+	argument := r.restOfGroup(open)
+	matters := func(t token) bool {
+		m := r.meaningOf(t)
+		return directEffects(m)&setsUp != 0 || m != nil && m.kind == setterKind
+	}
+	if !isData || slices.ContainsFunc(argument, matters) {
+		r.possibly(argument)
+	}
+}
+
+func mayLoadOrSet(code string) bool {
+	return slices.ContainsFunc([]string{"Package", "package", "true", "false", "bib"}, func(part string) bool { return strings.Contains(code, part) })
 }
 
 // isSettingUp reports whether the reader is in the preamble, a class or a package.

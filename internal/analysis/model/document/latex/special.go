@@ -16,6 +16,7 @@ func init() {
 	specialPackages = map[string]func(*reader, *source.File){
 		"fontenc.sty":  (*reader).loadFontEncodings,
 		"inputenc.sty": (*reader).skim,
+		"xunicode.sty": (*reader).skim,
 		"babel.sty":    (*reader).loadLanguages,
 		"biblatex.sty": (*reader).loadBiblatex,
 		"expl3.sty":    func(*reader, *source.File) {},

@@ -40,6 +40,11 @@ type table struct {
 	categories map[tex.Categories]*meaning
 	kept       map[uint64]*definitions // by fingerprint
 	clock      int
+
+	// Memory for use again.
+	spareTrail  []change
+	spareStacks [][]token
+	scratch     []token
 }
 
 func (t *table) tick() int {

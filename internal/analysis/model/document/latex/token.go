@@ -43,11 +43,12 @@ func (t *table) command(name string) token {
 
 // lexAll returns the tokens that are left in a lexer.
 func (t *table) lexAll(lexer tex.Lexer, file *source.File) []token {
-	var tokens []token
+	tokens := t.scratch[:0]
 	for lexed := lexer.Next(); lexed.Category != tex.EndOfInput; lexed = lexer.Next() {
 		tokens = append(tokens, t.token(lexed, file))
 	}
-	return tokens
+	t.scratch = tokens
+	return slices.Clone(tokens)
 }
 
 // tokenize reads text as a package's code.

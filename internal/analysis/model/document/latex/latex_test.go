@@ -1,0 +1,140 @@
+package latex_test
+
+import (
+	"fmt"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"bibls/internal/analysis/model/document"
+	"bibls/internal/analysis/model/source"
+	"bibls/internal/analysis/model/workspace"
+	"bibls/internal/testenv"
+)
+
+type files = map[string]string
+
+const (
+	class = `\documentclass{article}`
+	start = class + `\begin{document}`
+)
+
+func readIn(t testing.TB, w *workspace.Workspace, dir string) *document.Document {
+	snapshot := w.Snapshot()
+	main, err := snapshot.File(filepath.Join(dir, "main.tex"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return snapshot.Project(main).Reading
+}
+
+func newWorkspace() *workspace.Workspace { return workspace.New(workspace.Options{}) }
+
+// describe prints "style; databases; keys" for each list, with ? after what is uncertain, and then what is wrong.
+func describe(d *document.Document) string {
+	doubt := map[bool]string{true: "?"}
+	var parts []string
+	for _, b := range d.Bibliographies {
+		var databases, keys []string
+		for _, ref := range b.Databases {
+			databases = append(databases, ref.Name+doubt[ref.Uncertain])
+		}
+		for _, c := range b.Citations {
+			keys = append(keys, c.Key+doubt[c.Uncertain])
+		}
+		parts = append(parts, fmt.Sprintf("%s; %s; %s", b.Style.Name+doubt[b.Style.Uncertain], strings.Join(databases, ","), strings.Join(keys, ",")))
+	}
+	for _, unread := range d.Unread {
+		parts = append(parts, unread.Message)
+	}
+	for _, fault := range d.Faults {
+		parts = append(parts, fault.Message)
+	}
+	return strings.Join(parts, " | ")
+}
+
+var documents = []struct {
+	main   string
+	others files
+	want   string
+}{
+	{start + `\def\base{.}\input{\base/ch/one}\bibliographystyle{s}\bibliography{\base/r,\jobname}`, files{"ch/one.tex": `\cite{a}`}, "s; ./r,main; a"},
+	{class + `\NewDocumentCommand\see{s o m}{\IfBooleanTF{#1}{}{\cite{x:#3}}}\let\c\citep\newcommand\hide[1]{}` +
+		`\begin{document}\see{a}\see*{b}\c[p]{c}\hide{\cite{d}}`, nil, "; ; x:a,c"},
+	{`\documentclass[short]{own}\begin{document}\refs{r}`, files{"own.cls": `\def\s{long}\DeclareOption{short}{\def\s{short}}\ProcessOptions` +
+		`\newcommand\refs[1]{\bibliographystyle{\s}\bibliography{#1}}`}, "short; r; "},
+	{class + `\usepackage[style=x]{own}\begin{document}\bibliography{r}`, files{"own.sty": `\DeclareStringOption[y]{style}\ProcessKeyvalOptions*` +
+		`\AtBeginDocument{\bibliographystyle{\own@style}}`}, "x; r; "},
+	{start + `\newif\ifa\newtoggle{t}\toggletrue{t}\newcounter{n}\setcounter{n}{2}\ifa\cite{a}\else\cite{b}\fi` +
+		`\iftoggle{t}{\cite{c}}{\cite{d}}\ifthenelse{\value{n}>1 \and \not\boolean{a}}{\cite{e}}{\cite{f}}`, nil, "; ; b,c,e"},
+	{start + `\ifdim1pt>0pt \cite{a}\bibliographystyle{s}\else\cite{b}\bibliographystyle{t}\fi\bibliography{r}`, nil, "s?; r; a?,b?"},
+	{start + `\verb|\cite{a}|\begin{verbatim}\cite{b}\end{verbatim}\url{a%b}\cite{c, and \emph{so} \cite{d}`, nil, "; ; c,and,d"},
+	{start + `\input{part}\cite{b}`, files{"part.tex": class + `\bibliography{no}\begin{document}\cite{a}\end{document}`}, "; ; a,b"},
+	{start + `\input{main}\input{gone}\cite{a}`, nil, "; ; a | `main` is not read again: it includes itself | cannot find the input `gone`"},
+	{start + `\def\a{\cite{}\a}\a\cite{b}`, nil, "; ; b | cannot follow `\\a`: it does not end within 20000 steps"},
+	{start + `\bibliography{r}`, nil, "; r;  | the document sets no style: BibTeX needs a `\\bibliographystyle`"},
+	{class + `\usepackage{own}\begin{document}\bibliographystyle{t}\bibliography{r}`, files{"own.sty": `\bibliographystyle{s}`},
+		"s; r;  | BibTeX accepts only one style, and own.sty sets `s`"},
+	{class + `\usepackage{biblatex}\addbibresource[label=l]{r.bib}\begin{document}\begin{refsection}[l]\cite{a}\end{refsection}`, nil, "; r.bib; a"},
+}
+
+func TestRead(t *testing.T) {
+	w := newWorkspace()
+	for _, test := range documents {
+		all := files{"a/b/main.tex": test.main}
+		for name, text := range test.others {
+			all["a/b/"+name] = text
+		}
+		if got := describe(readIn(t, w, filepath.Join(testenv.WriteFiles(t, all), "a", "b"))); got != test.want {
+			t.Errorf("%s\n got %s\nwant %s", test.main, got, test.want)
+		}
+	}
+}
+
+func TestAKeystrokeKeepsTheDefinitionsAndMovesThePlaces(t *testing.T) {
+	dir := testenv.WriteFiles(t, files{"one.tex": `\moss`})
+	w := newWorkspace()
+	version := func(preamble string) *document.Document {
+		text := class + preamble + `\def\moss{\cite{moss}}\begin{document}\input{one}`
+		w.Put(source.New(filepath.Join(dir, "main.tex"), source.TeX, text))
+		d := readIn(t, w, dir)
+		if at := d.Bibliographies[0].Citations[0].Location; at.File != d.Main || at.File.Text.Slice(at.Span) != "moss" {
+			t.Errorf("after %q the key is at %v", preamble, at)
+		}
+		return d
+	}
+	first := version("").LaTeX.Definitions.Fingerprint()
+	if version("% a comment\n").LaTeX.Definitions.Fingerprint() != first {
+		t.Error("a comment changes the definitions")
+	}
+	if version(`\def\apj{ApJ}`).LaTeX.Definitions.Fingerprint() == first {
+		t.Error("a new macro does not change the definitions")
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	for _, test := range documents {
+		f.Add(test.main)
+	}
+	w := newWorkspace()
+	f.Fuzz(func(t *testing.T, text string) {
+		main := source.New("untitled:main.tex", source.TeX, text)
+		w.Put(main)
+		for _, c := range w.Snapshot().Project(main).Citations {
+			if !c.Indirect && c.Location.File.Text.Slice(c.Location.Span) != c.Key {
+				t.Errorf("misplaced citation %+v", c)
+			}
+		}
+	})
+}
+
+func BenchmarkKeystrokeInAThesis(b *testing.B) {
+	text := `\documentclass{report}\usepackage{tikz,biblatex,hyperref}\begin{document}` + strings.Repeat(`Moss \emph{grows}~\cite{a}. `, 100)
+	dir := testenv.WriteFiles(b, files{"main.tex": text})
+	w := newWorkspace()
+	readIn(b, w, dir)
+	for b.Loop() {
+		w.Put(source.New(filepath.Join(dir, "main.tex"), source.TeX, text))
+		readIn(b, w, dir)
+	}
+}
