@@ -2,10 +2,16 @@
 import * as vscode from 'vscode';
 
 const workshopId = 'James-Yu.latex-workshop';
+/** LaTeX Workshop has no switch for citations, but it reads no database that is over this size. */
+const sizeLimit = 'latex-workshop.bibtex.maxFileSize';
 const askedKey = 'askedAboutLatexWorkshop';
 
 export function hasWorkshop(): boolean {
   return vscode.extensions.getExtension(workshopId) !== undefined;
+}
+
+export function workshopReadsDatabases(): boolean {
+  return vscode.workspace.getConfiguration().get(sizeLimit) !== 0;
 }
 
 /** Asks for the choice once, as soon as LaTeX Workshop is installed. */
@@ -34,11 +40,9 @@ export async function chooseProvider(ownId: string): Promise<void> {
   const editor = vscode.workspace.getConfiguration('editor', { languageId: 'bibtex' });
   await editor.update('defaultFormatter', choice === 'bibls' ? ownId : workshopId, vscode.ConfigurationTarget.Global, true);
 
-  // LaTeX Workshop has no switch for citations, but it reads no database that is over this size.
-  const workshop = vscode.workspace.getConfiguration('latex-workshop.bibtex');
-  const readsDatabases = workshop.get('maxFileSize') !== 0;
+  const readsDatabases = workshopReadsDatabases();
   if (readsDatabases !== (choice === 'LaTeX Workshop')) {
-    await workshop.update('maxFileSize', readsDatabases ? 0 : undefined, vscode.ConfigurationTarget.Global);
+    await vscode.workspace.getConfiguration().update(sizeLimit, readsDatabases ? 0 : undefined, vscode.ConfigurationTarget.Global);
     await offerReload();
   }
 }

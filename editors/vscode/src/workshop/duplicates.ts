@@ -3,7 +3,7 @@
 import * as vscode from 'vscode';
 import type { Middleware } from 'vscode-languageclient/node';
 import { kindOf } from '../documents';
-import { hasWorkshop } from './choice';
+import { hasWorkshop, workshopReadsDatabases } from './choice';
 
 type Definitions = (vscode.Location | vscode.LocationLink)[];
 
@@ -69,7 +69,7 @@ export function withoutDuplicates(): Middleware {
       // In this mode, to ask LaTeX Workshop is to open its citation browser.
       const browses = vscode.workspace.getConfiguration('latex-workshop').get('intellisense.citation.type') === 'browser';
       if (browses && kindOf(document) === 'document') {
-        return undefined;
+        return workshopReadsDatabases() ? undefined : list;
       }
       const taken = proposed ?? namesIn(await completions.ask(document, position));
       proposed = taken;
