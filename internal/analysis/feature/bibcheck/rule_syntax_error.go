@@ -38,7 +38,8 @@ func checkSyntax(p *pass) {
 func reportSyntaxError(p *pass) {
 	err := p.Item.Err
 	if p.Item.Body.Start > 0 && p.isAfterPercent() {
-		p.report(head(p.Item), "`%%` starts no comment in BibTeX, which takes this `@` for an entry and fails to read it").fixes = removeAtFixes
+		p.report(head(p.Item), "`%%` starts no comment in BibTeX, which takes this `@` for an entry and fails to read it").
+			fixes = removeAtFixes
 		return
 	}
 	f := p.report(err.Span, "%s", err.Message)
