@@ -35,7 +35,7 @@ func OnlyCited(findings []diag.Diagnostic, r ide.Request) []diag.Diagnostic {
 				return false
 			}
 		}
-		return finding.Rule.Code != "file-encoding" // which is about the whole file
+		return !finding.Rule.WholeFile
 	})
 }
 

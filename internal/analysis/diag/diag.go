@@ -34,6 +34,8 @@ type Rule struct {
 	Example string
 	// Unnecessary marks findings about dead text, which editors fade.
 	Unnecessary bool
+	// WholeFile marks faults in reading a database, which a build meets whatever it cites.
+	WholeFile bool
 }
 
 // Enabled reports whether the rule's findings are wanted under the given settings.

@@ -20,9 +20,10 @@ import (
 
 var fileEncoding = &rule{
 	Rule: diag.Rule{
-		Code:     "file-encoding",
-		Severity: diag.Error,
-		Summary:  "The file has bytes that BibTeX, biber or the document's LaTeX cannot read.",
+		Code:      "file-encoding",
+		Severity:  diag.Error,
+		WholeFile: true,
+		Summary:   "The file has bytes that BibTeX, biber or the document's LaTeX cannot read.",
 		Doc: "No program reads UTF-16. Latin-1 is a warning, on the first line where it matters, if the document expects UTF-8; so is a " +
 			"stray byte in a UTF-8 file. Save the file as UTF-8. All other findings are the same in every encoding and with any line " +
 			"ends: they are those of the file saved as UTF-8 with line feeds.",

@@ -13,9 +13,10 @@ import (
 
 var invisibleCharacter = &rule{
 	Rule: diag.Rule{
-		Code:     "invisible-character",
-		Severity: diag.Warning,
-		Summary:  "A no-break space or another invisible character stands outside a value.",
+		Code:      "invisible-character",
+		Severity:  diag.Warning,
+		WholeFile: true,
+		Summary:   "A no-break space or another invisible character stands outside a value.",
 		Doc: "Text copied from a web page or a PDF often has them. They are no white space to BibTeX or biber, so they become part of a " +
 			"key or a field's name, and the field is lost without a word. Where they break the item, this is an error.",
 		Example: "@misc{moss,\n\u00a0\u00a0author = {Odo Velra}\n}\n",

@@ -11,9 +11,10 @@ import (
 
 var syntaxError = &rule{
 	Rule: diag.Rule{
-		Code:     "syntax-error",
-		Severity: diag.Error,
-		Summary:  "The dialect's program cannot read an item.",
+		Code:      "syntax-error",
+		Severity:  diag.Error,
+		WholeFile: true,
+		Summary:   "The dialect's program cannot read an item.",
 		Doc: "A broken item gets one error, at the place to mend, and nothing else is said about it. BibTeX knows no `%` comments and " +
 			"starts an entry at every `@` outside a value, even in an email address; biber skips `%` comments. A `}` in a key ends the " +
 			"entry, and biber stops at a key with any of `' ( ) # = \" % \\ {`.",
