@@ -47,7 +47,8 @@ func (s *Snapshot) resolve(p *spec) *Project {
 
 // newProject starts a project with the settings and the databases of a spec.
 func (s *Snapshot) newProject(p *spec) *Project {
-	project := &Project{ID: p.id, Settings: s.Settings(p.document.Main.Path), Reading: p.document, Bibliography: p.Bibliography, snapshot: s}
+	project := &Project{ID: p.id, Settings: s.Settings(p.document.Main.Path), snapshot: s}
+	project.Reading, project.Bibliography = p.document, p.Bibliography
 	_, databases := s.namedFiles(p)
 	for _, ref := range databases {
 		file, missing := s.openFor(p, texpath.Database, ref)
@@ -67,7 +68,8 @@ func (s *Snapshot) withMatches(refs []document.FileRef) []document.FileRef {
 	for _, ref := range refs {
 		var matches []string
 		if ref.Pattern {
-			matches = s.view.inputs.matches.get(query{name: ref.Name, dir: ref.Dir}, func() []string { return texpath.Glob(ref.Name, ref.Dir) })
+			key := query{name: ref.Name, dir: ref.Dir}
+			matches = s.view.inputs.matches.get(key, func() []string { return texpath.Glob(ref.Name, ref.Dir) })
 		}
 		if len(matches) == 0 {
 			all = append(all, ref)

@@ -17,7 +17,7 @@ func init() {
 	conditional("ifdefined", func(r *reader) truth { return r.isDefined(r.next().symbol) })
 	conditional("ifcsname", func(r *reader) truth { return r.isDefined(r.symbol(r.restOfName())) })
 	conditional("ifdim ifvmode ifhmode ifmmode ifinner ifvoid ifhbox ifvbox ifeof iffontchar", func(*reader) truth { return unknown })
-	expandable("unless", func(r *reader, _ token) { r.beginCondition(r.evaluate(r.meaningOf(r.next())).not()) })
+	expandable("unless", func(r *reader, _ token) { r.runConditional(r.meaningOf(r.next()), truth.not) })
 	expandable("ifcase", (*reader).beginCase)
 	expandable("else or", func(r *reader, _ token) { r.endBranch() })
 	expandable("fi", func(r *reader, _ token) { r.closeConditions(max(len(r.conditions)-1, r.conditionFloor)) })
@@ -33,6 +33,37 @@ func (r *reader) evaluate(m *meaning) truth {
 		return unknown
 	}
 	return r.decide(m.primitive.test).unlessUncertain(m)
+}
+
+// runConditional reads a test and enters its branch. The operands may leave conditionals of
+// their own open, as in \ifnum1>0\ifx..., and may end at this one's \else or \fi.
+func (r *reader) runConditional(m *meaning, change func(truth) truth) {
+	outer, open := r.testFloor, len(r.conditions)
+	r.testFloor = open + 1
+	outcome := change(r.evaluate(m))
+	r.testFloor = outer
+	inner := max(0, len(r.conditions)-open)
+	r.closeConditions(open)
+	if outcome == no {
+		for range inner {
+			r.skipConditional()
+		}
+		inner = 0
+	}
+	r.beginCondition(outcome)
+	r.conditions = append(r.conditions, make([]*fork, inner)...)
+}
+
+// endsTest reports whether a command belongs to the conditional whose operands are being read.
+func (r *reader) endsTest(m *meaning) bool {
+	return len(r.conditions) < r.testFloor && (m.is("fi") || m.is("else") || m.is("or"))
+}
+
+// skipConditional moves past the \fi of the current conditional.
+func (r *reader) skipConditional() {
+	for end := "else"; end == "else" || end == "or"; {
+		end, _ = r.skipBranch()
+	}
 }
 
 // looksConditional reports whether an unknown command that was just read seems to be a switch.
@@ -100,9 +131,7 @@ func (r *reader) endBranch() {
 		r.nextBranch(r.conditions[last])
 	default:
 		r.conditions = r.conditions[:last]
-		for end := "else"; end == "else" || end == "or"; {
-			end, _ = r.skipBranch()
-		}
+		r.skipConditional()
 	}
 }
 
@@ -119,7 +148,7 @@ func (r *reader) closeConditions(count int) {
 // skipBranch moves past the \else, \or or \fi that ends a branch, and returns its name.
 // If there is none, something was misread, and the rest of the file is not skipped.
 func (r *reader) skipBranch() (end string, ok bool) {
-	before := r.input.lexer
+	before := r.input
 	for depth := 0; ; {
 		if lexer := r.lexer(); lexer != nil {
 			lexer.SkipText()
@@ -128,8 +157,9 @@ func (r *reader) skipBranch() (end string, ok bool) {
 		m := r.meaningOf(t)
 		switch {
 		case t.category == tex.EndOfInput:
-			r.total -= (r.input.lexer.Offset - before.Offset) / bytesPerStep
-			r.input.lexer = before
+			r.total -= (r.input.lexer.Offset - before.lexer.Offset) / bytesPerStep
+			r.total -= len(before.pending) / tokensPerStep
+			r.input = before
 			return "", false
 		case m.is("fi") && depth > 0:
 			depth--

@@ -17,7 +17,8 @@ func init() {
 	command("xdef protected@xdef unrestored@protected@xdef", defines, def(true, true))
 	command("let", defines, (*reader).let)
 	command("futurelet", 0, (*reader).futureLet)
-	command("NewCommandCopy RenewCommandCopy DeclareCommandCopy LetLtxMacro cs_new_eq:NN cs_set_eq:NN cs_gset_eq:NN", defines, (*reader).copyCommand)
+	command("NewCommandCopy RenewCommandCopy DeclareCommandCopy LetLtxMacro", defines, (*reader).copyCommand)
+	command("cs_new_eq:NN cs_set_eq:NN cs_gset_eq:NN", defines, (*reader).copyCommand)
 	command("newcommand renewcommand", defines, newCommand(false, false))
 	command("DeclareRobustCommand newrobustcmd renewrobustcmd", defines, newCommand(false, true))
 	command("providecommand", defines, newCommand(true, false))
@@ -244,6 +245,7 @@ func (r *reader) setSwitch(s *symbol, value truth) {
 // withBody returns a macro's meaning with another body.
 func (r *reader) withBody(old *meaning, body []token) *meaning {
 	m := *old.macro
+	m.used = nil
 	m.written, m.tokens = tex.Lexer{}, listMacro(body).tokens
 	changed := *r.macroMeaning(&m)
 	changed.uncertain = old.uncertain

@@ -76,6 +76,9 @@ func (r *reader) effectsOf(s *symbol) effects {
 		return c.effects
 	}
 	found := r.searchEffects(s, searchDepths[m.origin.owner])
+	if m.origin.owner == installation && m.kind == macroKind {
+		found &= countedEffects(installation, 0)
+	}
 	s.cached = cachedEffects{found, m, r.recording, r.tick()}
 	return found
 }
@@ -132,7 +135,10 @@ func directEffects(m *meaning) effects {
 
 // usedBy returns the commands and environments in a macro's body, but not those that it only defines or tests.
 func (r *reader) usedBy(m *macro) []*symbol {
-	var used []*symbol
+	if m.used != nil {
+		return m.used
+	}
+	used := []*symbol{}
 	body := r.body(m)
 	for i, t := range body {
 		if t.symbol == nil || i > 0 && isOperator(body[i-1]) {
@@ -148,6 +154,7 @@ func (r *reader) usedBy(m *macro) []*symbol {
 			used = append(used, r.symbol(name), r.symbol(environmentPrefix+name))
 		}
 	}
+	m.used = used
 	return used
 }
 

@@ -73,7 +73,7 @@ func (r *reader) nextExpanded() token {
 		t := r.next()
 		m := r.meaningOf(t)
 		switch {
-		case t.noExpand:
+		case t.noExpand || r.endsTest(m):
 			return t
 		case m == nil && r.looksConditional(t):
 			r.beginCondition(unknown)

@@ -53,7 +53,8 @@ func (r *reader) runHooks(name string) {
 		if f.kind != hookFact || f.text != name {
 			continue
 		}
-		r.frame = frame{origin: f.origin, site: f.site, loading: f.hook.loading, groupFloor: len(r.groups), conditionFloor: len(r.conditions)}
+		r.frame = frame{origin: f.origin, site: f.site, loading: f.hook.loading}
+		r.groupFloor, r.conditionFloor = len(r.groups), len(r.conditions)
 		var undecided *fork
 		if f.uncertain {
 			undecided = r.fork()

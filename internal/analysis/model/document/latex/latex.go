@@ -111,6 +111,8 @@ type frame struct {
 	loading *loading
 	// The groups and conditionals below these counts belong to other code.
 	groupFloor, conditionFloor int
+	// testFloor, while a test is read, is one more than the conditionals that were open before it.
+	testFloor int
 	// undecided counts the open forks.
 	undecided int
 	// expanding is above zero while operands are read, and defining is set in the body of an \edef.

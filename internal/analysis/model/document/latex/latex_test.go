@@ -67,6 +67,7 @@ var documents = []struct {
 		`\AtBeginDocument{\bibliographystyle{\own@style}}`}, "x; r; "},
 	{start + `\newif\ifa\newtoggle{t}\toggletrue{t}\newcounter{n}\setcounter{n}{2}\ifa\cite{a}\else\cite{b}\fi` +
 		`\iftoggle{t}{\cite{c}}{\cite{d}}\ifthenelse{\value{n}>1 \and \not\boolean{a}}{\cite{e}}{\cite{f}}`, nil, "; ; b,c,e"},
+	{start + `\ifnum0>1\ifnum2>1 \cite{a}\fi\cite{b}\fi\ifnum1>0\else\cite{c}\fi\ifnum0\iftrue1\fi>0\cite{d}\fi`, nil, "; ; d"},
 	{start + `\ifdim1pt>0pt \cite{a}\bibliographystyle{s}\else\cite{b}\bibliographystyle{t}\fi\bibliography{r}`, nil, "s?; r; a?,b?"},
 	{start + `\verb|\cite{a}|\begin{verbatim}\cite{b}\end{verbatim}\url{a%b}\cite{c, and \emph{so} \cite{d}`, nil, "; ; c,and,d"},
 	{start + `\input{part}\cite{b}`, files{"part.tex": class + `\bibliography{no}\begin{document}\cite{a}\end{document}`}, "; ; a,b"},

@@ -159,7 +159,8 @@ func (b *listBuilder) cite(f *fact) {
 		isWritten := b.isSource[n.at.File]
 		// A package's code under a condition is more likely misread than a citation.
 		if isWritten || !f.uncertain || f.origin.owner != installation {
-			l.Citations = append(l.Citations, document.Citation{Key: n.text, Location: b.place(f, n), Indirect: !isWritten, Uncertain: f.uncertain})
+			citation := document.Citation{Key: n.text, Location: b.place(f, n), Indirect: !isWritten, Uncertain: f.uncertain}
+			l.Citations = append(l.Citations, citation)
 		}
 	}
 }

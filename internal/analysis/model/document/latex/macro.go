@@ -25,6 +25,8 @@ type macro struct {
 	file    *source.File
 	tokens  []token
 
+	// used caches the symbols in the body.
+	used []*symbol
 	hash uint64
 }
 

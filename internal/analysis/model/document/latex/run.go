@@ -206,7 +206,8 @@ func (r *reader) passOverArgument(open token) {
 }
 
 func mayLoadOrSet(code string) bool {
-	return slices.ContainsFunc([]string{"Package", "package", "true", "false", "bib"}, func(part string) bool { return strings.Contains(code, part) })
+	signs := []string{"Package", "package", "true", "false", "bib"}
+	return slices.ContainsFunc(signs, func(sign string) bool { return strings.Contains(code, sign) })
 }
 
 // isSettingUp reports whether the reader is in the preamble, a class or a package.
@@ -215,7 +216,7 @@ func (r *reader) isSettingUp() bool { return r.phase == preamble || r.loading !=
 func (r *reader) runPrimitive(t token, m *meaning) {
 	r.spend(1)
 	if m.primitive.test != nil {
-		r.beginCondition(r.evaluate(m))
+		r.runConditional(m, func(outcome truth) truth { return outcome })
 	} else {
 		m.primitive.run(r, t)
 	}
