@@ -75,7 +75,7 @@ func (r *reader) isDefined(s *symbol) truth {
 		return yes
 	case strings.Contains(strings.ToLower(s.name), "undefined") || s.name == "@nil" || strings.HasPrefix(s.name, "ver@"):
 		return no
-	case strings.Contains(s.name, ":") || r.named(incompleteName) != nil || r.isKernelInternal(s.name):
+	case strings.ContainsAny(s.name, ":/") || r.named(incompleteName) != nil || r.isKernelInternal(s.name):
 		return unknown
 	}
 	return no

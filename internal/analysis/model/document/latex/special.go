@@ -42,9 +42,33 @@ func (r *reader) loadLanguages(file *source.File) {
 	for _, option := range slices.Concat(r.classOptions(), r.optionsOf("babel.sty")) {
 		language := strings.TrimPrefix(option, "main=")
 		if !strings.ContainsAny(language, `=\`) {
+			r.loadLanguage(language)
+		}
+	}
+}
+
+// languageFiles names babel's file for the languages in which that differs from the option.
+var languageFiles = map[string]string{
+	"russian": "russianb", "ukrainian": "ukraineb", "hebrew": "rlbabel", "hungarian": "magyar", "polutonikogreek": "greek",
+	"nynorsk": "norsk", "lowersorbian": "lsorbian", "uppersorbian": "usorbian",
+}
+
+// scriptEncodings are the font encodings that a language loads by itself, in ways that are hard to follow.
+var scriptEncodings = []string{"T2A", "LGR", "T5", "L7x", "HE8", "LHE", "LTH", "LAE"}
+
+func (r *reader) loadLanguage(language string) {
+	name := cmp.Or(languageFiles[language], language) + ".ldf"
+	file := r.find(name).file
+	if file == nil {
+		return
+	}
+	r.beginCode()
+	r.setText("CurrentOption", language)
+	r.includeOnce(name)
+	for _, encoding := range scriptEncodings {
+		if strings.Contains(textOfFile(file), "{"+encoding+"}") {
 			r.beginCode()
-			r.setText("CurrentOption", language)
-			r.includeOnce(language + ".ldf")
+			r.includeOnce(strings.ToLower(encoding) + "enc.def")
 		}
 	}
 }
@@ -62,7 +86,7 @@ func (r *reader) loadBiblatex(file *source.File) {
 		r.load(name{text: needed}, ".sty", nil)
 	}
 	r.skim(file)
-	r.skimAll("blx-compat.def", "biblatex.def")
+	r.skimAll("blx-compat.def", "biblatex.def", "blx-case-latex2e.sty")
 	loaded := document.Package{Options: r.optionsOf("biblatex.sty")}
 	option := func(key string) string {
 		value, _ := loaded.Option(key)
