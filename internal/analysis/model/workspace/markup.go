@@ -1,0 +1,108 @@
+package workspace
+
+import (
+	"bytes"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"bibls/internal/analysis/model/document/markup"
+	"bibls/internal/analysis/model/source"
+)
+
+// Most Markdown files have nothing to do with references, so they are looked
+// at only on behalf of a database, and then only at their start.
+
+// markupSpecs returns the bibliographies of the Markdown and Typst documents that a file may belong to.
+func (s *Snapshot) markupSpecs(file *source.File) []*spec {
+	var specs []*spec
+	includers := map[*source.File]*spec{}
+	for _, path := range s.markupCandidates(file) {
+		main, err := s.File(path)
+		if err != nil || includers[main] != nil {
+			continue
+		}
+		p := s.specsOf(main)[0]
+		// The settings name databases for all files, so of these only the ones that cite count for a database.
+		bySettings := len(s.Settings(path).Databases) > 0 && !markup.IsAboutProject(path) && (file.Kind.IsMarkup() || len(p.Citations) > 0)
+		if len(p.Databases) == 0 && !bySettings {
+			continue
+		}
+		specs = append(specs, p)
+		for _, part := range p.document.Sources {
+			includers[part] = p
+		}
+	}
+	return slices.DeleteFunc(specs, func(p *spec) bool { return includers[p.document.Main] != p })
+}
+
+// markupCandidates returns the paths of the files that may be the main file of a document with this one.
+func (s *Snapshot) markupCandidates(file *source.File) []string {
+	kinds := []source.Kind{file.Kind}
+	if file.Kind == source.Bib {
+		kinds = []source.Kind{source.Markdown, source.Typst}
+	} else if !file.Kind.IsMarkup() {
+		return nil
+	}
+	// A plain .md file includes nothing, so it is no other document's main file.
+	isUnrelated := func(path string) bool { return file.Kind != source.Bib && isPlainMarkdown(path) }
+	paths := slices.DeleteFunc(s.Paths(kinds...), isUnrelated)
+	for _, near := range nearbyDirs(s.Dir(file.Path)) {
+		neighbours := slices.DeleteFunc(ofKinds(s.folder(near).files, kinds...), isUnrelated)
+		for _, path := range neighbours[:min(len(neighbours), maxNeighbours)] {
+			if !isPlainMarkdown(path) || s.view.citing.get(path, func() bool { return s.mayCite(path) }) {
+				paths = append(paths, path)
+			}
+		}
+	}
+	if file.Kind.IsMarkup() {
+		paths = append(paths, file.Path)
+	}
+	slices.Sort(paths)
+	return slices.Compact(paths)
+}
+
+func isPlainMarkdown(path string) bool {
+	isPlain := strings.EqualFold(filepath.Ext(path), ".md") || strings.EqualFold(filepath.Ext(path), ".markdown")
+	return isPlain && !markup.IsIndex(path)
+}
+
+// mayCite reports whether the settings, a Quarto project or its front matter may give a .md file a database.
+func (s *Snapshot) mayCite(path string) bool {
+	if len(s.Settings(path).Databases) > 0 {
+		return true
+	}
+	for dir := filepath.Dir(path); dir != ""; dir = parentOf(dir) {
+		if s.exists(filepath.Join(dir, "_quarto.yml")) {
+			return true
+		}
+	}
+	return startMentionsBibliography(path)
+}
+
+func startMentionsBibliography(path string) bool {
+	const frontMatterSize = 16 << 10
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() { // opening a pipe would block
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = file.Close() }() // it was only read
+	start, err := io.ReadAll(io.LimitReader(file, frontMatterSize))
+	return err == nil && bytes.Contains(start, []byte("bibliography:"))
+}
+
+// worthKeeping returns those of the Markdown and Typst files of a scan that may be documents.
+func (s *Snapshot) worthKeeping(paths []string, hasDatabases bool) []string {
+	paths = slices.DeleteFunc(paths, func(path string) bool { return isPlainMarkdown(path) && (!hasDatabases || !s.mayCite(path)) })
+	return paths[:min(len(paths), maxScanDocuments)]
+}
+
+// IsLeftAlone reports whether a file is Markdown, Typst or their metadata, and belongs to no document with a database.
+func (s *Snapshot) IsLeftAlone(file *source.File) bool {
+	return file.Kind == source.Metadata || file.Kind.IsMarkup() && s.Project(file).Document == nil
+}
