@@ -30,8 +30,8 @@ func (r *checkRun) add(ctx context.Context, given string) error {
 	switch {
 	case err != nil:
 		return renamed(err, given)
-	case file.Kind == source.Other:
-		return fmt.Errorf("cannot check %s: it is not a .bib, .bst, .tex or .aux file, or bibls.toml", given)
+	case file.Kind == source.Other || file.Kind == source.Metadata:
+		return fmt.Errorf("cannot check %s: it is not a .bib, .bst, .tex, .aux, Markdown or Typst file, or bibls.toml", given)
 	case isDocument(file.Kind):
 		// A document that is named counts for the other files, wherever they are.
 		r.workspace.Put(file)
@@ -48,7 +48,7 @@ func (r *checkRun) add(ctx context.Context, given string) error {
 	return nil
 }
 
-func isDocument(kind source.Kind) bool { return kind == source.TeX || kind == source.Aux }
+func isDocument(kind source.Kind) bool { return kind.IsDocument() || kind == source.Aux }
 
 // addFolder adds the files under a folder that are neither ignored by git nor excluded.
 func (r *checkRun) addFolder(ctx context.Context, dir, given string) error {
@@ -57,7 +57,7 @@ func (r *checkRun) addFolder(ctx context.Context, dir, given string) error {
 	var documents []string
 	for _, path := range exclude.NotIgnored(dir, workspace.FilesUnder(dir)) {
 		kind := source.KindOf(path)
-		if kind == source.Aux || r.isExcluded(path) || r.selection.Cited && !isDocument(kind) {
+		if kind == source.Aux || r.isExcluded(path) || r.workspace.Snapshot().IsLeftAlone(path) || r.selection.Cited && !isDocument(kind) {
 			continue
 		}
 		relative, _ := filepath.Rel(dir, path) // both are absolute

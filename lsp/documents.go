@@ -66,6 +66,8 @@ var kindsByLanguage = map[string]source.Kind{
 	"bibtex": source.Bib, "bib": source.Bib, "biblatex": source.Bib,
 	"bst": source.Bst, "bibtex-style": source.Bst,
 	"latex": source.TeX, "tex": source.TeX, "plaintex": source.TeX,
+	"markdown": source.Markdown, "quarto": source.Markdown, "rmd": source.Markdown, "pandoc": source.Markdown,
+	"typst": source.Typst,
 }
 
 func (s *server) didOpen(params *openParams) error {

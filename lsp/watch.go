@@ -16,7 +16,8 @@ import (
 )
 
 var watchedFiles = &protocol.DidChangeWatchedFilesRegistrationOptions{Watchers: []protocol.FileSystemWatcher{
-	{GlobPattern: protocol.Pattern("**/*.{bib,BIB,bst,BST,tex,TEX,ltx,aux}")},
+	{GlobPattern: protocol.Pattern("**/*.{bib,BIB,bst,BST,tex,TEX,ltx,aux,md,markdown,qmd,Rmd,rmd,typ}")},
+	{GlobPattern: protocol.Pattern("**/_{quarto,metadata,bookdown}.{yml,yaml}")},
 	{GlobPattern: protocol.Pattern("**/" + source.ConfigName)},
 }}
 

@@ -12,10 +12,22 @@ export const languages = new Map<string, Kind>([
   ['tex', 'document'],
 ]);
 
+/** Markdown and Typst go by their names, since most have no language without another extension. */
+export const markupFiles = { scheme: 'file', pattern: '**/*.{md,markdown,qmd,Rmd,rmd,typ}' };
+
 export const schemes = ['file', 'untitled'];
+
+/** The files that get all features. */
+export const ownFiles = [
+  ...schemes.flatMap((scheme) => [...languages.keys()].map((language) => ({ scheme, language }))),
+  { scheme: 'file', pattern: '**/bibls.toml' },
+];
 
 /** Returns what a document is to bibls, or undefined if the server does not see it. */
 export function kindOf(document: vscode.TextDocument): Kind | undefined {
+  if (vscode.languages.match(markupFiles, document) > 0) {
+    return 'document';
+  }
   return schemes.includes(document.uri.scheme) ? languages.get(document.languageId) : undefined;
 }
 

@@ -9,7 +9,8 @@ import {
   type LanguageClientOptions,
 } from 'vscode-languageclient/node';
 import { findBinary, versionOf } from './binary';
-import { languages, schemes } from './documents';
+import { markupFiles, ownFiles } from './documents';
+import { leaveMarkupToOthers } from './markup';
 import { linkCodes } from './explanations';
 import type { Diff, Preview, PreviewParams, Styles } from './protocol';
 import { serverSettings } from './settings';
@@ -91,6 +92,7 @@ export class Server {
     const command = findBinary(this.context.extensionPath);
     this.log.info(`Starting ${await versionOf(command)} at ${command}`);
     this.client = new LanguageClient('bibls', 'bibls', { command, args: ['serve'] }, this.clientOptions());
+    leaveMarkupToOthers(this.client);
     this.client.onDidChangeState(({ newState }) => {
       if (newState !== State.Starting) {
         this.changed.fire();
@@ -101,10 +103,7 @@ export class Server {
 
   private clientOptions(): LanguageClientOptions {
     return {
-      documentSelector: [
-        ...schemes.flatMap((scheme) => [...languages.keys()].map((language) => ({ scheme, language }))),
-        { scheme: 'file', pattern: '**/bibls.toml' },
-      ],
+      documentSelector: [...ownFiles, markupFiles],
       outputChannel: this.log,
       revealOutputChannelOn: RevealOutputChannelOn.Never,
       initializationOptions: () => serverSettings(),

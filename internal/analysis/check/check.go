@@ -38,7 +38,7 @@ func At(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, sp
 func Run(ctx context.Context, r ide.Request, depth ide.Depth) (findings []diag.Diagnostic, complete bool) {
 	checker := languages.Of(r.File.Kind).Checker
 	settings := r.Snapshot.Settings(r.File.Path)
-	if len(checker.Rules) == 0 || r.File.Kind == source.TeX && !settings.Citations {
+	if len(checker.Rules) == 0 || r.File.Kind.IsDocument() && !settings.Citations || r.Snapshot.IsLeftAlone(r.File.Path) {
 		return nil, true
 	}
 	ignored := ignore.In(r.Snapshot, r.File)

@@ -22,6 +22,8 @@ import (
 	"bibls/internal/analysis/model/workspace"
 )
 
+var document = ide.Language{Lenses: preview.Lenses, Checker: citecheck.Checker, Editor: citeedit.Editor}
+
 var table = [...]ide.Language{
 	source.Bib: {
 		Lenses:  preview.Lenses,
@@ -35,11 +37,10 @@ var table = [...]ide.Language{
 		Lenses:  preview.Lenses,
 		Format:  format.Edits,
 	},
-	source.TeX: {
-		Lenses:  preview.Lenses,
-		Checker: citecheck.Checker,
-		Editor:  citeedit.Editor,
-	},
+	source.TeX:      document,
+	source.Markdown: document,
+	source.Typst:    document,
+	source.Metadata: {},
 	source.Config: {
 		Checker: ide.Checker{Rules: []*diag.Rule{&configcheck.BadSetting.Rule}}, // package check runs it on every kind of file
 	},

@@ -2,6 +2,7 @@
 -- unsaved edit to a style anywhere on disk reaches the database that uses it.
 local binary = require('bibls.binary')
 local compat = require('bibls.compat')
+local markup = require('bibls.markup')
 local options = require('bibls.options')
 
 local M = {}
@@ -9,17 +10,12 @@ local M = {}
 --- What each filetype is to bibls.
 ---@type table<string, 'database'|'style'|'document'>
 M.kinds = { bib = 'database', bst = 'style', tex = 'document', plaintex = 'document' }
+for _, filetype in ipairs(markup.filetypes) do
+  M.kinds[filetype] = 'document'
+end
 
 local language_ids = { bib = 'bibtex', tex = 'latex', plaintex = 'tex' }
 local root_markers = { 'bibls.toml', '.latexmkrc', 'latexmkrc', '.git' }
-
-local function serves(buffer)
-  local filetype = vim.bo[buffer].filetype
-  if filetype == 'toml' then
-    return vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), ':t') == 'bibls.toml'
-  end
-  return options.tex or M.kinds[filetype] ~= 'document'
-end
 
 --- Returns the nearest folder above a buffer that has a marker, or else the buffer's own.
 local function root_of(buffer)
@@ -34,6 +30,16 @@ local function root_of(buffer)
     folder, child = vim.fn.fnamemodify(folder, ':h'), folder
   end
   return start
+end
+
+local function serves(buffer)
+  local filetype = vim.bo[buffer].filetype
+  if filetype == 'toml' then
+    return vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), ':t') == 'bibls.toml'
+  elseif vim.tbl_contains(markup.filetypes, filetype) then
+    return markup.has_database(buffer, root_of(buffer))
+  end
+  return options.tex or M.kinds[filetype] ~= 'document'
 end
 
 ---@param client vim.lsp.Client
@@ -66,7 +72,7 @@ end
 function M.config()
   return {
     name = 'bibls',
-    filetypes = { 'bib', 'bst', 'tex', 'plaintex', 'toml' },
+    filetypes = vim.list_extend({ 'bib', 'bst', 'tex', 'plaintex', 'toml' }, markup.filetypes),
     settings = {},
     -- The server answers a keystroke at once, and the preview must see every buffer's edits.
     flags = { debounce_text_changes = 0 },

@@ -55,6 +55,7 @@ func check(ctx context.Context, r ide.Request, depth ide.Depth) ([]diag.Diagnost
 	for n, v := range variantsOf(projects) {
 		cache, environment := v.cache(r.Snapshot)
 		found, upToDate := cache.Check(ctx, environment, v.projects[0].Database(), r, depth)
+		found = adjustForReader(found, environment.system)
 		lowerUncited(found, r.File, v.projects)
 		inItems = addProject(inItems, found, n, projectID(v.projects[0], all))
 		complete = complete && upToDate

@@ -51,7 +51,7 @@ func environmentOf(project *workspace.Project, setting *render.Setting) environm
 		setting:         setting,
 		knowsDocument:   setting.IsKnown(),
 		system:          project.Bibliography.System,
-		forLaTeX:        project.Document == nil || project.Document.Kind == source.TeX || project.Document.Kind == source.Aux,
+		forLaTeX:        project.Bibliography.System.OwnReader() == "",
 		utf8Reader:      utf8Reader(*setting, project.Bibliography.System),
 	}
 	if e.system == document.NoSystem && e.biblatex() {
@@ -89,6 +89,9 @@ func (e *environment) nameDialect() bib.Dialect {
 
 // program names whatever reads the database, for messages.
 func (e *environment) program() string {
+	if !e.forLaTeX {
+		return e.system.OwnReader()
+	}
 	if e.biblatex() {
 		return "biber"
 	}

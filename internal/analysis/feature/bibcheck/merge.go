@@ -7,7 +7,6 @@ import (
 	"bibls/internal/analysis/model/citekey"
 	"bibls/internal/analysis/model/database"
 	"bibls/internal/analysis/model/schema"
-	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/workspace"
 	"bibls/syntax"
 )
@@ -36,7 +35,7 @@ func (x *fixer) merge(first database.Ref) []diag.Fix {
 	}
 	key := citekey.Key{Snapshot: x.snapshot, Projects: []*workspace.Project{x.project}, Text: x.ref.Key()}
 	for _, o := range key.Occurrences(false) {
-		if o.At.File.Kind == source.TeX && m.isLost(o.At.File.Text.Slice(o.At.Span)) {
+		if o.At.File.Kind.IsDocument() && m.isLost(o.At.File.Text.Slice(o.At.Span)) {
 			addEdit(&m.merged, o.At, first.Key())
 		}
 	}

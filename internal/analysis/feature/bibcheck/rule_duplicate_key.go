@@ -5,6 +5,7 @@ import (
 
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/model/database"
+	"bibls/internal/analysis/model/document"
 )
 
 var duplicateKey = &rule{
@@ -23,6 +24,9 @@ var duplicateKey = &rule{
 
 func checkKey(p *pass) {
 	switch {
+	case p.repeated && p.system == document.Pandoc:
+		p.report(p.Item.Key, "an earlier entry has the key %s, so Pandoc uses only one of them", quote(p.key())).fixes = duplicateKeyFixes
+	case p.repeated && p.system == document.Typst: // a syntax error
 	case p.repeated:
 		format := "an earlier entry has the key %s, so %s skips this one"
 		if p.similarKey != p.key() {

@@ -46,12 +46,14 @@ func checkEncoding(p *filePass) {
 		return
 	}
 	find := firstPrintedBeyondASCII
-	if reader == "biber" {
+	if reader != "LaTeX" {
 		find = firstBeyondASCII
 	}
 	if span, ok := find(p.project, p.file); ok {
 		p.report(0, span, "%s reads UTF-8 and stops at %s, since this file is saved as %s: save it as UTF-8", reader, quote(p.file.Text.Slice(span)), form)
-		p.found[len(p.found)-1].Severity = diag.Warning
+		if p.project.Bibliography.System != document.Typst {
+			p.found[len(p.found)-1].Severity = diag.Warning
+		}
 	}
 }
 
@@ -59,6 +61,8 @@ func checkEncoding(p *filePass) {
 func utf8Reader(setting render.Setting, system document.System) string {
 	_, isTold := biblatexOf(setting).Option("bibencoding")
 	switch {
+	case system == document.Typst:
+		return "Typst"
 	case !setting.IsKnown() || setting.HasOtherInputEncoding():
 	case system == document.Biber && !isTold:
 		return "biber"

@@ -21,14 +21,23 @@ var syntaxError = &rule{
 		Example: "@misc{moss,\n  title = {Moss}\n  year = 2031\n}\n",
 	},
 	item:  checkSyntax,
-	entry: checkKeyForBiber,
+	entry: checkEntrySyntax,
+}
+
+func checkEntrySyntax(p *pass) {
+	if p.forLaTeX {
+		checkKeyForBiber(p)
+	} else {
+		checkEntryForReader(p)
+	}
 }
 
 func checkSyntax(p *pass) {
+	checkForReader(p)
 	switch {
 	case endsInKey(p.Item):
 		reportBraceInKey(p)
-	case p.Item.Err != nil && p.invisible == nil:
+	case p.Item.Err != nil && p.invisible == nil && !hidesBraces(p):
 		reportSyntaxError(p)
 		if p.mixedDialects && (p.isAfterPercent() || parsesAsOne(p.Item.Text, p.otherDialect())) {
 			p.lastDependsOnDialect()

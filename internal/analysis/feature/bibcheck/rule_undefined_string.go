@@ -5,6 +5,7 @@ import (
 
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/model/database"
+	"bibls/internal/analysis/model/document"
 	"bibls/internal/analysis/model/schema"
 	"bibls/internal/analysis/model/values"
 	"bibls/internal/syntax/scan"
@@ -36,6 +37,9 @@ func checkEntryStrings(p *pass) {
 
 // checkStrings looks up the names in a value. Read says whether a style may read the field.
 func checkStrings(p *pass, f *bib.Field, read bool) {
+	if p.system == document.Typst {
+		return // an error, which checkStringForTypst reports
+	}
 	for _, part := range f.Value {
 		if part.Kind != bib.Macro {
 			continue

@@ -48,7 +48,7 @@ func variantsOf(projects []*workspace.Project) []*variant {
 }
 
 func filesOf(project *workspace.Project) string {
-	parts := []string{project.Dialect.String()}
+	parts := []string{project.Dialect.String(), project.Bibliography.System.OwnReader()}
 	if project.Style != nil {
 		parts = append(parts, project.Style.File.Path)
 	}

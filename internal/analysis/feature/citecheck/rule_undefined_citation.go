@@ -77,7 +77,7 @@ func checkCitation(project *workspace.Project, c workspace.Citation, firsts map[
 
 // nearestKeys offers the key that an undefined citation was probably meant to be.
 func nearestKeys(projects []*workspace.Project, file *source.File, span syntax.Span) []diag.Fix {
-	if file.Kind != source.TeX {
+	if !file.Kind.IsDocument() {
 		return nil
 	}
 	key := file.Text.Slice(span)

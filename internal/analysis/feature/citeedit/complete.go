@@ -5,7 +5,9 @@ import (
 
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/model/citekey"
+	"bibls/internal/analysis/model/document/markup"
 	"bibls/internal/analysis/model/match"
+	"bibls/internal/analysis/model/source"
 	"bibls/syntax"
 )
 
@@ -20,7 +22,8 @@ func complete(_ context.Context, r ide.Request, slot citekey.Slot) (ide.Completi
 	query := citekey.Query{Text: typed, Limit: match.Limit, Relevance: slot.Relevance}
 	for _, hit := range citekey.Search(r.Snapshot, slot.Projects, query) {
 		key := hit.Entry.Key()
-		if offered[key] {
+		spelt, err := markup.Spell(source.Location{File: r.File, Span: replace}, key)
+		if offered[key] || err != nil {
 			continue
 		}
 		offered[key] = true
@@ -32,6 +35,8 @@ func complete(_ context.Context, r ide.Request, slot citekey.Slot) (ide.Completi
 		}
 		if slot.Enclose != nil {
 			item.Text = slot.Enclose(key)
+		} else if spelt != key {
+			item.Text = spelt
 		}
 		list.Items = append(list.Items, item)
 	}

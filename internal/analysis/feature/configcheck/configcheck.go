@@ -46,7 +46,7 @@ var BadSetting = &Rule{
 			for _, problem := range r.Snapshot.ReadConfig(r.File).Problems {
 				findings = append(findings, diag.Diagnostic{Span: problem.Span, Message: problem.Message})
 			}
-		case source.Bib, source.TeX:
+		case source.Bib, source.TeX, source.Markdown, source.Typst:
 			findings = append(findings, missingFiles(r)...)
 		}
 		return findings

@@ -85,9 +85,9 @@ func sources(snapshot *workspace.Snapshot, file *source.File) (projects []*works
 	case source.Bib:
 		project := snapshot.Project(file)
 		return []*workspace.Project{project}, project.Databases, nil
-	case source.TeX, source.Aux:
+	case source.TeX, source.Aux, source.Markdown, source.Typst:
 	default:
-		return nil, nil, fmt.Errorf("cannot export from %s: give a .tex, .aux or .bib file", file.Name())
+		return nil, nil, fmt.Errorf("cannot export from %s: give a document or a .bib file", file.Name())
 	}
 	projects = snapshot.Projects(file)
 	projects = slices.DeleteFunc(slices.Clone(projects), func(p *workspace.Project) bool { return p.Document != projects[0].Document })
@@ -98,7 +98,7 @@ func sources(snapshot *workspace.Snapshot, file *source.File) (projects []*works
 		databases = append(databases, project.Databases...)
 	}
 	if len(databases) == 0 {
-		return nil, nil, fmt.Errorf(`%s names no database: it has no \bibliography, \addbibresource or \bibdata`, file.Name())
+		return nil, nil, workspace.NoDatabase(file)
 	}
 	return projects, databases, nil
 }

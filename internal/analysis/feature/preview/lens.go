@@ -33,6 +33,10 @@ func Lenses(_ context.Context, r ide.Request) ([]ide.Lens, error) {
 			return nil, nil
 		}
 		lens.Span = syntax.Span{Start: facts[i].Span.Start, End: facts[i].Span.Start}
+	case source.Markdown, source.Typst:
+		if r.Snapshot.IsLeftAlone(r.File.Path) || !r.Snapshot.Settings(r.File.Path).Citations || r.Snapshot.Project(r.File).Document != r.File {
+			return nil, nil
+		}
 	default:
 		return nil, nil
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode"
 
+	"bibls/internal/analysis/model/document/markup"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/workspace"
 	"bibls/syntax/bib"
@@ -50,7 +51,7 @@ func (k Key) Rename(name string) ([]source.Change, error) {
 // replacement returns the text that makes the occurrence name another key.
 func (o Occurrence) replacement(key string) (string, error) {
 	if o.mention == nil {
-		return key, nil
+		return markup.Spell(o.At, key)
 	}
 	// A @string that holds a bare key is left alone, since other fields may use it as text.
 	if o.mention.Written != o.At {

@@ -66,7 +66,20 @@ const (
 	BibTeX                       // a .bst style
 	Biber                        // biblatex
 	BiblatexBibTeX               // biblatex with backend=bibtex
+	Pandoc                       // with its citeproc
+	Typst
 )
+
+// OwnReader returns the name of a program that reads the databases itself, with no LaTeX after it, or "".
+func (s System) OwnReader() string {
+	switch s {
+	case Pandoc:
+		return "Pandoc"
+	case Typst:
+		return "Typst"
+	}
+	return ""
+}
 
 // IsBiblatex reports whether the system is biblatex, with either backend.
 func (s System) IsBiblatex() bool { return s == Biber || s == BiblatexBibTeX }
@@ -80,6 +93,8 @@ type Bibliography struct {
 	Style     FileRef
 	// Citations are in the document's order. The key "*" cites everything.
 	Citations []Citation
+	// OtherKeys reports that keys may also be defined where they are not read, as in a file of CSL JSON.
+	OtherKeys bool
 	// Uncertain reports that the system, the style or the databases rest on a condition that could not be decided.
 	Uncertain bool
 }
@@ -111,6 +126,8 @@ type Citation struct {
 	Indirect bool
 	// Uncertain reports that the build may pass over the citation.
 	Uncertain bool
+	// MayBeLabel reports that the key, if no entry has it, may be a label of the document.
+	MayBeLabel bool
 }
 
 // An Unread is an input, a class or a package that could not be followed.

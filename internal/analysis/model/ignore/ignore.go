@@ -43,7 +43,11 @@ func In(snapshot *workspace.Snapshot, file *source.File) Directives {
 	case source.Bst:
 		all.readStyle(file.Bst())
 	case source.TeX:
-		all.readDocument(file.Text)
+		all.readDocument(file.Text, "%")
+	case source.Markdown:
+		all.readDocument(file.Text, "<!--")
+	case source.Typst:
+		all.readDocument(file.Text, "//")
 	}
 	return all
 }
@@ -116,14 +120,14 @@ func (all *Directives) readStyle(tree *bst.File) {
 }
 
 // In a document, a comment counts for its line, or for the next if it stands alone.
-func (all *Directives) readDocument(text *syntax.Text) {
+func (all *Directives) readDocument(text *syntax.Text, commentMark string) {
 	if !strings.Contains(text.String(), marker) {
 		return
 	}
 	for n := range text.LineCount() {
 		line := text.Line(n)
 		target := line
-		if strings.HasPrefix(strings.TrimSpace(text.Slice(line)), "%") {
+		if strings.HasPrefix(strings.TrimSpace(text.Slice(line)), commentMark) {
 			target = text.Line(n + 1)
 		}
 		all.read(text.Slice(line), line.Start, target)

@@ -49,6 +49,8 @@ func styleCaption(style *workspace.Style, project *workspace.Project) string {
 	switch {
 	case project.MissingStyle != nil:
 		return style.Name + " (built in), since " + project.MissingStyle.Name + " cannot be found"
+	case ownReader(project) != "":
+		return style.Name + " (a stand-in); " + ownReader(project) + " formats the real list"
 	case project.Dialect == bib.Biblatex && style.File.OnDisk():
 		return style.Name + "; biber formats the real list"
 	case project.Dialect == bib.Biblatex:

@@ -80,10 +80,20 @@ func Resolve(snapshot *workspace.Snapshot, target Target) (*Job, error) {
 	if err := j.chooseDatabases(target, given); err != nil {
 		return nil, err
 	}
-	if j.Database.Dialect == bib.Biblatex {
+	if reader := ownReader(j.Project); reader != "" {
+		j.notice("%s formats the real list. This preview shows the BibTeX style %s as a stand-in.", reader, j.Style.Name)
+	} else if j.Database.Dialect == bib.Biblatex {
 		j.notice("With biblatex, biber formats the real list. This preview shows the BibTeX style %s instead.", j.Style.Name)
 	}
 	return j, j.chooseCitations(target, given)
+}
+
+// ownReader names the program that formats a project's list without LaTeX, or returns "".
+func ownReader(project *workspace.Project) string {
+	if project.Bibliography == nil {
+		return ""
+	}
+	return project.Bibliography.System.OwnReader()
 }
 
 // givenFiles holds the files of a target by their kind.
@@ -102,10 +112,10 @@ func groupFiles(files []*source.File) (givenFiles, error) {
 			continue
 		case source.Bst:
 			only = &given.style
-		case source.TeX, source.Aux:
+		case source.TeX, source.Aux, source.Markdown, source.Typst:
 			only = &given.document
 		default:
-			return given, fmt.Errorf("%s is not a .bib, .bst, .tex or .aux file", file.Name())
+			return given, fmt.Errorf("%s is not a database, a style or a document", file.Name())
 		}
 		if *only != nil {
 			return given, fmt.Errorf("give either %s or %s, not both", (*only).Name(), file.Name())
@@ -158,7 +168,7 @@ func (j *Job) chooseDatabases(target Target, given givenFiles) error {
 	case len(project.Missing) > 0:
 		return project.Missing[0]
 	case given.document != nil:
-		return fmt.Errorf(`%s names no database: it has no \bibliography or \addbibresource`, given.document.Name())
+		return workspace.NoDatabase(given.document)
 	default:
 		j.Databases = []*source.File{sample}
 		dialect = bib.BibTeX

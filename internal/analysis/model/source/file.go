@@ -26,7 +26,16 @@ const (
 	TeX
 	Aux
 	Config
+	Markdown
+	Typst
+	Metadata // the YAML files of a Quarto or bookdown project
 )
+
+// IsMarkup reports whether the kind is Markdown or Typst.
+func (k Kind) IsMarkup() bool { return k == Markdown || k == Typst }
+
+// IsDocument reports whether authors write citations in files of this kind.
+func (k Kind) IsDocument() bool { return k == TeX || k.IsMarkup() }
 
 // ConfigName is the name of a settings file.
 const ConfigName = "bibls.toml"
@@ -42,6 +51,15 @@ func KindOf(path string) Kind {
 		return TeX
 	case ".aux":
 		return Aux
+	case ".md", ".markdown", ".qmd", ".rmd":
+		return Markdown
+	case ".typ":
+		return Typst
+	case ".yml", ".yaml":
+		switch strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) {
+		case "_quarto", "_metadata", "_bookdown":
+			return Metadata
+		}
 	}
 	if filepath.Base(path) == ConfigName {
 		return Config

@@ -13,6 +13,10 @@ import (
 
 // chooseDialect asks the settings, then the document, and then guesses from the databases.
 func (p *Project) chooseDialect(declared *spec) {
+	if declared.System.OwnReader() != "" {
+		p.Dialect = bib.Biblatex // which has BibTeX's fields and types as aliases
+		return
+	}
 	isBiblatex := p.Settings.Dialect == config.BiblatexDialect
 	isGuess := false
 	if p.Settings.Dialect == config.AutoDialect {

@@ -103,6 +103,10 @@ func (s *Snapshot) worthKeeping(paths []string, hasDatabases bool) []string {
 }
 
 // IsLeftAlone reports whether a file is Markdown, Typst or their metadata, and belongs to no document with a database.
-func (s *Snapshot) IsLeftAlone(file *source.File) bool {
-	return file.Kind == source.Metadata || file.Kind.IsMarkup() && s.Project(file).Document == nil
+func (s *Snapshot) IsLeftAlone(path string) bool {
+	if kind := source.KindOf(path); !kind.IsMarkup() {
+		return kind == source.Metadata
+	}
+	file, err := s.File(path)
+	return err != nil || s.Project(file).Document == nil
 }

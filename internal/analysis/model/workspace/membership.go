@@ -60,7 +60,11 @@ func (s *Snapshot) specsFor(file *source.File) []*spec {
 		return s.specsOf(file)
 	}
 	dir := s.Dir(file.Path)
-	specs := slices.DeleteFunc(slices.Clone(s.specsNear(dir)), func(p *spec) bool { return !s.involves(p, file) })
+	specs := s.markupSpecs(file)
+	if !file.Kind.IsMarkup() {
+		specs = slices.Concat(s.specsNear(dir), specs)
+	}
+	specs = slices.DeleteFunc(specs, func(p *spec) bool { return !s.involves(p, file) })
 	if len(specs) == 0 && file.Kind == source.TeX {
 		return s.specsOf(file)
 	}

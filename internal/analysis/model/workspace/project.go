@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"fmt"
 	"slices"
 	"sync"
 
@@ -72,6 +73,20 @@ type MissingFile struct {
 }
 
 func (m *MissingFile) Error() string { return m.message }
+
+// NoDatabase returns the error for a document that names no database.
+func NoDatabase(file *source.File) error {
+	missing := `\bibliography or \addbibresource`
+	switch file.Kind {
+	case source.Aux:
+		missing = `\bibdata`
+	case source.Markdown:
+		missing = ".bib file under `bibliography` in its metadata"
+	case source.Typst:
+		missing = "#bibliography with a .bib file"
+	}
+	return fmt.Errorf("%s names no database: it has no %s", file.Name(), missing)
+}
 
 // HasOwnKey reports whether a key is among OwnKeys.
 func (p *Project) HasOwnKey(key string) bool {

@@ -41,6 +41,7 @@ func (s *Snapshot) resolve(p *spec) *Project {
 		project.OwnKeys = p.document.OwnKeys
 		project.chooseDialect(p)
 		s.chooseStyle(project, p)
+		project.dropOtherKeys()
 		return project
 	})
 }

@@ -34,6 +34,7 @@ func (w *Workspace) Scan(ctx context.Context, root string, progress func(found i
 
 func (w *Workspace) scan(ctx context.Context, root string, progress func(found int)) (found []string, complete bool) {
 	entries, documents, bytes := 0, 0, 0
+	var markupFiles []string
 	queue := []string{root}
 	links := linkedFolders{root: root, trees: []string{source.RealPath(root)}}
 	for ; len(queue) > 0 && ctx.Err() == nil && entries < maxScanEntries; queue = queue[1:] {
@@ -56,6 +57,7 @@ func (w *Workspace) scan(ctx context.Context, root string, progress func(found i
 			}
 		}
 		found = append(found, ofKinds(folder.files, source.Bib, source.Bst, source.Config)...)
+		markupFiles = append(markupFiles, ofKinds(folder.files, source.Markdown, source.Typst)...)
 		if progress != nil {
 			progress(len(found))
 		}
@@ -64,6 +66,8 @@ func (w *Workspace) scan(ctx context.Context, root string, progress func(found i
 			queue = append(queue, links.take()...)
 		}
 	}
+	hasDatabases := len(ofKinds(found, source.Bib, source.Config)) > 0
+	found = append(found, w.Snapshot().worthKeeping(markupFiles, hasDatabases)...)
 	return found, len(queue) == 0 && documents <= maxScanDocuments && bytes <= maxScanBytes
 }
 

@@ -47,6 +47,7 @@ type diskView struct {
 	siblings cache[string, []string]
 	found    cache[query, string]
 	own      cache[query, bool]
+	citing   cache[string, bool] // whether a .md file may have a database
 
 	absent      sync.Map // the paths that were looked at in vain, each with its real folder
 	absentCount atomic.Int32

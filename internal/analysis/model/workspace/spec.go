@@ -6,6 +6,7 @@ import (
 
 	"bibls/internal/analysis/model/document"
 	"bibls/internal/analysis/model/document/latex"
+	"bibls/internal/analysis/model/document/markup"
 	"bibls/internal/analysis/model/source"
 )
 
@@ -50,5 +51,8 @@ func (s *Snapshot) stillHolds(r *reading, main *source.File) bool {
 
 // readDocument hands a main file to the reader of its language.
 func readDocument(files document.Files, main *source.File) *document.Document {
+	if main.Kind.IsMarkup() {
+		return markup.Read(files, main)
+	}
 	return latex.Read(files, main)
 }

@@ -78,6 +78,9 @@ func (r *reader) read(file *source.File, dir string) {
 			r.addDatabase(document.FileRef{Name: name.Text, Dir: dir, At: at})
 		case outline.Include:
 			r.include(name.Text, dir, at)
+		case outline.Possible:
+			r.words[name.Text] = true
+			r.cited = append(r.cited, placedName{name, at})
 		default:
 			r.cited = append(r.cited, placedName{name, at})
 		}
@@ -147,26 +150,27 @@ func (r *reader) addDatabase(ref document.FileRef) {
 func (r *reader) addCitations() {
 	index := keyIndex{}
 	for _, name := range r.cited {
-		if name.Kind != outline.Citation && r.labels[name.Text] || r.isCrossReference(name.Text) {
+		if name.Kind != outline.Citation && r.labels[name.Text] || r.isQuarto() && isCrossReference(name.Text, "-") {
 			continue
 		}
-		isPossible := name.Kind == outline.Possible
-		citation := document.Citation{Key: name.Text, Location: name.at, Indirect: name.Text == "*", Uncertain: isPossible}
+		citation := document.Citation{Key: name.Text, Location: name.at, Indirect: name.Text == "*", MayBeLabel: r.mayBeLabel(name.Name)}
 		index[name.at.File] = append(index[name.at.File], groupedKey{citation, name.Group})
-		if name.Text == "" {
-			continue
-		}
-		r.bibliography.Citations = append(r.bibliography.Citations, citation)
-		if isPossible || name.Kind == outline.Reference && r.mayBeLabel(name.Text) {
-			r.document.OwnKeys = append(r.document.OwnKeys, name.Text)
+		if name.Text != "" {
+			r.bibliography.Citations = append(r.bibliography.Citations, citation)
 		}
 	}
 	r.document.Keys = index
 }
 
-// mayBeLabel reports whether a package may make a label of this name: from a
-// string, as glossaries do, or from another label, as in fig:moss or listing:3.
-func (r *reader) mayBeLabel(name string) bool {
-	before, after, _ := strings.Cut(name, ":")
-	return r.words[name] || r.words[before] || r.labels[before] || after != "" && r.labels[after]
+// mayBeLabel reports whether a filter or a package may make a label of a name. Those
+// of Typst use strings, as glossaries do, or other labels, as in fig:moss or listing:3.
+func (r *reader) mayBeLabel(name outline.Name) bool {
+	if name.Kind != outline.Reference {
+		return name.Kind == outline.Possible
+	}
+	if r.bibliography.System == document.Pandoc {
+		return isCrossReference(name.Text, "-") || isCrossReference(name.Text, ":")
+	}
+	before, after, _ := strings.Cut(name.Text, ":")
+	return r.words[name.Text] || r.words[before] || r.labels[before] || after != "" && r.labels[after]
 }

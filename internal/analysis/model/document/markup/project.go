@@ -116,7 +116,11 @@ func (r *reader) chapters(dir string) []string {
 // crossReferenceKinds start the labels of Quarto, as in fig-moss, and of pandoc-crossref, as in fig:moss.
 var crossReferenceKinds = strings.Fields("fig tbl sec eq lst thm lem cor prp cnj def exm exr sol rem alg tip nte wrn imp cau")
 
-func (r *reader) isCrossReference(key string) bool {
-	i := strings.IndexAny(key, "-:")
-	return r.bibliography.System == document.Pandoc && i > 0 && slices.Contains(crossReferenceKinds, strings.ToLower(key[:i]))
+func isCrossReference(key, separator string) bool {
+	kind, _, found := strings.Cut(key, separator)
+	return found && slices.Contains(crossReferenceKinds, strings.ToLower(kind))
+}
+
+func (r *reader) isQuarto() bool {
+	return r.root != "" || strings.EqualFold(filepath.Ext(r.document.Main.Path), ".qmd")
 }

@@ -1,0 +1,16 @@
+import { expect } from '@playwright/test';
+import { test } from './workbench';
+
+test('citations in Markdown and Typst', async ({ code, page }) => {
+  await code.start('refs.bib');
+  code.write('notes.md', '---\nbibliography: refs.bib\n---\n\nSee (here).\n');
+  code.write('notes.typ', 'See (here).\n#bibliography("refs.bib")\n');
+  for (const file of ['notes.md', 'notes.typ']) {
+    await code.open(file);
+    await code.goTo(file, ').');
+    await page.keyboard.type(' @random');
+    await expect(page.locator('.suggest-widget.visible')).toContainText('erdos59');
+    await page.keyboard.press('Enter');
+    await expect(code.editor).toContainText('@erdos59)');
+  }
+});
