@@ -41,7 +41,8 @@ func missingFiles(projects []*workspace.Project, file *source.File) []diag.Diagn
 func meantNames(projects []*workspace.Project, file *source.File, span syntax.Span) []diag.Fix {
 	for _, project := range projects {
 		for _, missing := range project.Missing {
-			if missing.Meant != "" && missing.NamedAt == (source.Location{File: file, Span: span}) && file.Text.Slice(span) == missing.Name {
+			isHere := missing.NamedAt == source.Location{File: file, Span: span}
+			if missing.Meant != "" && isHere && file.Text.Slice(span) == missing.Name {
 				change := source.Change{File: file, Edits: []syntax.Edit{{Span: span, New: missing.Meant}}}
 				return []diag.Fix{{Title: "Write " + missing.Meant, Changes: []source.Change{change}, Safe: true, Preferred: true}}
 			}

@@ -77,7 +77,7 @@ func (r *reader) nextExpanded() token {
 			return t
 		case m == nil && r.looksConditional(t):
 			r.beginCondition(unknown)
-		case m.isExpandable() && !(m.macro != nil && m.macro.robust && r.defining):
+		case m.isExpandable() && (m.macro == nil || !m.macro.robust || !r.defining):
 			r.expand(t, m)
 		default:
 			return t

@@ -13,6 +13,8 @@ type input struct {
 	lexer   tex.Lexer // has no source for a list
 	// file is set for one of the document's sources.
 	file *source.File
+	// reached is the end of the furthest token, so that reading one again earns no steps.
+	reached int32
 	// unbalanced is set once a group has run to the end of the file.
 	unbalanced bool
 }
@@ -41,7 +43,10 @@ func (r *reader) nextOrMark() token {
 	if lexer := r.lexer(); lexer != nil {
 		t := r.token(lexer.Next(), r.input.file)
 		t.direct = true
-		r.budget += stepsPerToken
+		if t.end > r.input.reached {
+			r.input.reached = t.end
+			r.budget += stepsPerToken
+		}
 		return t
 	}
 	last := len(r.input.pending) - 1
@@ -207,7 +212,7 @@ func (r *reader) until(delimiter ...token) ([]token, bool) {
 	}
 	r.input.lexer = before
 	r.push(tokens[:min(pending, len(tokens))]...)
-	r.spend(len(tokens) * stepsPerToken)
+	r.spend(len(tokens) / 2)
 	return nil, false
 }
 

@@ -41,7 +41,11 @@ func init() {
 		families := spellItems(r.expanded(r.argument()))
 		r.optional()
 		for _, item := range items(r.argument()) {
-			slices.ContainsFunc(families, func(family string) bool { return r.setKey(prefix+"@"+family+"@", item) })
+			for _, family := range families {
+				if r.setKey(prefix+"@"+family+"@", item) {
+					break
+				}
+			}
 		}
 	})
 	defineKeyOptions()

@@ -19,7 +19,10 @@ func init() {
 	test("iftoggle", (*reader).toggle)
 	test("ifblank @ifempty @ifmtarg", func(r *reader) truth { return truthOf(len(trim(r.argument())) == 0) })
 	test("ifstrempty", func(r *reader) truth { return truthOf(spell(r.argument()) == "") })
-	test("ifstrequal", func(r *reader) truth { return truthOf(spell(r.argument()) == spell(r.argument())) })
+	test("ifstrequal", func(r *reader) truth {
+		first := spell(r.argument())
+		return truthOf(first == spell(r.argument()))
+	})
 	test("IfStrEq IfEq", (*reader).equalTexts)
 	test("ifdefstring", func(r *reader) truth { return truthOf(r.macroText() == spell(r.argument())) })
 	test("ifdefempty ifdefvoid", func(r *reader) truth { return truthOf(r.macroText() == "") })

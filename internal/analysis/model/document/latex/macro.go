@@ -136,7 +136,7 @@ func (r *reader) call(m *macro) {
 		return
 	}
 	body := r.body(m)
-	r.spend(1 + len(body)/tokensPerStep)
+	r.spend(1 + (len(body)+len(arguments))/tokensPerStep)
 	for _, t := range slices.Backward(body) {
 		switch {
 		case t.category != tex.Argument:
