@@ -133,7 +133,9 @@ do
         local overrides = { cmd = config.argv(), root_dir = root, capabilities = capabilities }
         id = vim.lsp.start_client(vim.tbl_extend('force', config, overrides))
       end
-      if id and vim.lsp.buf_attach_client(buffer, id) and vim.bo[buffer].omnifunc == '' then
+      -- Neovim's own plugin for Markdown sets the completion of HTML.
+      local is_default = vim.tbl_contains({ '', 'htmlcomplete#CompleteTags' }, vim.bo[buffer].omnifunc)
+      if id and vim.lsp.buf_attach_client(buffer, id) and is_default then
         vim.bo[buffer].omnifunc = "v:lua.require'bibls.compat'.omnifunc"
         vim.bo[buffer].tagfunc = 'v:lua.vim.lsp.tagfunc'
       end
