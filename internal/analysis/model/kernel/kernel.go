@@ -59,6 +59,13 @@ func parseCode(hex string) rune {
 	return rune(code)
 }
 
+// Version returns the date of the release of LaTeX that the facts are about.
+func Version() string {
+	_, rest, _ := strings.Cut(table, "version ")
+	version, _, _ := strings.Cut(rest, "\n")
+	return version
+}
+
 // Lookup finds a command by its name, without the backslash.
 func Lookup(name string) (Command, bool) {
 	command, ok := load().commands[name]

@@ -19,17 +19,28 @@ import (
 var update = flag.Bool("update", false, "rewrite kernel.txt from the installed pdfLaTeX")
 
 func TestTableAgreesWithLaTeX(t *testing.T) {
-	lines := slices.Concat(commandLines(t), characterLines(t))
+	version := ask(t, `\answer{version}{\fmtversion}`)["version"]
+	lines := slices.Concat([]string{"version " + version}, commandLines(t), characterLines(t))
 	if *update {
-		head := "# Made by go test -update, from LaTeX " + ask(t, `\answer{version}{\fmtversion}`)["version"] + ".\n"
+		head := "# Made by go test -update.\n"
 		if err := os.WriteFile("kernel.txt", []byte(head+strings.Join(lines, "\n")+"\n"), 0o644); err != nil {
 			t.Fatal(err)
 		}
 		return
 	}
 	stored := strings.Split(strings.TrimSpace(table), "\n")[1:]
-	if !slices.Equal(stored, lines) {
+	if version == Version() && !slices.Equal(stored, lines) {
 		t.Errorf("kernel.txt differs from the installed LaTeX: run go test -update, and read the diff")
+	}
+	// Another release adds much, and drops little.
+	ours, theirs := strings.Fields(strings.Join(stored, " ")), strings.Fields(strings.Join(lines, " "))
+	slices.Sort(theirs)
+	dropped := slices.DeleteFunc(slices.Clone(ours), func(word string) bool {
+		_, found := slices.BinarySearch(theirs, word)
+		return found
+	})
+	if len(dropped) > len(ours)/20 {
+		t.Errorf("LaTeX %s lacks %v", version, dropped)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"bibls/internal/analysis/model/commands"
 	"bibls/internal/analysis/model/document"
 	"bibls/internal/analysis/model/kernel"
 	"bibls/internal/analysis/model/toolchain"
@@ -49,10 +50,13 @@ func (v *vocabulary) find(name string) *meaning {
 	inDocument := false
 	if v.LaTeX != nil {
 		definition, inDocument = v.LaTeX.Definitions.Lookup(name)
+		inDocument = inDocument && !isPatch(name, definition)
 	}
 	_, inKernel := kernel.Lookup(name)
 	builtin := v.builtins[name]
 	switch {
+	case strings.HasSuffix(name, "undefined") && !strings.Contains(name, "if"): // the name that styles compare with
+		return nil
 	case inDocument && (definition.Kind != document.Possible || !inKernel):
 		return v.fromDocument(name, definition)
 	case !v.exact:
@@ -67,10 +71,19 @@ func (v *vocabulary) find(name string) *meaning {
 	return nil
 }
 
+// isPatch reports whether a definition is one of those with which hyperref adapts another package, if that is loaded.
+func isPatch(name string, d document.Definition) bool {
+	owner := commands.Package(name)
+	return d.Kind == document.Possible && d.By == "hyperref.sty" && owner != "" && owner != "hyperref" && owner != "url"
+}
+
 // mayExist reports whether LaTeX may have a command for which no definition has been seen.
 func (v *vocabulary) mayExist(name string) bool {
 	if !v.IsKnown() {
-		return !strings.HasSuffix(name, "undefined") // the name that styles compare with
+		return true
+	}
+	if v.LaTeX.Package("hyperref") != nil && commands.Package(name) == "xcolor" {
+		return true // hyperref loads color for coloured links, which can be asked for in many ways
 	}
 	// biblatex defines the commands for use in fields under longer names, and strips the prefix in the bibliography.
 	_, inBiblatex := v.LaTeX.Definitions.Lookup("blx@imc@" + name)
@@ -104,11 +117,15 @@ func (v *vocabulary) fromKernel(name string) *meaning {
 	case !v.IsKnown():
 	case command.MathOnly && !v.loadsAny(mathInTextPackages):
 		return v.restricted(name, MathOnly)
+	case v.LaTeX.Package("babel") != nil && slices.Contains(madeByBabel, name):
 	case command.Encodings != nil && v.Engine == toolchain.PDFTeX && !v.mayUseOneOf(command.Encodings):
 		return v.restricted(name, Unavailable)
 	}
 	return v.existing(name)
 }
+
+// madeByBabel are the commands that babel puts together where the font encoding lacks them.
+var madeByBabel = strings.Fields("quotedblbase quotesinglbase guillemetleft guillemetright guillemotleft guillemotright guilsinglleft guilsinglright dj DJ")
 
 // mathInTextPackages redefine the kernel's symbols in a loop, so that they work in text.
 var mathInTextPackages = []string{"alphabeta", "unicode-math"}

@@ -2,6 +2,7 @@ package latex
 
 import (
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -36,6 +37,7 @@ func (r *reader) document() *document.Document {
 	lists := a.bibliographies()
 	a.completeFromBuild(r.files)
 	a.findFaults(lists)
+	a.noteClassDatabases()
 	if main := a.Bibliographies[0]; main.System == document.NoSystem && len(main.Databases) > 0 {
 		a.Unread = append(a.Unread, a.unsure...)
 	}
@@ -50,6 +52,22 @@ func (r *reader) document() *document.Document {
 	}
 	a.latex.Definitions = r.definitions(a.setupHash(), !a.incomplete)
 	return a.Document
+}
+
+// noteClassDatabases takes a database for written if the author has not named it and
+// it is named after the job. A class then makes it, as revtex does for its notes.
+func (a *assembler) noteClassDatabases() {
+	job := strings.TrimSuffix(a.Main.Name(), filepath.Ext(a.Main.Name()))
+	for _, ref := range a.Bibliographies[0].Databases {
+		if ref.At.File == nil || ref.Name == job || !strings.Contains(ref.Name, job) {
+			continue
+		}
+		named := ref.At.File.Text.Slice(ref.At.Span)
+		_, isWritten := a.Written[ref.Name+".bib"]
+		if !isWritten && !strings.Contains(named, ref.Name) && !strings.Contains(named, `\jobname`) {
+			a.Written[ref.Name+".bib"] = nil
+		}
+	}
 }
 
 // assemble takes the facts that hold for the document as a whole.

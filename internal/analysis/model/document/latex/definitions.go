@@ -17,6 +17,8 @@ type definitions struct {
 	index func() map[string]*meaning
 	// possible holds the names that the files seem to define, with the first such file's name.
 	possible func() map[string]string
+	// added holds the characters that only the installed kernel sets up.
+	added func() map[rune]bool
 }
 
 // maxKeptDefinitions bounds the definitions that are kept for documents, and their next versions, to share.
@@ -48,6 +50,9 @@ func (r *reader) definitions(setup uint64, complete bool) *definitions {
 		clear(r.kept)
 	}
 	d := &definitions{fingerprint: fingerprint, complete: complete}
+	otherKernel := r.otherKernel()
+	files = append(files, otherKernel...)
+	d.added = sync.OnceValue(func() map[rune]bool { return addedCharacters(otherKernel) })
 	d.index = sync.OnceValue(func() map[string]*meaning {
 		index := make(map[string]*meaning, len(defined))
 		for _, c := range defined {
@@ -80,7 +85,7 @@ func (d *definitions) Fingerprint() uint64 { return d.fingerprint }
 func (d *definitions) Character(char rune) (string, bool) {
 	m := d.index()[characterPrefix+string(char)]
 	if m == nil {
-		return "", false
+		return "", d.added()[char]
 	}
 	return m.macro.source(), true
 }
