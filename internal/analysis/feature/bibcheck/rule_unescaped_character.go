@@ -37,16 +37,22 @@ func guessUnescaped(p *pass, f *field, v value) {
 	if len(specials) == 0 {
 		return
 	}
-	printed := f.isProse() && !slices.Contains(unprinted, f.name)
+	leftOut := slices.Contains(unprinted, f.name) || f.isProse() && p.biblatexLeavesOut(f.name)
 	for _, at := range specials[:min(len(specials), maxFindings)] {
 		if separatesNames(f, v, at) || p.setting.IsHarmless(rune(v.text[at])) {
 			continue
 		}
-		breaksFile := p.biblatex() && slices.Contains(unprinted, f.name) && (v.text[at] == '%' || v.text[at] == '#')
-		if printed || breaksFile {
+		breaksFile := p.biblatex() && leftOut && (v.text[at] == '%' || v.text[at] == '#')
+		if f.isProse() && !leftOut || breaksFile {
 			reportUnescaped(p, v, at)
 		}
 	}
+}
+
+// biblatexLeavesOut reports whether a document's biblatex has no place for a field in the entry's
+// type, as for the publisher that reference managers give to an article.
+func (p *pass) biblatexLeavesOut(name string) bool {
+	return p.system.IsBiblatex() && p.table.Type(p.typeName()) != nil && name != "shorttitle" && !p.biblatexPrints(name)
 }
 
 // separatesNames reports whether an & stands between names, which is a fault of the list.
