@@ -111,7 +111,9 @@ type view struct {
 
 func (out *output) show(format Format, limit int) view {
 	if format != BBL {
-		if list := render.Render(out.BBL, render.Options{Style: out.job.Style.Name, Limit: limit}); !list.Raw {
+		options := out.job.RenderOptions()
+		options.Limit = limit
+		if list := render.Render(out.BBL, options); !list.Raw {
 			return view{List: list, bbl: out.BBL}
 		}
 	}

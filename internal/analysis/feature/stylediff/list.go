@@ -17,7 +17,8 @@ import (
 // A list is what one style made of some entries.
 type list struct {
 	*vm.Result
-	style *workspace.Style
+	style   *workspace.Style
+	setting render.Setting
 	// errors holds BibTeX's first complaint about each entry, by key.
 	errors map[string]string
 	// typeOf returns the type of the entry with a key.
@@ -44,6 +45,7 @@ func (s styles) runJob(ctx context.Context, j *job.Job) (lists [2]*list, err err
 	input := j.ReducedInput()
 	for side, style := range s {
 		l := newList(style, typeOf)
+		l.setting = j.RenderOptions().Setting
 		l.Result, err = input.Run(ctx, style, vm.Options{Provenance: true, Report: l.report})
 		if fault, ok := errors.AsType[*vm.Message](err); ok {
 			err = styleError(side, style, fault)
@@ -80,7 +82,7 @@ type printed struct {
 
 // entries renders a list. If it has no \bibitem, each entry is what the style wrote for it.
 func (l *list) entries() []*printed {
-	rendered := render.Render(l.BBL, render.Options{Style: l.style.Name})
+	rendered := render.Render(l.BBL, render.Options{Style: l.style.Name, Setting: l.setting})
 	if rendered.Raw {
 		rendered.Entries = nil
 		for _, item := range l.Items {

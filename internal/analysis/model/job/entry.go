@@ -33,7 +33,7 @@ func Entry(ctx context.Context, snapshot *workspace.Snapshot, project *workspace
 	}
 	j.citeSingle(key)
 	result, _ := j.ReducedInput().Run(ctx, j.Style, vm.Options{})
-	list := render.Render(result.BBL, render.Options{Style: j.Style.Name})
+	list := render.Render(result.BBL, j.RenderOptions())
 	i := slices.IndexFunc(list.Entries, func(entry render.Entry) bool { return list.Raw || entry.Key == key })
 	if len(result.Keys) == 0 || i < 0 || len(list.Entries[i].Runs) == 0 {
 		return nil, ctx.Err()
@@ -94,5 +94,5 @@ func (j *Job) listed(ctx context.Context, style *workspace.Style, key string) (r
 		return render.Entry{}, false
 	}
 	list, _ := whole.ReducedInput().Run(ctx, style, vm.Options{})
-	return render.Labelled(list.BBL, j.Style.Name, key)
+	return render.Labelled(list.BBL, key, j.RenderOptions())
 }

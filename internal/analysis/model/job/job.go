@@ -9,6 +9,7 @@ import (
 	"fmt"
 
 	"bibls/internal/analysis/model/database"
+	"bibls/internal/analysis/model/render"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/workspace"
 )
@@ -42,6 +43,15 @@ func (j *Job) Citing(keys []string) *Job {
 	other := *j
 	other.Citations = keys
 	return &other
+}
+
+// RenderOptions returns what the job's output is typeset under.
+func (j *Job) RenderOptions() render.Options {
+	options := render.Options{Style: j.Style.Name}
+	if j.Project.Document != nil {
+		options.Setting = render.SettingOf(j.Snapshot, j.Project.Reading)
+	}
+	return options
 }
 
 func (j *Job) notice(format string, arguments ...any) {

@@ -16,39 +16,38 @@ func (m *machine) cite(t token) {
 		before, after = nil, before
 	}
 	var texts []string
-	opening, closing := "", ""
-	separator := ", "
+	var marks punctuation
+	enclosed := false
 	for key := range strings.SplitSeq(spell(m.argument()), ",") {
 		entry := m.list.find(strings.TrimSpace(key))
 		texts = append(texts, entry.citation(form))
-		if form == "p" || form == "t" && entry.author == "" {
-			opening, closing = "[", "]"
-			if entry.Label == "" {
-				opening, closing = "(", ")"
-				separator = "; "
-			}
-		}
+		marks = entry.punctuation()
+		enclosed = enclosed || form == "p" || form == "t" && entry.author == ""
+	}
+	if !enclosed {
+		marks.open, marks.close, marks.betweenCitations = "", "", ", "
 	}
 	if len(before) > 0 {
 		before = append(before, characters(" ", t)...)
 	}
 	if len(after) > 0 {
-		after = append(characters(", ", t), after...)
+		after = append(characters(marks.beforeNote, t), after...)
 	}
-	citations := characters(strings.Join(texts, separator), t)
-	m.push(slices.Concat(characters(opening, t), before, citations, after, characters(closing, t))...)
+	citations := characters(strings.Join(texts, marks.betweenCitations), t)
+	m.push(slices.Concat(characters(marks.open, t), before, citations, after, characters(marks.close, t))...)
 }
 
 // InText returns how a citation of the entry reads in a sentence, such as "Velra et al. (2031)" or "[3]".
 func (e Entry) InText() string {
 	if e.Label != "" {
-		return "[" + e.Label + "]"
+		return e.enclosedLabel()
 	}
 	return e.citation("t")
 }
 
 // citation returns the text that cites the entry, in one of the forms of [machine.cite].
 func (e Entry) citation(form string) string {
+	marks := e.punctuation()
 	switch {
 	case e.author == "":
 		return e.Label
@@ -57,15 +56,15 @@ func (e Entry) citation(form string) string {
 	case form == "y":
 		return e.year
 	case form == "t" && e.Label != "":
-		return e.author + " [" + e.Label + "]"
+		return e.author + " " + e.enclosedLabel()
 	case e.Label != "":
 		return e.Label
 	case e.year == "":
 		return e.author
 	case form == "t":
-		return e.author + " (" + e.year + ")"
+		return e.author + " " + marks.open + e.year + marks.close
 	default:
-		return e.author + ", " + e.year
+		return e.author + marks.beforeYear + e.year
 	}
 }
 
@@ -76,7 +75,7 @@ func (r *reader) find(key string) Entry {
 		return Entry{Label: key}
 	}
 	if r.cited == nil {
-		r.cited = readLabels(r.source, r.options.Style, r.builtins)
+		r.cited = readLabels(r.source, r.options, r.builtins)
 	}
 	if entry, ok := lookUpKey(r.cited, key); ok {
 		return entry
@@ -85,8 +84,9 @@ func (r *reader) find(key string) Entry {
 }
 
 // readLabels returns the entries of a .bbl without their text, by key and by key in lower case.
-func readLabels(bbl, style string, builtins map[string]*meaning) map[string]Entry {
-	r := newReader(bbl, Options{Style: style}, builtins)
+func readLabels(bbl string, options Options, builtins map[string]*meaning) map[string]Entry {
+	options.Limit = 0
+	r := newReader(bbl, options, builtins)
 	r.labelsOnly = true
 	r.readAll()
 	byKey := make(map[string]Entry, len(r.entries))

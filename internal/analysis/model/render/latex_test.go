@@ -13,6 +13,7 @@ import (
 
 	"bibls/internal/analysis/model/embedded"
 	"bibls/internal/analysis/model/render"
+	"bibls/internal/analysis/model/workspace"
 	"bibls/internal/testenv"
 )
 
@@ -31,12 +32,15 @@ const document = `\documentclass{article}
 
 func TestSameTextAsLaTeX(t *testing.T) {
 	const natbib, numbers = `\usepackage{natbib}`, `\usepackage[numbers]{natbib}`
+	const amsrefs = `{amsrefs}\BibSpecAlias{booklet}{book}\BibSpecAlias{inbook}{book}` // two types that it lacks
 	for style, packages := range map[string]string{
 		"plain": "", "alpha": "", "apalike": "", "siam": "", "amsplain": "", "IEEEtran": "", "vancouver": "",
 		"splncs04": "", "elsarticle-num": `\def\href#1#2{#2}`,
 		"plainnat": natbib, "elsarticle-harv": natbib, "chicago": natbib,
 		"ACM-Reference-Format": numbers, "apsrev4-2": numbers + `\def\href#1#2{#2}`,
 		"achemso":  numbers,
+		"unsrtnat": natbib, "abbrvnat": numbers,
+		"amsrn": `\usepackage` + amsrefs, "amsra": `\usepackage[alphabetic]` + amsrefs,
 		"agsm":     `\usepackage{harvard}`,
 		"apacite":  `\usepackage{apacite}`,
 		"jurabib":  `\usepackage{jurabib}`,
@@ -53,11 +57,12 @@ func TestSameTextAsLaTeX(t *testing.T) {
 func compareWithLaTeX(t *testing.T, name, style, packages string) {
 	const entries, fewestWords = 15, 200
 	bbl := testenv.BibTeX(t, style, embedded.Sample+tricky+"\n").BBL
-	list := render.Render(bbl, render.Options{Style: name})
+	text := strings.Replace(document, "PACKAGES", packages, 1)
+	list := render.Render(bbl, render.Options{Style: name, Setting: settingOf(t, text)})
 	if list.Total != entries {
 		t.Fatalf("found %d entries, want %d", list.Total, entries)
 	}
-	printed := typeset(t, strings.Replace(document, "PACKAGES", packages, 1), bbl)
+	printed := typeset(t, text, bbl)
 	want := words(strings.TrimPrefix(printed, "References"))
 	if len(want) < fewestWords {
 		t.Fatalf("LaTeX printed only %d words to compare with", len(want))
@@ -65,6 +70,16 @@ func compareWithLaTeX(t *testing.T, name, style, packages string) {
 	if diff := cmp.Diff(want, words(list.Text())); diff != "" {
 		t.Errorf("-LaTeX +preview:\n%s", diff)
 	}
+}
+
+func settingOf(t *testing.T, document string) render.Setting {
+	t.Helper()
+	snapshot := workspace.New(workspace.Options{}).Snapshot()
+	file, err := snapshot.File(filepath.Join(testenv.WriteFiles(t, map[string]string{"job.tex": document}), "job.tex"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return snapshot.Project(file).Typesetting()
 }
 
 // typeset returns the text of the PDF that LaTeX makes.

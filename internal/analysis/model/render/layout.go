@@ -104,7 +104,11 @@ func (m *machine) box() []token {
 }
 
 func (m *machine) hbox(token) {
-	m.pushGroup(m.box())
+	content := m.box()
+	if spell(content) == `--\hss--` { // the Cyrillic dash, which is two dashes that overlap
+		content = characters("—", content[0])
+	}
+	m.pushGroup(content)
 	m.math = false
 }
 

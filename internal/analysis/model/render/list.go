@@ -13,8 +13,8 @@ import (
 // A reader collects the entries of a .bbl.
 type reader struct {
 	*machine
-	options  Options
-	numbered bool // author-year labels show as numbers
+	options Options
+	citing  *citeStyle
 
 	entries    []Entry
 	total      int
@@ -24,17 +24,12 @@ type reader struct {
 	cited      map[string]Entry // what readLabels returns, once a citation needs it
 }
 
-// numberedStyle matches the styles that write natbib's author-year labels for
-// classes that number the list.
-var numberedStyle = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(?i)num|unsrt|^(acm-|apsrev|aapmrev|ieeetran|achemso|biochem|rsc|angew|aiaa|asme|model\d)`)
-})
-
 func newReader(bbl string, options Options, builtins map[string]*meaning) *reader {
-	r := &reader{machine: newMachine(bbl, builtins), options: options, numbered: numberedStyle().MatchString(options.Style)}
+	r := &reader{machine: newMachine(bbl, builtins), options: options, citing: citeStyleOf(options.Setting, builtins)}
 	r.list = r
 	if options.Setting.LaTeX != nil {
 		r.vocabulary = newVocabulary(options.Setting, builtins, false)
+		r.takeLanguages(options.Setting)
 	}
 	return r
 }
@@ -62,7 +57,7 @@ func nextItem(bbl string, offset int) int {
 		}
 		offset += n
 		line := strings.TrimLeft(bbl[offset:], " \t")
-		for _, item := range [...]string{`\bibitem`, `\harvarditem`} {
+		for _, item := range [...]string{`\bibitem`, `\harvarditem`, `\bib`} {
 			if rest, ok := strings.CutPrefix(line, item); ok && rest != "" && strings.IndexByte("[{ %\n", rest[0]) >= 0 {
 				return offset
 			}
@@ -98,14 +93,14 @@ func (m *machine) bibItem(t token) {
 	}
 	m.endGroups(0)
 	r.closeEntry(int(t.start), false)
-	entry := Entry{Key: key, Source: syntax.Span{Start: int(t.start)}}
+	entry := Entry{Key: key, Source: syntax.Span{Start: int(t.start)}, citing: r.citing}
 	r.total++
 	text := ""
 	if labelled {
 		text = r.readLabel(&entry, label)
 	}
 	m.checkLabel(text, t)
-	if !labelled || entry.author != "" && r.numbered {
+	if !labelled || entry.author != "" && r.citing.isNumbered() {
 		r.number++
 		entry.Label = strconv.Itoa(r.number)
 	}
@@ -135,6 +130,8 @@ func (r *reader) readLabel(entry *Entry, label []token) string {
 	text := r.typeset(label)
 	if parts := authorYear().FindStringSubmatch(text); parts != nil {
 		entry.author, entry.year = strings.TrimSpace(parts[1]), parts[2]
+	} else if author, year, ok := strings.Cut(text, ", "); ok && r.citing != nil { // natbib also reads apalike's labels
+		entry.author, entry.year = author, year
 	} else if isJurabib {
 		entry.author = text
 	} else {

@@ -84,6 +84,8 @@ type machine struct {
 	undo       []func() // what the open groups have changed
 	conditions int      // open \if commands
 	boxes      map[int][]token
+	language   string // babel's current one
+	amsEntry   amsEntry
 
 	budget  int // the steps left for this entry; negative once they are used up
 	reserve int // the extra steps left for the whole text

@@ -17,7 +17,7 @@ var macroFiles embed.FS
 // builtins returns the primitives and the macros of the files under macros/.
 var builtins = sync.OnceValue(func() map[string]*meaning {
 	all := primitives()
-	for _, file := range []string{"latex", "locked", "common", "apacite", "babelbib", "jurabib"} {
+	for _, file := range []string{"latex", "locked", "common", "apacite", "amsrefs", "babelbib", "jurabib"} {
 		source, _ := macroFiles.ReadFile("macros/" + file + ".tex") // embedded, so always there
 		m := newMachine(string(source), all)
 		m.categories['@'] = tex.Letter
@@ -48,7 +48,9 @@ func primitives() map[string]*meaning {
 	for name, expand := range expandingCommands() {
 		all[name] = &meaning{expand: expand}
 	}
-	tables := []map[string]primitive{mathCommands(), definingCommands(), fontCommands(), layoutCommands(), textSymbols(), checkingCommands()}
+	tables := []map[string]primitive{
+		mathCommands(), definingCommands(), fontCommands(), layoutCommands(), textSymbols(), checkingCommands(), languageCommands(), amsCommands(),
+	}
 	for _, table := range tables {
 		for name, execute := range table {
 			all[name] = &meaning{execute: execute}

@@ -46,6 +46,7 @@ type Entry struct {
 	Cut bool
 
 	author, year string // from an author-year label, for citations of the entry
+	citing       *citeStyle
 }
 
 // A Run is a piece of text in one font. A tie is U+00A0, a line break "\n".
@@ -90,12 +91,11 @@ func (m Marks) Names() []string {
 
 // Options adjust [Render].
 type Options struct {
-	// Style is the name of the style. It tells whether author-year labels are
-	// shown as numbers, which the .bbl leaves to the document's class.
+	// Style is the name of the style. A few packages print differently for some of their styles.
 	Style string
 	// Limit is the number of entries to render; 0 means all.
 	Limit int
-	// Setting, if it has a document, makes that document's macros print what they stand for.
+	// Setting, if it has a document, supplies that document's macros, languages and natbib's options.
 	Setting Setting
 }
 
@@ -103,7 +103,7 @@ type Options struct {
 func Render(bbl string, options Options) List {
 	r := newReader(bbl, options, builtins())
 	r.readAll()
-	isEmptyList := strings.TrimSpace(bbl) == "" || strings.Contains(bbl, "thebibliography}")
+	isEmptyList := strings.TrimSpace(bbl) == "" || strings.Contains(bbl, "thebibliography}") || strings.Contains(bbl, "{biblist}")
 	if r.total == 0 && !isEmptyList {
 		return Verbatim(bbl)
 	}
@@ -118,8 +118,8 @@ func Verbatim(text string) List {
 }
 
 // Labelled returns one entry of a .bbl with its label but no text, without rendering any.
-func Labelled(bbl, style, key string) (Entry, bool) {
-	return lookUpKey(readLabels(bbl, style, builtins()), key)
+func Labelled(bbl, key string, options Options) (Entry, bool) {
+	return lookUpKey(readLabels(bbl, options, builtins()), key)
 }
 
 // plainSpelling puts text on one line, with the apostrophe that people type in a search.
@@ -131,7 +131,11 @@ func Plain(text string) string {
 	if isPlain(text) {
 		return text
 	}
-	m := newMachine(text, builtins())
+	return plainUnder(builtins(), text)
+}
+
+func plainUnder(builtins map[string]*meaning, text string) string {
+	m := newMachine(text, builtins)
 	m.categories['%'] = tex.Other
 	m.read(syntax.Span{End: len(text)})
 	return plainSpelling.Replace(plainText(m.takeRuns()))

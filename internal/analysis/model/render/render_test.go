@@ -45,6 +45,7 @@ func TestText(t *testing.T) {
 		{`\leavevmode\vrule height 2pt depth -1.6pt width 23pt, \rule{0pt}{2ex}x`, "———, x"},
 		{`\url{http://a/~b_c%20d#e--f} \path|c:\x_y| \verb+{%+`, `http://a/~b_c%20d#e--f c:\x_y {%`},
 		{`\emph{\url{http://a/b%20c\_d}} e`, `http://a/b%20c_d e`},
+		{`\def\d{\iflanguage{russian}{\hbox to.8em{--\hss--}}{-}}a\d{\selectlanguage{russian}b\d}c\d\foreignlanguage{russian}{\d}`, "a-b—c-—"},
 		{"a\x1b[2J\xc3 \\char27", "a�[2J� �"},
 	} {
 		if got := entry(c[0]).Text(); got != c[1] {
@@ -84,7 +85,7 @@ func TestLabelsAndCitations(t *testing.T) {
 		{"alpha", `\bibitem[A$^{+}$]{a}`, `\bibitem[{\"O}84]{b}`, "[A⁺]  [Ö84] [see Ö84, Ö84, p. 2] Ö84 [absent]\n[Ö84] B\n"},
 		{"plainnat", `\bibitem[A(1)]{a}`, `\bibitem[B et~al.(2001)B, C]{b}`,
 			"B et al. (2001) (see B et al., 2001; B et al., 2001, p. 2) B et al. [absent]\nB\n"},
-		{"unsrtnat", `\bibitem[A(1)]{a}`, `\bibitem[B(2001)]{b}`, "[1] B [2] [see 2, 2, p. 2] B [absent]\n[2] B\n"},
+		{"theapa", `\bibitem[\protect\BCAY{A}{A}{1}]{a}`, `\bibitem[\BCAY{Long}{B}{2001}]{b}`, "B (2001) (see B, 2001; B, 2001, p. 2) B [absent]\nB\n"},
 		{"agsm", `\harvarditem{A}{1}{a}`, `\harvarditem[B]{Long}{2001}{b}`, "B (2001) (see B, 2001; B, 2001, p. 2) B [absent]\nB\n"},
 	} {
 		if got := Render(c.a+cites+"\n"+c.b+" B\n", Options{Style: c.style}).Text(); got != c.want {
@@ -154,7 +155,7 @@ func TestWrappersAreKnown(t *testing.T) {
 	database := embedded.Sample + testenv.TeXFile(t, "xampl.bib")
 	for style := range strings.FieldsSeq(`plainnat abbrvnat apalike IEEEtran IEEEtranSA ACM-Reference-Format
 		apsrev4-2 aipauth4-2 elsarticle-num elsarticle-harv cas-model2-names splncs04 jurabib jureco jox
-		apacite babplain agsm chicago amsalpha achemso mnras aasjournal plainurl`) {
+		apacite babplain agsm chicago amsalpha achemso mnras aasjournal plainurl amsrn`) {
 		// The command at the end shows that the whole text is read, and that unknown commands are reported.
 		bbl := testenv.BibTeX(t, testenv.TeXFile(t, style+".bst"), database).BBL + `\unheard`
 		r := newReader(bbl, Options{Style: style}, builtins())
@@ -171,6 +172,7 @@ func FuzzRender(f *testing.F) {
 	f.Add("\\def\\a#1.{\\emph{#1}}\n\\bibitem[A(1)]{k} \\a x. $x^2$ \\cite[a]{k} \\url{http://a%20} \\'{\\i}\n")
 	f.Add("\\harvarditem[a]{b}{1}{k}\\ifx\\a\\b\\csname x\\endcsname\\else\\hskip1em plus2pt\\fi\\catcode`\\a=13 \\setbox0\\hbox{a}\\box0")
 	f.Add("\\newcommand\\a[2][x]{#1#2}\\bibitem{k}\\begin{a}\\href{https://a}{b}\\end{a}\\expandafter\\let\\futurelet\\edef\\b{\\the\\count0}")
+	f.Add("\\bib{k}{article}{author={A, B, C},author={others},\n date={2001-03}, title={\\iflanguage{a}{b}{c}}}")
 	f.Fuzz(func(t *testing.T, bbl string) {
 		list := Render(bbl, Options{})
 		for _, entry := range list.Entries {

@@ -165,8 +165,10 @@ func (v *vocabulary) aliasOf(target string) *meaning {
 func (v *vocabulary) keepsBuiltin(name string, d document.Definition) bool {
 	builtin := v.builtins[name]
 	switch {
-	case builtin == nil || builtin.fallback:
+	case builtin == nil:
 		return false
+	case builtin.fallback: // those for jurabib share out the punctuation in their own way, so they work only together
+		return !v.exact && d.Installed && v.LaTeX.Package("jurabib") != nil
 	case slices.Contains([]string{"url", "path", "href"}, name):
 		return !v.exact || v.LaTeX.Package("url") != nil && d.Installed
 	}
@@ -175,7 +177,9 @@ func (v *vocabulary) keepsBuiltin(name string, d document.Definition) bool {
 
 // followable returns the macro of a definition whose effect is certain, or nil.
 func (v *vocabulary) followable(name string, d document.Definition) *macro {
-	if d.Kind != document.Macro || d.Uncertain || v.keepsBuiltin(name, d) {
+	// For a preview, the likeliest of the author's definitions is better than none.
+	isDoubtful := d.Uncertain && (v.exact || d.Installed || v.builtins[name] != nil)
+	if d.Kind != document.Macro || isDoubtful || v.keepsBuiltin(name, d) {
 		return nil
 	}
 	parsed := parseMacro(d.Parameters, d.Body)
@@ -201,7 +205,7 @@ func (v *vocabulary) canFollow(body []token, installed bool) bool {
 			return false
 		}
 		if strings.HasPrefix(strings.ToLower(strings.TrimLeft(t.name, "@")), "if") {
-			return true
+			return v.exact || installed || v.meaning(t.name) == nil
 		}
 		if known := v.meaning(t.name); known != nil {
 			return known.opaque && known.restriction == 0
