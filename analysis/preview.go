@@ -17,6 +17,9 @@ type PreviewOptions struct {
 	Keys []string
 	// Format is "text", which is the default, "markdown", "html" or "bbl".
 	Format string
+	// Bibliography names one of the lists of a document that has several: "main",
+	// or a family of multibib, a chapter or a unit. By default it is the first.
+	Bibliography string
 }
 
 // A ReferenceList is the result of a preview.
@@ -48,7 +51,7 @@ type Message struct {
 // documents nearby, or else from the built-in style and sample entries. A style
 // that is named but cannot be found is an error.
 func Preview(ctx context.Context, paths []string, options PreviewOptions) (ReferenceList, error) {
-	j, err := job.Open(languages.DefaultWorkspace(), paths, job.Target{Style: options.Style, Keys: options.Keys})
+	j, err := job.Open(languages.DefaultWorkspace(), paths, job.Target{Style: options.Style, Keys: options.Keys, Bibliography: options.Bibliography})
 	if err != nil {
 		return ReferenceList{}, err
 	}

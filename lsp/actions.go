@@ -148,13 +148,14 @@ func asCommand(action protocol.CodeAction) protocol.Command {
 
 // editorCommandParams is the argument of the commands that the editor runs itself.
 type editorCommandParams struct {
-	URI      string   `json:"uri"`
-	Keys     []string `json:"keys,omitempty"`
-	Database string   `json:"database,omitempty"`
+	URI          string   `json:"uri"`
+	Keys         []string `json:"keys,omitempty"`
+	Database     string   `json:"database,omitempty"`
+	Bibliography string   `json:"bibliography,omitempty"`
 }
 
 func (c *call) editorCommand(file *source.File, title string, command diag.Command) protocol.Command {
-	argument := editorCommandParams{string(c.uriOf(file)), command.Keys, command.Database}
+	argument := editorCommandParams{string(c.uriOf(file)), command.Keys, command.Database, command.Bibliography}
 	return protocol.Command{Title: title, Command: command.Name, Arguments: []protocol.LSPAny{rawJSON(argument)}}
 }
 

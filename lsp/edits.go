@@ -96,6 +96,9 @@ func (c *call) rename(params *protocol.RenameParams) (any, error) {
 	if len(changes) == 0 {
 		return nil, err
 	}
+	if warning, _ := runFeature(c, q, nil, q.RenameWarning); warning != "" {
+		c.warnUser(warning)
+	}
 	return c.workspaceEdit(q.File, changes)
 }
 

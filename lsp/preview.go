@@ -23,31 +23,34 @@ const (
 )
 
 type previewParams struct {
-	URI        uri.URI            `json:"uri"`
-	Style      string             `json:"style"`
-	Keys       []string           `json:"keys"`
-	Format     preview.Format     `json:"format"`
-	Scope      job.Scope          `json:"scope"`
-	Position   *protocol.Position `json:"position"`
-	Database   string             `json:"database"`
-	Limit      int                `json:"limit"`
-	Provenance bool               `json:"provenance"`
+	URI          uri.URI            `json:"uri"`
+	Style        string             `json:"style"`
+	Bibliography string             `json:"bibliography"`
+	Keys         []string           `json:"keys"`
+	Format       preview.Format     `json:"format"`
+	Scope        job.Scope          `json:"scope"`
+	Position     *protocol.Position `json:"position"`
+	Database     string             `json:"database"`
+	Limit        int                `json:"limit"`
+	Provenance   bool               `json:"provenance"`
 }
 
 type previewResult struct {
-	Content      string           `json:"content"`
-	Format       preview.Format   `json:"format"`
-	Style        string           `json:"style"`
-	StyleURI     uri.URI          `json:"styleUri"`
-	StyleSource  string           `json:"styleSource"`
-	CanCopyStyle bool             `json:"canCopyStyle,omitzero"`
-	Stale        bool             `json:"stale"`
-	Notice       string           `json:"notice,omitempty"`
-	Total        int              `json:"total"`
-	Messages     []previewMessage `json:"messages"`
-	Entries      []previewEntry   `json:"entries,omitzero"`
-	Origins      []previewOrigin  `json:"origins,omitzero"`
-	Writers      [][]previewFrame `json:"writers,omitzero"`
+	Content        string           `json:"content"`
+	Format         preview.Format   `json:"format"`
+	Style          string           `json:"style"`
+	StyleURI       uri.URI          `json:"styleUri"`
+	StyleSource    string           `json:"styleSource"`
+	CanCopyStyle   bool             `json:"canCopyStyle,omitzero"`
+	Bibliography   string           `json:"bibliography,omitempty"`
+	Bibliographies []string         `json:"bibliographies,omitempty"`
+	Stale          bool             `json:"stale"`
+	Notice         string           `json:"notice,omitempty"`
+	Total          int              `json:"total"`
+	Messages       []previewMessage `json:"messages"`
+	Entries        []previewEntry   `json:"entries,omitzero"`
+	Origins        []previewOrigin  `json:"origins,omitzero"`
+	Writers        [][]previewFrame `json:"writers,omitzero"`
 }
 
 type previewMessage struct {
@@ -105,7 +108,7 @@ func (c *call) previewJob(params *previewParams) (*job.Job, error) {
 	}
 	target := job.Target{
 		Files: []*source.File{file}, Style: params.Style, Dir: c.snapshot.Dir(file.Path),
-		Database: params.Database, Keys: params.Keys, Scope: params.Scope,
+		Bibliography: params.Bibliography, Database: params.Database, Keys: params.Keys, Scope: params.Scope,
 	}
 	if params.Position != nil {
 		target.Offset = c.mapper(file).offsetOf(*params.Position)
@@ -128,6 +131,8 @@ func (c *call) preview(params *previewParams) (*previewResult, error) {
 		return nil, err
 	}
 	converted := c.previewResult(result, params.Provenance)
+	converted.Bibliography = validText(j.Bibliography)
+	converted.Bibliographies = convert(j.Bibliographies, validText)
 	converted.CanCopyStyle = stylecopy.CanCopy(c.snapshot, j.Project) && j.Style.File == j.Project.Style.File
 	return &converted, nil
 }

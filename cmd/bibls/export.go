@@ -22,7 +22,8 @@ func newExportCommand() *cobra.Command {
 and preambles that they need. BibTeX makes the same list from it as from the originals.
 With --cite and no file, it reads the databases of the current folder.
 
-The exit status is 1 if an entry is missing or broken; the rest is written all the same.`,
+The exit status is 1 if an entry is missing or broken, or if a part of the document cannot
+be read; the rest is written all the same.`,
 		Example: "  bibls export paper.tex -o paper.bib\n  bibls export --cite knuth84,lamport94 --expand library.bib",
 		RunE: func(command *cobra.Command, names []string) error {
 			if len(names) == 0 && len(options.Keys) == 0 {

@@ -51,6 +51,7 @@ The exit status is 0 if all is well, 1 after errors or warnings, and 2 if it cou
 	flags := command.Flags()
 	flags.StringVar(&options.Style, "style", "", "the style's name or path, in place of the document's")
 	flags.StringSliceVar(&options.Keys, "cite", nil, "the `keys` of the entries to list, with commas; * for all")
+	flags.StringVar(&options.Bibliography, "bibliography", "", "the `name` of the list to show, in a document with several")
 	flags.StringVar(&options.Format, "format", "text", "text, markdown, html or bbl")
 	flags.BoolVar(&printStyle, "print-style", false, "print the style's source in place of the list, to start your own from")
 	trace = addTraceFlags(command)

@@ -36,7 +36,7 @@ func (t *traceFlags) run(command *cobra.Command, paths []string, options analysi
 	if t.tracing() && t.stats {
 		return errors.New("give either --trace or --stats, not both")
 	}
-	j, err := job.Open(languages.DefaultWorkspace(), paths, job.Target{Style: options.Style, Keys: options.Keys})
+	j, err := job.Open(languages.DefaultWorkspace(), paths, job.Target{Style: options.Style, Keys: options.Keys, Bibliography: options.Bibliography})
 	if err != nil {
 		return err
 	}

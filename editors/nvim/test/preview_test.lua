@@ -119,6 +119,21 @@ t.test('keys change the scope, the form and the style', function()
   t.eventually(buffer, -1)
 end)
 
+t.test('B shows another bibliography', function()
+  vim.fn.mkdir('lists')
+  vim.fn.writefile({ '@misc{book, title = {A Book}}', '@misc{site, title = {A Site}}' }, 'lists/own.bib')
+  vim.fn.writefile({
+    [[\documentclass{article}\usepackage{multibib}\newcites{web}{Sites}\begin{document}]],
+    [[\cite{book}\citeweb{site}\bibliography{own}\bibliographyweb{own}\end{document}]],
+  }, 'lists/main.tex')
+  open('lists/main.tex', 'book')
+  shows('A Book')
+  enter_preview('A Book')
+  t.choose('web')
+  t.type('B')
+  t.equal(shows('A Site'):match('^[^\n]*'):find(' · web · ') ~= nil, true)
+end)
+
 t.test('Enter opens the embedded style', function()
   t.edit('refs.bib')
   t.find('Random')

@@ -15,6 +15,7 @@ export type Scope = 'cursor' | 'cited' | 'all';
 export interface PreviewParams {
   uri: string;
   style?: string;
+  bibliography?: string;
   keys?: string[];
   format?: 'text' | 'markdown' | 'html' | 'bbl';
   scope?: Scope;
@@ -31,6 +32,9 @@ export interface Preview {
   /** Why this style was used. */
   styleSource?: string;
   canCopyStyle?: boolean;
+  /** The names of the document's bibliographies, if it has several, and of the one that is shown. */
+  bibliographies?: string[];
+  bibliography?: string;
   stale: boolean;
   notice?: string;
   total: number;
@@ -120,6 +124,7 @@ export interface Styles {
 /** The argument of `bibls.showPreview` and `bibls.debug`, which the editor carries out. */
 export interface Subject {
   uri: string;
+  bibliography?: string;
   keys?: string[];
   database?: string;
 }

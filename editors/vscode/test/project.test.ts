@@ -37,6 +37,18 @@ test('a whole project', async ({ code, page }) => {
     await code.command('View: Close All Editors');
   });
 
+  await test.step('the preview offers each of several bibliographies', async () => {
+    const lists = String.raw`\cite{knuth84}\citeweb{dijkstra68}\bibliography{refs}\bibliographyweb{refs}`;
+    code.write('lists.tex', String.raw`\documentclass{article}\usepackage{multibib}\newcites{web}{Sites}\begin{document}${lists}\end{document}`);
+    await code.open('lists.tex');
+    await keyboard.press('Control+k');
+    await keyboard.press('v');
+    await expect(code.preview.locator('.entry')).toHaveText([/Knuth/]);
+    await code.preview.getByRole('combobox').selectOption('web');
+    await expect(code.preview.locator('.entry')).toHaveText([/Dijkstra/]);
+    await code.command('View: Close All Editors');
+  });
+
   await test.step("the walkthrough's example can be checked", async () => {
     await keyboard.press('Control+j');
     await code.command('Welcome: Open Walkthrough...');

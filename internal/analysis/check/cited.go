@@ -43,12 +43,8 @@ func OnlyCited(findings []diag.Diagnostic, r ide.Request) []diag.Diagnostic {
 // with the same keys, the preambles, and the strings that any of these use.
 func citedItems(project *workspace.Project) []database.Ref {
 	db := project.Database()
-	keys := make([]string, len(project.Citations))
-	for i, citation := range project.Citations {
-		keys[i] = citation.Key
-	}
 	items := db.Preambles()
-	for _, entry := range db.Closure(keys, nil) {
+	for _, entry := range db.Closure(project.CitedKeys(), nil) {
 		for other := range db.EntriesInAnyCase(entry.Key()) {
 			if db.SameKey(other.Key(), entry.Key()) {
 				items = append(items, other)

@@ -85,6 +85,8 @@ type Command struct {
 	Keys []string
 	// Database is .bib text to use in place of the project's.
 	Database string
+	// Bibliography names the list to preview, in a document with several.
+	Bibliography string
 }
 
 // The names of commands.

@@ -84,6 +84,8 @@ type Editor struct {
 	// PrepareRename returns the name under the cursor, or nil.
 	PrepareRename Feature[*syntax.Span]
 	Rename        func(ctx context.Context, r Request, newName string) ([]source.Change, error)
+	// RenameWarning says what a rename at the cursor may miss, or is "".
+	RenameWarning Feature[string]
 	Outline       Feature[[]Symbol]
 	// Search returns at most limit of the file's symbols that match a workspace query, best first.
 	Search func(ctx context.Context, r Request, query string, limit int) []Symbol

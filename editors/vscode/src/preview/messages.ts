@@ -30,6 +30,7 @@ export type FromPage =
   | { type: 'ready' }
   | { type: 'reveal'; location: Location }
   | { type: 'scope'; scope: Scope }
+  | { type: 'bibliography'; bibliography: string }
   | { type: 'raw'; raw: boolean }
   | { type: 'changes'; changes: boolean }
   | { type: 'copyStyle' }

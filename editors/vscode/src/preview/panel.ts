@@ -76,11 +76,12 @@ export class PreviewPanel {
     });
   }
 
-  private retarget({ uri, keys, database }: Subject, kind: Kind): void {
+  private retarget({ uri, bibliography, keys, database }: Subject, kind: Kind): void {
     const { scope, styles } = this.query;
     this.panel.title = `Preview ${path.basename(vscode.Uri.parse(uri).path)}`;
     this.update({
       uri,
+      bibliography,
       keys,
       database,
       kind,
@@ -127,6 +128,8 @@ export class PreviewPanel {
         return this.reveal(message.location);
       case 'scope':
         return this.update({ scope: message.scope, keys: undefined, limit: pageSize });
+      case 'bibliography':
+        return this.update({ bibliography: message.bibliography, keys: undefined, limit: pageSize });
       case 'raw':
         return this.update({ raw: message.raw, changes: false });
       case 'changes':

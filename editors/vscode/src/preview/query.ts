@@ -28,12 +28,12 @@ export interface Query extends Subject {
 }
 
 export async function fetchView(server: Server, query: Query, token: vscode.CancellationToken): Promise<View> {
-  const { uri, keys, database, position, limit, raw } = query;
+  const { uri, bibliography, keys, database, position, limit, raw } = query;
   const scope = (keys ?? database) ? undefined : query.scope;
   const column = async (style: string | undefined): Promise<Column> => {
     try {
       const format = raw ? 'bbl' : 'text';
-      const params = { uri, style, keys, database, scope, position, limit, format, provenance: true } as const;
+      const params = { uri, bibliography, style, keys, database, scope, position, limit, format, provenance: true } as const;
       const preview = await server.preview(params, token);
       normalizeUris(locationsOf(preview));
       return { preview };
@@ -43,7 +43,7 @@ export async function fetchView(server: Server, query: Query, token: vscode.Canc
   };
   const compare = async (): Promise<Comparison> => {
     try {
-      return { diff: await server.diff({ uri, style: query.styles[0], keys, database, scope, position, limit }, token) };
+      return { diff: await server.diff({ uri, bibliography, style: query.styles[0], keys, database, scope, position, limit }, token) };
     } catch (error) {
       return { error: messageOf(error) };
     }

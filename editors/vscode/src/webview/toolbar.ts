@@ -1,6 +1,6 @@
 import type { Column, FromPage, View } from '../preview/messages';
 import type { Scope } from '../protocol';
-import { button, element } from './dom';
+import { button, element, send } from './dom';
 
 const scopeNames: Record<Scope, [label: string, tooltip: string]> = {
   cursor: ['Cursor', 'The entry under the cursor'],
@@ -9,7 +9,7 @@ const scopeNames: Record<Scope, [label: string, tooltip: string]> = {
 };
 
 export function toolbar({ columns, scopes, scope, raw, changes }: View): HTMLElement[] {
-  const canCopy = columns[0] && 'preview' in columns[0] && columns[0].preview.canCopyStyle;
+  const preview = columns[0] && 'preview' in columns[0] ? columns[0].preview : undefined;
   const scopeToggles = scopes.map((each) => toggle(each === scope, ...scopeNames[each], { type: 'scope', scope: each }));
   return [
     element(
@@ -19,8 +19,9 @@ export function toolbar({ columns, scopes, scope, raw, changes }: View): HTMLEle
       columns.length > 1
         ? button('flat', '×', 'Stop comparing', { type: 'closeComparison' })
         : button('flat', 'Compare…', 'Show a second style beside this one', { type: 'pickStyle', column: 1 }),
-      canCopy && button('flat', 'Copy style', 'Copy this style into the project, to change it', { type: 'copyStyle' }),
+      preview?.canCopyStyle && button('flat', 'Copy style', 'Copy this style into the project, to change it', { type: 'copyStyle' }),
     ),
+    ...(preview?.bibliographies ? [bibliographyMenu(preview.bibliographies, preview.bibliography)] : []),
     element('div', 'toggles', ...scopeToggles),
     element(
       'div',
@@ -38,6 +39,13 @@ export function styleName(column: Column): string {
 function styleButton(column: Column, index: number): HTMLElement {
   const why = 'preview' in column && column.preview.styleSource ? `${column.preview.styleSource}\n` : '';
   return button('flat style', styleName(column), `${why}Click to preview with another style.`, { type: 'pickStyle', column: index });
+}
+
+function bibliographyMenu(names: string[], shown: string | undefined): HTMLElement {
+  const menu = element('select', 'bibliographies', ...names.map((name) => new Option(name, name, false, name === shown)));
+  menu.title = "Which of the document's bibliographies to show";
+  menu.addEventListener('change', () => send({ type: 'bibliography', bibliography: menu.value }));
+  return menu;
 }
 
 function toggle(pressed: boolean, label: string, tooltip: string, message: FromPage): HTMLElement {

@@ -28,6 +28,8 @@ type environment struct {
 	unknownStyle bool
 	// missingDatabase is set if a database cannot be read. Any key or string may be defined there.
 	missingDatabase bool
+	// unreadInput is set if a part of the document could not be followed. It may name another database.
+	unreadInput bool
 
 	// setting is what the references are typeset under, and knowsDocument says that all of it is known.
 	setting       *render.Setting
@@ -48,6 +50,7 @@ func environmentOf(project *workspace.Project, setting *render.Setting) environm
 		style:           bstprobe.Of(project.Style),
 		unknownStyle:    project.MissingStyle != nil,
 		missingDatabase: len(project.Missing) > 0,
+		unreadInput:     !project.Reading.AllCitationsKnown(),
 		setting:         setting,
 		knowsDocument:   setting.IsKnown(),
 		system:          project.Bibliography.System,

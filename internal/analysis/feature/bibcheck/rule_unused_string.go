@@ -41,7 +41,7 @@ func stringsIn(item *bib.Item) iter.Seq[string] {
 }
 
 func checkStringUsed(p *pass, f *bib.Field) {
-	if p.Item.Kind != bib.String || p.missingDatabase {
+	if p.Item.Kind != bib.String || p.missingDatabase || p.unreadInput {
 		return
 	}
 	name := p.Item.Slice(f.Name)

@@ -41,7 +41,11 @@ func (c *cursor) renameKeyActions() []ide.Refactoring {
 	if err != nil {
 		return nil
 	}
-	return []ide.Refactoring{{Title: "Rename the key to " + suggested[0], Changes: changes}}
+	title := "Rename the key to " + suggested[0]
+	if key.RenameWarning() != "" {
+		title += " (some citations may be missed)"
+	}
+	return []ide.Refactoring{{Title: title, Changes: changes}}
 }
 
 // accentActions works on the fields that the selection meets, or else on the cursor's item.

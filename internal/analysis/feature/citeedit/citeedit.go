@@ -21,6 +21,7 @@ func WithKeys(base ide.Editor, keyAt func(ide.Request) (citekey.Key, bool), slot
 	editor.Hover = either(keyAt, hover, base.Hover)
 	editor.Definition = either(keyAt, definition, base.Definition)
 	editor.PrepareRename = either(keyAt, prepareRename, base.PrepareRename)
+	editor.RenameWarning = either(keyAt, renameWarning, nil)
 	editor.Occurrences = func(ctx context.Context, r ide.Request, thisFileOnly bool) ([]ide.Occurrence, error) {
 		if key, ok := keyAt(r); ok {
 			return occurrences(key, thisFileOnly), nil
@@ -83,6 +84,10 @@ func prepareRename(_ context.Context, _ ide.Request, key citekey.Key) (*syntax.S
 		return nil, err
 	}
 	return &key.At.Span, nil
+}
+
+func renameWarning(_ context.Context, _ ide.Request, key citekey.Key) (string, error) {
+	return key.RenameWarning(), nil
 }
 
 // isForeign reports whether a document cites a key that no entry has. The document

@@ -26,6 +26,7 @@ func Files(snapshot *workspace.Snapshot, files []*source.File, options Options) 
 	var (
 		databases []*source.File
 		projects  []*workspace.Project
+		citing    []*workspace.Project
 		keys      []string
 	)
 	for _, file := range files {
@@ -40,6 +41,9 @@ func Files(snapshot *workspace.Snapshot, files []*source.File, options Options) 
 		}
 		projects = append(projects, own...)
 		keys = append(keys, keysOf(file, own)...)
+		if file.Kind != source.Bib && len(options.Keys) == 0 {
+			citing = append(citing, own...)
+		}
 	}
 	if len(options.Keys) > 0 {
 		keys = options.Keys
@@ -48,6 +52,9 @@ func Files(snapshot *workspace.Snapshot, files []*source.File, options Options) 
 	result, err := entries(db, keys, options.Expand)
 	result.Sources = databases
 	result.reportClashes(db, projects)
+	for _, project := range citing {
+		result.reportUnread(project)
+	}
 	return result, err
 }
 
@@ -116,13 +123,32 @@ func keysOf(file *source.File, projects []*workspace.Project) []string {
 			}
 			continue
 		}
-		for _, citation := range project.Citations {
-			if !project.HasOwnKey(citation.Key) {
-				keys = append(keys, citation.Key)
-			}
-		}
+		keys = append(keys, neededKeys(project)...)
 	}
 	return keys
+}
+
+// neededKeys returns the keys that a bibliography cites, but for those that no database needs to have.
+func neededKeys(project *workspace.Project) []string {
+	certain := map[string]bool{}
+	for _, citation := range project.Citations {
+		certain[citation.Key] = certain[citation.Key] || !citation.Uncertain
+	}
+	return slices.DeleteFunc(project.CitedKeys(), func(key string) bool {
+		_, defined := project.Database().Resolve(key)
+		return project.HasOwnKey(key) || !defined && !certain[key] && key != "*"
+	})
+}
+
+// reportUnread names the parts of a document that may cite more than was exported.
+func (r *Result) reportUnread(project *workspace.Project) {
+	parts := project.UnreadParts()
+	for _, part := range parts {
+		r.problem("%s: %s", part.At.FileLine(), part.Message)
+	}
+	if len(parts) > 0 {
+		r.problem("%s", project.UnreadNotice())
+	}
 }
 
 // reportClashes reports the cited keys that name another entry once all databases are read as one.

@@ -11,6 +11,7 @@ import (
 	"bibls/internal/analysis/model/render"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/witness"
+	"bibls/internal/analysis/model/workspace"
 	"bibls/internal/syntax/display"
 	"bibls/internal/vm"
 	"bibls/internal/vm/bibtext"
@@ -71,12 +72,18 @@ func newCollector(j *job.Job, input *job.Input) *collector {
 	for _, missing := range j.Missing {
 		c.messages = append(c.messages, Message{Severity: diag.Error, Text: missing.Error(), Location: missing.NamedAt})
 	}
+	for _, part := range j.Unread {
+		c.messages = append(c.messages, Message{Severity: diag.Warning, Text: part.Message, Location: part.At})
+	}
 	return c
 }
 
 func (c *collector) report(m *vm.Message) {
 	if m.Kind == vm.Printed && (!c.job.EditingStyle || m.Text == "") {
 		return // several styles print a banner on every run
+	}
+	if (m.Kind == vm.StyleWarning || m.Kind == vm.BadName) && c.job.IsStandIn() {
+		return // the real program has its own rules for fields and names
 	}
 	if seen := c.faults[fault{m.Token, m.Kind}]; seen != nil {
 		if m.Entry != seen.lastEntry {
@@ -86,6 +93,9 @@ func (c *collector) report(m *vm.Message) {
 		return
 	}
 	severity := severities[m.Severity]
+	if m.Kind == vm.MissingEntry && c.citationOf(m.Entry).Uncertain {
+		severity = diag.Information
+	}
 	c.counts[severity]++
 	if c.counts[severity] > maxMessages && m.Severity != vm.Fatal {
 		return
@@ -106,16 +116,24 @@ func wording(m *vm.Message) string {
 func (c *collector) locate(m *vm.Message) source.Location {
 	switch {
 	case m.Kind == vm.MissingEntry:
-		for _, citation := range c.job.Project.Citations {
-			if c.job.Database.SameKey(citation.Key, m.Entry) {
-				return citation.Location
-			}
-		}
-		return source.Location{}
+		return c.citationOf(m.Entry).Location
 	case m.Token == syntax.Span{}, m.Entry != "" && (m.Kind == vm.StyleWarning || c.hasBadName(m)):
 		return c.input.Locate(m.Place, m.Entry)
 	}
 	return c.style.locate(m.Token)
+}
+
+// citationOf returns the first certain citation of a key, or else any, or else the zero value.
+func (c *collector) citationOf(key string) (found workspace.Citation) {
+	for _, citation := range c.job.Project.Citations {
+		if c.job.Database.SameKey(citation.Key, key) {
+			found = citation
+			if !found.Uncertain {
+				break
+			}
+		}
+	}
+	return found
 }
 
 // hasBadName reports whether a message is about a name that is malformed in the entry

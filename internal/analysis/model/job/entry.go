@@ -78,7 +78,7 @@ func (j *Job) Label(ctx context.Context, style *workspace.Style, alone render.En
 
 // listed returns an entry as a style labels it among the document's citations, or among all entries if there is no document.
 func (j *Job) listed(ctx context.Context, style *workspace.Style, key string) (render.Entry, bool) {
-	whole := j.Citing(j.documentKeys())
+	whole := j.Citing(j.Project.CitedKeys())
 	whole.Single = false
 	count := len(whole.Citations)
 	if j.Project.CitesAll() {

@@ -9,9 +9,11 @@ import (
 	"fmt"
 
 	"bibls/internal/analysis/model/database"
+	"bibls/internal/analysis/model/document"
 	"bibls/internal/analysis/model/render"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/workspace"
+	"bibls/syntax/bib"
 )
 
 // A Job is a target with all its files found.
@@ -25,6 +27,11 @@ type Job struct {
 	Notices []string
 	// Missing lists the databases that the job lacks.
 	Missing []*workspace.MissingFile
+	// Bibliographies names the document's lists if it has several, and Bibliography this one.
+	Bibliographies []string
+	Bibliography   string
+	// Unread lists the parts of the document whose citations the job may lack.
+	Unread []document.Unread
 	// Single is set if the last citation is one entry shown apart from its list.
 	Single bool
 	// EditingStyle is set if the user is working on the style.
@@ -56,4 +63,9 @@ func (j *Job) RenderOptions() render.Options {
 
 func (j *Job) notice(format string, arguments ...any) {
 	j.Notices = append(j.Notices, fmt.Sprintf(format, arguments...))
+}
+
+// IsStandIn reports whether the style only stands in for the program that formats the real list.
+func (j *Job) IsStandIn() bool {
+	return j.Database.Dialect == bib.Biblatex
 }

@@ -40,6 +40,8 @@ type Target struct {
 	// Style, a name or a path, overrides any other. It is looked for in Dir and
 	// then beside the files.
 	Style, Dir string
+	// Bibliography names one of the document's lists.
+	Bibliography string
 	// Database is .bib text to use in place of any other.
 	Database string
 	// Keys override the Scope.
@@ -72,7 +74,9 @@ func Resolve(snapshot *workspace.Snapshot, target Target) (*Job, error) {
 	}
 	j := &Job{Snapshot: snapshot, Subject: given.subject(), Project: &workspace.Project{Settings: config.Merge()}}
 	if j.Subject != nil {
-		j.Project = snapshot.Project(j.Subject)
+		if err := j.chooseBibliography(target.Bibliography); err != nil {
+			return nil, err
+		}
 	}
 	if err := j.chooseStyle(target, given); err != nil {
 		return nil, err

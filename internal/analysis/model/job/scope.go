@@ -3,7 +3,6 @@ package job
 import (
 	"errors"
 	"slices"
-	"strings"
 
 	"bibls/internal/analysis/model/bstscope"
 	"bibls/internal/analysis/model/source"
@@ -26,23 +25,10 @@ func (j *Job) chooseCitations(target Target, given givenFiles) error {
 	default:
 		j.citeAllOf(given.databases)
 	}
-	if given.document != nil {
-		if others := j.Snapshot.Projects(given.document); len(others) > 1 {
-			j.notice("%s has %d bibliographies. This is the one from %s.", given.document.Name(), len(others), names(j.Databases))
-		}
-	}
 	if slices.Contains(j.Citations, "") {
 		return errors.New("a key to cite is empty")
 	}
 	return nil
-}
-
-func names(files []*source.File) string {
-	all := make([]string, len(files))
-	for i, file := range files {
-		all[i] = file.Name()
-	}
-	return strings.Join(all, ", ")
 }
 
 func (j *Job) citeAsDocument() {
@@ -51,23 +37,13 @@ func (j *Job) citeAsDocument() {
 		j.notice("No document uses these entries, so all are listed.")
 		return
 	}
-	j.Citations = j.documentKeys()
-	if len(j.Citations) == 0 {
+	j.Citations = j.Project.CitedKeys()
+	j.Unread = j.Project.UnreadParts()
+	if len(j.Unread) > 0 {
+		j.notice("Not all of %s could be read, and %s.", j.Project.Document.Name(), j.Project.UnreadNotice())
+	} else if len(j.Citations) == 0 {
 		j.notice("%s cites nothing.", j.Project.Document.Name())
 	}
-}
-
-// documentKeys returns each cited key once, in order.
-func (j *Job) documentKeys() []string {
-	var keys []string
-	seen := map[string]bool{"": true}
-	for _, citation := range j.Project.Citations {
-		if !seen[citation.Key] {
-			seen[citation.Key] = true
-			keys = append(keys, citation.Key)
-		}
-	}
-	return keys
 }
 
 // citeAllOf cites the entries of some of the databases, or of all if none is given.
@@ -109,7 +85,7 @@ func (j *Job) citeAtCursor(file *source.File, offset int) {
 // style's options, such as an @IEEEtranBSTCTL. They print nothing.
 func (j *Job) citeSingle(key string) {
 	j.Single = true
-	for _, cited := range j.documentKeys() {
+	for _, cited := range j.Project.CitedKeys() {
 		ref, ok := j.Database.Resolve(cited)
 		if ok && j.isControlType(ref.Type()) && !j.Database.SameKey(cited, key) {
 			j.Citations = append(j.Citations, cited)

@@ -173,6 +173,7 @@ func (m *machine) amsAuthorsAndYear() (surnames []string, others bool, year stri
 func (m *machine) plain(tokens []token) string {
 	apart := newMachine(m.source, m.builtins)
 	apart.vocabulary = m.vocabulary
+	apart.meanings = m.meanings
 	apart.budget = m.budget
 	apart.depth = m.depth
 	text := apart.typeset(tokens)

@@ -25,6 +25,7 @@ local scopes = { database = { 'cursor', 'cited', 'all' }, style = { 'all', 'cite
 ---@field scope string
 ---@field limit integer
 ---@field style? string
+---@field bibliography? string
 ---@field keys? string[]
 ---@field database? string a witness
 ---@field position? lsp.Position
@@ -35,6 +36,7 @@ local scopes = { database = { 'cursor', 'cited', 'all' }, style = { 'all', 'cite
 ---@field buffer integer
 ---@field query bibls.Query
 ---@field page? bibls.Page
+---@field bibliographies? string[] the document's, if it has several
 ---@field sources table<string, true> the files that the page was made from
 ---@field timer uv.uv_timer_t
 ---@field cancel? function cancels the running request
@@ -80,6 +82,7 @@ function Preview:request()
   self.cancel = server.execute(compares and 'bibls.diff' or 'bibls.preview', {
     uri = query.uri,
     style = query.style,
+    bibliography = query.bibliography,
     keys = query.keys,
     database = query.database,
     scope = not (query.keys or query.database) and query.scope or nil,
@@ -90,7 +93,10 @@ function Preview:request()
   }, function(problem, result)
     if current == self then
       self.page = compares and changes.layout(problem, result) or page.layout(query, problem, result)
-      self.sources = result and not compares and sources_of(result) or self.sources
+      if result and not compares then
+        self.sources = sources_of(result)
+        self.bibliographies = result.bibliographies
+      end
       view.draw(self.buffer, self.page)
       self:mark_cursor()
     end
@@ -119,6 +125,7 @@ function Preview:retarget(subject)
     scope = kind == old.kind and old.scope or scopes[kind][1],
     limit = page_size,
     style = subject.style,
+    bibliography = subject.bibliography,
     keys = subject.keys,
     database = subject.database,
     position = cursor().position,
@@ -196,6 +203,17 @@ function Preview:next_scope()
   self:update({ scope = following, keys = false, database = false, limit = page_size })
 end
 
+function Preview:pick_bibliography()
+  if not self.bibliographies then
+    return notify.error('there is no other bibliography to show')
+  end
+  vim.ui.select(self.bibliographies, { prompt = 'Bibliography', format_item = tostring }, function(name)
+    if name then
+      self:update({ bibliography = name, keys = false, limit = page_size })
+    end
+  end)
+end
+
 function Preview:toggle_raw()
   self:update({ raw = not self.query.raw })
 end
@@ -250,7 +268,7 @@ local function create()
 end
 
 --- Opens the preview of the current buffer.
----@param subject { style?: string, keys?: string[], database?: string }
+---@param subject { style?: string, bibliography?: string, keys?: string[], database?: string }
 function M.open(subject)
   if not server.kinds[vim.bo.filetype] then
     return notify.error('only .bib, .bst and .tex files have a preview')

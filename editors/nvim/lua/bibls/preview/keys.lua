@@ -77,6 +77,7 @@ local keys = {
   { 'K', 'choose among the calls that changed or wrote it', go_to_caller },
   { 's', 'preview with another style', pick_style },
   { 'a', 'switch between the entry under the cursor, the cited ones and all', method('next_scope') },
+  { 'B', "show another of the document's bibliographies", method('pick_bibliography') },
   { 'r', 'switch to the raw .bbl and back', method('toggle_raw') },
   { 'd', 'switch to the changes since the style was saved and back', method('toggle_changes') },
   { 'c', 'copy an installed style into the project', method('copy_style') },

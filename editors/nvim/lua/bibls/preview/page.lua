@@ -93,6 +93,9 @@ end
 function Page:header(query, result)
   local subject = query.database and 'witness' or query.keys and table.concat(query.keys, ', ')
   self:write(result.style, { 'BiblsTitle' })
+  if result.bibliography then
+    self:write(' · ' .. result.bibliography, { 'BiblsNote' })
+  end
   self:write((' · %s%s'):format(subject or scope_names[query.scope], query.raw and ' · .bbl' or ''), { 'BiblsNote' })
   for _, severity in ipairs({ 'error', 'warning' }) do
     local count = #vim.tbl_filter(function(message)
