@@ -19,9 +19,10 @@ var undefinedCommand = &rule{
 		Code:     "undefined-command",
 		Severity: diag.Warning,
 		Summary:  "A printed field has a command that the document does not define, so LaTeX stops.",
-		Doc: "The kernel, the class, the packages, the document, the `@preamble`s and the style all count. The text is judged as the style " +
-			"prints it, so `\\LaTeX` in a title may arrive as `\\latex`. A command that the font encoding lacks is reported too. While the " +
-			"document's definitions are not known, only the macros that ADS and MathSciNet export are reported, as information.",
+		Doc: "The kernel, the class, the packages, the document, the `@preamble`s and the style all count. The text is judged as the " +
+			"style prints it, so `\\LaTeX` in a title may arrive as `\\latex`. A command that the font encoding lacks is reported " +
+			"too. While the document's definitions are not known, only the macros that ADS and MathSciNet export are reported, as " +
+			"information.",
 		Example: "@article{moss, author = {Odo Velra}, title = {Moss}, journal = {\\apj}, year = 2031}\n",
 	},
 	stop:   checkUndefinedCommand,
@@ -57,7 +58,8 @@ func reportStyleCommand(p *pass, s *stop) {
 	if s.source.own {
 		span, what = s.source.Name, "field"
 	}
-	message := fmt.Sprintf("LaTeX stops at `\\%s`, which the style `%s` writes for this %s and nothing in the document defines", s.Name, p.style.Name, what)
+	const format = "LaTeX stops at `\\%s`, which the style `%s` writes for this %s and nothing in the document defines"
+	message := fmt.Sprintf(format, s.Name, p.style.Name, what)
 	if !p.hasReported(p.Ref, span, message) {
 		p.report(span, "%s", message).addFixes(packageFixes(s.Name))
 	}

@@ -20,8 +20,9 @@ var styleMismatch = &rule{
 		Code:     "style-mismatch",
 		Severity: diag.Warning,
 		Summary:  "LaTeX stops on what the style writes, whatever the entries hold.",
-		Doc: "Either natbib is in author-year mode and the style numbers its entries, or the style needs a package that the document does " +
-			"not load. The style is run on a sound entry of each cited type, and its output is read under the document's definitions.",
+		Doc: "Either natbib is in author-year mode and the style numbers its entries, or the style needs a package that the document " +
+			"does not load. The style is run on a sound entry of each cited type, and its output is read under the document's " +
+			"definitions.",
 	},
 	check: checkStyleFits,
 	fixes: styleFitFixes,
@@ -88,6 +89,9 @@ func misfitMessage(project *workspace.Project, stops []render.Stop) string {
 	missing := "`\\" + stop.Name + "`"
 	switch stop.Cause {
 	case render.NoAuthorYear:
+		if project.Reading.LaTeX.Natbib == nil {
+			return fmt.Sprintf("the package apacite stops, since the style `%s` gives it no authors and years", name)
+		}
 		return fmt.Sprintf("natbib is in author-year mode, and stops since the style `%s` gives it no authors and years", name)
 	case render.UndefinedEnvironment:
 		missing = "the environment `" + stop.Name + "`"
@@ -121,7 +125,7 @@ func styleFitFixes(projects []*workspace.Project, file *source.File, span syntax
 		latex := project.Reading.LaTeX
 		stop, needed := neededPackage(project, stops)
 		switch {
-		case stop.Cause == render.NoAuthorYear:
+		case stop.Cause == render.NoAuthorYear && latex.Natbib != nil:
 			return preambleFix(latex, "Switch natbib to numbers", `\setcitestyle{numbers,square,comma}`)
 		case needed != "":
 			return preambleFix(latex, "Load the package "+needed, `\usepackage{`+needed+"}")

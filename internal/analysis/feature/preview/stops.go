@@ -52,7 +52,8 @@ func (out *output) markStops(v view) []Message {
 		}
 		if len(texts) > 0 && len(messages) < maxMessages {
 			text := fmt.Sprintf("LaTeX stops at %s in entry %s", listOfFirst(slices.Compact(texts)), entry.Key)
-			messages = append(messages, Message{Severity: diag.Warning, Text: text, Key: entry.Key, Location: out.input.Locate(vm.Place{}, entry.Key)})
+			location := out.input.Locate(vm.Place{}, entry.Key)
+			messages = append(messages, Message{Severity: diag.Warning, Text: text, Key: entry.Key, Location: location})
 		}
 	}
 	return messages

@@ -33,7 +33,8 @@ var packages = []struct{ name, commands string }{
 	{"eurosym", "euro"},
 	{"nicefrac", "nicefrac"},
 	{"babel", "foreignlanguage selectlanguage"},
-	{"natbib", "citet citep citealt citealp citeauthor citeyear citeauthoryear astroncite harvarditem harvardand harvardyearleft harvardyearright"},
+	{"natbib", `citet citep citealt citealp citeauthor citeyear citeauthoryear astroncite
+		harvarditem harvardand harvardyearleft harvardyearright`},
 	{"apacite", "APACinsertmetastar APACrefauthors APACrefYear APACrefYearMonthDay"},
 	{"babelbib", "selectbiblanguage btxauthorcolon"},
 	{"jurabib", "jbbibargs"},
@@ -58,6 +59,7 @@ func Package(name string) string {
 var standIns = map[string]string{
 	"cprime": `$'$`, "cdprime": `$''$`, "polhk": `\k`, "Dbar": `\DJ`, "dbar": `\dj`,
 	"mkbibemph": `\emph`, "mkbibitalic": `\textit`, "mkbibbold": `\textbf`, "mkbibsuperscript": `\textsuperscript`,
+	"rm": `\rmfamily`, "sf": `\sffamily`, "tt": `\ttfamily`, "bf": `\bfseries`, "it": `\itshape`, "sl": `\slshape`, "sc": `\scshape`,
 	"degree": `\textdegree`, "euro": `\texteuro`, "BibTeX": `Bib\TeX`,
 }
 

@@ -21,7 +21,7 @@ const (
 	Unsupported                           // the character is not set up
 	MathOnly                              // the command stands outside a formula
 	Special                               // a & # _ or ^ out of place, a % that hides text, or a $ whose formula does not end
-	NoAuthorYear                          // natbib finds no author and year in the label of a \bibitem
+	NoAuthorYear                          // natbib or apacite finds no author and year in the label of a \bibitem
 )
 
 // A Stop is a place at which LaTeX reports an error, or loses text.
@@ -203,7 +203,10 @@ func (m *machine) checkBeyondASCII(t token) {
 
 // checkLabel is called with the text of each \bibitem's label. natbib reads "Velra(2031)" and "Velra, 2031".
 func (m *machine) checkLabel(label string, t token) {
-	if m.checking && m.vocabulary.wantsAuthorYear() && !strings.ContainsAny(label, "(,") {
+	if !m.checking {
+		return
+	}
+	if m.vocabulary.wantsAuthorYear() && !strings.ContainsAny(label, "(,") || m.vocabulary.wantsLabel() && label == "" {
 		m.stop(NoAuthorYear, "", t)
 	}
 }

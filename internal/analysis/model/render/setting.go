@@ -24,7 +24,8 @@ var enginePackages = []struct {
 	engine toolchain.Engine
 	names  []string
 }{
-	{toolchain.LuaTeX, strings.Fields("luatexja luacode luatextra luaotfload lua-ul luatexko luamplib ltjsarticle ltjsbook ltjsreport ltjarticle")},
+	{toolchain.LuaTeX, strings.Fields(`luatexja luacode luatextra luaotfload lua-ul luatexko luamplib
+		ltjsarticle ltjsbook ltjsreport ltjarticle`)},
 	{toolchain.XeTeX, strings.Fields("fontspec polyglossia unicode-math mathspec xeCJK xunicode xltxtra xepersian bidi xetexko xgreek")},
 	{toolchain.PTeX, strings.Fields(`jarticle jbook jreport tarticle tbook treport ujarticle ujbook ujreport utarticle utbook utreport
 		jsarticle jsbook jsreport jlreq otf pxjahyper plautopatch pxchfon pxbabel pxrubrica`)},
@@ -73,7 +74,8 @@ func (s Setting) IsKnown() bool {
 }
 
 // decodingPackages read the bytes beyond ASCII in a way of their own.
-var decodingPackages = strings.Fields("CJK CJKutf8 ctex ctexart ctexbook ctexrep ctexbeamer kotex kotexutf cjkutf8-ko ucs bxcjkjatype arabtex")
+var decodingPackages = strings.Fields(`CJK CJKutf8 ctex ctexart ctexbook ctexrep ctexbeamer kotex kotexutf cjkutf8-ko
+	ucs bxcjkjatype arabtex`)
 
 // HasOtherInputEncoding reports whether the document says that its text is not plain UTF-8.
 func (s Setting) HasOtherInputEncoding() bool {
@@ -116,6 +118,15 @@ func (s Setting) mayUseOneOf(encodings []string) bool {
 // wantsAuthorYear reports whether natbib is certain to need an author and a year in each label.
 func (s Setting) wantsAuthorYear() bool {
 	return s.IsKnown() && s.LaTeX.Natbib != nil && !s.LaTeX.Natbib.Numbers && !s.LaTeX.Natbib.Uncertain
+}
+
+// wantsLabel reports whether apacite reads the items itself, which it cannot without their labels.
+func (s Setting) wantsLabel() bool {
+	if !s.IsKnown() || s.LaTeX.Natbib != nil {
+		return false
+	}
+	apacite := s.LaTeX.Package("apacite")
+	return apacite != nil && !apacite.Uncertain
 }
 
 // IsHarmless reports whether the document lets a special character stand in text.

@@ -57,6 +57,8 @@ func (v *vocabulary) find(name string) *meaning {
 	switch {
 	case strings.HasSuffix(name, "undefined") && !strings.Contains(name, "if"): // the name that styles compare with
 		return nil
+	case inDocument && v.exact && v.isBanned(name, definition):
+		return nil
 	case inDocument && (definition.Kind != document.Possible || !inKernel):
 		return v.fromDocument(name, definition)
 	case !v.exact:
@@ -75,6 +77,18 @@ func (v *vocabulary) find(name string) *meaning {
 func isPatch(name string, d document.Definition) bool {
 	owner := commands.Package(name)
 	return d.Kind == document.Possible && d.By == "hyperref.sty" && owner != "" && owner != "hyperref" && owner != "url"
+}
+
+// isBanned reports whether a class defines one of the old font commands only to refuse it.
+func (v *vocabulary) isBanned(name string, d document.Definition) bool {
+	isOld := slices.Contains([]string{"rm", "sf", "tt", "bf", "it", "sl", "sc"}, name)
+	if !isOld || !v.IsKnown() || !slices.Contains([]string{"scrartcl.cls", "scrreprt.cls", "scrbook.cls", "memoir.cls"}, d.By) {
+		return false
+	}
+	allows := func(option string) bool {
+		return strings.HasSuffix(option, "fontcommands") || strings.HasPrefix(option, "version")
+	}
+	return !slices.ContainsFunc(v.LaTeX.Classes, func(class *document.Package) bool { return slices.ContainsFunc(class.Options, allows) })
 }
 
 // mayExist reports whether LaTeX may have a command for which no definition has been seen.
@@ -125,7 +139,8 @@ func (v *vocabulary) fromKernel(name string) *meaning {
 }
 
 // madeByBabel are the commands that babel puts together where the font encoding lacks them.
-var madeByBabel = strings.Fields("quotedblbase quotesinglbase guillemetleft guillemetright guillemotleft guillemotright guilsinglleft guilsinglright dj DJ")
+var madeByBabel = strings.Fields(`quotedblbase quotesinglbase guillemetleft guillemetright guillemotleft guillemotright
+	guilsinglleft guilsinglright dj DJ`)
 
 // mathInTextPackages redefine the kernel's symbols in a loop, so that they work in text.
 var mathInTextPackages = []string{"alphabeta", "unicode-math"}
