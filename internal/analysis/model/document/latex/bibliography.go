@@ -27,6 +27,7 @@ func init() {
 	command("bibls@databases", setsUp, func(r *reader, _ token) { r.recordFiles(databasesFact, r.text(), r.argument()) })
 	command("bibls@style", setsUp, func(r *reader, _ token) { r.recordFiles(styleFact, r.text(), r.argument()) })
 	command("write", 0, func(r *reader, _ token) { r.write(r.stream(), r.generalText()) })
+	command("immediate", 0, (*reader).immediate)
 	command("protected@write", 0, func(r *reader, _ token) {
 		stream := r.target()
 		r.skipArguments(1)
@@ -142,6 +143,21 @@ func (r *reader) write(stream *symbol, text []token) {
 			}
 		}
 	})
+}
+
+// immediate follows an \immediate\write in the preamble, where it reaches no .aux file.
+func (r *reader) immediate(token) {
+	if r.isAuxOpen || !r.meaningOf(r.peek()).is("write") {
+		return
+	}
+	r.next()
+	first := len(r.facts)
+	r.write(r.stream(), r.generalText())
+	for i := first; i < len(r.facts); i++ {
+		if r.facts[i].kind == styleFact {
+			r.facts[i].kind = lostStyleFact
+		}
+	}
 }
 
 // declaring returns a command that adds names to the data model, and has so many further arguments.

@@ -92,6 +92,7 @@ func def(global, expands bool) func(*reader, token) {
 			m = r.readBody()
 		}
 		m.prefix, m.delimiters, m.robust = prefix, delimiters, robust
+		r.dropUnknownBody(s, m)
 		defined := r.macroMeaning(m)
 		if r.guesses != guesses {
 			defined = defined.doubted()
@@ -99,6 +100,15 @@ func def(global, expands bool) func(*reader, token) {
 		}
 		r.global = global
 		r.define(s, defined)
+	}
+}
+
+// dropUnknownBody is for a package that adds to one of the kernel's macros. The old
+// body is not known, so its name has stayed in the new one, and would be a loop.
+func (r *reader) dropUnknownBody(s *symbol, m *macro) {
+	isOwnName := func(t token) bool { return t.symbol == s }
+	if slices.ContainsFunc(m.tokens, isOwnName) && r.lookup(s) == nil && r.isDefined(s) != no {
+		m.tokens = slices.DeleteFunc(m.tokens, isOwnName)
 	}
 }
 

@@ -36,6 +36,8 @@ func (r *reader) isFollowed(t token, m *meaning) bool {
 		return false
 	case m.origin.owner == builtIn || m.standard != nil:
 		return true
+	case m.origin.owner == installation && r.undecided >= maxForks/2: // ends a package's loop, and saves the code after it
+		return false
 	case strings.Contains(t.symbol.name, ":"): // without expl3's own functions, most of its code cannot run
 		return r.effectsOf(t.symbol)&(cites|setsUp|inputs) != 0
 	case r.loading != nil || r.phase == preamble && m.origin.owner >= project:

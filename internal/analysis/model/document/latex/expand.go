@@ -28,7 +28,7 @@ func init() {
 	})
 	command("lowercase", 0, changingCase(unicode.ToLower))
 	command("uppercase", 0, changingCase(unicode.ToUpper))
-	command("relax endcsname long outer immediate par", 0, func(*reader, token) {})
+	command("relax endcsname long outer par", 0, func(*reader, token) {})
 	command("begingroup", 0, func(r *reader, _ token) { r.beginGroup("") })
 	command("endgroup", 0, func(r *reader, _ token) { r.endGroup() })
 	command("aftergroup", 0, func(r *reader, _ token) {

@@ -51,6 +51,7 @@ const (
 	itemFact
 
 	styleFact
+	lostStyleFact // written before the .aux file is open
 	databasesFact
 	defaultStyleFact // of bibunits
 	defaultDatabasesFact

@@ -56,8 +56,23 @@ func (a *assembler) findBibTeXFaults(b *listBuilder) {
 			found := a.fault(databases[1], "BibTeX accepts only one `\\bibliography`, and ignores this one")
 			found.Other = a.place(databases[0], name{})
 		}
+		if isMain && len(databases) > 0 && len(l.styles) == 0 {
+			a.findLostStyle()
+		}
 		if isMain && len(databases) > 0 && l.Style.Name == "" && len(l.styles) == 0 && !a.mayHideStyle && !a.maySetStyle() {
 			a.fault(databases[0], "the document sets no style: BibTeX needs a `\\bibliographystyle`")
+		}
+	}
+}
+
+// findLostStyle reports a style that the author has set too early for the class, as for amsart.
+func (a *assembler) findLostStyle() {
+	for i := range a.facts {
+		f := &a.facts[i]
+		isAuthors := len(f.names) > 0 && a.isSource[f.names[0].at.File]
+		if f.kind == lostStyleFact && isAuthors && !f.uncertain && a.latex.PreambleEnd.File != nil {
+			a.fault(f, "under this class BibTeX gets no style from the preamble: move the command after `\\begin{document}`")
+			return
 		}
 	}
 }

@@ -81,6 +81,7 @@ func (r *reader) beginDocument() {
 	}
 	r.runHooks(beginHooks[0])
 	r.runHooks(beginHooks[1])
+	r.isAuxOpen = true
 	r.natbibStyle = r.named("bibstyle")
 	r.runHooks(beginHooks[2])
 	r.runHooks(beginHooks[3])

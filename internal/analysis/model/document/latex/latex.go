@@ -77,6 +77,8 @@ type reader struct {
 	open         []*source.File
 	phase        phase
 	facts        []fact
+	// isAuxOpen is set once \begin{document} has opened the .aux file.
+	isAuxOpen bool
 	// What held at \begin{document}: the meaning of natbib's \bibstyle, and [document.LaTeX.Harmless].
 	natbibStyle *meaning
 	harmless    string

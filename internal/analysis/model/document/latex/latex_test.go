@@ -76,6 +76,20 @@ var documents = []struct {
 	{start + `\bibliography{r}`, nil, "; r;  | the document sets no style: BibTeX needs a `\\bibliographystyle`"},
 	{class + `\usepackage{own}\begin{document}\bibliographystyle{t}\bibliography{r}`, files{"own.sty": `\bibliographystyle{s}`},
 		"s; r;  | BibTeX accepts only one style, and own.sty sets `s`"},
+	{`\documentclass{own}\bibliographystyle{s}\begin{document}\bibliography{r}`,
+		files{"own.cls": `\def\bibliographystyle#1{\immediate\write\@auxout{\string\bibstyle{#1}}}`},
+		"s; r;  | under this class BibTeX gets no style from the preamble: move the command after `\\begin{document}`"},
+	{start + `\bibliographystyle{s}\bibliographystyle{t}\bibliography{r}\bibliography{q}`, nil,
+		"s; r,q;  | BibTeX accepts only one style, and the document has already set `s` | " +
+			"BibTeX accepts only one `\\bibliography`, and ignores this one"},
+	{start + `\printbibliography`, nil, "; ;  | this is a command of biblatex, which the document does not load"},
+	{class + `\usepackage{biblatex,cite}\addbibresource{r.bib}\bibliographystyle{s}`, nil,
+		"; r.bib;  | biblatex refuses `\\bibliographystyle`: its style is an option of the package | " +
+			"biblatex refuses to work with the package `cite`"},
+	{class + `\usepackage{biblatex}\begin{document}\bibliography{r}`, nil,
+		"; r;  | biblatex takes its databases only in the preamble; `\\printbibliography` prints the list"},
+	{start + `\input{\generated}`, files{"main.aux": "\\abx@aux@refcontext{}\n", "main.bcf": `<bcf:datasource type="file">r.bib</bcf:datasource>`},
+		"; r.bib;  | cannot work out which file `\\generated` is"},
 	{class + `\usepackage{biblatex}\addbibresource[label=l]{r.bib}\begin{document}\begin{refsection}[l]\cite{a}\end{refsection}`, nil, "; r.bib; a"},
 }
 
@@ -110,6 +124,23 @@ func TestAKeystrokeKeepsTheDefinitionsAndMovesThePlaces(t *testing.T) {
 	}
 	if version(`\def\apj{ApJ}`).LaTeX.Definitions.Fingerprint() == first {
 		t.Error("a new macro does not change the definitions")
+	}
+}
+
+func TestNatbibsMode(t *testing.T) {
+	testenv.TeXPath(t, "natbib.sty")
+	w := newWorkspace()
+	for preamble, want := range map[string]string{
+		`\usepackage{natbib}\bibliographystyle{plainnat}`:        "false [ ]",
+		`\usepackage[round]{natbib}\bibliographystyle{plainnat}`: "false ( )",
+		`\usepackage{natbib}\bibliographystyle{plain}`:           "true [ ]",
+		`\usepackage{natbib}\setcitestyle{numbers,round}`:        "true ( )",
+	} {
+		dir := testenv.WriteFiles(t, files{"main.tex": class + preamble + `\begin{document}\bibliography{r}\end{document}`})
+		natbib := readIn(t, w, dir).LaTeX.Natbib
+		if got := fmt.Sprintf("%t %s %s", natbib.Numbers, natbib.Open, natbib.Close); got != want || natbib.Uncertain {
+			t.Errorf("%s: got %+v, want %s", preamble, natbib, want)
+		}
 	}
 }
 

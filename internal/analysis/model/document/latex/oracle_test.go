@@ -53,6 +53,8 @@ func compare(t *testing.T, all files) bool {
 	run := exec.CommandContext(ctx, testenv.Tool(t, "pdflatex"), "-draftmode", "-no-shell-escape", "-interaction=batchmode", "main")
 	run.Dir = dir
 	if run.Run() != nil {
+		log, _ := os.ReadFile(filepath.Join(dir, "main.log")) // there is none if pdflatex did not start
+		t.Logf("pdflatex fails on %.60s: %s", all["main.tex"], regexp.MustCompile(`(?m)^! .*`).Find(log))
 		return false
 	}
 	control, _ := os.ReadFile(filepath.Join(dir, "main.bcf")) // only biblatex writes one
@@ -81,7 +83,7 @@ func generate(random *rand.Rand, all files, depth int) string {
 	forms := []string{
 		`\cite{K,K}`, `\see[p]{K}`, `\maybe{K}`, `\maybe*{K}`, `\old{K}`, `\nocite{K}`, `\begin{source}{K}a\end{source}`,
 		`\atrue `, `\afalse `, `\toggletrue{t}`, `\setcounter{n}{2}`, "% \\cite{K}\n",
-		`\ifa X\else X\fi `, `\iftoggle{t}{X}{X}`, `\ifthenelse{\value{n}>1 \or \boolean{a}}{X}{X}`, `{X}`, `\hide{X}`,
+		`\ifa X\else X\fi `, `\iftoggle{t}{X}{X}`, `\ifthenelse{\value{n}>1 \OR \boolean{a}}{X}{X}`, `{X}`, `\hide{X}`,
 		`\ifdefined\nothing X\else X\fi `, `\IfFileExists{own.sty}{X}{X}`, `\input{\dir/F}`,
 	}
 	const leaves = 12
@@ -119,11 +121,11 @@ func TestGeneratedDocumentsAgreeWithLaTeX(t *testing.T) {
 			compared++
 		}
 	}
-	testenv.ComparedAtLeast(t, compared, *rounds*3/4)
+	testenv.ComparedAtLeast(t, compared, *rounds)
 }
 
 func TestInstalledClassesAgreeWithLaTeX(t *testing.T) {
-	classes := []string{"revtex4-2", "aastex631", "elsarticle"}
+	classes := []string{"revtex4", "revtex4-2", "elsarticle"}
 	if *allClasses {
 		paths, _ := filepath.Glob(filepath.Join(testenv.TeXPath(t, "article.cls"), "..", "..", "*", "*.cls"))
 		setsStyle := regexp.MustCompile(`(?m)^[^%\n]*\\bibliographystyle *\{`)
