@@ -13,6 +13,7 @@ var bibliographySetup = &rule{
 		Summary:  "The document sets no style, sets two, or mixes the commands of BibTeX and biblatex.",
 		Doc: "BibTeX needs one `\\bibliographystyle` and one `\\bibliography`, and counts a second of either as an error. " +
 			"Many classes and packages set the style themselves; then remove the document's own. " +
+			"The AMS classes lose a style that is set in the preamble. " +
 			"biblatex takes its style as an option and its databases in the preamble, and does not work with natbib or cite.",
 		Example: "\\documentclass{article}\n\\begin{document}\n\\bibliography{refs}\n\\end{document}\n",
 	},
