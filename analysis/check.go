@@ -31,6 +31,8 @@ type CheckOptions struct {
 	Fix bool
 	// Only, if set, narrows what is reported and fixed.
 	Only *Selection
+	// Engine is a program of the BibTeX family, such as "upbibtex" or "bibtex8 -c cp1251.csf".
+	Engine string
 }
 
 // A Report is the result of a check.
@@ -77,7 +79,7 @@ type Note struct {
 // cannot be read or written does not keep the others from being checked: the
 // report then comes with an error.
 func Check(ctx context.Context, paths []string, options CheckOptions) (Report, error) {
-	w, err := languages.NewWorkspace(map[string]any{"style": options.Style, "dialect": options.Dialect})
+	w, err := languages.NewWorkspace(map[string]any{"style": options.Style, "dialect": options.Dialect, "engine": options.Engine})
 	if err != nil {
 		return Report{}, err
 	}

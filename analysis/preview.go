@@ -20,6 +20,8 @@ type PreviewOptions struct {
 	// Bibliography names one of the lists of a document that has several: "main",
 	// or a family of multibib, a chapter or a unit. By default it is the first.
 	Bibliography string
+	// Engine is a program of the BibTeX family, such as "upbibtex" or "bibtex8 -c cp1251.csf".
+	Engine string
 }
 
 // A ReferenceList is the result of a preview.
@@ -51,7 +53,11 @@ type Message struct {
 // documents nearby, or else from the built-in style and sample entries. A style
 // that is named but cannot be found is an error.
 func Preview(ctx context.Context, paths []string, options PreviewOptions) (ReferenceList, error) {
-	j, err := job.Open(languages.DefaultWorkspace(), paths, job.Target{Style: options.Style, Keys: options.Keys, Bibliography: options.Bibliography})
+	w, err := languages.NewWorkspace(map[string]any{"engine": options.Engine})
+	if err != nil {
+		return ReferenceList{}, err
+	}
+	j, err := job.Open(w, paths, job.Target{Style: options.Style, Keys: options.Keys, Bibliography: options.Bibliography})
 	if err != nil {
 		return ReferenceList{}, err
 	}

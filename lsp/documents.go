@@ -88,7 +88,7 @@ func (s *server) didOpen(params *openParams) error {
 	file := source.New(path, kind, opened.Text)
 	file.Open = true
 	file.Version = opened.Version
-	file.Encoding.Form = source.SavedForm(path)
+	file.Encoding = source.BufferEncoding(path, opened.Text)
 
 	previous := s.documents.get(path)
 	if previous != nil {
@@ -140,9 +140,9 @@ func (s *server) didSave(params *protocol.DidSaveTextDocumentParams) error {
 	if err != nil {
 		return err
 	}
-	if form := source.SavedForm(file.Path); form != file.Encoding.Form {
+	if encoding := source.BufferEncoding(file.Path, file.Text.String()); encoding != file.Encoding {
 		file = file.Edit() // a copy
-		file.Encoding.Form = form
+		file.Encoding = encoding
 		s.workspace.Put(file)
 	}
 	s.workspace.DiskChanged(file.Path)

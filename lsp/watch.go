@@ -13,6 +13,7 @@ import (
 	"go.uber.org/zap"
 
 	"bibls/internal/analysis/model/source"
+	"bibls/internal/analysis/model/toolchain"
 )
 
 var watchedFiles = &protocol.DidChangeWatchedFilesRegistrationOptions{Watchers: []protocol.FileSystemWatcher{
@@ -120,6 +121,9 @@ func holdsHome(folder string) bool {
 	return err == nil && source.IsWithin(source.RealPath(home), folder)
 }
 
+// isRead reports whether a project can be read from a file of this name.
+func isRead(name string) bool { return source.KindOf(name) != source.Other || toolchain.Reads(name) }
+
 // changedPaths returns the paths by which a changed file or folder is known, if it matters.
 func (s *server) changedPaths(name string) []string {
 	w := &s.disk
@@ -129,7 +133,7 @@ func (s *server) changedPaths(name string) []string {
 	for _, folder := range w.watched[filepath.Dir(name)] {
 		paths = append(paths, filepath.Join(folder, filepath.Base(name)))
 	}
-	if source.KindOf(name) != source.Other {
+	if isRead(name) {
 		return paths
 	}
 	wanted := w.wanted()
@@ -152,7 +156,7 @@ func (s *server) followDisk() {
 		case <-s.lifetime.Done():
 			return
 		case event := <-events.Events:
-			isSource := source.KindOf(event.Name) != source.Other
+			isSource := isRead(event.Name)
 			if !isSource && !event.Has(fsnotify.Create|fsnotify.Remove|fsnotify.Rename) {
 				continue
 			}

@@ -40,6 +40,7 @@ The exit status is 0 if all is well, 1 if there are findings, and 2 if it could 
 	flags := command.Flags()
 	flags.StringVar(&options.Style, "style", "", "the style's name or path, in place of the document's")
 	flags.StringVar(&options.Dialect, "dialect", "", "bibtex or biblatex, in place of what is detected")
+	addEngineFlag(command, &options.Engine)
 	flags.StringVar(&output.format, "format", "text", "text, json or github")
 	flags.BoolVar(&options.Fix, "fix", false, "apply the safe fixes to the files first")
 	flags.StringVar(&output.failOn, "fail-on", "warning",

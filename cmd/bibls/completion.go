@@ -16,6 +16,7 @@ import (
 	"bibls/internal/syntax/bibfmt"
 	"bibls/internal/syntax/display"
 	"bibls/internal/vm"
+	"bibls/internal/vm/engine"
 	"bibls/syntax/bib"
 )
 
@@ -24,6 +25,7 @@ import (
 var flagCompletions = map[string]cobra.CompletionFunc{
 	"style":          completeStyle,
 	"dialect":        oneOf(words("bibtex", "biblatex")),
+	"engine":         oneOf(words(engine.Names...)),
 	"cite":           listOf(entryKeys),
 	"entry":          oneOf(entryKeys),
 	"trace-entry":    listOf(entryKeys),
@@ -124,7 +126,8 @@ func completeStyle(command *cobra.Command, paths []string, typed string) ([]stri
 func styleNames(command *cobra.Command, _ []string) []string {
 	names := []string{embedded.StyleName}
 	dir, _ := os.Getwd() // without one, the installed styles remain
-	for _, style := range languages.DefaultWorkspace().Snapshot().Styles(command.Context(), dir) {
+	snapshot := languages.DefaultWorkspace().Snapshot()
+	for _, style := range snapshot.Styles(command.Context(), snapshot.Engine(dir), dir) {
 		names = append(names, style.Name)
 	}
 	return names

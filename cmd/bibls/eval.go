@@ -14,7 +14,6 @@ import (
 	"golang.org/x/term"
 
 	"bibls/internal/analysis/feature/debug"
-	"bibls/internal/analysis/languages"
 	"bibls/internal/syntax/display"
 )
 
@@ -26,7 +25,7 @@ const promptHelp = `Type code, or FUNCTION, INTEGERS and STRINGS commands. The s
 
 func newEvalCommand() *cobra.Command {
 	var launch debug.Launch
-	var entry string
+	var entry, engine string
 	command := &cobra.Command{
 		Use:   "eval [flags] [CODE]...",
 		Short: "Run a fragment of a style and print the stack",
@@ -38,7 +37,7 @@ Without an argument it is a prompt.
 		Example: `  bibls eval '"de la Vrie, Ana" #1 "{f.~}{vv~}{ll}" format.name$'
   bibls eval --style plain --database refs.bib --entry knuth84 format.authors`,
 		RunE: func(command *cobra.Command, fragments []string) error {
-			e, err := newEvaluator(command, launch, entry)
+			e, err := newEvaluator(command, launch, entry, engine)
 			switch {
 			case err != nil:
 				return err
@@ -58,6 +57,7 @@ Without an argument it is a prompt.
 	flags.StringVar(&launch.Style, "style", "", "the name or path of a style, whose functions and variables the code can use")
 	flags.StringArrayVar(&launch.Databases, "database", nil, "a .bib `file` to read, in place of the style's project or the samples")
 	flags.StringVar(&entry, "entry", "", "the `key` of the current entry")
+	addEngineFlag(command, &engine)
 	return command
 }
 
@@ -69,8 +69,12 @@ type evaluator struct {
 	failed      bool
 }
 
-func newEvaluator(command *cobra.Command, launch debug.Launch, entry string) (*evaluator, error) {
-	prompt, err := debug.NewPrompt(command.Context(), languages.DefaultWorkspace().Snapshot(), launch)
+func newEvaluator(command *cobra.Command, launch debug.Launch, entry, engine string) (*evaluator, error) {
+	w, err := workspaceFor(engine)
+	if err != nil {
+		return nil, err
+	}
+	prompt, err := debug.NewPrompt(command.Context(), w.Snapshot(), launch)
 	if err != nil {
 		return nil, err
 	}

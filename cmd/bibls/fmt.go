@@ -136,6 +136,7 @@ func (r *fmtRun) formatStdin() error {
 	if r.stdinName == "" {
 		file.Kind = format.GuessKind(file)
 	}
+	file = r.workspace.Snapshot().InNamedEncoding(file)
 	r.workspace.Put(file)
 	return r.formatFile(file, name)
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"slices"
 	"strings"
 
@@ -15,7 +16,7 @@ import (
 )
 
 func newNamesCommand() *cobra.Command {
-	var format, dialect string
+	var format, dialect, engine string
 	command := &cobra.Command{
 		Use:   "names LIST...",
 		Short: "Show how a list of names is divided and abbreviated",
@@ -25,15 +26,16 @@ braces. The exit status is 1 if a name is not read as it was meant.`,
 		Example: `  bibls names 'de la Vrie, Jr., Ana and Émile Zola'
   bibls names --format json --dialect biblatex 'family=Vrie, given=Ana'`,
 		RunE: func(command *cobra.Command, lists []string) error {
-			return runNames(command.OutOrStdout(), lists, format, dialect)
+			return runNames(command.OutOrStdout(), lists, format, dialect, engine)
 		},
 	}
 	command.Flags().StringVar(&format, "format", "text", "text or json")
 	command.Flags().StringVar(&dialect, "dialect", "bibtex", "bibtex or biblatex")
+	addEngineFlag(command, &engine)
 	return command
 }
 
-func runNames(out io.Writer, lists []string, format, dialectName string) error {
+func runNames(out io.Writer, lists []string, format, dialectName, engine string) error {
 	dialect, known := map[string]bib.Dialect{"bibtex": bib.BibTeX, "biblatex": bib.Biblatex}[dialectName]
 	switch {
 	case !known:
@@ -43,9 +45,15 @@ func runNames(out io.Writer, lists []string, format, dialectName string) error {
 	case len(lists) == 0:
 		return errors.New("give a list of names in quotes, such as 'Odo Velra and Brask, Ina'")
 	}
+	w, err := workspaceFor(engine)
+	if err != nil {
+		return err
+	}
+	dir, _ := os.Getwd() // without one, only the flag counts
+	reader := names.Reader{Dialect: dialect, Engine: w.Snapshot().Engine(dir).Engine}
 	reports := []names.Report{}
 	for _, list := range lists {
-		more, err := names.Explain(list, dialect)
+		more, err := names.Explain(list, reader)
 		if err != nil {
 			return err
 		}

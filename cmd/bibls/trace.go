@@ -7,7 +7,6 @@ import (
 
 	"bibls/analysis"
 	"bibls/internal/analysis/feature/debug"
-	"bibls/internal/analysis/languages"
 	"bibls/internal/analysis/model/job"
 	"bibls/internal/syntax/display"
 )
@@ -36,7 +35,11 @@ func (t *traceFlags) run(command *cobra.Command, paths []string, options analysi
 	if t.tracing() && t.stats {
 		return errors.New("give either --trace or --stats, not both")
 	}
-	j, err := job.Open(languages.DefaultWorkspace(), paths, job.Target{Style: options.Style, Keys: options.Keys, Bibliography: options.Bibliography})
+	w, err := workspaceFor(options.Engine)
+	if err != nil {
+		return err
+	}
+	j, err := job.Open(w, paths, job.Target{Style: options.Style, Keys: options.Keys, Bibliography: options.Bibliography})
 	if err != nil {
 		return err
 	}

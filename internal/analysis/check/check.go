@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/feature/bibcheck"
 	"bibls/internal/analysis/feature/configcheck"
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/languages"
@@ -42,6 +43,11 @@ func Run(ctx context.Context, r ide.Request, depth ide.Depth) (findings []diag.D
 		return nil, true
 	}
 	ignored := ignore.In(r.Snapshot, r.File)
+	if isMisread(r.File) { // any other finding might be false
+		if only := applySettings([]diag.Diagnostic{bibcheck.Misread(r.File)}, settings, ignored); len(only) > 0 {
+			return only, true
+		}
+	}
 	if r.Excerpt != nil {
 		for _, directive := range ignored { // so that no ignored finding is counted as omitted
 			r.Excerpt.Spans = append(r.Excerpt.Spans, directive.Target)
@@ -61,6 +67,11 @@ func Run(ctx context.Context, r ide.Request, depth ide.Depth) (findings []diag.D
 	}
 	findings = append(findings, configcheck.BadSetting.Check(r, ignored)...)
 	return applySettings(findings, settings, ignored), complete
+}
+
+// isMisread leaves out a style on disk, since what it has beyond ASCII is mostly comments.
+func isMisread(file *source.File) bool {
+	return file.Encoding.Misread && (file.Kind == source.Bib || file.Kind == source.Bst && file.Open)
 }
 
 // applySettings gives each finding its final severity, and drops those that are off or ignored.

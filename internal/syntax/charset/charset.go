@@ -6,27 +6,18 @@ import (
 	"fmt"
 	"strings"
 	"unicode/utf8"
-
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
-)
-
-// A Form is a way to store characters.
-type Form uint8
-
-// The forms that Decode tells apart. Windows1252 includes Latin-1.
-const (
-	UTF8 Form = iota
-	UTF16LE
-	UTF16BE
-	Windows1252
 )
 
 // An Encoding says how a file was stored. The zero value is plain UTF-8.
 type Encoding struct {
 	Form Form
 	BOM  bool
+	// Guessed is set for a legacy form that the file itself does not name.
+	Guessed bool
+	// Misread is set if the text is likely not what its author wrote. The bytes are kept all the same.
+	Misread bool
+
+	spelling *spelling // nil unless the form has several bytes for a character
 }
 
 // ErrBinary is the error for data that is not text.
@@ -34,22 +25,16 @@ var ErrBinary = errors.New("this is a binary file, not text")
 
 const byteOrderMark = "\uFEFF"
 
-func (f Form) String() string {
-	return [...]string{"UTF-8", "UTF-16 (little-endian)", "UTF-16 (big-endian)", "Windows-1252"}[f]
-}
-
-// IsUTF16 reports whether the form is one that BibTeX cannot read.
-func (f Form) IsUTF16() bool { return f == UTF16LE || f == UTF16BE }
-
 // Decode returns the text of a file without its byte-order mark. UTF-8 with a
-// few stray bytes is left as it is, stray bytes included.
+// few stray bytes is left as it is, stray bytes included. A legacy form is taken
+// from a comment in the file, or else guessed.
 func Decode(data string) (string, Encoding, error) {
 	form := Sniff(data)
 	text := data
 	if form.IsUTF16() {
-		text, _ = utf16(form).NewDecoder().String(data)
+		text, _ = forms[form].codec.NewDecoder().String(data)
 		// The decoder replaces what is malformed, and that would be lost on saving.
-		if back, _ := utf16(form).NewEncoder().String(text); back != data {
+		if back, _ := forms[form].codec.NewEncoder().String(text); back != data {
 			return "", Encoding{}, fmt.Errorf("this file looks like %s but is damaged", form)
 		}
 	}
@@ -57,10 +42,31 @@ func Decode(data string) (string, Encoding, error) {
 		return "", Encoding{}, ErrBinary
 	}
 	text, hasBOM := strings.CutPrefix(text, byteOrderMark)
-	if form == UTF8 && !hasBOM && looksLike1252(text) {
-		return decode1252(text), Encoding{Form: Windows1252}, nil
+	encoding := Encoding{Form: form, BOM: hasBOM}
+	switch {
+	case form != UTF8 || hasBOM:
+	case looksLegacy(data):
+		text, encoding = decodeLegacy(data)
+	case HasJISEscapes(data):
+		if decoded, jis, ok := JIS.Decode(data); ok {
+			text, encoding = decoded, jis
+		}
 	}
-	return text, Encoding{form, hasBOM}, nil
+	return text, encoding, nil
+}
+
+func decodeLegacy(data string) (string, Encoding) {
+	if text, encoding, ok := namedInComment(data).Decode(data); ok {
+		return text, encoding
+	}
+	form, isPlain := guess(data)
+	text, encoding, ok := form.Decode(data)
+	if !ok {
+		text, encoding, _ = Windows1252.Decode(data) // which takes any bytes
+	}
+	encoding.Guessed = true
+	encoding.Misread = !isPlain || !ok
+	return text, encoding
 }
 
 // Sniff tells from the start of a file whether it is UTF-16, and says UTF8 otherwise.
@@ -94,20 +100,15 @@ func (e Encoding) Encode(text string) ([]byte, error) {
 	if e.BOM {
 		text = byteOrderMark + text
 	}
-	switch e.Form {
-	case UTF8:
+	switch {
+	case e.Form == UTF8:
 		return []byte(text), nil
-	case Windows1252:
-		return encode1252(text)
+	case e.Form.IsUTF16():
+		return forms[e.Form].codec.NewEncoder().Bytes([]byte(text))
+	case e.Form.CodePage() != nil:
+		return encodeSingleBytes(e.Form, text)
 	}
-	return utf16(e.Form).NewEncoder().Bytes([]byte(text))
-}
-
-func utf16(form Form) encoding.Encoding {
-	if form == UTF16BE {
-		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	}
-	return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	return e.encodeMultiByte(text)
 }
 
 // looksBinary reports whether the start of a text has a zero byte and over 2% control characters.
@@ -122,8 +123,8 @@ func looksBinary(text string) bool {
 	return controls > len(head)/50 && strings.Contains(head, "\x00")
 }
 
-// looksLike1252 reports whether stray bytes outnumber well-formed multi-byte characters.
-func looksLike1252(text string) bool {
+// looksLegacy reports whether stray bytes outnumber well-formed multi-byte characters.
+func looksLegacy(text string) bool {
 	if utf8.ValidString(text) {
 		return false
 	}
@@ -138,33 +139,4 @@ func looksLike1252(text string) bool {
 		text = text[size:]
 	}
 	return balance > 0
-}
-
-// decode1252 lets the five bytes that Windows-1252 leaves undefined stand for themselves, as in Latin-1.
-func decode1252(data string) string {
-	var b strings.Builder
-	b.Grow(len(data))
-	for i := range len(data) {
-		r := charmap.Windows1252.DecodeByte(data[i])
-		if r == utf8.RuneError {
-			r = rune(data[i])
-		}
-		b.WriteRune(r)
-	}
-	return b.String()
-}
-
-func encode1252(text string) ([]byte, error) {
-	data := make([]byte, 0, len(text))
-	for _, r := range text {
-		c, ok := charmap.Windows1252.EncodeRune(r)
-		if !ok && r < 0x100 && charmap.Windows1252.DecodeByte(byte(r)) == utf8.RuneError {
-			c, ok = byte(r), true
-		}
-		if !ok {
-			return nil, fmt.Errorf("%s has no character %q", Windows1252, r)
-		}
-		data = append(data, c)
-	}
-	return data, nil
 }

@@ -12,11 +12,11 @@ func TestDecodeAndEncodeAgain(t *testing.T) {
 	}{
 		{"", "", Encoding{}},
 		{"@é\r\n", "@é\r\n", Encoding{}},
-		{"\xEF\xBB\xBF@é", "@é", Encoding{UTF8, true}},
-		{"\xFF\xFE@\x00\xE9\x00", "@é", Encoding{UTF16LE, true}},
-		{"\xFE\xFF\x00@\x00\xE9", "@é", Encoding{UTF16BE, true}},
-		{"@\x00a\x00\xE9\x00", "@aé", Encoding{UTF16LE, false}},
-		{"\x93\xE9\x94 \x81", "“é” \u0081", Encoding{Form: Windows1252}},
+		{"\xEF\xBB\xBF@é", "@é", Encoding{Form: UTF8, BOM: true}},
+		{"\xFF\xFE@\x00\xE9\x00", "@é", Encoding{Form: UTF16LE, BOM: true}},
+		{"\xFE\xFF\x00@\x00\xE9", "@é", Encoding{Form: UTF16BE, BOM: true}},
+		{"@\x00a\x00\xE9\x00", "@aé", Encoding{Form: UTF16LE}},
+		{"\x93\xE9\x94 \x81", "“é” \u0081", Encoding{Form: Windows1252, Guessed: true}},
 		{"é, ü and one stray \xE9", "é, ü and one stray \xE9", Encoding{}},
 	} {
 		text, encoding, err := Decode(test.data)

@@ -1,6 +1,7 @@
 package tex
 
 import (
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -71,10 +72,33 @@ func (l *Lexer) character() Token {
 		t.Char, size = utf8.DecodeRuneInString(l.Source[l.Offset:])
 	} else if t.Char == '\r' && strings.HasPrefix(l.Source[l.Offset:], "\r\n") {
 		t.Char, size = '\n', 2
+	} else if t.Char == '^' {
+		if char, n := fromByteCodes(l.Source[l.Offset:]); n > 0 {
+			t.Char, t.Category, size = char, Other, n
+		}
 	}
 	l.Offset += size
 	t.End = int32(l.Offset)
 	return t
+}
+
+// fromByteCodes reads a character beyond ASCII that is written as its bytes, such as ^^c3^^a9.
+// pBibTeX writes so what JIS lacks. The size is zero if the text starts with none.
+func fromByteCodes(text string) (char rune, size int) {
+	const codeSize = len("^^c3")
+	var data []byte
+	for ; !utf8.FullRune(data) && len(text) >= codeSize && strings.HasPrefix(text, "^^"); text = text[codeSize:] {
+		code, err := strconv.ParseUint(text[2:codeSize], 16, 8)
+		if err != nil {
+			break
+		}
+		data = append(data, byte(code))
+	}
+	char, size = utf8.DecodeRune(data)
+	if size < 2 {
+		return 0, 0
+	}
+	return char, size * codeSize
 }
 
 func (l *Lexer) blank(t Token) (Token, bool) {

@@ -8,6 +8,8 @@ type alphabet struct {
 	isLower, isUpper [256]bool
 	lower, upper     [256]byte
 	purified         [256]byte // what purify$ makes of a byte, or zero
+	// stored is set if the case of a word is that of its bytes in a code page.
+	stored *storedText
 }
 
 // plainAlphabet has every byte above 127 as a letter without case.

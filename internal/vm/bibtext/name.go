@@ -271,6 +271,9 @@ func IsLowerCase(word string) bool { return Plain.IsLowerCase(word) }
 
 // IsLowerCase is [IsLowerCase] under the model. The first letter that has a case decides.
 func (a *alphabet) IsLowerCase(word string) bool {
+	if a.stored != nil {
+		return a.stored.model.IsLowerCase(a.stored.encode(word))
+	}
 	for i := 0; i < len(word); {
 		switch c := word[i]; {
 		case a.isUpper[c] || a.isLower[c]:

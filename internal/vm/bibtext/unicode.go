@@ -16,7 +16,8 @@ import (
 // sorting. They are written as ICU takes them, such as "sv", "ru_RU" or
 // "de@collation=phonebook". The empty one is the C locale.
 func Unicode(casing, sorting string) *Model {
-	r := &unicodeRules{portRules: portRules{byteRules{plainAlphabet}}, casing: parseLocale(casing), sorting: parseLocale(sorting)}
+	r := &unicodeRules{portRules: portRules{byteRules{plainAlphabet}}, sorting: parseLocale(sorting)}
+	r.changeCase = caseChanger(parseLocale(casing))
 	r.order = sync.OnceValue(func() *scriptOrder { return newScriptOrder(r.sorting) })
 	return &Model{plainAlphabet, r}
 }
@@ -25,8 +26,9 @@ func Unicode(casing, sorting string) *Model {
 // writes broken text, these rules do what it means to.
 type unicodeRules struct {
 	portRules
-	casing, sorting language.Tag
-	order           func() *scriptOrder
+	changeCase func(text string, to Case) string
+	sorting    language.Tag
+	order      func() *scriptOrder
 }
 
 // posix is the tag of the C locale.
@@ -114,14 +116,20 @@ func (r *unicodeRules) convertRun(w *Writer, s string, run syntax.Span, to Case)
 }
 
 func (r *unicodeRules) convertArgument(w *Writer, s string, argument syntax.Span, to Case) {
-	text := s[argument.Start:argument.End]
-	switch to {
-	case Upper:
-		text = cases.Upper(r.casing).String(text)
-	case Lower, Title:
-		text = cases.Lower(r.casing).String(text)
-	}
+	text := r.changeCase(s[argument.Start:argument.End], to)
 	for i := range len(text) {
 		w.put(text[i], min(argument.Start+i, argument.End-1)) // The size may have changed.
+	}
+}
+
+func caseChanger(locale language.Tag) func(string, Case) string {
+	return func(text string, to Case) string {
+		switch to {
+		case Upper:
+			return cases.Upper(locale).String(text)
+		case Lower, Title:
+			return cases.Lower(locale).String(text)
+		}
+		return text
 	}
 }

@@ -6,7 +6,9 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
+	"bibls/internal/syntax/charset"
 	"bibls/internal/vm/bibtext"
 )
 
@@ -37,6 +39,9 @@ func (k Kind) Title() string {
 // options and exit statuses, while the others have those of BibTeX.
 func (k Kind) IsPort() bool { return k == BibTeX8 || k == BibTeXu }
 
+// IsJapanese reports whether the program is upBibTeX or pBibTeX.
+func (k Kind) IsJapanese() bool { return k == UpBibTeX || k == PBibTeX }
+
 // Parse returns the program that has the given command.
 func Parse(name string) (Kind, error) {
 	i := slices.Index(Names, name)
@@ -62,11 +67,31 @@ type Engine struct {
 	// Language and Location are the options -l and -o of BibTeXu: the locales for
 	// changing case and for sorting. The empty one is the C locale.
 	Language, Location string
+	// CodePage is set if BibTeX or BibTeX8 reads files in that form, but the interpreter is handed them in UTF-8.
+	CodePage charset.Form
 }
+
+// models holds the result of [Engine.Text] for each engine, since some are costly to make.
+var models sync.Map
 
 // Text returns the engine's operations on text.
 func (e Engine) Text() *bibtext.Model {
+	if e == (Engine{}) {
+		return bibtext.Plain
+	}
+	model, ok := models.Load(e)
+	if !ok {
+		model, _ = models.LoadOrStore(e, e.newText())
+	}
+	return model.(*bibtext.Model)
+}
+
+func (e Engine) newText() *bibtext.Model {
 	switch {
+	case e.CodePage.CodePage() != nil:
+		page := e.CodePage.CodePage()
+		e.CodePage = charset.UTF8
+		return e.Text().InCodePage(page)
 	case e.Kind == BibTeX8:
 		return e.eightBitText()
 	case e.Kind == BibTeXu:

@@ -47,7 +47,7 @@ func (e Engine) Read(data string) (text string, badLine int) {
 			badLine = 1 + strings.Count(text[:bad], "\n")
 		}
 	}
-	if e.Kind == UpBibTeX || e.Kind == PBibTeX {
+	if e.Kind.IsJapanese() {
 		text = decodeJIS(text)
 	}
 	return e.Text().Input(text), badLine

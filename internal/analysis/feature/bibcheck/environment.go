@@ -5,10 +5,12 @@ import (
 
 	"bibls/internal/analysis/model/bstprobe"
 	"bibls/internal/analysis/model/document"
+	"bibls/internal/analysis/model/names"
 	"bibls/internal/analysis/model/render"
 	"bibls/internal/analysis/model/schema"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/workspace"
+	"bibls/internal/vm/engine"
 	"bibls/syntax/bib"
 )
 
@@ -24,6 +26,7 @@ type environment struct {
 	// style is nil unless the project has one that can be run.
 	style     *bstprobe.Style
 	styleFile *source.File
+	engine    engine.Engine
 	// unknownStyle is set if a style is named but cannot be found or run.
 	unknownStyle bool
 	// missingDatabase is set if a database cannot be read. Any key or string may be defined there.
@@ -48,6 +51,7 @@ func environmentOf(project *workspace.Project, setting *render.Setting) environm
 		mixedDialects:   project.MixedDialects,
 		table:           schema.OfDialect(project.Dialect),
 		style:           bstprobe.Of(project.Style),
+		engine:          project.Engine.Engine,
 		unknownStyle:    project.MissingStyle != nil,
 		missingDatabase: len(project.Missing) > 0,
 		unreadInput:     !project.Reading.AllCitationsKnown(),
@@ -82,12 +86,12 @@ func (e environment) Budget() int {
 
 func (e *environment) biblatex() bool { return e.dialect == bib.Biblatex }
 
-// nameDialect is that of the program that splits names, which under biblatex may still be BibTeX.
-func (e *environment) nameDialect() bib.Dialect {
+// nameReader is the program that splits names, which under biblatex may still be BibTeX.
+func (e *environment) nameReader() names.Reader {
 	if e.system == document.BiblatexBibTeX {
-		return bib.BibTeX
+		return names.Reader{Dialect: bib.BibTeX, Engine: e.engine}
 	}
-	return e.dialect
+	return names.Reader{Dialect: e.dialect, Engine: e.engine}
 }
 
 // program names whatever reads the database, for messages.

@@ -32,10 +32,10 @@ var badName = &rule{
 
 // checkNames goes by what most styles do.
 func checkNames(p *pass, _ *field, v value) {
-	problems := names.Check(v.text, p.nameDialect())
+	problems := names.Check(v.text, p.nameReader())
 	var inOther []names.Problem
 	if len(problems) > 0 && p.mixedDialects {
-		inOther = names.Check(v.text, p.otherDialect())
+		inOther = names.Check(v.text, names.Reader{Dialect: p.otherDialect(), Engine: p.engine})
 	}
 	for _, problem := range problems[:min(len(problems), maxFindings)] {
 		before := len(p.Findings())
@@ -52,7 +52,7 @@ func checkPrintedNames(r *styleRun) {
 		if !source.own || source.kind != schema.Names {
 			continue
 		}
-		problems := names.Check(source.value.text, r.nameDialect())
+		problems := names.Check(source.value.text, r.nameReader())
 		for _, problem := range problems[:min(len(problems), maxFindings)] {
 			style := "the style " + quote(r.style.Name)
 			switch {

@@ -24,9 +24,10 @@ var fileEncoding = &rule{
 		Severity:  diag.Error,
 		WholeFile: true,
 		Summary:   "The file has bytes that BibTeX, biber or the document's LaTeX cannot read.",
-		Doc: "No program reads UTF-16. Latin-1 is a warning, on the first line where it matters, if the document expects UTF-8; so is a " +
-			"stray byte in a UTF-8 file. Save the file as UTF-8. All other findings are the same in every encoding and with any line " +
-			"ends: they are those of the file saved as UTF-8 with line feeds.",
+		Doc: "No program reads UTF-16. A legacy encoding such as Latin-1 is a warning, on the first line where it matters, if the " +
+			"document expects UTF-8. So is a stray byte in a UTF-8 file, and a character of Shift-JIS, GBK or Big5 whose second byte " +
+			"the engine takes for a brace. Save the file as UTF-8. A file whose encoding cannot be told, or that the editor has opened " +
+			"in the wrong one, gets this finding and no other.",
 	},
 	file:    checkEncoding,
 	item:    checkStrayBytesForBiber,
@@ -38,11 +39,12 @@ func checkEncoding(p *filePass) {
 	if form.IsUTF16() {
 		p.report(0, p.file.Text.Line(0), "this file is saved as %s, in which BibTeX and biber find no entries: save it as UTF-8", form)
 	}
-	if form != charset.Windows1252 {
+	if !form.IsLegacy() || form == charset.JIS {
 		return
 	}
 	reader := utf8Reader(p.project.Typesetting(), p.project.Bibliography.System)
 	if reader == "" {
+		checkSecondBytes(p)
 		return
 	}
 	find := firstPrintedBeyondASCII
@@ -55,6 +57,37 @@ func checkEncoding(p *filePass) {
 			p.found[len(p.found)-1].Severity = diag.Warning
 		}
 	}
+}
+
+// checkSecondBytes finds the first character that is stored with the byte of a brace, under an engine that reads bytes.
+func checkSecondBytes(p *filePass) {
+	e, encoding := p.project.Engine, p.file.Encoding
+	if encoding.Form.CodePage() != nil || e.Kind.IsJapanese() || p.project.Bibliography.System != document.BibTeX {
+		return
+	}
+	at := strings.IndexFunc(p.file.Text.String(), encoding.HidesBrace)
+	if at < 0 {
+		return
+	}
+	span := characterAt(p.file.Text.String(), at)
+	const message = "%s takes the second byte of %s for a brace, since this file is saved as %s: save it as UTF-8"
+	p.report(0, span, message, e.Kind.Title(), quote(p.file.Text.Slice(span)), encoding.Form)
+	p.found[len(p.found)-1].Severity = diag.Warning
+}
+
+// Misread returns the one finding for a database or a style whose text is likely not what its author wrote.
+func Misread(file *source.File) diag.Diagnostic {
+	finding := diag.Diagnostic{Rule: &fileEncoding.Rule, Severity: diag.Warning, Span: file.Text.Line(0)}
+	if span, ok := beyondASCII(file.Text.String()); ok {
+		finding.Span = span
+	}
+	finding.Message = "this file is not checked, since it is not UTF-8 and its encoding cannot be told: " +
+		"save it as UTF-8, or name the encoding in the setting `encoding`"
+	if file.Encoding.Form != charset.Windows1252 { // which is what any bytes are read as
+		finding.Message = "this file is not checked, since the editor has opened it in another encoding than " +
+			file.Encoding.Form.String() + ": open it again in that one"
+	}
+	return finding
 }
 
 // utf8Reader names the program that is certain to read the database's text as UTF-8 and to refuse anything else, or returns "".

@@ -37,7 +37,8 @@ func (c *cursor) explain() (syntax.Span, ide.Doc) {
 		return c.field.Name, c.explainField()
 	case c.part != nil && c.kindOf(c.item, c.field) == schema.Names:
 		content := c.part.Content()
-		if name, ok := names.At(c.item.Slice(content), c.at-content.Start, c.tree.Dialect()); ok {
+		reader := names.Reader{Dialect: c.tree.Dialect(), Engine: c.project.Engine.Engine}
+		if name, ok := names.At(c.item.Slice(content), c.at-content.Start, reader); ok {
 			return name.Span.Shift(content.Start), describeName(name)
 		}
 	}

@@ -15,6 +15,7 @@ package bstcheck
 
 import (
 	"context"
+	"fmt"
 
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/feature/bstcheck/printed"
@@ -28,8 +29,10 @@ import (
 var Checker = ide.Checker{Rules: ruleDocs(), Check: check, Fixes: fixes}
 
 func check(ctx context.Context, request ide.Request, depth ide.Depth) (diagnostics []diag.Diagnostic, complete bool) {
-	r := source.Derived(request.File, func() *report { return newReport(request.File, rules) })
-	cache := workspace.Memo[searchCache](request.Snapshot, request.File.Path, "")
+	project := request.Snapshot.Project(request.File)
+	runBy := project.Engine
+	r := source.DerivedFor(request.File, runBy, func() *report { return newReport(request.File, runBy, rules) })
+	cache := workspace.Memo[searchCache](request.Snapshot, request.File.Path, fmt.Sprint(runBy.Engine))
 	searched, current := cache.load(r)
 	if !r.canRun() {
 		return r.diagnostics(searched), true
@@ -37,7 +40,6 @@ func check(ctx context.Context, request ide.Request, depth ide.Depth) (diagnosti
 	if !current && depth != ide.Deep {
 		return r.diagnostics(searched), false
 	}
-	project := request.Snapshot.Project(request.File)
 	setting := project.Typesetting()
 	if current && cache.wasSearchedUnder(setting.Key()) {
 		return r.diagnostics(searched), true

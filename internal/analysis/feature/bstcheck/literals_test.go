@@ -15,6 +15,7 @@ import (
 	"bibls/internal/syntax/tex"
 	"bibls/internal/testenv"
 	"bibls/internal/vm"
+	"bibls/internal/vm/engine"
 	"bibls/syntax"
 	"bibls/syntax/bst"
 )
@@ -34,7 +35,7 @@ type writtenMark struct {
 // writtenMarks runs a style, and returns each kind of mark once for each string.
 // It returns none unless the style writes a list for LaTeX without an error.
 func writtenMarks(t *testing.T, file *source.File, database string) (marks []writtenMark) {
-	scope := bstscope.Resolve(file.Bst())
+	scope := bstscope.Resolve(file.Bst(), engine.BibTeX)
 	job := vm.Job{Citations: []string{"*"}, Databases: []vm.Database{{Text: database}}, Options: vm.Options{Provenance: true, Steps: 1 << 20}}
 	run, err := vm.Compile("style.bst", file.Text.String()).Run(t.Context(), job)
 	failed := slices.ContainsFunc(run.Messages, func(m vm.Message) bool { return m.Severity >= vm.Error })

@@ -6,6 +6,7 @@ import (
 
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/model/source"
+	"bibls/internal/analysis/model/workspace"
 )
 
 // A report holds the static findings of a style: those that need no run of it.
@@ -15,8 +16,8 @@ type report struct {
 	findings []*finding // sorted by place, then by code
 }
 
-func newReport(file *source.File, rules []*rule) *report {
-	r := &report{style: analyze(file), rules: slices.Clone(rules)}
+func newReport(file *source.File, e workspace.Engine, rules []*rule) *report {
+	r := &report{style: analyze(file, e), rules: slices.Clone(rules)}
 	slices.SortFunc(r.rules, func(a, b *rule) int { return cmp.Compare(a.Code, b.Code) })
 	for _, rule := range r.rules {
 		if rule.check == nil {

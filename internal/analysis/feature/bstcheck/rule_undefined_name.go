@@ -34,6 +34,11 @@ func checkUndefined(s *style) (found []*finding) {
 			f.Message += "used above its declaration, and BibTeX knows a name only from there on"
 			s.relate(f, use.Symbol.Span, "declared here")
 			f.Detail = s.moveAbove(use.Node)
+		case use.Text == builtin.IsKanjiStr.String():
+			f.Message += "a built-in of upBibTeX and pBibTeX only"
+			if s.engine.Reason != "" {
+				f.Message += ", but the engine is " + s.engine.Kind.Title() + " (" + s.engine.Reason + ")"
+			}
 		case isNumber(use.Text):
 			f.Message += "not defined; an integer is written " + code("#"+use.Text)
 			f.Detail = s.replace("Add the missing #", use.Span, "#"+use.Text)

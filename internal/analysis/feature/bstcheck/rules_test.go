@@ -5,11 +5,13 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+
+	"bibls/internal/analysis/model/workspace"
 )
 
 // checkWith returns a style annotated with what a deep check by some rules finds.
 func checkWith(t *testing.T, text string, rules []*rule) string {
-	r := newReport(newStyle(text), rules)
+	r := newReport(newStyle(text), workspace.Engine{}, rules)
 	if !r.canRun() {
 		return annotate(r.file, r.diagnostics(nil))
 	}

@@ -28,7 +28,7 @@ func (r *report) search(ctx context.Context, document *printed.Document) ([]*fin
 		}
 		query.Proposals = append(query.Proposals, p)
 	}
-	program := vm.Compile(r.file.Name(), r.file.Text.String())
+	program := vm.CompileFor(r.engine.Engine, r.file.Name(), r.file.Text.String())
 	outcome, err := witness.Search(ctx, r.Scope, program, query)
 	if err != nil {
 		return nil, err

@@ -13,6 +13,7 @@ import (
 	"bibls/internal/analysis/model/bstscope"
 	"bibls/internal/analysis/model/workspace"
 	"bibls/internal/testenv"
+	"bibls/internal/vm/engine"
 	"bibls/syntax"
 	"bibls/syntax/bst"
 )
@@ -54,7 +55,7 @@ func TestBibTeXConfirmsTheWitnessesOfShippedStyles(t *testing.T) {
 func TestADroppedTokenIsFoundInItsFunction(t *testing.T) {
 	file, database := newStyle(testenv.TeXFile(t, "alpha.bst")), testenv.TeXFile(t, "xampl.bib")
 	var tokens []*bstscope.Node
-	for _, symbol := range bstscope.Resolve(file.Bst()).Declared() {
+	for _, symbol := range bstscope.Resolve(file.Bst(), engine.BibTeX).Declared() {
 		symbol.Body.Walk(func(n *bstscope.Node) {
 			if n.Kind != bst.Block {
 				tokens = append(tokens, n)

@@ -8,6 +8,7 @@ import (
 	"bibls/internal/analysis/model/bstscope"
 	"bibls/internal/analysis/model/infer"
 	"bibls/internal/analysis/model/source"
+	"bibls/internal/analysis/model/workspace"
 	"bibls/syntax"
 )
 
@@ -16,13 +17,14 @@ import (
 type style struct {
 	*infer.Result
 	file      *source.File
+	engine    workspace.Engine
 	undefined []*undefinedUse
 	unused    []*bstscope.Symbol
 	stack     stackFaults
 }
 
-func analyze(file *source.File) *style {
-	s := &style{Result: infer.Of(file), file: file}
+func analyze(file *source.File, e workspace.Engine) *style {
+	s := &style{Result: infer.Of(file, e.Kind), file: file, engine: e}
 	s.undefined = findUndefined(s.Scope)
 	s.unused = findUnused(s.Scope, s.undefined)
 	s.stack = findStackFaults(s.Result)

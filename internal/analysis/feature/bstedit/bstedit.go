@@ -56,7 +56,7 @@ type style struct {
 }
 
 func styleOf(r ide.Request) *style {
-	inferred := infer.Of(r.File)
+	inferred := infer.Of(r.File, r.Snapshot.Project(r.File).Engine.Kind)
 	return &style{Scope: inferred.Scope, inferred: inferred, source: r.File, text: r.File.Text, span: r.Span, cursor: r.Offset()}
 }
 

@@ -19,6 +19,7 @@ import (
 	"bibls/internal/analysis/model/texpath"
 	"bibls/internal/analysis/model/workspace"
 	"bibls/internal/vm"
+	"bibls/internal/vm/engine"
 )
 
 // A Target is a style and what it runs on.
@@ -26,13 +27,14 @@ type Target struct {
 	Style     *source.File
 	Databases []*source.File
 
+	engine  engine.Engine
 	notices []string
 	input   *job.Input
 }
 
 // TargetOf returns the target that a preview runs.
 func TargetOf(j *job.Job) *Target {
-	return &Target{j.Style.File, j.Databases, j.Notices, j.Input()}
+	return &Target{j.Style.File, j.Databases, j.Style.Engine.Engine, j.Notices, j.Input()}
 }
 
 // A Launch is the user's description of a target. What it leaves out is taken
@@ -114,7 +116,9 @@ func (t *Target) Introduction() []string {
 // Name returns what to call a file, which may be embedded.
 func Name(file *source.File) string { return strings.TrimPrefix(file.Name(), "bibls:") }
 
-func (t *Target) compile() *vm.Program { return vm.Compile(Name(t.Style), t.Style.Text.String()) }
+func (t *Target) compile() *vm.Program {
+	return vm.CompileFor(t.engine, Name(t.Style), t.Style.Text.String())
+}
 
 // job returns what to run. Its messages go to the observer alone.
 func (t *Target) job(steps int, observer *vm.Observer) vm.Job {

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 
 	"bibls/internal/analysis/model/texpath"
+	"bibls/internal/analysis/model/toolchain"
 	"bibls/internal/vm/bibtext"
 	"bibls/internal/vm/engine"
 )
@@ -23,8 +23,7 @@ func (c *Command) setUpEngine(ctx context.Context) (report string) {
 			return c.readCSF(ctx)
 		}
 	case engine.BibTeXu:
-		locale := cmp.Or(os.Getenv("LC_ALL"), os.Getenv("LC_MESSAGES"), os.Getenv("LANG"))
-		c.Engine.Language, c.Engine.Location = cmp.Or(c.Engine.Language, locale), cmp.Or(c.Engine.Location, locale)
+		c.Engine = toolchain.WithLocale(c.Engine)
 	case engine.UpBibTeX, engine.PBibTeX:
 		name := cmp.Or(c.Kanji, os.Getenv("PTEX_KANJI_ENC"), "default")
 		kanji, ok := engine.ParseKanji(name)
@@ -39,16 +38,10 @@ func (c *Command) setUpEngine(ctx context.Context) (report string) {
 // readCSF reads the character set of BibTeX8. As in that program, its faults do not
 // count as errors of the job.
 func (c *Command) readCSF(ctx context.Context) (report string) {
-	name := c.CSFile
-	if name == "" {
-		name = c.finder.Variable(ctx, "BIBTEX_CSFILE")
-	}
+	name := toolchain.CSFileOf(ctx, &c.finder, c.Call)
 	if name == "" { // No TeX is installed.
 		c.Engine.Bits = 8
 		return ""
-	}
-	if filepath.Ext(name) == "" {
-		name += ".csf"
 	}
 	text, err := c.search(ctx, texpath.CharacterSet, name)
 	if err != nil {

@@ -67,21 +67,23 @@ func place(ref database.Ref) string {
 
 // chooseEncoding goes by the items that have text outside ASCII.
 func (r *Result) chooseEncoding(items []database.Ref) {
-	var inWindows1252, inUnicode bool
+	var chosen *charset.Encoding
 	for _, ref := range items {
 		if !strings.ContainsFunc(ref.Item().Text, func(char rune) bool { return char > unicode.MaxASCII }) {
 			continue
 		}
-		if ref.File().Encoding.Form == charset.Windows1252 {
-			inWindows1252 = true
-		} else {
-			inUnicode = true
+		encoding := ref.File().Encoding
+		if !encoding.Form.IsLegacy() {
+			encoding = charset.Encoding{}
 		}
+		if chosen != nil && chosen.Form != encoding.Form {
+			r.problem("the databases have different encodings; the export is all in UTF-8")
+			return
+		}
+		chosen = &encoding
 	}
-	if inWindows1252 && inUnicode {
-		r.problem("the databases have different encodings; the export is all in UTF-8")
-	} else if inWindows1252 {
-		r.Encoding.Form = charset.Windows1252
+	if chosen != nil {
+		r.Encoding = *chosen
 	}
 }
 

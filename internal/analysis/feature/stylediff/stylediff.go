@@ -123,7 +123,7 @@ func Saved(style *workspace.Style) (*workspace.Style, error) {
 	if err != nil {
 		return nil, err
 	}
-	return workspace.StyleOf(file), nil
+	return workspace.StyleOf(file.In(style.File.Encoding.Form)).RunBy(style.Engine), nil
 }
 
 // add puts an entry into the group for its kinds of change.

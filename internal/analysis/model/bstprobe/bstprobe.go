@@ -45,7 +45,7 @@ func Of(style *workspace.Style) *Style {
 	if style == nil {
 		return nil
 	}
-	return source.Derived(style.File, func() *Style {
+	return source.DerivedFor(style.File, style.Engine.Engine, func() *Style {
 		program := style.Program()
 		s := &Style{Name: style.Name, program: program, fields: program.Names(vm.FieldClass), explained: map[string][]Explanation{}}
 		reads := slices.ContainsFunc(program.Commands, func(c vm.Command) bool { return c.Kind == vm.Read })

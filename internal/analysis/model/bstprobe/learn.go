@@ -27,7 +27,7 @@ func (s *Style) Schema() *schema.Schema { return s.schema() }
 // nothing calls and that print or read a full entry without fault.
 func (s *Style) findTypes(file *source.File) []string {
 	var types []string
-	scope := bstscope.Resolve(file.Bst())
+	scope := bstscope.Resolve(file.Bst(), s.program.Engine.Kind)
 	for _, symbol := range scope.Declared() {
 		isCandidate := symbol.Kind == bstscope.Function && len(symbol.Uses) == 0 && !strings.Contains(symbol.Name, ".")
 		if symbol.EntryType || isCandidate && s.usesEntry(scope, symbol) {
@@ -65,7 +65,7 @@ func (s *Style) fill(e Entry) Entry {
 }
 
 func (s *Style) learn(file *source.File) *schema.Schema {
-	scope := bstscope.Resolve(file.Bst())
+	scope := bstscope.Resolve(file.Bst(), s.program.Engine.Kind)
 	var types []*schema.Type
 	for _, name := range s.Types() {
 		t := s.learnType(name)

@@ -30,7 +30,7 @@ func FindUnprinted(style *workspace.Style, entryType, name string) *Unprinted {
 	if probed == nil || name == builtin.Crossref {
 		return nil
 	}
-	scope := infer.Of(style.File).Scope
+	scope := infer.Of(style.File, style.Engine.Kind).Scope
 	function := typeFunction(scope, entryType)
 	if function == nil || function.IsControlType() {
 		return nil

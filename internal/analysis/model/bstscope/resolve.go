@@ -6,14 +6,14 @@ import (
 	"bibls/syntax/bst"
 )
 
-// Resolve finds every declaration and use in a style.
-func Resolve(file *bst.File) *Scope {
+// Resolve finds every declaration and use in a style, with the built-ins of one engine.
+func Resolve(file *bst.File, program engine.Kind) *Scope {
 	// The size of names is a guess: the built-ins, and a name for every other item.
 	s := &Scope{
 		File: file, Read: file.Len(), roots: make([]*Node, file.Len()),
 		names: make(map[string]*Symbol, 128+file.Len()/2), macros: map[string]*Symbol{},
 	}
-	s.predefine()
+	s.predefine(program)
 	start := 0
 	for i, item := range file.All() {
 		s.declareItem(i, item, start)
@@ -29,9 +29,9 @@ func Resolve(file *bst.File) *Scope {
 	return s
 }
 
-func (s *Scope) predefine() {
+func (s *Scope) predefine(program engine.Kind) {
 	for i := range builtin.Functions {
-		if f := &builtin.Functions[i]; f.ExistsIn(engine.BibTeX) {
+		if f := &builtin.Functions[i]; f.ExistsIn(program) {
 			s.declare(&Symbol{Name: f.Name, Kind: Builtin, Item: -1, Builtin: f})
 		}
 	}

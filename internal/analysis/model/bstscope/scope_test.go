@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"bibls/internal/vm/engine"
 	"bibls/syntax"
 	"bibls/syntax/bst"
 )
@@ -24,7 +25,7 @@ ITERATE {call.type$}
 `
 
 func TestResolve(t *testing.T) {
-	s := Resolve(bst.Parse(syntax.NewText(style)))
+	s := Resolve(bst.Parse(syntax.NewText(style)), engine.BibTeX)
 	var got []string
 	for _, symbol := range s.Declared() {
 		line := fmt.Sprintf("%s: %s, %d uses", style[symbol.Span.Start:symbol.Span.End], symbol.Kind, len(symbol.Uses))
@@ -62,7 +63,7 @@ nowhere in later: early false`
 func TestAnEntryTypeMayWarn(t *testing.T) {
 	s := Resolve(bst.Parse(syntax.NewText(`
 		FUNCTION {person} { cite$ write$ "no name in " cite$ * warning$ }
-		FUNCTION {complain} { "no name in " cite$ * warning$ }`)))
+		FUNCTION {complain} { "no name in " cite$ * warning$ }`)), engine.BibTeX)
 	if person, complain := s.Lookup("person").EntryType, s.Lookup("complain").EntryType; !person || complain {
 		t.Errorf("person is a type: %v; complain is a type: %v", person, complain)
 	}
@@ -70,7 +71,7 @@ func TestAnEntryTypeMayWarn(t *testing.T) {
 
 func TestAnEntryTypeMaySetOptions(t *testing.T) {
 	s := Resolve(bst.Parse(syntax.NewText(`ENTRY {a b c} {} {} STRINGS {x y z}
-		FUNCTION {options} { a 'x := b 'y := c 'z := } FUNCTION {control} { } FUNCTION {other} { }`)))
+		FUNCTION {options} { a 'x := b 'y := c 'z := } FUNCTION {control} { } FUNCTION {other} { }`)), engine.BibTeX)
 	for name, want := range map[string]bool{"options": true, "control": true, "other": false} {
 		if f := s.Lookup(name); f.EntryType != want || f.IsControlType() != want {
 			t.Errorf("%s is an entry type: %t, and a control type: %t", name, f.EntryType, f.IsControlType())
@@ -79,7 +80,7 @@ func TestAnEntryTypeMaySetOptions(t *testing.T) {
 }
 
 func TestSymbolAt(t *testing.T) {
-	s := Resolve(bst.Parse(syntax.NewText(style)))
+	s := Resolve(bst.Parse(syntax.NewText(style)), engine.BibTeX)
 	for _, test := range []struct {
 		before, name string
 		want         *Symbol

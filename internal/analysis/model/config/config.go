@@ -7,9 +7,12 @@ import "bibls/internal/syntax/bibfmt"
 // Version is the format of bibls.toml that this release reads.
 const Version = 1
 
+// Auto is the value of a setting that is left to detection.
+const Auto = "auto"
+
 // The values of Settings.Dialect.
 const (
-	AutoDialect     = "auto"
+	AutoDialect     = Auto
 	BibTeXDialect   = "bibtex"
 	BiblatexDialect = "biblatex"
 )
@@ -20,6 +23,10 @@ type Settings struct {
 	Style     string   `json:"style"`
 	Databases []string `json:"databases"`
 	Dialect   string   `json:"dialect"`
+	// Engine is a program of the BibTeX family with its options, or Auto.
+	Engine string `json:"engine"`
+	// Encoding is that of the databases and styles that are not in Unicode, or Auto.
+	Encoding string `json:"encoding"`
 	// Exclude holds patterns, as in .gitignore, of the files that are not checked.
 	Exclude []string `json:"exclude"`
 	// Rules holds the names of severities, by diagnostic code.
@@ -29,8 +36,8 @@ type Settings struct {
 	Hints     Hints          `json:"hints"`
 	Format    bibfmt.Options `json:"format"`
 
-	// StyleFrom, DatabasesFrom and ExcludeFrom are the layers that set those three.
-	StyleFrom, DatabasesFrom, ExcludeFrom *Layer `json:"-"`
+	// StyleFrom, DatabasesFrom, EngineFrom and ExcludeFrom are the layers that set those four.
+	StyleFrom, DatabasesFrom, EngineFrom, ExcludeFrom *Layer `json:"-"`
 }
 
 // Hints chooses the inlay hints in styles.
@@ -41,7 +48,10 @@ type Hints struct {
 
 // Merge returns the defaults overridden by each layer in turn. Layers may be nil.
 func Merge(layers ...*Layer) *Settings {
-	s := &Settings{Dialect: AutoDialect, Citations: true, Hints: Hints{Effects: true}, Format: bibfmt.Defaults()}
+	s := &Settings{
+		Dialect: AutoDialect, Engine: Auto, Encoding: Auto,
+		Citations: true, Hints: Hints{Effects: true}, Format: bibfmt.Defaults(),
+	}
 	for _, layer := range layers {
 		if layer == nil {
 			continue
@@ -53,6 +63,8 @@ func Merge(layers ...*Layer) *Settings {
 				s.StyleFrom = layer
 			case "databases":
 				s.DatabasesFrom = layer
+			case "engine":
+				s.EngineFrom = layer
 			case "exclude":
 				s.ExcludeFrom = layer
 			}

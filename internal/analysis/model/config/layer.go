@@ -10,7 +10,10 @@ import (
 	"strings"
 
 	"bibls/internal/analysis/model/exclude"
+	"bibls/internal/analysis/model/toolchain"
+	"bibls/internal/syntax/charset"
 	"bibls/internal/syntax/spell"
+	"bibls/internal/vm/engine"
 	"bibls/syntax"
 )
 
@@ -132,7 +135,26 @@ func (s setting) check(wanted reflect.Type) error {
 			return fmt.Errorf("%s: must be error, warning, information, hint or off", s)
 		}
 	}
-	return errors.Join(exclude.Validate(result.Exclude), result.Format.Validate())
+	return errors.Join(checkEngine(result.Engine), checkEncoding(result.Encoding),
+		exclude.Validate(result.Exclude), result.Format.Validate())
+}
+
+func checkEngine(command string) error {
+	_, found, err := toolchain.ParseBibTeX(command)
+	switch {
+	case err != nil:
+		return fmt.Errorf("engine: %w", err)
+	case !found && command != Auto:
+		return fmt.Errorf("engine: must be auto or one of %s", strings.Join(engine.Names, ", "))
+	}
+	return nil
+}
+
+func checkEncoding(name string) error {
+	if _, ok := charset.Parse(name); !ok && name != Auto {
+		return fmt.Errorf("encoding: must be auto or one of %s", strings.Join(charset.Names(), ", "))
+	}
+	return nil
 }
 
 // applyTo goes through JSON, whose decoder checks the type and leaves the other fields alone.

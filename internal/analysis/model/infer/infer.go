@@ -30,6 +30,7 @@ import (
 	"bibls/internal/analysis/model/bstscope"
 	"bibls/internal/analysis/model/infer/logic"
 	"bibls/internal/analysis/model/source"
+	"bibls/internal/vm/engine"
 )
 
 // Limits past which an effect counts as unknown. The largest styles of TeX Live
@@ -61,9 +62,9 @@ type Result struct {
 	last  *trace // of the function that was last asked about
 }
 
-// Of returns the analysis of a style, which is made once for each version.
-func Of(file *source.File) *Result {
-	return source.Derived(file, func() *Result { return Analyze(bstscope.Resolve(file.Bst())) })
+// Of returns the analysis of a style, which is made once for each version and each engine.
+func Of(file *source.File, program engine.Kind) *Result {
+	return source.DerivedFor(file, program, func() *Result { return Analyze(bstscope.Resolve(file.Bst(), program)) })
 }
 
 // Analyze infers the effect of every function in a style.

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"bibls/internal/analysis/model/bstscope"
+	"bibls/internal/vm/engine"
 	"bibls/syntax"
 	"bibls/syntax/bst"
 )
@@ -19,7 +20,7 @@ FUNCTION {maybe} { title empty$ 'skip$ { title } if$ }
 `
 
 func analyze(src string) *Result {
-	return Analyze(bstscope.Resolve(bst.Parse(syntax.NewText(src))))
+	return Analyze(bstscope.Resolve(bst.Parse(syntax.NewText(src)), engine.BibTeX))
 }
 
 func TestEffect(t *testing.T) {

@@ -77,6 +77,8 @@ func Resolve(snapshot *workspace.Snapshot, target Target) (*Job, error) {
 		if err := j.chooseBibliography(target.Bibliography); err != nil {
 			return nil, err
 		}
+	} else {
+		j.Project.Engine = snapshot.Engine(target.Dir)
 	}
 	if err := j.chooseStyle(target, given); err != nil {
 		return nil, err
@@ -84,6 +86,7 @@ func Resolve(snapshot *workspace.Snapshot, target Target) (*Job, error) {
 	if err := j.chooseDatabases(target, given); err != nil {
 		return nil, err
 	}
+	j.noticeEngine()
 	if reader := ownReader(j.Project); reader != "" {
 		j.notice("%s formats the real list. This preview shows the BibTeX style %s as a stand-in.", reader, j.Style.Name)
 	} else if j.Database.Dialect == bib.Biblatex {

@@ -98,8 +98,8 @@ func (j *Job) isControlType(name string) bool {
 	if slices.Contains(bstscope.StandardTypes, name) {
 		return false // which spares most jobs from resolving the style
 	}
-	file := j.Style.File
-	scope := source.Derived(file, func() *bstscope.Scope { return bstscope.Resolve(file.Bst()) })
+	file, program := j.Style.File, j.Style.Engine.Kind
+	scope := source.DerivedFor(file, program, func() *bstscope.Scope { return bstscope.Resolve(file.Bst(), program) })
 	function := scope.Lookup(name)
 	return function != nil && function.IsControlType()
 }

@@ -9,6 +9,7 @@ import (
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/texpath"
 	"bibls/internal/analysis/model/workspace"
+	"bibls/internal/vm/engine"
 	"bibls/syntax/bib"
 )
 
@@ -40,8 +41,20 @@ func (j *Job) chooseStyle(target Target, given givenFiles) error {
 		why = "built in; " + why
 	}
 	j.EditingStyle = given.style != nil || style.File.Open
-	j.Style = &workspace.Style{Name: style.Name, File: style.File, Source: why}
+	j.Style = style.RunBy(j.Project.Engine)
+	j.Style.Source = why
 	return nil
+}
+
+// noticeEngine names the engine, unless it is plain BibTeX.
+func (j *Job) noticeEngine() {
+	e := j.Style.Engine
+	if e.Kind != engine.BibTeX {
+		j.notice("The engine is %s (%s).", e.Kind.Title(), e.Reason)
+	}
+	if e.Fault != "" {
+		j.notice("%s.", strings.TrimSuffix(e.Fault, "."))
+	}
 }
 
 // findStyle prefers a style in dir, then one beside the subject or its document.
@@ -94,7 +107,7 @@ func Styles(ctx context.Context, snapshot *workspace.Snapshot, file *source.File
 		choice.Current, choice.Source = j.Project.Settings.Style, err.Error()
 	}
 	builtIn := workspace.EmbeddedStyle()
-	choice.Styles = snapshot.Styles(ctx, snapshot.Dir(file.Path))
+	choice.Styles = snapshot.Styles(ctx, j.Project.Engine, snapshot.Dir(file.Path))
 	slices.SortStableFunc(choice.Styles, func(a, b texpath.File) int {
 		return strings.Compare(strings.ToLower(a.Name), strings.ToLower(b.Name))
 	})

@@ -15,14 +15,14 @@ import (
 )
 
 // checkAccents checks the accented letters of a name that starts at an offset of its list.
-func checkAccents(name string, offset int, dialect bib.Dialect) []values.Problem {
+func checkAccents(name string, offset int, reader Reader) []values.Problem {
 	if !strings.ContainsFunc(name, func(r rune) bool { return r == '\\' || r > unicode.MaxASCII }) {
 		return nil
 	}
-	if problems := falseUmlauts(name, offset); len(problems) > 0 || dialect != bib.BibTeX {
+	if problems := falseUmlauts(name, offset); len(problems) > 0 || reader.Dialect != bib.BibTeX {
 		return problems
 	}
-	return append(bareAccents(name, offset), falseVons(name, offset)...)
+	return append(bareAccents(name, offset), falseVons(name, offset, reader.text())...)
 }
 
 var falseUmlaut = regexp.MustCompile(`\\''(?:\{(?:[A-Za-z]|\\i)\}|[A-Za-z])`)
@@ -94,13 +94,13 @@ func accentedLetter(text string) (tex string, size int) {
 }
 
 // falseVons finds the words that start with a capital which BibTeX cannot see.
-func falseVons(name string, offset int) []values.Problem {
+func falseVons(name string, offset int, model *bibtext.Model) []values.Problem {
 	var problems []values.Problem
-	parsed := bibtext.ParseName(name)
+	parsed := model.ParseName(name)
 	for _, token := range parsed.Part(bibtext.Von) {
 		word := slice(name, token.Span)
 		first, _ := utf8.DecodeRuneInString(strings.TrimPrefix(word, "{"))
-		if first <= unicode.MaxASCII || !unicode.IsUpper(first) || !bibtext.IsLowerCase(word) {
+		if first <= unicode.MaxASCII || !unicode.IsUpper(first) || !model.IsLowerCase(word) {
 			continue
 		}
 		problem := values.Problem{Span: token.Span.Shift(offset), Severity: values.Warning, Message: fmt.Sprintf(

@@ -7,9 +7,7 @@ import (
 
 	"bibls/internal/analysis/model/values"
 	"bibls/internal/syntax/scan"
-	"bibls/internal/vm/bibtext"
 	"bibls/syntax"
-	"bibls/syntax/bib"
 )
 
 // A Problem is something wrong with a name.
@@ -35,9 +33,9 @@ func (p Problem) Meant(list string) (string, bool) {
 
 // Check returns the problems of a list of names. A name whose structure is wrong
 // gets one problem. Accents and initials are checked only in the other names.
-func Check(text string, dialect bib.Dialect) []Problem {
+func Check(text string, reader Reader) []Problem {
 	text, span := values.Trim(text)
-	l := list{text: text, spans: bibtext.SplitNames(text), dialect: dialect}
+	l := list{text: text, spans: reader.text().SplitNames(text), reader: reader}
 	l.medical = l.isMedical()
 	var problems []Problem
 	for i := 0; i < len(l.spans); i++ {
@@ -59,9 +57,9 @@ func Check(text string, dialect bib.Dialect) []Problem {
 
 // A list is the text of a list of names, with the span of each name.
 type list struct {
-	text    string
-	spans   []syntax.Span
-	dialect bib.Dialect
+	text   string
+	spans  []syntax.Span
+	reader Reader
 	// medical is set if the names have their initials last, as in "Velra OP".
 	medical bool
 }
@@ -93,7 +91,7 @@ func (l *list) checkName(i int) []Problem {
 	}
 	name := slice(l.text, at)
 	problems := joinedInitials(name, at.Start)
-	for _, problem := range checkAccents(name, at.Start, l.dialect) {
+	for _, problem := range checkAccents(name, at.Start, l.reader) {
 		problems = append(problems, Problem{Problem: problem})
 	}
 	return problems
@@ -107,7 +105,7 @@ func (l *list) checkStructure(i int) (values.Problem, bool) {
 		return l.emptyName(i), true
 	}
 	if labelled, ok := readLabelled(name); ok {
-		return labelled.check(problem, l.dialect)
+		return labelled.check(problem, l.reader.Dialect)
 	}
 	if name == "others" && i < len(l.spans)-1 {
 		problem.Message = "`others` becomes `et al.` only at the end of the list: here it is printed as a name"

@@ -30,7 +30,7 @@ func (l *list) checkCommas(i int, problem values.Problem) (values.Problem, bool)
 		kept := strings.TrimRight(name, ","+values.Spaces)
 		problem.Span.Start += len(kept)
 		problem.Message = "a name cannot end in a comma"
-		if l.dialect == bib.BibTeX {
+		if l.reader.Dialect == bib.BibTeX {
 			problem.Severity = values.Error
 		}
 		return problem.WithFix("Remove the comma", ""), true

@@ -15,11 +15,25 @@ import (
 	"bibls/internal/analysis/model/values"
 	"bibls/internal/syntax/accent"
 	"bibls/internal/vm/bibtext"
+	"bibls/internal/vm/engine"
 	"bibls/syntax"
 	"bibls/syntax/bib"
 )
 
-// A Name is one name of a list, as a dialect's program reads it.
+// A Reader is the program that reads names: biber, or else an engine of the BibTeX family.
+type Reader struct {
+	Dialect bib.Dialect
+	Engine  engine.Engine
+}
+
+func (r Reader) text() *bibtext.Model {
+	if r.Dialect != bib.BibTeX {
+		return bibtext.Plain
+	}
+	return r.Engine.Text()
+}
+
+// A Name is one name of a list, as a [Reader] reads it.
 type Name struct {
 	// Span is where the name stands in the list.
 	Span syntax.Span `json:"-"`
@@ -44,31 +58,31 @@ func (n Name) Rows() []Row {
 }
 
 // Describe returns the names of a list, which is a value without its delimiters.
-func Describe(list string, dialect bib.Dialect) []Name {
-	spans := bibtext.SplitNames(list)
+func Describe(list string, reader Reader) []Name {
+	spans := reader.text().SplitNames(list)
 	described := make([]Name, len(spans))
 	for i, span := range spans {
-		described[i] = describe(list, span, dialect)
+		described[i] = describe(list, span, reader)
 	}
 	return described
 }
 
 // At returns the name of a list that a cursor at offset touches.
-func At(list string, offset int, dialect bib.Dialect) (Name, bool) {
-	for _, span := range bibtext.SplitNames(list) {
+func At(list string, offset int, reader Reader) (Name, bool) {
+	for _, span := range reader.text().SplitNames(list) {
 		if span.Touches(offset) && span.Len() > 0 {
-			return describe(list, span, dialect), true
+			return describe(list, span, reader), true
 		}
 	}
 	return Name{}, false
 }
 
-func describe(list string, span syntax.Span, dialect bib.Dialect) Name {
+func describe(list string, span syntax.Span, reader Reader) Name {
 	text := values.Squeeze(slice(list, span))
 	var name Name
-	if dialect == bib.BibTeX {
-		name = partsOf(bibtext.ParseName(text))
-		name.Abbreviation = strings.ToValidUTF8(bibtext.FormatName(text, "{f.~}{vv~}{ll}{, jj}"), "\uFFFD")
+	if reader.Dialect == bib.BibTeX {
+		name = partsOf(reader.text().ParseName(text))
+		name.Abbreviation = strings.ToValidUTF8(reader.text().FormatName(text, "{f.~}{vv~}{ll}{, jj}"), "\uFFFD")
 	} else {
 		name = biberParts(text)
 		name.Abbreviation = join(", ", join(" ", initials(name.First), name.Von, name.Last), name.Jr)

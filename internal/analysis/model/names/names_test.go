@@ -19,13 +19,13 @@ func TestGoodNamesHaveNoProblem(t *testing.T) {
 		"{Bog Society} and {Weir Inc.}", "Consortium", "Fenn Quill, Rui", "Van Oort, Jan Pim", "Fenn Quill, Rui Odo and Brask, Ina",
 	} {
 		for _, dialect := range []bib.Dialect{bib.BibTeX, bib.Biblatex} {
-			if problems := Check(list, dialect); len(problems) > 0 {
+			if problems := Check(list, Reader{Dialect: dialect}); len(problems) > 0 {
 				t.Errorf("%s, %s: %v", list, dialect, problems)
 			}
 		}
 	}
 	for _, list := range []string{"Émile Zola", `M\"orrin, Tull`, "family=Vrie, given=Ana, prefix=de, useprefix=true", `"family={Bog, Ltd.}"`} {
-		if problems := Check(list, bib.Biblatex); len(problems) > 0 {
+		if problems := Check(list, Reader{Dialect: bib.Biblatex}); len(problems) > 0 {
 			t.Errorf("%s: %v", list, problems)
 		}
 	}
@@ -83,14 +83,14 @@ func TestProblemsAndFixes(t *testing.T) {
 		{`M{\''o}rrin, Tull`, values.Warning, `M{\"o}rrin, Tull`},
 		{"family=Vrie, given=Ana, prefix=de", values.Warning, "de Vrie, Ana"},
 	} {
-		problems := Check(test.list, bib.BibTeX)
+		problems := Check(test.list, Reader{Dialect: bib.BibTeX})
 		if len(problems) != 1 || problems[0].Severity != test.severity || problems[0].Fix == nil {
 			t.Errorf("%s: got %v, want one problem of severity %d with a fix", test.list, problems, test.severity)
 			continue
 		}
 		edit := problems[0].Fix.Edit
 		fixed := test.list[:edit.Span.Start] + edit.New + test.list[edit.Span.End:]
-		if left := Check(fixed, bib.BibTeX); fixed != test.fixed || len(left) > 0 {
+		if left := Check(fixed, Reader{Dialect: bib.BibTeX}); fixed != test.fixed || len(left) > 0 {
 			t.Errorf("%s: fixed to %q with problems %v, want %q", test.list, fixed, left, test.fixed)
 		}
 	}
@@ -109,8 +109,8 @@ func TestDescribe(t *testing.T) {
 		{"given=Ana, family=Vrie, prefix=de", bib.Biblatex, "[{First Ana} {von de} {Last Vrie} {Abbreviated A. de Vrie}]"},
 	} {
 		list := "Odo Velra and " + test.name
-		name, _ := At(list, len(list), test.dialect)
-		if got := fmt.Sprint(name.Rows()); got != test.want || !slices.Contains(Describe(list, test.dialect), name) {
+		name, _ := At(list, len(list), Reader{Dialect: test.dialect})
+		if got := fmt.Sprint(name.Rows()); got != test.want || !slices.Contains(Describe(list, Reader{Dialect: test.dialect}), name) {
 			t.Errorf("%s: got %s, want %s", test.name, got, test.want)
 		}
 	}

@@ -6,7 +6,6 @@ import (
 
 	"bibls/internal/analysis/model/values"
 	"bibls/internal/vm/bibtext"
-	"bibls/syntax/bib"
 )
 
 // A Report is a name with what is wrong with it.
@@ -18,12 +17,12 @@ type Report struct {
 }
 
 // Explain describes and checks each name of a list.
-func Explain(list string, dialect bib.Dialect) ([]Report, error) {
+func Explain(list string, reader Reader) ([]Report, error) {
 	if bibtext.Imbalance(list) > 0 {
 		return nil, fmt.Errorf("the braces do not balance in %q", list)
 	}
 	list, _ = values.Trim(list)
-	described := Describe(list, dialect)
+	described := Describe(list, reader)
 	reports := make([]Report, len(described))
 	for i, name := range described {
 		reports[i] = Report{Name: name, Problems: []string{}}
@@ -32,7 +31,7 @@ func Explain(list string, dialect bib.Dialect) ([]Report, error) {
 		}
 	}
 	owner := 0 // the name that a problem belongs to; both are in the order of the text
-	for _, problem := range Check(list, dialect) {
+	for _, problem := range Check(list, reader) {
 		for owner+1 < len(reports) && reports[owner+1].Span.Start <= problem.Span.Start {
 			owner++
 		}

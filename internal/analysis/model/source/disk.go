@@ -61,8 +61,8 @@ func decode(path string, r io.Reader, sizeHint int) (*File, error) {
 	return file, nil
 }
 
-// SavedForm tells from its first bytes whether the file at path is UTF-16, and says UTF8 otherwise.
-func SavedForm(path string) charset.Form {
+// savedForm tells from its first bytes whether the file at path is UTF-16, and says UTF8 otherwise.
+func savedForm(path string) charset.Form {
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
 		return charset.UTF8
 	}

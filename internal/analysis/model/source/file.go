@@ -84,6 +84,7 @@ type File struct {
 	offset int
 
 	original *File // set by Under
+	guessed  *File // set by In
 
 	parsing sync.Mutex
 	bib     [2]*bib.File // by dialect
@@ -178,6 +179,15 @@ func (f *File) TeX() *tex.File {
 // The type is the key, so each use needs a type of its own.
 func Derived[T any](f *File, compute func() T) T {
 	return Cached(&f.derived, (*T)(nil), compute) // a typed nil stands for the type, and needs no allocation
+}
+
+// DerivedFor is [Derived] for a value that also depends on a key.
+func DerivedFor[K comparable, T any](f *File, key K, compute func() T) T {
+	type typedKey struct {
+		key K
+		typ *T
+	}
+	return Cached(&f.derived, typedKey{key, nil}, compute)
 }
 
 // Cached returns the value for a key, which it computes at most once for each map.

@@ -5,6 +5,7 @@ package toolchain
 import (
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 
@@ -29,7 +30,10 @@ type Setting struct {
 // Settings returns the magic comments of a main file, and then the assignments
 // of the nearest latexmkrc. Those under a condition count like any other.
 func Settings(files Files, main *source.File) []Setting {
-	settings := []Setting(source.Derived(main, func() comments { return readComments(main) }))
+	var settings []Setting
+	if main.Kind != source.Bib && main.Kind != source.Bst { // These stand for a document where there is none.
+		settings = source.Derived(main, func() comments { return readComments(main) })
+	}
 	if rc := findLatexmkrc(files, main); rc != nil {
 		variables := source.Derived(rc, func() assignments { return readAssignments(rc) })
 		settings = append(settings[:len(settings):len(settings)], variables...)
@@ -83,6 +87,8 @@ func readAssignments(rc *source.File) assignments {
 	return found
 }
 
+var latexmkrcNames = []string{"latexmkrc", ".latexmkrc"}
+
 // findLatexmkrc looks beside the main file, and in the two folders above, from which latexmk may be started.
 func findLatexmkrc(files Files, main *source.File) *source.File {
 	if !main.OnDisk() {
@@ -90,7 +96,7 @@ func findLatexmkrc(files Files, main *source.File) *source.File {
 	}
 	dir := filepath.Dir(main.Path)
 	for range 3 {
-		for _, name := range []string{"latexmkrc", ".latexmkrc"} {
+		for _, name := range latexmkrcNames {
 			if rc, err := files.File(filepath.Join(dir, name)); err == nil {
 				return rc
 			}
@@ -98,4 +104,9 @@ func findLatexmkrc(files Files, main *source.File) *source.File {
 		dir = filepath.Dir(dir)
 	}
 	return nil
+}
+
+// Reads reports whether a file of this name can bear on how a document is built.
+func Reads(path string) bool {
+	return slices.Contains(latexmkrcNames, filepath.Base(path)) || filepath.Ext(path) == ".csf"
 }

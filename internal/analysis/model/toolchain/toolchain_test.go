@@ -44,3 +44,28 @@ func TestEngineOf(t *testing.T) {
 		}
 	}
 }
+
+func TestBibTeXOf(t *testing.T) {
+	for _, c := range []struct{ comment, rc, want string }{
+		{"", "$bibtex_use = 2; $biber = 'biber';", ""},
+		{"% !BIB program = bibtex", "", ""},
+		{"% !BIB program = bibtex", "$bibtex = 'pbibtex -kanji=euc %O %B';", "pbibtex euc"},
+		{"% !BIB TS-program = bibtexu", "$bibtex = 'bibtex8';", "bibtexu"},
+		{`% arara: bibtex8: { options: ["--csfile", "cp1251.csf"] }`, "", "bibtex8 cp1251.csf"},
+		{"", `$bibtex = "cd out && C:\\tex\\BibTeX8.exe -W -c koi8-r.csf %S";`, "bibtex8 koi8-r.csf"},
+		{"", "if ($en) { $bibtex = 'bibtex'; } else { $bibtex = '/usr/bin/upbibtex'; }", "upbibtex"},
+		{"", "# $bibtex = 'upbibtex';\n$bibtex = 'bibtex %O %S';", "bibtex"},
+	} {
+		file, err := source.Read(filepath.Join(testenv.WriteFiles(t, map[string]string{"main.tex": c.comment, "latexmkrc": c.rc}), "main.tex"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		got := ""
+		if call, by := toolchain.BibTeXOf(toolchain.Settings(disk{}, file)); by != nil {
+			got = strings.TrimSpace(call.Engine.Kind.String() + " " + call.Kanji + call.CSFile)
+		}
+		if got != c.want {
+			t.Errorf("%q and %q: got %q, want %q", c.comment, c.rc, got, c.want)
+		}
+	}
+}

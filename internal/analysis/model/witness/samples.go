@@ -62,7 +62,7 @@ func (s Sample) Shrink(shows func(Sample) bool) {
 // ordinary first: full entries of each type, entries aimed at the code that
 // differs, entries that between them reach the rest, and lists of several.
 func Samples(ctx context.Context, old, new *workspace.Style) []Sample {
-	scopes := [2]*bstscope.Scope{bstscope.Resolve(new.File.Bst()), bstscope.Resolve(old.File.Bst())}
+	scopes := [2]*bstscope.Scope{bstscope.Resolve(new.File.Bst(), new.Engine.Kind), bstscope.Resolve(old.File.Bst(), old.Engine.Kind)}
 	var ordinary, covering []*entry
 	var aimed []Sample
 	for i, style := range []*workspace.Style{new, old} {

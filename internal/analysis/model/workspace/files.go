@@ -11,6 +11,7 @@ import (
 	"bibls/internal/analysis/model/document"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/texpath"
+	"bibls/internal/vm/engine"
 )
 
 // A fileKey is the same for all paths of a file that read it in one language.
@@ -26,6 +27,18 @@ type fileKey struct {
 // file that means something else in another folder, such as a main file, is
 // returned [source.File.Under] the path.
 func (s *Snapshot) File(path string) (*source.File, error) {
+	if buffer, ok := s.buffers[path]; ok {
+		return buffer, nil
+	}
+	file, err := s.guessedFile(path)
+	if err != nil {
+		return nil, err
+	}
+	return s.InNamedEncoding(file), nil
+}
+
+// guessedFile is File without regard to the encoding that a project names.
+func (s *Snapshot) guessedFile(path string) (*source.File, error) {
 	if buffer, ok := s.buffers[path]; ok {
 		return buffer, nil
 	}
@@ -46,6 +59,11 @@ func (s *Snapshot) read(path string) (*source.File, error) {
 	if buffer, ok := s.buffers[path]; ok {
 		return buffer, nil
 	}
+	return s.readSaved(path)
+}
+
+// readSaved returns the file on disk, even if there is a buffer for it.
+func (s *Snapshot) readSaved(path string) (*source.File, error) {
 	result := s.view.files.get(path, func() readResult {
 		file, err := s.workspace.store.read(path, s.view.thorough)
 		if errors.Is(err, fs.ErrNotExist) {
@@ -84,16 +102,16 @@ func (s *Snapshot) firstPath(path string) string {
 	return s.view.paths.get(fileKey{source.Identify(path), source.KindOf(path)}, func() string { return path })
 }
 
-// find returns the path of a database or a style that is named in dir, or "".
-func (s *Snapshot) find(kind texpath.Kind, name, dir string) string {
-	return s.view.found.get(query{kind, name, dir}, func() string {
+// find returns the path at which a program finds a file that is named in dir, or "".
+func (s *Snapshot) find(program engine.Kind, kind texpath.Kind, name, dir string) string {
+	return s.view.found.get(query{program, kind, name, dir}, func() string {
 		for _, fileName := range kind.FileNames(name) {
 			if path := absolute(dir, fileName); s.buffers[path] != nil {
 				return path
 			}
 		}
 		// The answer is kept for all who ask, so one request's cancellation must not spoil it.
-		path, ok := s.workspace.finder.Find(context.Background(), kind, name, dir)
+		path, ok := s.workspace.finders[program].Find(context.Background(), kind, name, dir)
 		if !ok {
 			s.noteAbsent(absolute(dir, kind.FileNames(name)[0]))
 			return ""
@@ -105,11 +123,11 @@ func (s *Snapshot) find(kind texpath.Kind, name, dir string) string {
 
 // leadsTo reports whether a name stands for a file. Through a link it can do so
 // whatever it is, but only a like name is worth a question to the installation.
-func (s *Snapshot) leadsTo(kind texpath.Kind, ref document.FileRef, file *source.File) bool {
-	if ref.Name == "" || !hasName(file, ref.Name) && !s.isOwnFile(kind, ref) {
+func (s *Snapshot) leadsTo(e Engine, kind texpath.Kind, ref document.FileRef, file *source.File) bool {
+	if ref.Name == "" || !hasName(file, ref.Name) && !s.isOwnFile(e.Kind, kind, ref) {
 		return false
 	}
-	path := s.locate(kind, ref)
+	path := s.locate(e, kind, ref)
 	return path != "" && s.knownAs(path) == s.knownAs(file.Path)
 }
 
@@ -119,9 +137,9 @@ func hasName(file *source.File, name string) bool {
 }
 
 // isOwnFile reports whether a name is found outside the installation.
-func (s *Snapshot) isOwnFile(kind texpath.Kind, ref document.FileRef) bool {
-	return s.view.own.get(query{kind, ref.Name, ref.Dir}, func() bool {
-		return s.workspace.finder.IsOwn(context.Background(), kind, ref.Name, ref.Dir)
+func (s *Snapshot) isOwnFile(program engine.Kind, kind texpath.Kind, ref document.FileRef) bool {
+	return s.view.own.get(query{program, kind, ref.Name, ref.Dir}, func() bool {
+		return s.workspace.finders[program].IsOwn(context.Background(), kind, ref.Name, ref.Dir)
 	})
 }
 

@@ -11,6 +11,7 @@ import (
 
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/texpath"
+	"bibls/internal/vm/engine"
 )
 
 // inputCaches hold what a view knows about the files that documents read.
@@ -34,7 +35,7 @@ type documentFiles struct {
 }
 
 func (f documentFiles) File(path string) (*source.File, error) {
-	file, err := f.Snapshot.File(path)
+	file, err := f.guessedFile(path) // Which encoding is named depends on the reading.
 	if err == nil && file.Original().Open && !slices.Contains(*f.buffers, file.Original()) {
 		*f.buffers = append(*f.buffers, file.Original())
 	}
@@ -42,7 +43,7 @@ func (f documentFiles) File(path string) (*source.File, error) {
 }
 
 func (f documentFiles) Find(kind texpath.Kind, name, dir string) string {
-	return f.find(kind, name, dir)
+	return f.find(engine.BibTeX, kind, name, dir)
 }
 
 func (f documentFiles) Aux(main *source.File) *source.File {
@@ -54,7 +55,7 @@ func (f documentFiles) Aux(main *source.File) *source.File {
 }
 
 func (f documentFiles) Input(name, dir string) (file *source.File, installed bool) {
-	found := f.view.inputs.paths.get(query{texpath.Source, name, dir}, func() inputPath { return f.findInput(name, dir) })
+	found := f.view.inputs.paths.get(query{kind: texpath.Source, name: name, dir: dir}, func() inputPath { return f.findInput(name, dir) })
 	if found.path != "" {
 		file, _ = f.File(found.path)
 	}
@@ -66,7 +67,7 @@ func (s *Snapshot) findInput(name, dir string) inputPath {
 	ctx := context.Background() // the answer is kept for all who ask
 	var dirs []string
 	if dir != "" {
-		dirs = s.view.inputs.folders.get(dir, func() []string { return s.workspace.finder.SourceFolders(ctx, dir) })
+		dirs = s.view.inputs.folders.get(dir, func() []string { return s.workspace.finders[engine.BibTeX].SourceFolders(ctx, dir) })
 	}
 	for _, dir := range dirs {
 		path := absolute(dir, name)
@@ -78,7 +79,7 @@ func (s *Snapshot) findInput(name, dir string) inputPath {
 			return inputPath{path: filepath.Join(filepath.Dir(path), listed)}
 		}
 	}
-	path := s.workspace.finder.InstalledSource(ctx, name)
+	path := s.workspace.finders[engine.BibTeX].InstalledSource(ctx, name)
 	if path == "" && dir != "" && strings.Contains(name, "/") {
 		s.noteAbsent(absolute(dir, name))
 	}

@@ -7,6 +7,7 @@ import (
 
 	"bibls/internal/analysis/model/config"
 	"bibls/internal/analysis/model/source"
+	"bibls/internal/syntax/charset"
 	"bibls/internal/syntax/tex"
 )
 
@@ -16,6 +17,8 @@ type layout struct {
 	nearby     cache[string, []*spec]          // by folder
 	involved   cache[string, []*spec]          // by file
 	glossaries cache[string, bool]             // by file
+	engines    cache[string, Engine]           // by a spec's id
+	encodings  cache[string, charset.Form]     // likewise
 	documents  cache[*source.File, []*spec]
 }
 
@@ -65,7 +68,7 @@ func (s *Snapshot) documentsNear(dir string) []*source.File {
 	var files []*source.File
 	seen := map[string]bool{}
 	for i := 0; i < len(paths); i++ {
-		file, err := s.File(paths[i])
+		file, err := s.guessedFile(paths[i])
 		if err != nil || seen[file.Path] {
 			continue
 		}

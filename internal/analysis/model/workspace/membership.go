@@ -17,8 +17,7 @@ import (
 func (s *Snapshot) Projects(file *source.File) []*Project {
 	return s.projects.get(file.Path, func() []*Project {
 		var projects []*Project
-		specs := s.layout.involved.get(file.Path, func() []*spec { return s.specsFor(file) })
-		for _, p := range specs {
+		for _, p := range s.specsInvolving(file) {
 			if project := s.resolve(p); project.holds(file) {
 				projects = append(projects, project)
 			}
@@ -39,7 +38,7 @@ func (s *Snapshot) Project(file *source.File) *Project { return s.Projects(file)
 
 // IsGlossary reports whether a document reads a database with bib2gls, and none for its references.
 func (s *Snapshot) IsGlossary(file *source.File) bool {
-	leadsHere := func(ref document.FileRef) bool { return s.leadsTo(texpath.Database, ref, file) }
+	leadsHere := func(ref document.FileRef) bool { return s.leadsTo(Engine{}, texpath.Database, ref, file) }
 	return s.Project(file).Document == nil && s.layout.glossaries.get(file.Path, func() bool {
 		return slices.ContainsFunc(s.specsNear(s.Dir(file.Path)), func(p *spec) bool {
 			return slices.ContainsFunc(p.document.Glossaries, leadsHere)
@@ -51,6 +50,11 @@ func (p *Project) fromAux() bool { return p.Document.Kind == source.Aux }
 
 func (p *Project) holds(file *source.File) bool {
 	return slices.Contains(p.Databases, file) || slices.Contains(p.Sources, file) || p.Style != nil && p.Style.File == file
+}
+
+// specsInvolving is specsFor, once for each layout.
+func (s *Snapshot) specsInvolving(file *source.File) []*spec {
+	return s.layout.involved.get(file.Path, func() []*spec { return s.specsFor(file) })
 }
 
 // specsFor returns the specs that involve a file, the nearest first.
@@ -92,9 +96,10 @@ func (s *Snapshot) involves(p *spec, file *source.File) bool {
 	style, databases := s.namedFiles(p)
 	switch file.Kind {
 	case source.Bib:
-		return slices.ContainsFunc(databases, func(ref document.FileRef) bool { return s.leadsTo(texpath.Database, ref, file) })
+		e := s.engineOf(p)
+		return slices.ContainsFunc(databases, func(ref document.FileRef) bool { return s.leadsTo(e, texpath.Database, ref, file) })
 	case source.Bst:
-		return s.leadsTo(texpath.Style, style, file)
+		return s.leadsTo(s.engineOf(p), texpath.Style, style, file)
 	}
 	return slices.Contains(p.document.Sources, file)
 }

@@ -44,6 +44,9 @@ type Project struct {
 	Style        *Style
 	MissingStyle *MissingFile
 
+	// Engine is the program that runs the style.
+	Engine Engine
+
 	// Citations are in the document's order. The key "*" cites everything.
 	Citations []Citation
 	// OwnKeys are defined by the document itself, with \bibitem.

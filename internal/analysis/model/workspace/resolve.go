@@ -9,6 +9,7 @@ import (
 	"bibls/internal/analysis/model/document"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/texpath"
+	"bibls/internal/vm/engine"
 )
 
 // namedFiles returns a spec's style and databases, or those that the settings put in their place.
@@ -41,6 +42,7 @@ func (s *Snapshot) resolve(p *spec) *Project {
 		project.OwnKeys = p.document.OwnKeys
 		project.chooseDialect(p)
 		s.chooseStyle(project, p)
+		s.chooseEngine(project, p)
 		project.dropOtherKeys()
 		return project
 	})
@@ -89,16 +91,16 @@ func (s *Snapshot) openFor(p *spec, kind texpath.Kind, ref document.FileRef) (*s
 	if written != nil {
 		return written, nil
 	}
-	file, missing := s.open(kind, ref)
+	file, missing := s.open(s.engineOf(p), kind, ref)
 	if missing != nil {
 		missing.MayExist = missing.MayExist || isWritten
 	}
 	return file, missing
 }
 
-func (s *Snapshot) open(kind texpath.Kind, ref document.FileRef) (*source.File, *MissingFile) {
+func (s *Snapshot) open(e Engine, kind texpath.Kind, ref document.FileRef) (*source.File, *MissingFile) {
 	missing := &MissingFile{Name: ref.Name, NamedAt: ref.At, MayExist: ref.Unresolved || ref.Uncertain}
-	path := s.locate(kind, ref)
+	path := s.locate(e, kind, ref)
 	if path == "" {
 		what, variable := "database", "BIBINPUTS"
 		if kind == texpath.Style {
@@ -122,14 +124,18 @@ func (s *Snapshot) open(kind texpath.Kind, ref document.FileRef) (*source.File, 
 }
 
 // locate returns the path that a name leads to, or "".
-func (s *Snapshot) locate(kind texpath.Kind, ref document.FileRef) string {
+func (s *Snapshot) locate(e Engine, kind texpath.Kind, ref document.FileRef) string {
 	if ref.Unresolved {
 		return ""
 	}
-	path := s.find(kind, ref.Name, ref.Dir)
+	path := s.find(e.Kind, kind, ref.Name, ref.Dir)
 	// LaTeX may have written the .aux file into a build folder.
 	if path == "" && ref.At.File != nil && ref.At.File.Kind == source.Aux {
-		path = s.find(kind, ref.Name, filepath.Dir(ref.Dir))
+		path = s.find(e.Kind, kind, ref.Name, filepath.Dir(ref.Dir))
+	}
+	// The standard Japanese styles are in a folder of their own, and will speak for their engine.
+	if path == "" && kind == texpath.Style && !e.named {
+		path = s.find(engine.UpBibTeX, kind, ref.Name, ref.Dir)
 	}
 	return path
 }

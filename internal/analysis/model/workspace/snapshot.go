@@ -12,6 +12,7 @@ import (
 	"bibls/internal/analysis/model/config"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/texpath"
+	"bibls/internal/vm/engine"
 )
 
 // A Snapshot is the workspace at one moment. It is safe for concurrent use.
@@ -59,6 +60,7 @@ type readResult struct {
 }
 
 type query struct {
+	program   engine.Kind
 	kind      texpath.Kind
 	name, dir string
 }

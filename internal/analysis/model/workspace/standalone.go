@@ -37,6 +37,7 @@ func (s *Snapshot) standaloneProject(file *source.File) *Project {
 		project := s.newProject(p)
 		if file.Kind == source.Bst {
 			project.Style = StyleOf(file)
+			s.chooseEngine(project, p)
 			return project
 		}
 		// The settings may list databases. They do not apply to a database that is not among them.
@@ -52,6 +53,7 @@ func (s *Snapshot) standaloneProject(file *source.File) *Project {
 			project.ParentFiles = s.parentFiles(file, project)
 			project.Databases = slices.Concat(project.StringFiles, []*source.File{file}, project.ParentFiles)
 		}
+		s.chooseEngine(project, p)
 		return project
 	})
 }

@@ -22,11 +22,21 @@ type Style struct {
 	File *source.File
 	// Source names the document or the settings that ask for it, if any do.
 	Source string
+	Engine Engine
 }
 
-// Program returns the style compiled, which happens once for each version of its file.
+// Program returns the style compiled, which happens once for each version of its file and each engine.
 func (st *Style) Program() *vm.Program {
-	return source.Derived(st.File, func() *vm.Program { return vm.Compile(st.File.Name(), st.File.Text.String()) })
+	return source.DerivedFor(st.File, st.Engine.Engine, func() *vm.Program {
+		return vm.CompileFor(st.Engine.Engine, st.File.Name(), st.File.Text.String())
+	})
+}
+
+// RunBy returns the style as it runs in a project with the given engine.
+func (st *Style) RunBy(e Engine) *Style {
+	other := *st
+	other.Engine = e.For(st.File)
+	return &other
 }
 
 var embeddedStyle = source.New("bibls:"+embedded.StyleName+".bst", source.Bst, embedded.Style)
@@ -40,15 +50,15 @@ func StyleOf(file *source.File) *Style { return &Style{Name: stem(file.Path), Fi
 // FindStyle finds a style by name or path: in dir, along BSTINPUTS, in the TeX
 // installation, or embedded. An error is a *MissingFile.
 func (s *Snapshot) FindStyle(name, dir string) (*Style, error) {
-	style, missing := s.findStyle(document.FileRef{Name: name, Dir: dir})
+	style, missing := s.findStyle(s.Engine(dir), document.FileRef{Name: name, Dir: dir})
 	if missing != nil {
 		return nil, missing
 	}
 	return style, nil
 }
 
-func (s *Snapshot) findStyle(ref document.FileRef) (*Style, *MissingFile) {
-	file, missing := s.open(texpath.Style, ref)
+func (s *Snapshot) findStyle(e Engine, ref document.FileRef) (*Style, *MissingFile) {
+	file, missing := s.open(e, texpath.Style, ref)
 	switch {
 	case missing == nil:
 		return StyleOf(file), nil
@@ -58,9 +68,9 @@ func (s *Snapshot) findStyle(ref document.FileRef) (*Style, *MissingFile) {
 	return nil, missing
 }
 
-// Styles lists the styles that can be named in dir, the embedded one aside.
-func (s *Snapshot) Styles(ctx context.Context, dir string) []texpath.File {
-	return s.workspace.finder.List(ctx, texpath.Style, dir)
+// Styles lists the styles that can be named in dir for an engine, the embedded one aside.
+func (s *Snapshot) Styles(ctx context.Context, e Engine, dir string) []texpath.File {
+	return s.workspace.finders[e.Kind].List(ctx, texpath.Style, dir)
 }
 
 func (s *Snapshot) chooseStyle(project *Project, p *spec) {
@@ -68,11 +78,11 @@ func (s *Snapshot) chooseStyle(project *Project, p *spec) {
 	if ref.Name == "" || project.Dialect == bib.Biblatex {
 		return
 	}
-	project.Style, project.MissingStyle = s.findStyle(ref)
+	project.Style, project.MissingStyle = s.findStyle(s.engineOf(p), ref)
 	if project.Style == nil && ref.At.File == nil {
 		// A setting may name a style that stands beside the file.
 		ref.Dir = s.Dir(p.document.Main.Path)
-		if style, missing := s.findStyle(ref); missing == nil {
+		if style, missing := s.findStyle(s.engineOf(p), ref); missing == nil {
 			project.Style, project.MissingStyle = style, nil
 		}
 	}

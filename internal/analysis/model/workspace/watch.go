@@ -56,7 +56,7 @@ func (s *Snapshot) Outdated() []string {
 	var paths []string
 	for _, buffer := range s.Buffers() {
 		for _, file := range s.related(buffer) {
-			file = file.Original()
+			file = file.AsRead()
 			if file.Open {
 				continue
 			}
@@ -95,13 +95,13 @@ func (s *Snapshot) MissingFileAppeared(ctx context.Context, askInstallation bool
 	}
 	for key := range s.view.found.values.Range {
 		q := key.(query)
-		if q.kind == texpath.Source || !searched[q.name] || s.find(q.kind, q.name, q.dir) != "" {
+		if q.kind == texpath.Source || !searched[q.name] || s.find(q.program, q.kind, q.name, q.dir) != "" {
 			continue
 		}
 		if askInstallation {
-			s.workspace.finder.Forget(q.kind, q.name)
+			s.workspace.finders[q.program].Forget(q.kind, q.name)
 		}
-		if _, ok := s.workspace.finder.Find(ctx, q.kind, q.name, q.dir); ok {
+		if _, ok := s.workspace.finders[q.program].Find(ctx, q.kind, q.name, q.dir); ok {
 			return true
 		}
 	}

@@ -22,6 +22,7 @@ import (
 	"bibls/internal/analysis/model/config"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/texpath"
+	"bibls/internal/vm/engine"
 )
 
 // Options are fixed for the life of a workspace.
@@ -35,7 +36,7 @@ type Options struct {
 // A Workspace is the changing state behind snapshots. It is safe for concurrent use.
 type Workspace struct {
 	options Options
-	finder  texpath.Finder
+	finders []*texpath.Finder // by engine.Kind
 	store   store
 
 	mu      sync.Mutex
@@ -45,6 +46,9 @@ type Workspace struct {
 // New returns an empty workspace.
 func New(options Options) *Workspace {
 	w := &Workspace{options: options, store: store{byPath: map[string]*pathEntry{}}}
+	for _, name := range engine.Names {
+		w.finders = append(w.finders, &texpath.Finder{Program: name})
+	}
 	w.current = &Snapshot{workspace: w, state: state{view: new(diskView), layout: new(layout)}}
 	return w
 }

@@ -1,0 +1,44 @@
+package source
+
+import (
+	"cmp"
+	"strings"
+	"unicode/utf8"
+
+	"bibls/internal/syntax/charset"
+)
+
+// In returns a file whose encoding was guessed as it reads in a legacy form. If its
+// bytes do not fit that form, it stays as it is. Each form always gives the same File.
+func (f *File) In(form charset.Form) *File {
+	if !f.Encoding.Guessed || !form.IsLegacy() {
+		return f
+	}
+	return Cached(&f.derived, form, func() *File {
+		data, _ := f.Encoding.Encode(f.Text.String()) // The text was decoded from these bytes.
+		text, encoding, ok := form.Decode(string(data))
+		if !ok {
+			return f
+		}
+		file := New(f.Path, f.Kind, text)
+		file.Encoding = encoding
+		file.guessed = f
+		return file
+	})
+}
+
+// AsRead undoes [File.In] and [File.Under].
+func (f *File) AsRead() *File { return cmp.Or(f.guessed, f.Original()) }
+
+// BufferEncoding returns what matters of the encoding in which an editor's
+// buffer is saved: whether it is UTF-16, or one that the editor has failed to decode.
+func BufferEncoding(path, text string) charset.Encoding {
+	if strings.Contains(text, string(utf8.RuneError)) || charset.HasJISEscapes(text) {
+		saved, err := Read(path)
+		// A few lost accents do not keep a Western file from being checked.
+		if err == nil && (saved.Encoding.Misread || saved.Encoding.Form.IsLegacy() && saved.Encoding.Form != charset.Windows1252) {
+			return charset.Encoding{Form: saved.Encoding.Form, Misread: true}
+		}
+	}
+	return charset.Encoding{Form: savedForm(path)}
+}
