@@ -27,14 +27,11 @@ const platforms = {
   'win32-arm64': ['windows', 'arm64'],
 };
 
-/** A marketplace takes pictures from the web only, and VS Code none from the package. So without an address they are embedded. */
+/** VS Code and the marketplaces take a README's pictures from the web only, so without an address they are left out. */
 function readme(baseUrl) {
-  const address = (name) =>
-    baseUrl
-      ? `${baseUrl.replace(/\/$/, '')}/${name}`
-      : `data:image/png;base64,${fs.readFileSync(path.join(repository, name), 'base64')}`;
   const text = fs.readFileSync(path.join(extension, 'README.md'), 'utf8');
-  return text.replace(/\]\(\.\.\/\.\.\/(.+?\.png)\)/g, (_, name) => `](${address(name)})`);
+  const published = (_, caption, name) => `![${caption}](${baseUrl.replace(/\/$/, '')}/${name})\n\n`;
+  return text.replace(/^!\[(.*)\]\(\.\.\/\.\.\/(.*)\)\n\n/gm, baseUrl ? published : '');
 }
 
 /** Copies the manual's pictures that the walkthrough shows, and the example that it opens. */
