@@ -91,6 +91,7 @@ func (c *call) offers(params *protocol.CodeActionParams) (actions []offer, err e
 	}
 	if wanted(protocol.CodeActionKindQuickFix) {
 		actions = append(actions, c.quickFixes(q)...)
+		actions = append(actions, c.cleanUpActions(q)...)
 	}
 	if slices.ContainsFunc(refactoringKinds, wanted) {
 		refactorings, err := runFeature(c, q, nil, q.Refactor)

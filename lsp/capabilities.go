@@ -45,6 +45,7 @@ type capabilities struct {
 		CodeAction     struct {
 			CodeActionLiteralSupport *struct{}
 			IsPreferredSupport       bool
+			ResolveSupport           struct{ Properties []string }
 		}
 		Rename       struct{ PrepareSupport bool }
 		FoldingRange struct{ RangeLimit int }
@@ -99,7 +100,7 @@ func (c *capabilities) offer() protocol.ServerCapabilities {
 		offer.RenameProvider = &protocol.RenameOptions{PrepareProvider: new(true)}
 	}
 	if c.TextDocument.CodeAction.CodeActionLiteralSupport != nil {
-		offer.CodeActionProvider = &protocol.CodeActionOptions{CodeActionKinds: actionKinds}
+		offer.CodeActionProvider = &protocol.CodeActionOptions{CodeActionKinds: actionKinds, ResolveProvider: new(true)}
 	}
 	return offer
 }

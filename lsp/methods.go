@@ -45,6 +45,7 @@ var requests = map[string]requestHandler{
 	protocol.MethodTextDocumentFormatting:           onRequest((*call).formatAll),
 	protocol.MethodTextDocumentRangeFormatting:      onRequest((*call).formatRange),
 	protocol.MethodTextDocumentCodeAction:           onRequest((*call).codeActions),
+	protocol.MethodCodeActionResolve:                onRequest((*call).resolveAction),
 	protocol.MethodTextDocumentCodeLens:             onRequest((*call).lenses),
 	protocol.MethodWorkspaceExecuteCommand:          onRequest((*call).executeCommand),
 }

@@ -33,13 +33,19 @@ func FixAll(ctx context.Context, snapshot *workspace.Snapshot, file *source.File
 
 // JoinFixes is [FixAll] for some of a file's findings, which are sorted.
 func JoinFixes(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, findings []diag.Diagnostic) (source.Change, int) {
+	return joinFixesIn(ctx, snapshot, file, findings, syntax.Span{End: file.Text.Len()})
+}
+
+// joinFixesIn takes only the fixes that change nothing outside a span.
+func joinFixesIn(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, findings []diag.Diagnostic, span syntax.Span) (source.Change, int) {
+	isOutside := func(e syntax.Edit) bool { return e.Span.Start < span.Start || e.Span.End > span.End }
 	change, count := source.Change{File: file}, 0
 	for _, finding := range findings {
 		if ctx.Err() != nil {
 			return source.Change{File: file}, 0
 		}
 		for _, fix := range Fixes(ctx, snapshot, file, finding) {
-			if !fix.Safe || len(fix.Changes) != 1 || fix.Changes[0].File != file {
+			if !fix.Safe || len(fix.Changes) != 1 || fix.Changes[0].File != file || slices.ContainsFunc(fix.Changes[0].Edits, isOutside) {
 				continue
 			}
 			edits := fix.Changes[0].Edits

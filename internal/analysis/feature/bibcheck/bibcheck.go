@@ -28,8 +28,8 @@ var rules = []*rule{
 	crossrefUndefined, crossrefOrder, crossrefNested,
 	duplicateKey, duplicateWork, unusedEntry,
 	badName, splitCharacter, undefinedCommand, unsupportedCharacter, mathMode, unescapedCharacter,
-	unprotectedCase, monthText,
-	badPages, badYear, badDate, badDOI, badISBN, badISSN,
+	htmlMarkup, unprotectedCase, monthText,
+	badPages, badYear, badDate, badDOI, badURL, badISBN, badISSN,
 }
 
 // Checker checks .bib files.

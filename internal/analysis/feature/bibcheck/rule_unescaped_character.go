@@ -88,13 +88,14 @@ func checkSpecial(p *pass, s *stop) {
 }
 
 // reportInVerbatim reports a character of an address that the style prints as
-// text. An escape would be wrong under most other styles, so no fix is safe.
+// text. An escape would be wrong under most other styles.
 func reportInVerbatim(p *pass, s *stop) {
 	char := s.written()
 	problem := values.Problem{Span: s.Span, Severity: values.Warning, Message: fmt.Sprintf(
 		"the style `%s` prints the `%s` as plain text, where LaTeX takes this `%s` for markup", p.style.Name, s.source.name, char)}
 	if char != "^" {
-		problem = problem.WithUnsafeFix(`Write \`+char, `\`+char)
+		problem = problem.WithFix(`Write \`+char, `\`+char)
+		problem.Fix.Safe = p.knowsDocument
 	}
-	p.reportProblems(s.source.value, problem)
+	p.reportProblem(s.source.value, problem).safeOnlyIfPrintedAlike()
 }

@@ -7,6 +7,7 @@ import (
 
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/model/bstprobe"
+	"bibls/internal/analysis/model/markup"
 	"bibls/internal/analysis/model/render"
 	"bibls/internal/analysis/model/schema"
 	"bibls/internal/analysis/model/values"
@@ -44,6 +45,9 @@ func guessUnprotected(p *pass, _ *field, v value) {
 }
 
 func reportUnprotected(p *pass, v value, span syntax.Span, severity values.Severity, message string) {
+	if markup.InTag(v.text, span.Start) {
+		return // the capitals go with the tag
+	}
 	protected := values.Protect(v.text[span.Start:span.End])
 	problem := values.Problem{Span: span, Severity: severity, Message: message}
 	p.reportProblems(v, problem.WithFix("Write "+values.Squeeze(protected), protected))

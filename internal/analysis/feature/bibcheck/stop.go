@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"bibls/internal/analysis/model/bstprobe"
+	"bibls/internal/analysis/model/markup"
 	"bibls/internal/analysis/model/render"
 	"bibls/internal/analysis/model/schema"
 	"bibls/internal/analysis/model/values"
@@ -49,6 +50,9 @@ func (p *pass) checkStops(stops []stop) {
 		if s.source.field == formula.source.field && formula.Span.Start < s.Span.Start && s.Span.Start < formula.Span.End && s.needsFormula() {
 			continue
 		}
+		if p.isInMarkup(s) {
+			continue
+		}
 		if s.Cause == render.MathOnly && !s.byStyle {
 			s.Span.End = values.FormulaEnd(s.source.value.text, s.Span.End)
 			formula = *s
@@ -58,6 +62,11 @@ func (p *pass) checkStops(stops []stop) {
 			r.stop(p, s)
 		}
 	}
+}
+
+// isInMarkup reports whether a stop lies in an HTML tag. That draws a warning of its own, whose fix takes out the whole tag.
+func (p *pass) isInMarkup(s *stop) bool {
+	return p.knowsDocument && !s.byStyle && s.source.isProse() && markup.InTag(s.source.value.text, s.Span.Start)
 }
 
 func (s *stop) needsFormula() bool {
@@ -180,14 +189,14 @@ func (r *styleRun) isTypeset(source fieldSource, within syntax.Span) bool {
 	return !inField && (source.isProse() || source.kind == schema.Pages) && source.familiar
 }
 
-// useOf tells what LaTeX does with a byte of a field. Where that is not certain, it answers that the byte is verbatim.
+// useOf tells what LaTeX does with a byte of a field.
 func (r *styleRun) useOf(origin bstprobe.Origin) render.Use {
 	most := render.Dropped
 	for _, at := range r.trace().Printed(origin) {
 		r.Spend(1)
 		use, within := r.typesetter().UseOf(r.result.Output, at)
-		if use == render.AsText && !r.isTypeset(r.sources[origin.Field], within) {
-			use = render.AsVerbatim
+		if use != render.Dropped && !r.isTypeset(r.sources[origin.Field], within) {
+			use = render.Unknown
 		}
 		most = max(most, use)
 	}

@@ -11,8 +11,11 @@ import (
 	"bibls/syntax/bib"
 )
 
-// stopsLaTeX holds the rules whose faults do harm only in an entry that is printed.
-var stopsLaTeX = []*diag.Rule{&undefinedCommand.Rule, &unsupportedCharacter.Rule, &mathMode.Rule, &unescapedCharacter.Rule, &splitCharacter.Rule}
+// printedOnly holds the rules whose faults do harm only in an entry that is printed.
+var printedOnly = []*diag.Rule{
+	&undefinedCommand.Rule, &unsupportedCharacter.Rule, &mathMode.Rule, &unescapedCharacter.Rule, &splitCharacter.Rule,
+	&htmlMarkup.Rule, &badURL.Rule, &badDOI.Rule,
+}
 
 // lowerUncited turns those rules' warnings into information where none of the
 // projects prints the text. The projects have the same databases. This is done
@@ -26,7 +29,7 @@ func lowerUncited(found []diag.Diagnostic, file *source.File, projects []*worksp
 	strings := sync.OnceValue(func() map[*bib.Item]bool { return itemsOf(stringsUsedBy(db, citedEntries(projects))) })
 	for i := range found {
 		d := &found[i]
-		if d.Omitted > 0 || d.Severity > diag.Warning || !slices.Contains(stopsLaTeX, d.Rule) {
+		if d.Omitted > 0 || d.Severity > diag.Warning || !slices.Contains(printedOnly, d.Rule) {
 			continue
 		}
 		switch item := db.Ref(file.Path, file.Bib(db.Dialect).IndexAt(d.Span.Start)).Item(); {

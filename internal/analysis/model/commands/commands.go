@@ -44,7 +44,7 @@ var packages = []struct{ name, commands string }{
 
 // Package returns the package that is known for a command, or "".
 func Package(name string) string {
-	if _, isGreek := greekLetter(name); isGreek {
+	if _, isGreek := greekLetter(name, "text"); isGreek {
 		return "textgreek"
 	}
 	for _, p := range packages {
@@ -65,8 +65,10 @@ var standIns = map[string]string{
 
 // Spelling returns what to write for a command so that no package is needed, or "".
 func Spelling(name string) string {
-	if letter, isGreek := greekLetter(name); isGreek {
-		return `\ensuremath{\` + letter + "}"
+	for _, prefix := range []string{"text", "up"} {
+		if letter, isGreek := greekLetter(name, prefix); isGreek {
+			return `\ensuremath{\` + letter + "}"
+		}
 	}
 	if journal, ok := journals[name]; ok {
 		return journal
@@ -74,12 +76,12 @@ func Spelling(name string) string {
 	return standIns[name]
 }
 
-// greekLetter returns the formula's command for a text command such as \textalpha.
-func greekLetter(name string) (string, bool) {
+// greekLetter returns the formula's command for one with a prefix, such as \textalpha or \upalpha.
+func greekLetter(name, prefix string) (string, bool) {
 	const letters = " alpha beta gamma delta epsilon zeta eta theta iota kappa lambda nu xi pi rho sigma tau upsilon phi chi psi omega "
-	letter, isText := strings.CutPrefix(name, "text")
+	letter, hasPrefix := strings.CutPrefix(name, prefix)
 	_, inKernel := kernel.Lookup(letter)
-	return letter, isText && inKernel && strings.Contains(letters, " "+strings.ToLower(letter)+" ")
+	return letter, hasPrefix && inKernel && strings.Contains(letters, " "+strings.ToLower(letter)+" ")
 }
 
 // Exporter names the service that writes a command into its entries without defining it, or returns "".

@@ -40,7 +40,9 @@ STRINGS
   { sentence    % clause, full.stop: the text that is not yet written
     glue        % join
     people      % name.list, sortable.names
-    unread      % dashed
+    unread      % dashed, replaced
+    sought      % replaced
+    substitute  % replaced
   }
 
 INTEGERS
@@ -131,6 +133,22 @@ FUNCTION {dashed}
         }
       if$
       unread #2 global.max$ substring$ 'unread :=
+    }
+  while$
+}
+
+% ( field old new -- text ) Each occurrence of the old text becomes the new one.
+FUNCTION {replaced}
+{ 'substitute :=
+  'sought :=
+  text 'unread :=
+  ""
+    { unread "" = #0 = }
+    { unread #1 sought text.length$ substring$ sought =
+        { substitute * sought text.length$ }
+        { unread #1 #1 substring$ * #1 }
+      if$
+      unread swap$ #1 + global.max$ substring$ 'unread :=
     }
   while$
 }
@@ -243,21 +261,32 @@ FUNCTION {doi.address}
   if$
 }
 
+% ( field -- text ) An address without case, punctuation and escapes.
+FUNCTION {bare.address} { text "l" change.case$ "%2f" "/" replaced purify$ }
+
+% ( -- boolean ) Whether the URL ends in the DOI, which has seven characters at least.
+FUNCTION {url.repeats.doi}
+{ doi bare.address duplicate$ text.length$ #7 <
+    { pop$ #0 }
+    { duplicate$ text.length$ url bare.address swap$ #-1 swap$ substring$ = }
+  if$
+}
+
 % ( -- ) Ends an entry. No period follows a link, where it would be copied along.
 FUNCTION {closing}
 { note statement
   doi.address link block
-  url text doi.address =
+  url.repeats.doi
     'skip$
     { url link block }
   if$
 }
 
 % ( -- text ) "p. 7" or "pp. 7-9". Only a range or a list has characters that
-% purify$ changes.
+% purify$ changes. It would take an en dash for letters.
 FUNCTION {page.span}
-{ pages dashed
-  pages text duplicate$ purify$ = { "p.~" } { "pp.~" } if$
+{ pages "–" "-" replaced dashed
+  duplicate$ duplicate$ purify$ = { "p.~" } { "pp.~" } if$
   prefixed
 }
 

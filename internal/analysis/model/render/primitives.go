@@ -159,7 +159,8 @@ func lockedCommands() map[string]primitive {
 	return map[string]primitive{
 		"url":       (*machine).url,
 		"href":      (*machine).href,
-		"nolinkurl": func(m *machine, _ token) { m.printVerbatim(m.address()) },
+		"nolinkurl": func(m *machine, t token) { m.printVerbatim(m.address(t)) },
+		"Url":       (*machine).bareURL,
 		"verb":      (*machine).verb,
 		"bibitem":   (*machine).bibItem,
 		"@cite":     (*machine).cite,

@@ -20,7 +20,7 @@ var formulaSpellings = map[rune]string{'−': "-", '′': "'", '″': "''", '∆
 func Spellings(char string, inFormula bool) []string {
 	var all []string
 	first, _ := utf8.DecodeRuneInString(char)
-	if formula, ok := formulaFor(first); ok && len(char) == utf8.RuneLen(first) {
+	if formula, ok := FormulaFor(first); ok && len(char) == utf8.RuneLen(first) {
 		switch {
 		case !inFormula:
 			all = append(all, "{$"+formula+"$}")
@@ -47,7 +47,8 @@ func Spellings(char string, inFormula bool) []string {
 	return all
 }
 
-func formulaFor(char rune) (string, bool) {
+// FormulaFor returns what gives a character in a formula.
+func FormulaFor(char rune) (string, bool) {
 	switch char {
 	case '⁻':
 		return "^-", true

@@ -6,19 +6,25 @@ import (
 	"bibls/internal/syntax/tex"
 )
 
-func (m *machine) url(token) {
-	address := m.address()
+func (m *machine) url(t token) {
+	address := m.address(t)
 	m.beginGroup()
 	m.setLink(spell(address))
 	m.printVerbatim(address)
 	m.endGroup()
 }
 
-func (m *machine) href(token) {
+func (m *machine) href(t token) {
 	m.optional()
-	address := spell(m.address())
+	address := spell(m.address(t))
 	m.pushGroup(m.argument())
 	m.setLink(address)
+}
+
+// bareURL is \Url, with which the package url lets others define such commands. It ends the group that they begin.
+func (m *machine) bareURL(t token) {
+	m.printVerbatim(m.address(t))
+	m.endGroup()
 }
 
 func (m *machine) verb(token) {
@@ -38,10 +44,10 @@ func (m *machine) printVerbatim(address []token) {
 
 // address reads a URL or a path. As with hyperref, macros in it are expanded
 // and \_ stands for _.
-func (m *machine) address() []token {
+func (m *machine) address(command token) []token {
 	var address []token
 	written := m.verbatim()
-	m.noteUse(AsVerbatim, written...)
+	m.noteUse(m.useOfAddress(command), written...)
 	for _, t := range m.expandAll(written) {
 		switch {
 		case t.category == tex.BeginGroup || t.category == tex.EndGroup || t.category == tex.Space || t.name == "relax":

@@ -8,7 +8,9 @@ type Use uint8
 // The uses, from the least to the most demanding.
 const (
 	Dropped    Use = iota // a macro leaves it out
-	AsVerbatim            // it is printed or linked as it stands, as in \url
+	AsLink                // hyperref reads it as an address, in which \_ stands for _
+	AsVerbatim            // it is printed as it stands, as by the package url
+	Unknown               // a command reads it whose definition is not followed
 	AsText                // it is typeset
 )
 
@@ -27,6 +29,19 @@ func (ts *Typesetter) UseOf(bbl string, offset int) (use Use, within syntax.Span
 	r.watch = &watch{offset: offset}
 	r.readAll()
 	return r.watch.use, r.watch.within.span()
+}
+
+// useOfAddress tells what a command such as \url does with its argument.
+func (m *machine) useOfAddress(command token) Use {
+	switch {
+	case m.watch == nil, command.internal: // a built-in macro only prints much as the real one does
+		return Unknown
+	case command.name == "path", command.name == "Url":
+		return AsVerbatim
+	case command.name == "url" && (m.vocabulary.LaTeX == nil || m.vocabulary.LaTeX.Package("hyperref") == nil):
+		return AsVerbatim
+	}
+	return AsLink
 }
 
 func (m *machine) noteUse(use Use, tokens ...token) {

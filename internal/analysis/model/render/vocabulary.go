@@ -180,6 +180,8 @@ func (v *vocabulary) aliasOf(target string) *meaning {
 func (v *vocabulary) keepsBuiltin(name string, d document.Definition) bool {
 	builtin := v.builtins[name]
 	switch {
+	case name == "urlstyle": // it only chooses a font, by a name that cannot be followed
+		return true
 	case builtin == nil:
 		return false
 	case builtin.fallback: // those for jurabib share out the punctuation in their own way, so they work only together

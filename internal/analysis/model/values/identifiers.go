@@ -2,6 +2,7 @@ package values
 
 import (
 	"fmt"
+	"net/url"
 	"strings"
 
 	"bibls/internal/syntax/scan"
@@ -32,8 +33,6 @@ func isDOI(text string) bool {
 	return ok && suffix != "" && len(registrant) >= 4 && allDigits(strings.ReplaceAll(registrant, ".", ""))
 }
 
-var unescapeDOI = strings.NewReplacer(`{\_}`, "_", `\_`, "_", `\%`, "%", `\#`, "#", `\&`, "&")
-
 // NormalDOI returns the form in which two spellings of a DOI are equal, or ""
 // if the value is no DOI.
 func NormalDOI(value string) string {
@@ -41,37 +40,29 @@ func NormalDOI(value string) string {
 	if !isDOI(doi) {
 		return ""
 	}
-	return strings.ToLower(unescapeDOI.Replace(doi))
+	whole := syntax.Span{End: len(doi)}
+	return strings.ToLower(Unescape(doi, whole, Escapes(doi, whole)))
 }
 
-// DOI checks a Digital Object Identifier. With verbatim, the field is printed
-// and linked just as it is written, as biblatex does.
-func DOI(value string, verbatim bool) []Problem {
+// DOI checks the form of a Digital Object Identifier.
+func DOI(value string) []Problem {
 	text, span := Trim(value)
 	doi := bareDOI(text)
-	switch {
-	case isPlaceholder(text), strings.HasPrefix(text, `\`), strings.HasPrefix(text, "{"):
+	problem := Problem{Span: span, Severity: Information}
+	switch decoded, _ := url.PathUnescape(doi); {
+	case isPlaceholder(text), strings.HasPrefix(text, `\`), strings.HasPrefix(text, "{"), isDOI(text):
 		return nil
-	case !isDOI(doi):
-		return []Problem{{Span: span, Severity: Information, Message: "this is not a DOI: a DOI has the form 10.1234/suffix"}}
+	case isDOI(doi):
+		problem.Span.End -= len(doi)
+		problem.Message = "a DOI starts at `10.`: styles put the resolver's address in front, and the link then has it twice"
+		problem = problem.WithFix("Keep only the DOI", "")
+	case isDOI(decoded) && IsPlain(strings.ReplaceAll(decoded, "_", "")) && !strings.ContainsAny(decoded, `{}"`):
+		problem.Message = "this DOI is encoded for a web address, with `%2F` for its `/`"
+		problem = problem.WithFix("Write "+decoded, decoded)
+	default:
+		problem.Message = "this is not a DOI: a DOI has the form 10.1234/suffix"
 	}
-	var problems []Problem
-	start := span.End - len(doi)
-	if doi != text {
-		problem := Problem{
-			Span: syntax.Span{Start: span.Start, End: start}, Severity: Information,
-			Message: "a DOI starts at `10.`: styles put the resolver's address in front, and the link then has it twice",
-		}
-		problems = append(problems, problem.WithFix("Keep only the DOI", ""))
-	}
-	if plain := unescapeDOI.Replace(doi); verbatim && plain != doi {
-		problem := Problem{
-			Span: syntax.Span{Start: start, End: span.End}, Severity: Information,
-			Message: "biblatex takes a DOI verbatim, so the backslash is printed too",
-		}
-		problems = append(problems, problem.WithFix("Remove the escapes", plain))
-	}
-	return problems
+	return []Problem{problem}
 }
 
 // isPlaceholder reports whether text is a customary way to say "not known".

@@ -120,7 +120,7 @@ func Unescaped(text string, at int) Problem {
 		problem.Message = "LaTeX takes the `" + c + "` in this address for markup, unless the address is inside `\\url`"
 		return problem.WithUnsafeFix(`Put the address in \url`, `\url{`+text[address.Start:address.End]+"}")
 	}
-	if entity, tex := entityAt(text, at); entity != "" {
+	if entity, tex := EntityAt(text, at); entity != "" {
 		problem.Span.End = at + len(entity)
 		problem.Message = "`" + entity + "` is HTML: LaTeX stops at its `&`"
 		return problem.WithFix("Write "+tex, tex)
@@ -171,8 +171,8 @@ var entityInTeX = map[string]string{
 	"\u00a0": "~", "–": "--", "—": "---",
 }
 
-// entityAt returns the HTML entity at an offset, if there is one, and its TeX.
-func entityAt(text string, at int) (entity, tex string) {
+// EntityAt returns the HTML entity at an offset, if there is one, and its TeX.
+func EntityAt(text string, at int) (entity, tex string) {
 	end := skip(text, at+1, func(c byte) bool { return scan.IsLetter(c) || scan.IsDigit(c) || c == '#' })
 	if text[at] != '&' || end == len(text) || text[end] != ';' {
 		return "", ""
@@ -181,7 +181,7 @@ func entityAt(text string, at int) (entity, tex string) {
 	char := html.UnescapeString(entity)
 	if char == "&" { // text that was escaped twice, as in &amp;lt;
 		const longestEntity = 40
-		if inner, tex := entityAt("&"+text[end+1:min(end+longestEntity, len(text))], 0); inner != "" {
+		if inner, tex := EntityAt("&"+text[end+1:min(end+longestEntity, len(text))], 0); inner != "" {
 			return entity + inner[1:], tex
 		}
 	}

@@ -86,6 +86,9 @@ func GroupEnd(text string, open int) int {
 	return len(text)
 }
 
+// IsBalanced reports whether each brace of a text has its partner, as BibTeX counts them.
+func IsBalanced(text string) bool { return GroupEnd("{"+text+"} ", 0) == len(text)+len("{}") }
+
 func allDigits(s string) bool { return s != "" && scan.Digits(s, 0) == len(s) }
 
 // skip returns the first offset from i on whose byte is not in the class.

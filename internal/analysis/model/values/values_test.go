@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"bibls/syntax"
 )
 
 // show prints each problem as its severity, its text and, after an arrow, the fix's.
@@ -51,9 +53,17 @@ func TestYearsAndDates(t *testing.T) {
 	})
 }
 
+func TestEscapes(t *testing.T) {
+	const address = `a\_b{\%}20\#c\&d{\&}amp;e&amp;amp;f{~}g\~{}h$\sim$i\textunderscore j{\textless}k&gt;\$l{m}\-`
+	whole := syntax.Span{End: len(address)}
+	if got, want := Unescape(address, whole, Escapes(address, whole)), `a_b%20#c&d&e&f~g~h~i_j<k>$l{m}\-`; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
 func TestIdentifiers(t *testing.T) {
-	expect(t, func(v string) []Problem { return DOI(v, true) }, map[string]string{
-		"10.1234/a_b": "", "????": "", "1234/ab": "information 1234/ab", `10.1234/a\_b`: `information 10.1234/a\_b -> 10.1234/a_b`,
+	expect(t, DOI, map[string]string{
+		"10.1234/a_b": "", "????": "", "1234/ab": "information 1234/ab", "10.1234%2Fa_b": "information 10.1234%2Fa_b -> 10.1234/a_b",
 		"https://dx.doi.org/10.1234/ab": "information https://dx.doi.org/ -> ",
 	})
 	if a, b := NormalDOI(`doi:10.1234/A\_b`), NormalDOI("10.1234/a_B"); a != b || a == "" {
