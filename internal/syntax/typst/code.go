@@ -157,10 +157,12 @@ func (s *scanner) labelCall(in call) {
 // include reads the file's name after the keyword include or import.
 func (s *scanner) include(keyword string, keywordStart int) {
 	s.skipSpaces()
-	parenthesized := s.at(`("`)
-	if parenthesized {
-		s.pos++
-		defer s.nested(func() { s.group(")", otherCall) })
+	if s.accept("(") {
+		s.nested(func() {
+			s.include(keyword, keywordStart)
+			s.group(")", otherCall)
+		})
+		return
 	}
 	if s.at(`"`) {
 		start, end := s.quoted()

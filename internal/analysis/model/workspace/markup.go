@@ -15,18 +15,37 @@ import (
 // Most Markdown files have nothing to do with references, so they are looked
 // at only on behalf of a database, and then only at their start.
 
+// A markupQuery stands for all files of one kind in one folder.
+type markupQuery struct {
+	kind source.Kind
+	dir  string
+}
+
 // markupSpecs returns the bibliographies of the Markdown and Typst documents that a file may belong to.
 func (s *Snapshot) markupSpecs(file *source.File) []*spec {
+	if file.Kind != source.Bib && !file.Kind.IsMarkup() {
+		return nil
+	}
+	q := markupQuery{file.Kind, s.Dir(file.Path)}
+	specs := slices.Clone(s.layout.markup.get(q, func() []*spec { return s.mainSpecs(s.markupCandidates(q), q.kind) }))
+	if file.Kind.IsMarkup() && !slices.ContainsFunc(specs, func(p *spec) bool { return s.involves(p, file) }) {
+		return s.mainSpecs([]string{file.Path}, file.Kind)
+	}
+	return specs
+}
+
+// mainSpecs returns the specs of those files that have a database and are no part of another, for a file of some kind.
+func (s *Snapshot) mainSpecs(paths []string, asking source.Kind) []*spec {
 	var specs []*spec
 	includers := map[*source.File]*spec{}
-	for _, path := range s.markupCandidates(file) {
+	for _, path := range paths {
 		main, err := s.File(path)
 		if err != nil || includers[main] != nil {
 			continue
 		}
 		p := s.specsOf(main)[0]
 		// The settings name databases for all files, so of these only the ones that cite count for a database.
-		bySettings := len(s.Settings(path).Databases) > 0 && !markup.IsAboutProject(path) && (file.Kind.IsMarkup() || len(p.Citations) > 0)
+		bySettings := len(s.Settings(path).Databases) > 0 && !markup.IsAboutProject(path) && (asking.IsMarkup() || len(p.Citations) > 0)
 		if len(p.Databases) == 0 && !bySettings {
 			continue
 		}
@@ -38,27 +57,22 @@ func (s *Snapshot) markupSpecs(file *source.File) []*spec {
 	return slices.DeleteFunc(specs, func(p *spec) bool { return includers[p.document.Main] != p })
 }
 
-// markupCandidates returns the paths of the files that may be the main file of a document with this one.
-func (s *Snapshot) markupCandidates(file *source.File) []string {
-	kinds := []source.Kind{file.Kind}
-	if file.Kind == source.Bib {
+// markupCandidates returns the paths of the files that may be main files.
+func (s *Snapshot) markupCandidates(q markupQuery) []string {
+	kinds := []source.Kind{q.kind}
+	if q.kind == source.Bib {
 		kinds = []source.Kind{source.Markdown, source.Typst}
-	} else if !file.Kind.IsMarkup() {
-		return nil
 	}
 	// A plain .md file includes nothing, so it is no other document's main file.
-	isUnrelated := func(path string) bool { return file.Kind != source.Bib && isPlainMarkdown(path) }
+	isUnrelated := func(path string) bool { return q.kind != source.Bib && isPlainMarkdown(path) }
 	paths := slices.DeleteFunc(s.Paths(kinds...), isUnrelated)
-	for _, near := range nearbyDirs(s.Dir(file.Path)) {
+	for _, near := range nearbyDirs(q.dir) {
 		neighbours := slices.DeleteFunc(ofKinds(s.folder(near).files, kinds...), isUnrelated)
 		for _, path := range neighbours[:min(len(neighbours), maxNeighbours)] {
 			if !isPlainMarkdown(path) || s.view.citing.get(path, func() bool { return s.mayCite(path) }) {
 				paths = append(paths, path)
 			}
 		}
-	}
-	if file.Kind.IsMarkup() {
-		paths = append(paths, file.Path)
 	}
 	slices.Sort(paths)
 	return slices.Compact(paths)
@@ -106,6 +120,9 @@ func (s *Snapshot) worthKeeping(paths []string, hasDatabases bool) []string {
 func (s *Snapshot) IsLeftAlone(path string) bool {
 	if kind := source.KindOf(path); !kind.IsMarkup() {
 		return kind == source.Metadata
+	}
+	if isPlainMarkdown(path) && s.buffers[path] == nil && !s.mayCite(path) {
+		return true
 	}
 	file, err := s.File(path)
 	return err != nil || s.Project(file).Document == nil
