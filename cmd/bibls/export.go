@@ -16,7 +16,7 @@ func newExportCommand() *cobra.Command {
 	var options export.Options
 	var output string
 	command := &cobra.Command{
-		Use:   "export [flags] [JOB.aux | MAIN.tex | FILE.bib]...",
+		Use:   "export [flags] [JOB.aux | DOCUMENT | FILE.bib]...",
 		Short: "Write a self-contained database of the cited entries",
 		Long: `Export prints the entries that a document cites, with their parents and the strings
 and preambles that they need. BibTeX makes the same list from it as from the originals.
@@ -27,7 +27,7 @@ be read; the rest is written all the same.`,
 		Example: "  bibls export paper.tex -o paper.bib\n  bibls export --cite knuth84,lamport94 --expand library.bib",
 		RunE: func(command *cobra.Command, names []string) error {
 			if len(names) == 0 && len(options.Keys) == 0 {
-				return errors.New("name a .tex or .aux file, or give keys with --cite")
+				return errors.New("name a document or an .aux file, or give keys with --cite")
 			}
 			result, err := exportFiles(names, options)
 			if err != nil {

@@ -22,7 +22,7 @@ func newPreviewCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "preview [flags] FILE...",
 		Short: "Print the reference list for a database, a style or a document",
-		Long: `Preview prints the reference list for .bib files, a .bst style, or a .tex or .aux document.
+		Long: `Preview prints the reference list for .bib files, a .bst style, an .aux file or a document.
 What the files leave open comes from the documents nearby, or else from the built-in style
 and sample entries. The list goes to standard output; the style's name and the messages
 go to standard error.

@@ -8,8 +8,10 @@ import (
 	"bibls/internal/syntax/outline"
 )
 
+const htmlAttribute = `[\w:-]+(?:\s*=\s*(?:"[^"]*"|'[^']*'|[^\s>]+))?`
+
 var (
-	htmlTag     = pattern(`^<(?:/?([a-zA-Z][a-zA-Z0-9-]*)(?:\s+[\w:-]+(?:\s*=\s*(?:"[^"]*"|'[^']*'|[^\s>]+))?)*\s*/?|[a-zA-Z]+:[^\s>]+|\w[^\s@>]*@[^\s>]+)>`)
+	htmlTag     = pattern(`^<(?:/?([a-zA-Z][a-zA-Z0-9-]*)(?:\s+` + htmlAttribute + `)*\s*/?|[a-zA-Z]+:[^\s>]+|\w[^\s@>]*@[^\s>]+)>`)
 	texCommand  = pattern(`^\\(?:begin\{([^}]+)\}|[a-zA-Z]+)`)
 	includeCode = pattern(`^\{\{<\s*include\s+["']?([^"'>]*[^"'>\s])`)
 )

@@ -2,7 +2,8 @@ package workspace
 
 import "slices"
 
-// dropOtherKeys takes out the citations that no entry has, and that may mean something else: a label, or a reference in a file that is not read.
+// dropOtherKeys takes out the citations that no entry has, and that may mean
+// something else: a label, or a reference in a file that is not read.
 func (p *Project) dropOtherKeys() {
 	isOther := func(c Citation) bool {
 		if c.Key == "*" || !c.MayBeLabel && !p.Bibliography.OtherKeys {
