@@ -3,6 +3,7 @@ package markup
 
 import (
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -113,7 +114,7 @@ func (r *reader) pathOf(name, dir string) string {
 	if strings.HasPrefix(name, "/") {
 		for _, root := range ancestors(r.files.Dir(r.document.Main.Path)) {
 			path := filepath.Join(root, name)
-			if (root == r.root || r.bibliography.System == document.Typst) && r.exists(path) {
+			if (root == r.root || r.bibliography.System == document.Typst) && exists(path) {
 				return path
 			}
 		}
@@ -121,8 +122,9 @@ func (r *reader) pathOf(name, dir string) string {
 	return source.Join(dir, name)
 }
 
-func (r *reader) exists(path string) bool {
-	_, err := r.files.File(path)
+// exists does not read the file, which may be a database whose encoding depends on this document.
+func exists(path string) bool {
+	_, err := os.Stat(path)
 	return err == nil
 }
 
