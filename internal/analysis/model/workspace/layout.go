@@ -20,7 +20,6 @@ type layout struct {
 	engines    cache[string, Engine]           // by a spec's id
 	encodings  cache[string, charset.Form]     // likewise
 	documents  cache[*source.File, []*spec]
-	markup     cache[markupQuery, []*spec]
 }
 
 // Limits on what is read in one folder outside a scan: documents, and sub-folders in search of an .aux file.

@@ -2,6 +2,7 @@ package workspace
 
 import (
 	"bytes"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -27,7 +28,8 @@ func (s *Snapshot) markupSpecs(file *source.File) []*spec {
 		return nil
 	}
 	q := markupQuery{file.Kind, s.Dir(file.Path)}
-	specs := slices.Clone(s.layout.markup.get(q, func() []*spec { return s.mainSpecs(s.markupCandidates(q), q.kind) }))
+	key := fmt.Sprint(q) // unlike the folders that specsNear keeps there
+	specs := slices.Clone(s.layout.nearby.get(key, func() []*spec { return s.mainSpecs(s.markupCandidates(q), q.kind) }))
 	if file.Kind.IsMarkup() && !slices.ContainsFunc(specs, func(p *spec) bool { return s.involves(p, file) }) {
 		return s.mainSpecs([]string{file.Path}, file.Kind)
 	}
