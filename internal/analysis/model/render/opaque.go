@@ -1,7 +1,6 @@
 package render
 
 import (
-	"slices"
 	"strconv"
 	"strings"
 
@@ -36,9 +35,9 @@ func (m *machine) likelyArguments() []token {
 		t := m.next()
 		switch {
 		case t.category == tex.BeginGroup:
-			tokens = slices.Concat(tokens, []token{t}, m.restOfGroup(), []token{closeBrace})
+			tokens = appendGroup(tokens, m.restOfGroup())
 		case t.is('['):
-			tokens = slices.Concat(tokens, []token{openBrace}, m.delimited(token{category: tex.Other, char: ']'}), []token{closeBrace})
+			tokens = appendGroup(tokens, m.delimited(token{category: tex.Other, char: ']'}))
 		case len(tokens) > 0:
 			m.push(t)
 			return tokens
@@ -52,6 +51,12 @@ func (m *machine) likelyArguments() []token {
 			return nil
 		}
 	}
+}
+
+func appendGroup(tokens, content []token) []token {
+	tokens = append(tokens, openBrace)
+	tokens = append(tokens, content...)
+	return append(tokens, closeBrace)
 }
 
 // checkingCommands returns the commands that print nothing, and bear on where LaTeX stops.
