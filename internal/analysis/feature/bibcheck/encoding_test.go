@@ -26,8 +26,8 @@ func TestBytesThatTheBuildCannotRead(t *testing.T) {
 		{`\usepackage[bibencoding=latin1]` + biblatex, latin1, ""},
 	} {
 		files := map[string]string{"main.tex": `\documentclass{article}` + c.document, "refs.bib": c.database}
-		found := slices.DeleteFunc(newFixture(t, nil, files).findings(ide.Deep), func(p placed) bool { return p.Rule.Code != "file-encoding" })
-		got := printed(found)
+		found := newFixture(t, nil, files).findings(ide.Deep)
+		got := printed(slices.DeleteFunc(found, func(p placed) bool { return p.Rule.Code != "file-encoding" }))
 		if c.want == "" && len(got) > 0 || c.want != "" && (len(got) != 1 || !strings.HasPrefix(got[0], c.want)) {
 			t.Errorf("%s with %q: got %q, want a finding at %q", c.document, c.database, got, c.want)
 		}

@@ -124,7 +124,11 @@ func (s sample) build(t *testing.T) build {
 	if err != nil {
 		return build{unusable: true}
 	}
-	b := s.readLog(latex(), string(bbl))
+	log := latex()
+	if strings.Contains(log, "Fatal error") { // the entries after it were never read
+		return build{unusable: true}
+	}
+	b := s.readLog(log, string(bbl))
 	// natbib complains of numeric labels on the run after.
 	if strings.Contains(testenv.Read(t, filepath.Join(dir, "main.aux")), "NAT@force@numbers") {
 		b.misfit = b.misfit || strings.Contains(latex(), "not compatible with author-year")
@@ -142,6 +146,9 @@ func (s sample) readLog(log, bbl string) build {
 		firstLines = append(firstLines, strings.Count(bbl[:item], "\n")+1)
 		keyLines = append(keyLines, strings.Count(bbl[:match[1]], "\n")+1)
 	}
+	if s.biblatex {
+		order = nil
+	}
 	errors := map[int][]string{}
 	entry := -1
 	for _, match := range latexError.FindAllStringSubmatch(log, -1) {
@@ -149,6 +156,7 @@ func (s sample) readLog(log, bbl string) build {
 		switch {
 		case match[4] != "":
 			entry, _ = strconv.Atoi(match[4])
+			order = append(order, entry)
 			continue
 		case s.biblatex && entry < 0:
 			return build{unusable: true}

@@ -52,7 +52,8 @@ func checkEncoding(p *filePass) {
 		find = firstBeyondASCII
 	}
 	if span, ok := find(p.project, p.file); ok {
-		p.report(0, span, "%s reads UTF-8 and stops at %s, since this file is saved as %s: save it as UTF-8", reader, quote(p.file.Text.Slice(span)), form)
+		const format = "%s reads UTF-8 and stops at %s, since this file is saved as %s: save it as UTF-8"
+		p.report(0, span, format, reader, quote(p.file.Text.Slice(span)), form)
 		if p.project.Bibliography.System != document.Typst {
 			p.found[len(p.found)-1].Severity = diag.Warning
 		}

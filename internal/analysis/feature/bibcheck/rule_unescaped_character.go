@@ -58,7 +58,8 @@ func (p *pass) biblatexLeavesOut(name string) bool {
 // separatesNames reports whether an & stands between names, which is a fault of the list.
 func separatesNames(f *field, v value, at int) bool {
 	before := v.text[:at]
-	return f.kind == schema.Names && v.text[at] == '&' && strings.HasSuffix(before, " ") && strings.Count(before, "{") == strings.Count(before, "}")
+	standsAlone := f.kind == schema.Names && v.text[at] == '&' && strings.HasSuffix(before, " ")
+	return standsAlone && strings.Count(before, "{") == strings.Count(before, "}")
 }
 
 // reportUnescaped reports a character unless it lies in what was just reported, such as an address.

@@ -47,7 +47,8 @@ func (p *pass) checkStops(stops []stop) {
 	var formula stop
 	for i := range stops {
 		s := &stops[i]
-		if s.source.field == formula.source.field && formula.Span.Start < s.Span.Start && s.Span.Start < formula.Span.End && s.needsFormula() {
+		isInside := s.source.field == formula.source.field && formula.Span.Start < s.Span.Start && s.Span.Start < formula.Span.End
+		if isInside && s.needsFormula() {
 			continue
 		}
 		if p.isInMarkup(s) {

@@ -49,7 +49,8 @@ func primitives() map[string]*meaning {
 		all[name] = &meaning{expand: expand}
 	}
 	tables := []map[string]primitive{
-		mathCommands(), definingCommands(), fontCommands(), layoutCommands(), textSymbols(), checkingCommands(), languageCommands(), amsCommands(),
+		mathCommands(), definingCommands(), fontCommands(), layoutCommands(), textSymbols(), checkingCommands(),
+		languageCommands(), amsCommands(),
 	}
 	for _, table := range tables {
 		for name, execute := range table {

@@ -12,7 +12,9 @@ import (
 )
 
 // formulaSpellings are for the characters that mathSymbols lacks, or has under another code.
-var formulaSpellings = map[rune]string{'−': "-", '′': "'", '″': "''", '∆': `\Delta`, '⋅': `\cdot`, '∙': `\bullet`, '∕': "/", '⩽': `\le`, '⩾': `\ge`}
+var formulaSpellings = map[rune]string{
+	'−': "-", '′': "'", '″': "''", '∆': `\Delta`, '⋅': `\cdot`, '∙': `\bullet`, '∕': "/", '⩽': `\le`, '⩾': `\ge`,
+}
 
 // Spellings returns ways to write a character, with any combining marks, in
 // ASCII. The best comes first. Each keeps its meaning when a style changes case.
