@@ -123,11 +123,11 @@ func (s *Snapshot) find(program engine.Kind, kind texpath.Kind, name, dir string
 
 // leadsTo reports whether a name stands for a file. Through a link it can do so
 // whatever it is, but only a like name is worth a question to the installation.
-func (s *Snapshot) leadsTo(e Engine, kind texpath.Kind, ref document.FileRef, file *source.File) bool {
-	if ref.Name == "" || !hasName(file, ref.Name) && !s.isOwnFile(e.Kind, kind, ref) {
+func (s *Snapshot) leadsTo(kind texpath.Kind, ref document.FileRef, file *source.File) bool {
+	if ref.Name == "" || !hasName(file, ref.Name) && !s.isOwnFile(kind, ref) {
 		return false
 	}
-	path := s.locate(e, kind, ref)
+	path := s.locate(Engine{}, kind, ref) // It is asked for every document nearby, which is too often to detect an engine.
 	return path != "" && s.knownAs(path) == s.knownAs(file.Path)
 }
 
@@ -137,9 +137,9 @@ func hasName(file *source.File, name string) bool {
 }
 
 // isOwnFile reports whether a name is found outside the installation.
-func (s *Snapshot) isOwnFile(program engine.Kind, kind texpath.Kind, ref document.FileRef) bool {
-	return s.view.own.get(query{program, kind, ref.Name, ref.Dir}, func() bool {
-		return s.workspace.finders[program].IsOwn(context.Background(), kind, ref.Name, ref.Dir)
+func (s *Snapshot) isOwnFile(kind texpath.Kind, ref document.FileRef) bool {
+	return s.view.own.get(query{engine.BibTeX, kind, ref.Name, ref.Dir}, func() bool {
+		return s.workspace.finders[engine.BibTeX].IsOwn(context.Background(), kind, ref.Name, ref.Dir)
 	})
 }
 

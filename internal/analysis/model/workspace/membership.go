@@ -38,7 +38,7 @@ func (s *Snapshot) Project(file *source.File) *Project { return s.Projects(file)
 
 // IsGlossary reports whether a document reads a database with bib2gls, and none for its references.
 func (s *Snapshot) IsGlossary(file *source.File) bool {
-	leadsHere := func(ref document.FileRef) bool { return s.leadsTo(Engine{}, texpath.Database, ref, file) }
+	leadsHere := func(ref document.FileRef) bool { return s.leadsTo(texpath.Database, ref, file) }
 	return s.Project(file).Document == nil && s.layout.glossaries.get(file.Path, func() bool {
 		return slices.ContainsFunc(s.specsNear(s.Dir(file.Path)), func(p *spec) bool {
 			return slices.ContainsFunc(p.document.Glossaries, leadsHere)
@@ -96,10 +96,9 @@ func (s *Snapshot) involves(p *spec, file *source.File) bool {
 	style, databases := s.namedFiles(p)
 	switch file.Kind {
 	case source.Bib:
-		e := s.engineOf(p)
-		return slices.ContainsFunc(databases, func(ref document.FileRef) bool { return s.leadsTo(e, texpath.Database, ref, file) })
+		return slices.ContainsFunc(databases, func(ref document.FileRef) bool { return s.leadsTo(texpath.Database, ref, file) })
 	case source.Bst:
-		return s.leadsTo(s.engineOf(p), texpath.Style, style, file)
+		return s.leadsTo(texpath.Style, style, file)
 	}
 	return slices.Contains(p.document.Sources, file)
 }
