@@ -54,6 +54,7 @@ The exit status is 0 if all is well, 1 after errors or warnings, and 2 if it cou
 	flags.StringVar(&options.Bibliography, "bibliography", "", "the `name` of the list to show, in a document with several")
 	flags.StringVar(&options.Format, "format", "text", "text, markdown, html or bbl")
 	flags.BoolVar(&printStyle, "print-style", false, "print the style's source in place of the list, to start your own from")
+	addEngineFlag(command, &options.Engine)
 	trace = addTraceFlags(command)
 	return command
 }
