@@ -26,7 +26,8 @@ func newCheckCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "check [flags] PATH...",
 		Short: "Report the faults in databases, styles and citations",
-		Long: `Check reports the faults in .bib, .bst and .tex files, or in all such files under a folder
+		Long: `Check reports the faults in .bib and .bst files and in the citations of LaTeX,
+Markdown and Typst documents, or in all such files under a folder
 that .gitignore does not cover. It works out from the documents nearby
 which databases and which style belong together.
 

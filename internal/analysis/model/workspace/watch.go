@@ -45,7 +45,8 @@ const maxAbsent = 256
 // it would appear. For a dangling link that is the target's.
 func (s *Snapshot) noteAbsent(path string) {
 	kind := source.KindOf(path)
-	if filepath.IsAbs(path) && kind != source.Config && kind != source.Aux && kind != source.Metadata && s.view.absentCount.Add(1) <= maxAbsent {
+	isOptional := kind == source.Config || kind == source.Aux || kind == source.Metadata
+	if filepath.IsAbs(path) && !isOptional && s.view.absentCount.Add(1) <= maxAbsent {
 		s.view.absent.Store(path, filepath.Dir(source.RealPath(path)))
 	}
 }
