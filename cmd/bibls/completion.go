@@ -39,6 +39,8 @@ var flagCompletions = map[string]cobra.CompletionFunc{
 	"rule":           listOf(words(languages.Codes()...)),
 	"exclude":        cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault),
 	"check format":   oneOf(words("text", "json", "github")),
+	"diff format":    oneOf(words("text", "json")),
+	"bibliography":   cobra.NoFileCompletions,
 	"names format":   oneOf(words("text", "json")),
 	"preview format": oneOf(words("text", "markdown", "html", "bbl")),
 	"align":          oneOf(words(bibfmt.Equals, bibfmt.Values, bibfmt.None)),
