@@ -27,9 +27,13 @@ func File(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, 
 
 // At returns, sorted, the findings of a quick check that meet a span.
 func At(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, span syntax.Span) []diag.Diagnostic {
+	return meeting(ctx, snapshot, file, span, ide.Quick)
+}
+
+func meeting(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, span syntax.Span, depth ide.Depth) []diag.Diagnostic {
 	r := ide.WholeFile(snapshot, file)
 	r.Excerpt = &ide.Excerpt{Focus: span.Start, Spans: []syntax.Span{span}}
-	findings, _ := Run(ctx, r, ide.Quick)
+	findings, _ := Run(ctx, r, depth)
 	findings = slices.DeleteFunc(findings, func(finding diag.Diagnostic) bool { return finding.Omitted > 0 || !finding.Span.Meets(span) })
 	Sort(findings)
 	return findings

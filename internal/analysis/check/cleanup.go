@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/workspace"
@@ -61,14 +60,4 @@ func safeEdits(ctx context.Context, snapshot *workspace.Snapshot, file *source.F
 	inside := syntax.Span{Start: entry.Start + len("@"), End: entry.End} // the entry is neither moved nor removed
 	change, _ := joinFixesIn(ctx, snapshot, file, meeting(ctx, snapshot, file, inside, depth), inside)
 	return change.Edits
-}
-
-// meeting returns, sorted, the findings that meet a span.
-func meeting(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, span syntax.Span, depth ide.Depth) []diag.Diagnostic {
-	r := ide.WholeFile(snapshot, file)
-	r.Excerpt = &ide.Excerpt{Focus: span.Start, Spans: []syntax.Span{span}}
-	findings, _ := Run(ctx, r, depth)
-	findings = slices.DeleteFunc(findings, func(finding diag.Diagnostic) bool { return finding.Omitted > 0 || !finding.Span.Meets(span) })
-	Sort(findings)
-	return findings
 }

@@ -37,7 +37,9 @@ func JoinFixes(ctx context.Context, snapshot *workspace.Snapshot, file *source.F
 }
 
 // joinFixesIn takes only the fixes that change nothing outside a span.
-func joinFixesIn(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, findings []diag.Diagnostic, span syntax.Span) (source.Change, int) {
+func joinFixesIn(
+	ctx context.Context, snapshot *workspace.Snapshot, file *source.File, findings []diag.Diagnostic, span syntax.Span,
+) (source.Change, int) {
 	isOutside := func(e syntax.Edit) bool { return e.Span.Start < span.Start || e.Span.End > span.End }
 	change, count := source.Change{File: file}, 0
 	for _, finding := range findings {

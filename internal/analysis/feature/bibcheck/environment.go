@@ -21,6 +21,8 @@ type environment struct {
 	table   *schema.Schema
 	// ownTypes and ownFields are those of the document's data model, each between commas.
 	ownTypes, ownFields string
+	// rewrittenFields, in the same form, may not reach LaTeX as they are written.
+	rewrittenFields string
 	// mixedDialects is set if the dialect is a guess, and there are signs of the other too.
 	mixedDialects bool
 	// style is nil unless the project has one that can be run.
@@ -67,6 +69,9 @@ func environmentOf(project *workspace.Project, setting *render.Setting) environm
 	if latex := project.Reading.LaTeX; latex != nil && e.biblatex() {
 		e.ownTypes = "," + strings.Join(latex.DataModel.Types, ",") + ","
 		e.ownFields = "," + strings.Join(latex.DataModel.Fields, ",") + ","
+		for _, name := range latex.DataModel.Rewritten {
+			e.rewrittenFields += "," + e.table.Canonical(name) + ","
+		}
 	}
 	if project.Style != nil {
 		e.styleFile = project.Style.File

@@ -25,7 +25,7 @@ type printedField struct {
 // withoutStyle makes a value hook that does nothing under a style.
 func withoutStyle(check func(printedField)) func(*pass, *field, value) {
 	return func(p *pass, f *field, v value) {
-		if p.style == nil && (p.forLaTeX || p.biblatex()) {
+		if p.style == nil && p.forLaTeX {
 			check(printedField{pass: p, source: fieldSource{f, v, true}})
 		}
 	}
@@ -75,7 +75,7 @@ func (f printedField) useAt(offset int) render.Use {
 // isDropped reports whether the standard styles leave the field out, or are told to.
 func (f printedField) isDropped() bool {
 	if !f.isCertain() {
-		return slices.Contains(unprinted, f.source.name)
+		return slices.Contains(unprinted, f.source.name) || isListed(f.rewrittenFields, f.source.name)
 	}
 	option, _ := biblatexOf(*f.setting).Option(f.source.name) // as in doi=false
 	return option == "false" || !f.biblatexPrints(f.source.name)

@@ -17,8 +17,8 @@ var badURL = &rule{
 		Severity: diag.Warning,
 		Summary:  "An address has an escape, such as `\\_`, `{\\%}` or `&amp;`, that is printed as it stands and breaks the link.",
 		Doc: "The rule covers the field `url`, and `\\url` in other fields. An escape is right where the style sets the address as text, " +
-			"and hyperref's `\\url` reads `\\_` but not `{\\_}`. A `\\url` inside a `url` field is reported where the style adds its own. " +
-			"While the style or the document is not known, this is information.",
+			"and hyperref's `\\url` reads `\\_` but not `{\\_}`. A `\\url` inside a `url` field is reported where the style adds " +
+			"its own. While the style or the document is not known, this is information.",
 		Example: "@misc{moss, author = {Odo Velra}, url = {https://example.org/moss{\\_}list}}\n",
 	},
 	fields: func(e *environment, f *fieldInfo) bool {
@@ -100,16 +100,16 @@ func fails(escape values.Escape, use render.Use) bool {
 }
 
 func verbatimMessage(f printedField, written string) string {
-	who := "most styles take this address verbatim: they print"
+	who := "most styles take"
 	switch {
 	case f.source.isProse():
-		who = "`\\url` takes this address verbatim: it prints"
+		who = "`\\url` takes"
 	case f.biblatex():
-		who = "biblatex takes this address verbatim: it prints"
+		who = "biblatex takes"
 	case f.isCertain():
-		who = fmt.Sprintf("the style `%s` takes this address verbatim: it prints", f.style.Name)
+		who = fmt.Sprintf("the style `%s` takes", f.style.Name)
 	}
-	return fmt.Sprintf("%s %s as it stands", who, quote(written))
+	return fmt.Sprintf("%s this address verbatim, so %s becomes part of it", who, quote(written))
 }
 
 // reportInAddress reports a problem whose fix makes an address plain, which a style that sets it as text would stop at.

@@ -12,11 +12,11 @@ var htmlMarkup = &rule{
 		Severity: diag.Warning,
 		Summary:  "A printed field has HTML or MathML from a publisher's record, which LaTeX prints as it stands or stops at.",
 		Doc: "Tags count in any spelling, such as `$\\less$i$\\greater$` or `{\\textless}i{\\textgreater}`, and so do escaped entities " +
-			"such as `\\&amp;`. A tag without its partner is left alone, as is one in a formula, in verbatim text or in a typewriter font. " +
-			"While the style or the document is not known, this is information.",
+			"such as `\\&amp;`. A tag without its partner is left alone, as is one in a formula, in verbatim text or in a " +
+			"typewriter font. While the style or the document is not known, this is information.",
 		Example: "@book{moss, author = {Odo Velra}, title = {Growth of <i>Sphagnum</i>}, publisher = {Weir}, year = 2031}\n",
 	},
-	fields:  func(e *environment, f *fieldInfo) bool { return e.style == nil && e.forLaTeX && f.read && f.isProse() },
+	fields:  func(e *environment, f *fieldInfo) bool { return e.style == nil && f.read && f.isProse() },
 	value:   withoutStyle(checkMarkup),
 	printed: underStyle((*fieldInfo).isProse, checkMarkup),
 }

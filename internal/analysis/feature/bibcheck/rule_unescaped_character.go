@@ -34,7 +34,7 @@ var unprinted = []string{"abstract", "annote", "annotation", "library", "indexti
 // guessUnescaped goes by the table for which fields are printed.
 func guessUnescaped(p *pass, f *field, v value) {
 	specials := values.Specials(v.text)
-	if len(specials) == 0 {
+	if len(specials) == 0 || isListed(p.rewrittenFields, f.name) {
 		return
 	}
 	leftOut := slices.Contains(unprinted, f.name) || f.isProse() && p.biblatexLeavesOut(f.name)

@@ -143,6 +143,9 @@ func checkCharacterSlips(p *pass, _ *field, v value) {
 		case char == '\u200b' || char == '\u200e' || char == '\u2060':
 			problem.Message = fmt.Sprintf("the invisible character %U stops pdfLaTeX, unless the document sets it up", char)
 			p.reportProblems(v, withRespelling(problem, ""))
+		case unicode.IsMark(char) && composed == string(char):
+			problem.Message = fmt.Sprintf("the accent %U stands on no letter, and stops pdfLaTeX", char)
+			p.reportProblems(v, problem)
 		case unicode.IsMark(char) && utf8.RuneCountInString(composed) == 1 && p.system != document.Biber: // biber composes
 			problem.Message = fmt.Sprintf("the accent of `%s` is a character of its own, which stops pdfLaTeX", composed)
 			p.reportProblems(v, withRespelling(problem, composed))

@@ -29,10 +29,10 @@ func (p *pass) checkUnderBiblatex() {
 	}
 }
 
-// biblatexPrints reports whether the standard styles print a field of the entry's type.
+// biblatexPrints reports whether the standard styles print a field of the entry's type, as it is written.
 func (p *pass) biblatexPrints(name string) bool {
 	t := p.table.Type(p.typeName())
-	if t == nil || name == "shorttitle" || slices.Contains(unprinted, name) {
+	if t == nil || name == "shorttitle" || slices.Contains(unprinted, name) || isListed(p.rewrittenFields, name) {
 		return false
 	}
 	return t.Requires(name) || slices.Contains(t.Optional, name)

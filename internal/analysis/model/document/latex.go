@@ -71,7 +71,11 @@ type Natbib struct {
 }
 
 // A DataModel lists names in lower case.
-type DataModel struct{ Types, Fields []string }
+type DataModel struct {
+	Types, Fields []string
+	// Rewritten are the fields that a source map may change, rename or remove.
+	Rewritten []string
+}
 
 // Definitions are the commands and characters that a document, its class and its
 // packages define. The kernel's own are not among them. They err toward "defined".

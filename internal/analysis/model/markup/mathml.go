@@ -144,7 +144,9 @@ func tokenOf(text string, e *element) string {
 	return alphabets[variant] + "{" + spell(content) + "}"
 }
 
-var asFormula = strings.NewReplacer(`\$`, `\$`, "$", "", `\less`, "<", `\greater`, ">", `\mathsemicolon`, ";", `\textless`, "<", `\textgreater`, ">")
+var asFormula = strings.NewReplacer(
+	`\$`, `\$`, "$", "", `\less`, "<", `\greater`, ">", `\mathsemicolon`, ";", `\textless`, "<", `\textgreater`, ">",
+)
 
 // spell writes characters for a formula.
 func spell(chars string) string {

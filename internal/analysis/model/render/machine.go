@@ -262,6 +262,9 @@ func (m *machine) define(t token, next *meaning) {
 	previous := m.meaning(t)
 	// A name that \let has made equal to a locked command is not locked itself.
 	locked := previous != nil && previous.locked && previous == m.builtins[t.name]
+	if t.name == "path" && m.checking && m.vocabulary.IsKnown() {
+		locked = false // Elsevier's styles make it print text unless hyperref is loaded
+	}
 	if t.category != tex.Command || locked {
 		return
 	}

@@ -108,6 +108,8 @@ func (a *assembler) take(f *fact) {
 		a.latex.DataModel.Types = appendLower(a.latex.DataModel.Types, f.options)
 	case fieldsFact:
 		a.latex.DataModel.Fields = appendLower(a.latex.DataModel.Fields, f.options)
+	case rewrittenFact:
+		a.latex.DataModel.Rewritten = appendLower(a.latex.DataModel.Rewritten, f.options)
 	case unreadFact, unsureFact:
 		a.takeUnread(f)
 	default:

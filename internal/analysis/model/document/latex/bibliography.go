@@ -169,17 +169,21 @@ func declaring(kind factKind, further int) func(*reader, token) {
 	}
 }
 
-// sourceMap takes the types and fields that biber is told to rewrite for known ones.
+// sourceMap takes the types and fields that biber is told to rewrite for known ones, and notes the fields whose text it changes.
 func (r *reader) sourceMap(token) {
-	steps := strings.FieldsFunc(spell(r.argument()), func(c rune) bool { return c == '[' || c == ']' || c == ',' })
-	for _, step := range steps {
-		key, value, _ := strings.Cut(step, "=")
-		names := []string{strings.Trim(value, " {}")}
-		switch strings.TrimSpace(key) {
-		case "typesource":
-			r.record(fact{kind: typesFact, options: names})
-		case "fieldsource":
-			r.record(fact{kind: fieldsFact, options: names})
+	for step := range strings.SplitSeq(spell(r.argument()), `\step`) {
+		options := map[string][]string{}
+		for _, option := range strings.FieldsFunc(step, func(c rune) bool { return c == '[' || c == ']' || c == ',' }) {
+			key, value, _ := strings.Cut(option, "=")
+			options[strings.TrimSpace(key)] = []string{strings.Trim(value, " {}")}
+		}
+		r.record(fact{kind: typesFact, options: options["typesource"]})
+		r.record(fact{kind: fieldsFact, options: options["fieldsource"]})
+		if options["replace"] != nil || options["fieldtarget"] != nil {
+			r.record(fact{kind: rewrittenFact, options: options["fieldsource"]})
+		}
+		if options["null"] != nil {
+			r.record(fact{kind: rewrittenFact, options: options["fieldset"]})
 		}
 	}
 }

@@ -65,6 +65,7 @@ const (
 	glossaryFact
 	typesFact // of biblatex's data model
 	fieldsFact
+	rewrittenFact
 )
 
 // A name is a key or the name of a file.
