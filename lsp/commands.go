@@ -21,6 +21,7 @@ var commands = map[string]requestHandler{
 	diffCommand:      onRequest((*call).diff),
 	copyStyleCommand: onRequest((*call).copyStyle),
 	exportCommand:    onRequest((*call).export),
+	diag.SaveAsUTF8:  onRequest((*call).saveAsUTF8),
 	explainCommand:   onRequest((*call).explain),
 }
 

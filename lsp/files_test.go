@@ -73,6 +73,24 @@ func TestAnEditWhosePlaceIsUncertainIsRefused(t *testing.T) {
 	}
 }
 
+func TestAnOpenLatin1FileIsReportedAndSavedAsUTF8(t *testing.T) {
+	testenv.TeXPath(t, "article.cls")
+	const entry = "@misc{moss, author = {Odo Vélra}, title = {Moss}}\n"
+	files := map[string]string{"paper.tex": paperCiting(`\cite{moss}`, "refs"), "refs.bib": strings.Replace(entry, "é", "\xe9", 1)}
+	c := start(t, testenv.WriteFiles(t, files), fullCapabilities)
+	c.open("refs.bib", "bibtex", entry)
+	c.awaitCodes("refs.bib", "file-encoding")
+
+	var actions []struct{ Command object }
+	params := object{"textDocument": c.document("refs.bib"), "range": c.diagnostics("refs.bib")[0].Range, "context": object{"diagnostics": []any{}}}
+	c.mustCall("textDocument/codeAction", params, &actions)
+	c.mustCall("workspace/executeCommand", actions[0].Command, nil)
+	if got := testenv.Read(t, c.path("refs.bib")); got != entry {
+		t.Errorf("the file holds %q", got)
+	}
+	c.awaitCodes("refs.bib")
+}
+
 func TestARefusedActionSaysWhy(t *testing.T) {
 	c := start(t, testenv.WriteFiles(t, map[string]string{"paper.tex": paperCiting("a\rb \\cite{twin}", "refs")}), fullCapabilities)
 	c.open("refs.bib", "bibtex", twins)

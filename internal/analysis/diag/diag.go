@@ -93,4 +93,5 @@ type Command struct {
 const (
 	ShowPreview = "bibls.showPreview"
 	Debug       = "bibls.debug"
+	SaveAsUTF8  = "bibls.saveAsUTF8" // which the server carries out
 )

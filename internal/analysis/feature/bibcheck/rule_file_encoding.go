@@ -35,9 +35,10 @@ var fileEncoding = &rule{
 }
 
 func checkEncoding(p *filePass) {
-	form := p.file.Encoding.Form
+	form := p.project.SavedForm(p.file)
 	if form.IsUTF16() {
-		p.report(0, p.file.Text.Line(0), "this file is saved as %s, in which BibTeX and biber find no entries: save it as UTF-8", form)
+		p.report(0, p.file.Text.Line(0), "this file is saved as %s, in which BibTeX and biber find no entries: save it as UTF-8", form).
+			fixes = saveAsUTF8
 	}
 	if !form.IsLegacy() || form == charset.JIS {
 		return
@@ -53,11 +54,15 @@ func checkEncoding(p *filePass) {
 	}
 	if span, ok := find(p.project, p.file); ok {
 		const format = "%s reads UTF-8 and stops at %s, since this file is saved as %s: save it as UTF-8"
-		p.report(0, span, format, reader, quote(p.file.Text.Slice(span)), form)
+		p.report(0, span, format, reader, quote(p.file.Text.Slice(span)), form).fixes = saveAsUTF8
 		if p.project.Bibliography.System != document.Typst {
 			p.found[len(p.found)-1].Severity = diag.Warning
 		}
 	}
+}
+
+func saveAsUTF8(*fixer) []diag.Fix {
+	return []diag.Fix{{Title: "Save this file as UTF-8", Command: &diag.Command{Name: diag.SaveAsUTF8}}}
 }
 
 // checkSecondBytes finds the first character that is stored with the byte of a brace, under an engine that reads bytes.
@@ -72,7 +77,7 @@ func checkSecondBytes(p *filePass) {
 	}
 	span := characterAt(p.file.Text.String(), at)
 	const message = "%s takes the second byte of %s for a brace, since this file is saved as %s: save it as UTF-8"
-	p.report(0, span, message, e.Kind.Title(), quote(p.file.Text.Slice(span)), encoding.Form)
+	p.report(0, span, message, e.Kind.Title(), quote(p.file.Text.Slice(span)), encoding.Form).fixes = saveAsUTF8
 	p.found[len(p.found)-1].Severity = diag.Warning
 }
 

@@ -19,6 +19,11 @@ func (f *File) Save(text string) error {
 	return write{data: data, durable: true, replaces: f}.to(f.Path)
 }
 
+// SaveAsUTF8 is [File.Save] for the same text in another encoding.
+func (f *File) SaveAsUTF8() error {
+	return write{data: []byte(f.Text.String()), durable: true, replaces: f}.to(f.Path)
+}
+
 // WriteFile writes a file so that after a failure the old content is whole. It
 // keeps the file's links, owner, mode and attributes, and refuses a read-only
 // file. A new file gets its mode from the umask.

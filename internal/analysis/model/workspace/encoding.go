@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"os"
 	"path/filepath"
 	"strings"
 
@@ -23,6 +24,24 @@ func (s *Snapshot) InNamedEncoding(file *source.File) *source.File {
 		}
 	}
 	return file.In(s.namedEncoding(emptySpec(file)))
+}
+
+// SavedForm returns the form in which a file is on disk. An editor does not say that of its buffers.
+func (p *Project) SavedForm(file *source.File) charset.Form {
+	if !file.Open || !file.OnDisk() {
+		return file.Encoding.Form
+	}
+	return p.snapshot.view.forms.get(file.Path, func() charset.Form {
+		// Any other form changes the size of a text beyond ASCII, so most files need not be read.
+		if info, err := os.Stat(file.Path); err != nil || info.Size() == int64(file.Text.Len()) {
+			return charset.UTF8
+		}
+		saved, err := source.Read(file.Path)
+		if err != nil {
+			return charset.UTF8
+		}
+		return p.snapshot.InNamedEncoding(saved).Encoding.Form
+	})
 }
 
 // namedEncoding returns the legacy encoding that the settings, the engine's options, the

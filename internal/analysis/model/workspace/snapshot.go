@@ -12,6 +12,7 @@ import (
 	"bibls/internal/analysis/model/config"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/texpath"
+	"bibls/internal/syntax/charset"
 	"bibls/internal/vm/engine"
 )
 
@@ -48,7 +49,8 @@ type diskView struct {
 	siblings cache[string, []string]
 	found    cache[query, string]
 	own      cache[query, bool]
-	citing   cache[string, bool] // whether a .md file may have a database
+	forms    cache[string, charset.Form] // in which the buffers are saved
+	citing   cache[string, bool]         // whether a .md file may have a database
 
 	absent      sync.Map // the paths that were looked at in vain, each with its real folder
 	absentCount atomic.Int32
