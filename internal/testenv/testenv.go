@@ -25,7 +25,8 @@ var debianPackages = map[string]string{
 	"emacs":     "emacs-nox elpa-eglot",
 }
 
-const texLive = "texlive-base texlive-latex-base texlive-bibtex-extra texlive-publishers texlive-lang-japanese texlive-lang-cyrillic texlive-lang-european"
+const texLive = "texlive-base texlive-latex-base texlive-bibtex-extra texlive-publishers " +
+	"texlive-lang-japanese texlive-lang-cyrillic texlive-lang-european"
 
 // Missing ends a test that cannot run without something.
 func Missing(tb testing.TB, what, install string) {

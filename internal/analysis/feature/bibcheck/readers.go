@@ -57,7 +57,8 @@ func checkForReader(p *pass) {
 	case item.Kind == bib.Comment && !isTypst:
 	case item.Type.Start > 1:
 		space := syntax.Span{Start: 1, End: item.Type.Start}
-		p.report(head(item), "%s stops at a space after the `@`", p.program()).fixes = singleFix("Remove the space", safe, replace(space, ""))
+		p.report(head(item), "%s stops at a space after the `@`", p.program()).
+			fixes = singleFix("Remove the space", safe, replace(space, ""))
 	case item.Text[opening] == '(':
 		p.report(syntax.Span{Start: opening, End: opening + 1}, "%s stops at this `(`: put the item in braces", p.program())
 	case isTypst && item.Kind == bib.Comment && hasEntryAfterBrace(item.Slice(item.Body)):

@@ -28,7 +28,8 @@ func checkDefinitionSize(p *pass, f *bib.Field) {
 	next := p.Ref // a definition is in force from the next item on
 	next.Index++
 	if def, _ := p.DB.String(p.Item.Slice(f.Name), next); def.TooLong {
-		p.report(f.Name, "the string `%s` expands to more text than bibls keeps: the limit is %d MiB a value, and all strings together have one too",
+		p.report(f.Name, "the string `%s` expands to more text than bibls keeps: "+
+			"the limit is %d MiB a value, and all strings together have one too",
 			def.Name, database.MaxExpansion>>20)
 	}
 }

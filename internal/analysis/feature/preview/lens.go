@@ -30,7 +30,8 @@ func Lenses(_ context.Context, r ide.Request) ([]ide.Lens, error) {
 	case source.TeX:
 		return documentLenses(r), nil
 	case source.Markdown, source.Typst:
-		if r.Snapshot.IsLeftAlone(r.File.Path) || !r.Snapshot.Settings(r.File.Path).Citations || r.Snapshot.Project(r.File).Document != r.File {
+		path := r.File.Path
+		if r.Snapshot.IsLeftAlone(path) || !r.Snapshot.Settings(path).Citations || r.Snapshot.Project(r.File).Document != r.File {
 			return nil, nil
 		}
 	default:

@@ -94,7 +94,8 @@ func (s *search) compare(sample witness.Sample) []difference {
 	for side, style := range s.styles {
 		l := newList(style, sample.TypeOf)
 		options := vm.Options{Steps: entrySteps, Provenance: true, Report: l.report}
-		result, err := style.Program().Run(s.ctx, vm.Job{Citations: []string{"*"}, Databases: []vm.Database{{Text: text}}, Options: options})
+		everything := vm.Job{Citations: []string{"*"}, Databases: []vm.Database{{Text: text}}, Options: options}
+		result, err := style.Program().Run(s.ctx, everything)
 		l.Result = result
 		ended = ended && err == nil
 		s.steps += l.Steps

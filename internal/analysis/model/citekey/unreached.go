@@ -17,7 +17,8 @@ func (k Key) RenameWarning() string {
 			continue
 		}
 		if parts := project.UnreadParts(); len(parts) > 0 {
-			return fmt.Sprintf("the rename may have missed citations of `%s`, since a part of the document was not read (%s: %s)", k.Text, parts[0].At.FileLine(), parts[0].Message)
+			return fmt.Sprintf("the rename may have missed citations of `%s`, since a part of the document was not read (%s: %s)",
+				k.Text, parts[0].At.FileLine(), parts[0].Message)
 		}
 		for _, citation := range project.Citations {
 			if citation.Indirect && project.Database().SameKey(citation.Key, k.Text) {

@@ -57,7 +57,8 @@ func (j *Job) chooseBibliography(name string) error {
 	}
 	j.Bibliographies = names
 	if name == "" {
-		j.notice("%s has %d bibliographies: %s. This is %s.", j.Project.Document.Name(), len(names), strings.Join(names, ", "), j.Bibliography)
+		j.notice("%s has %d bibliographies: %s. This is %s.",
+			j.Project.Document.Name(), len(names), strings.Join(names, ", "), j.Bibliography)
 	}
 	return nil
 }

@@ -15,7 +15,10 @@ func citeStyleOf(setting Setting, builtins map[string]*meaning) *citeStyle {
 	}
 	n := setting.LaTeX.Natbib
 	plain := func(source string) string { return plainUnder(builtins, source) }
-	marks := punctuation{plain(n.Open), plain(n.Close), plain(n.BetweenCitations) + " ", plain(n.BeforeYear) + " ", plain(n.BeforeNote) + " "}
+	marks := punctuation{
+		open: plain(n.Open), close: plain(n.Close),
+		betweenCitations: plain(n.BetweenCitations) + " ", beforeYear: plain(n.BeforeYear) + " ", beforeNote: plain(n.BeforeNote) + " ",
+	}
 	return &citeStyle{n.Numbers, n.Super, marks}
 }
 
