@@ -79,6 +79,9 @@ func reportUndefined(p *pass, s *stop) {
 	problem := values.Problem{Span: s.Span, Severity: values.Warning, Message: fmt.Sprintf(
 		"LaTeX stops at `\\%s`, which nothing in the document defines", name)}
 	if spelling := spellingOf(name); spelling != "" && p.typesets(spelling+"{a}") {
+		if symbol, ok := strings.CutPrefix(spelling, `\ensuremath{`); ok && s.InFormula {
+			spelling = strings.TrimSuffix(symbol, "}")
+		}
 		problem = withSpelling(problem, s.source.value.text, spelling)
 		problem.Fix.Safe = commands.Spelling(name) != "" // else it is a guess at an accent
 		problem.Fix.Respells = true

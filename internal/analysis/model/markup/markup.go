@@ -28,7 +28,7 @@ func Find(text string) []Markup {
 	if !mayHaveMarkup(text) {
 		return nil
 	}
-	elements, signs := scan(text)
+	elements, signs := parse(text)
 	var found []Markup
 	for _, e := range elements {
 		if _, isText := textForms[e.name]; isText || e.name == "math" {

@@ -7,7 +7,7 @@ import (
 	"bibls/internal/analysis/model/values"
 )
 
-// fixed applies the first fix until none is left, and marks the markup that remains.
+// fixed applies the first fix until none is left. It returns "no fix" for markup that has none.
 func fixed(text string) string {
 	for range 20 {
 		found := Find(text)

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"bibls/internal/analysis/model/values"
+	"bibls/internal/syntax/scan"
 	"bibls/syntax"
 )
 
@@ -63,8 +64,24 @@ var patterns = sync.OnceValue(func() patternSet {
 
 // mayHaveMarkup lets most values pass at little cost.
 func mayHaveMarkup(text string) bool {
-	has := func(part string) bool { return strings.Contains(text, part) }
-	return has("<") || has("&") && has(";") || has(`\`) && (has("less") || has(`\greater`) || has(`\mathsemicolon`) || has(`\lt$`))
+	for i := range len(text) {
+		if mayStartSign[text[i]] && startsSign(text[i:]) {
+			return true
+		}
+	}
+	return false
+}
+
+var mayStartSign = [256]bool{'<': true, '&': true, '\\': true}
+
+func startsSign(text string) bool {
+	switch text[0] {
+	case '&':
+		return len(text) > 1 && !scan.IsSpace(text[1])
+	case '\\':
+		return slices.Contains([]string{"less", "lt", "textless", "greater", "mathsemicolon"}, text[1:scan.Letters(text, 1)])
+	}
+	return true
 }
 
 // A scanner finds the elements and the single signs of a value.
@@ -81,8 +98,8 @@ const (
 	longestTag = 500
 )
 
-// scan returns the outermost elements, and the entities and commands outside tags.
-func scan(text string) ([]*element, []Markup) {
+// parse returns the outermost elements, and the entities and commands outside tags.
+func parse(text string) ([]*element, []Markup) {
 	s := scanner{text: text, open: []*element{{}}}
 	for at, count := 0, 0; at < len(text) && count < maxTags; {
 		if end := s.read(at); end > at {

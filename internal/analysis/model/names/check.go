@@ -37,6 +37,7 @@ func Check(text string, reader Reader) []Problem {
 	text, span := values.Trim(text)
 	l := list{text: text, spans: reader.text().SplitNames(text), reader: reader}
 	l.medical = l.isMedical()
+	l.surelyMedical = l.medical && slices.ContainsFunc(l.spans, l.canOnlyEndInInitials)
 	var problems []Problem
 	for i := 0; i < len(l.spans); i++ {
 		if problem, count := l.organisation(i); count > 0 && l.isReadable(i, count) {
@@ -62,6 +63,8 @@ type list struct {
 	reader Reader
 	// medical is set if the names have their initials last, as in "Velra OP".
 	medical bool
+	// surelyMedical is set if one of them cannot be read in another way.
+	surelyMedical bool
 }
 
 // isReadable reports whether so many names from i on have a sound structure.

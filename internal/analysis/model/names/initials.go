@@ -122,5 +122,17 @@ func (l *list) trailingInitials(at syntax.Span) (Problem, bool) {
 	problem := values.Problem{Span: at, Severity: values.Information, Message: fmt.Sprintf(
 		"`%s` is taken for the last name: initials that follow the name need a comma before them", tokens[len(tokens)-1])}
 	meant := last + ", " + spaced(letters)
-	return Problem{Problem: problem.WithUnsafeFix("Write "+meant, meant), DependsOnStyle: true, asWritten: true}, true
+	problem = problem.WithFix("Write "+meant, meant)
+	problem.Fix.Safe = l.surelyMedical
+	return Problem{Problem: problem, DependsOnStyle: true, asWritten: true}, true
+}
+
+// legalForms end the names of firms.
+var legalForms = strings.Fields("AB AG AS BV GBR INC KG KK LLC LLP LP LTD NV PLC SL SRL")
+
+// canOnlyEndInInitials reports whether the capitals after a name are neither a last name nor the legal form of a firm.
+func (l *list) canOnlyEndInInitials(at syntax.Span) bool {
+	name := slice(l.text, at)
+	_, letters := splitTrailing(name)
+	return letters != "" && !mayBeAName(name, letters) && !slices.Contains(legalForms, letters)
 }
