@@ -23,17 +23,21 @@ func checkDuplicateFields(p *pass) {
 	for i := range p.fields {
 		if ignored := &p.fields[i]; ignored.overridden && reported < maxFindings {
 			kept := slices.IndexFunc(p.fields, func(f field) bool { return !f.overridden && f.lower == ignored.lower })
-			reportDuplicateField(p, *ignored, p.fields[kept])
+			reportDuplicateField(p, i, p.fields[kept])
 			reported++
 		}
 	}
 }
 
-func reportDuplicateField(p *pass, ignored, kept field) {
-	later, earlier := ignored, kept
+// reportDuplicateField reports the ignored field with an index. Each repetition gets one finding.
+func reportDuplicateField(p *pass, index int, kept field) {
+	ignored := p.fields[index]
+	isSame := func(f field) bool { return f.lower == ignored.lower }
+	later, earlier := ignored, p.fields[slices.IndexFunc(p.fields, isSame)]
 	which := "first"
 	if p.biblatex() {
-		later, earlier = earlier, later
+		rest := p.fields[index+1:]
+		later = rest[slices.IndexFunc(rest, isSame)]
 		which = "last"
 	}
 	f := p.report(later.Name, "the field `%s` is given twice, and %s keeps only the %s", ignored.lower, p.program(), which)

@@ -99,8 +99,9 @@ func sources(snapshot *workspace.Snapshot, file *source.File) (projects []*works
 	projects = snapshot.Projects(file)
 	projects = slices.DeleteFunc(slices.Clone(projects), func(p *workspace.Project) bool { return p.Document != projects[0].Document })
 	for _, project := range projects {
-		if len(project.Missing) > 0 {
-			return nil, nil, project.Missing[0]
+		// One that the build may write, or may not use, is only reported.
+		if missing := project.MissingDatabase(); missing != nil && (!missing.MayExist || len(project.Databases) == 0) {
+			return nil, nil, missing
 		}
 		databases = append(databases, project.Databases...)
 	}
@@ -140,8 +141,11 @@ func neededKeys(project *workspace.Project) []string {
 	})
 }
 
-// reportUnread names the parts of a document that may cite more than was exported.
+// reportUnread names the databases and the parts of a document whose content the export may lack.
 func (r *Result) reportUnread(project *workspace.Project) {
+	for _, missing := range project.Missing {
+		r.problem("%s", missing)
+	}
 	parts := project.UnreadParts()
 	for _, part := range parts {
 		r.problem("%s: %s", part.At.FileLine(), part.Message)

@@ -70,7 +70,11 @@ func newCollector(j *job.Job, input *job.Input) *collector {
 		faults: map[fault]*recurrence{},
 	}
 	for _, missing := range j.Missing {
-		c.messages = append(c.messages, Message{Severity: diag.Error, Text: missing.Error(), Location: missing.NamedAt})
+		message := Message{Severity: diag.Error, Text: missing.Error(), Location: missing.NamedAt}
+		if missing.MayExist {
+			message.Severity = diag.Warning
+		}
+		c.messages = append(c.messages, message)
 	}
 	for _, part := range j.Unread {
 		c.messages = append(c.messages, Message{Severity: diag.Warning, Text: part.Message, Location: part.At})

@@ -161,7 +161,7 @@ func TestRefusals(t *testing.T) {
 		{"lost.tex", job.Target{Style: "tiny"}, `cannot find the database "other"`},
 		{"bare.tex", job.Target{}, "bare.tex names no database"},
 		{"main.tex bare.tex", job.Target{}, "give either main.tex or bare.tex"},
-		{"notes.txt", job.Target{}, "notes.txt is not a .bib"},
+		{"notes.txt", job.Target{}, "notes.txt is not a database"},
 		{"refs.bib", job.Target{Scope: "some"}, `unknown scope "some"`},
 	} {
 		if _, err := f.resolve(c.files, c.target); err == nil || !strings.Contains(err.Error(), c.want) {

@@ -67,5 +67,5 @@ func (j *Job) notice(format string, arguments ...any) {
 
 // IsStandIn reports whether the style only stands in for the program that formats the real list.
 func (j *Job) IsStandIn() bool {
-	return j.Database.Dialect == bib.Biblatex
+	return j.Database.Dialect == bib.Biblatex || ownReader(j.Project) != ""
 }

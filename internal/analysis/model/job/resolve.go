@@ -173,7 +173,7 @@ func (j *Job) chooseDatabases(target Target, given givenFiles) error {
 		j.Databases = project.Databases
 		j.Missing = project.Missing
 	case len(project.Missing) > 0:
-		return project.Missing[0]
+		return project.MissingDatabase()
 	case given.document != nil:
 		return workspace.NoDatabase(given.document)
 	default:

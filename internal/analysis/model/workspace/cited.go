@@ -1,6 +1,10 @@
 package workspace
 
-import "bibls/internal/analysis/model/document"
+import (
+	"slices"
+
+	"bibls/internal/analysis/model/document"
+)
 
 // CitedKeys returns each key that the project cites once, in order. If citations may stand in
 // a part that could not be read, it adds the keys of the last build that the databases have.
@@ -44,4 +48,12 @@ func (p *Project) UnreadNotice() string {
 		return "what the unread parts cite is taken from the .aux file of the last build, which may be out of date"
 	}
 	return "what the unread parts cite is missing: build the document once, so that an .aux file lists it"
+}
+
+// MissingDatabase returns the first database that is certain to be missing, or else the first that may be, or nil.
+func (p *Project) MissingDatabase() *MissingFile {
+	if len(p.Missing) == 0 {
+		return nil
+	}
+	return p.Missing[max(0, slices.IndexFunc(p.Missing, func(m *MissingFile) bool { return !m.MayExist }))]
 }

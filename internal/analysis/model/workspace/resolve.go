@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -136,6 +137,12 @@ func (s *Snapshot) locate(e Engine, kind texpath.Kind, ref document.FileRef) str
 	// The standard Japanese styles are in a folder of their own, and will speak for their engine.
 	if path == "" && kind == texpath.Style && !e.named {
 		path = s.find(engine.UpBibTeX, kind, ref.Name, ref.Dir)
+	}
+	if path != "" || ref.At.File == nil {
+		return path
+	}
+	for _, dir := range s.supportFolders(ref.Dir) {
+		path = cmp.Or(path, s.find(e.Kind, kind, ref.Name, dir))
 	}
 	return path
 }

@@ -34,7 +34,11 @@ func (a *assembler) fault(f *fact, message string) *document.Fault {
 }
 
 func (a *assembler) findBibTeXFaults(b *listBuilder) {
-	if commands := certain(slices.Concat(b.resources, b.prints)); len(commands) > 0 && !a.mayHideStyle && commands[0].isAuthors {
+	commands := certain(b.resources)
+	if len(b.prints) > 0 && !a.mayDefine("printbibliography") {
+		commands = append(commands, certain(b.prints)...)
+	}
+	if len(commands) > 0 && !a.mayHideStyle && commands[0].isAuthors {
 		a.fault(commands[0], "this is a command of biblatex, which the document does not load")
 	}
 	// These packages write each list's commands to a file of its own, in ways that are only partly followed.
@@ -81,6 +85,13 @@ func (a *assembler) findLostStyle() {
 func (a *assembler) maySetStyle() bool {
 	return slices.ContainsFunc(a.facts, func(f fact) bool {
 		return f.kind == fileFact && f.origin.owner != author && namesDefinedIn(f.file).setsStyle
+	})
+}
+
+// mayDefine reports whether a class or package has a definition of a command, which the reader may have missed.
+func (a *assembler) mayDefine(command string) bool {
+	return slices.ContainsFunc(a.facts, func(f fact) bool {
+		return f.kind == fileFact && f.origin.owner != author && namesDefinedIn(f.file).names[command]
 	})
 }
 

@@ -183,6 +183,19 @@ func (r *reader) include(n name) {
 	}
 }
 
+// includeFormat reads the source of a precompiled preamble, which a main file names in a first line "%&name".
+func (r *reader) includeFormat(text string) {
+	line, _, _ := strings.Cut(text, "\n")
+	format, ok := strings.CutPrefix(line, "%&")
+	if !ok {
+		return
+	}
+	format, _, _ = strings.Cut(strings.TrimSpace(format), " ")
+	if found := r.find(format + ".ltx"); found.file != nil && !found.installed {
+		r.include(name{text: format + ".ltx"})
+	}
+}
+
 // mayOpen ends a cycle of inputs.
 func (r *reader) mayOpen(file *source.File, n name) bool {
 	isCycle := slices.Contains(r.open, file)

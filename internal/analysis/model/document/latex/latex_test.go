@@ -83,6 +83,8 @@ var documents = []struct {
 		"s; r,q;  | BibTeX accepts only one style, and the document has already set `s` | " +
 			"BibTeX accepts only one `\\bibliography`, and ignores this one"},
 	{start + `\printbibliography`, nil, "; ;  | this is a command of biblatex, which the document does not load"},
+	{`\documentclass{own}\begin{document}\printbibliography`, files{"own.cls": `\providecommand\printbibliography{}`}, "; ; "},
+	{"%&fast\n" + `\begin{document}\bibliography{r}`, files{"fast.ltx": class + `\bibliographystyle{s}`}, "s; r; "},
 	{class + `\usepackage{biblatex,cite}\addbibresource{r.bib}\bibliographystyle{s}`, nil,
 		"; r.bib;  | biblatex refuses `\\bibliographystyle`: its style is an option of the package | " +
 			"biblatex refuses to work with the package `cite`"},

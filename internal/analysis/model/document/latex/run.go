@@ -44,6 +44,9 @@ func (r *reader) runFile(file *source.File, owner owner) {
 	r.record(fact{kind: fileFact, file: file})
 	r.total -= len(text) / bytesPerStep
 	r.beginCode()
+	if file == r.main {
+		r.includeFormat(text)
+	}
 	for r.total >= 0 && r.phase != ended {
 		if r.budget < 0 && !r.recover() {
 			r.budget = maxStatementSteps
