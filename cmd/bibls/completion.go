@@ -40,7 +40,7 @@ var flagCompletions = map[string]cobra.CompletionFunc{
 	"exclude":        cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault),
 	"check format":   oneOf(words("text", "json", "github")),
 	"diff format":    oneOf(words("text", "json")),
-	"bibliography":   cobra.NoFileCompletions,
+	"bibliography":   oneOf(bibliographyNames),
 	"names format":   oneOf(words("text", "json")),
 	"preview format": oneOf(words("text", "markdown", "html", "bbl")),
 	"align":          oneOf(words(bibfmt.Equals, bibfmt.Values, bibfmt.None)),
@@ -150,6 +150,13 @@ func jobSoFar(command *cobra.Command, paths []string) *job.Job {
 		return nil
 	}
 	return j
+}
+
+func bibliographyNames(command *cobra.Command, paths []string) []string {
+	if j := jobSoFar(command, paths); j != nil {
+		return j.Bibliographies
+	}
+	return nil
 }
 
 func entryKeys(command *cobra.Command, paths []string) (keys []string) {

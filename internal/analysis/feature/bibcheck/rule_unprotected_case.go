@@ -53,8 +53,8 @@ func reportUnprotected(p *pass, v value, span syntax.Span, severity values.Sever
 	p.reportProblems(v, problem.WithFix("Write "+values.Squeeze(protected), protected))
 }
 
-// recasedFields are the fields that a style is expected to recase.
-var recasedFields = []string{"edition", "month", "language", "type", "chapter"}
+// recasedFields are the fields that a style is expected to recase. The name of an archive selects a macro.
+var recasedFields = []string{"edition", "month", "language", "type", "chapter", "archiveprefix", "eprinttype"}
 
 // checkPrintedCapitals reports the words whose capitals the style lowers.
 func checkPrintedCapitals(r *styleRun) {

@@ -129,6 +129,15 @@ func TestAKeystrokeKeepsTheDefinitionsAndMovesThePlaces(t *testing.T) {
 	}
 }
 
+func TestAnInstalledClassOnlyStandsInForAnUnbuiltOne(t *testing.T) {
+	testenv.TeXPath(t, "article.cls")
+	dir := testenv.WriteFiles(t, files{"main.tex": start + `\printbibliography`, "article.dtx": ""})
+	d := readIn(t, newWorkspace(), dir)
+	if got := describe(d); !strings.Contains(got, "not yet made from article.dtx") || len(d.Faults) > 0 {
+		t.Errorf("got %s", got)
+	}
+}
+
 func TestNatbibsMode(t *testing.T) {
 	testenv.TeXPath(t, "natbib.sty")
 	w := newWorkspace()

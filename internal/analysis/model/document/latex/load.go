@@ -141,6 +141,18 @@ func (r *reader) load(n name, extension string, options []string) {
 		r.recorded(recordingsOf(found.file), owner, func() { r.runPackage(l, found.file, owner) })
 		r.assign(currentName, outerName, true)
 		r.assign(currentExtension, outerExtension, true)
+		if l.isClass && found.installed {
+			r.noteUnbuiltClass(n)
+		}
+	}
+}
+
+// noteUnbuiltClass is for a project that has the source of an installed class. Its build makes its own version from that.
+func (r *reader) noteUnbuiltClass(n name) {
+	if r.searchAndNote(n.text+".dtx", r.dir).file != nil {
+		text := fmt.Sprintf("the class `%s` is not yet made from %s.dtx, so the installed one is read in its place", n.text, n.text)
+		r.setText(incompleteName, "")
+		r.recordSetting(fact{kind: unreadFact, site: n.at, text: text})
 	}
 }
 
