@@ -2,8 +2,8 @@ package bibcheck
 
 import (
 	"bibls/internal/analysis/diag"
-	"bibls/internal/analysis/model/markup"
 	"bibls/internal/analysis/model/render"
+	"bibls/internal/analysis/model/tags"
 )
 
 var htmlMarkup = &rule{
@@ -22,7 +22,7 @@ var htmlMarkup = &rule{
 }
 
 func checkMarkup(f printedField) {
-	found := markup.Find(f.source.value.text)
+	found := tags.Find(f.source.value.text)
 	for _, m := range found[:min(len(found), maxFindings)] {
 		if m.Command != "" && f.mayDefine(m.Command) || f.useAt(m.Span.Start) != render.AsText {
 			continue

@@ -7,9 +7,9 @@ import (
 
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/model/bstprobe"
-	"bibls/internal/analysis/model/markup"
 	"bibls/internal/analysis/model/render"
 	"bibls/internal/analysis/model/schema"
+	"bibls/internal/analysis/model/tags"
 	"bibls/internal/analysis/model/values"
 	"bibls/internal/syntax/scan"
 	"bibls/syntax"
@@ -45,7 +45,7 @@ func guessUnprotected(p *pass, _ *field, v value) {
 }
 
 func reportUnprotected(p *pass, v value, span syntax.Span, severity values.Severity, message string) {
-	if markup.InTag(v.text, span.Start) {
+	if tags.Cover(v.text, span.Start) {
 		return // the capitals go with the tag
 	}
 	protected := values.Protect(v.text[span.Start:span.End])

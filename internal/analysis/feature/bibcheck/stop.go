@@ -8,9 +8,9 @@ import (
 	"unicode/utf8"
 
 	"bibls/internal/analysis/model/bstprobe"
-	"bibls/internal/analysis/model/markup"
 	"bibls/internal/analysis/model/render"
 	"bibls/internal/analysis/model/schema"
+	"bibls/internal/analysis/model/tags"
 	"bibls/internal/analysis/model/values"
 	"bibls/internal/syntax/scan"
 	"bibls/syntax"
@@ -67,7 +67,7 @@ func (p *pass) checkStops(stops []stop) {
 
 // isInMarkup reports whether a stop lies in an HTML tag. That draws a warning of its own, whose fix takes out the whole tag.
 func (p *pass) isInMarkup(s *stop) bool {
-	return p.knowsDocument && !s.byStyle && s.source.isProse() && markup.InTag(s.source.value.text, s.Span.Start)
+	return p.knowsDocument && !s.byStyle && s.source.isProse() && tags.Cover(s.source.value.text, s.Span.Start)
 }
 
 func (s *stop) needsFormula() bool {

@@ -54,6 +54,16 @@ func (e *entry) withValues(index int) *entry {
 	return c
 }
 
+// isEmpty reports whether no field has a value.
+func (e *entry) isEmpty() bool {
+	for _, value := range e.fields {
+		if strings.TrimSpace(value) != "" {
+			return false
+		}
+	}
+	return true
+}
+
 // key returns a text that is the same for entries that are alike.
 func (e *entry) key() string {
 	parts := []string{e.kind, strconv.FormatBool(e.parent != nil)}

@@ -200,7 +200,7 @@ func (t *tracer) formatIsAnOption(message *vm.Message) bool {
 func (t *tracer) refusal(message *vm.Message) {
 	consequence := t.status.Failed || t.current == nil && t.errors > 0
 	t.status.Failed = true
-	isEmpty := t.current != nil && len(t.current.fields) == 0 // so it is no sound entry
+	isEmpty := t.current != nil && t.current.isEmpty() // so it is no sound entry
 	if !consequence && !isEmpty && !t.inControlEntry() {
 		t.failures = append(t.failures, t.newFailure(message, t.operands))
 	}

@@ -1,8 +1,8 @@
-// Package markup finds the HTML and MathML that publishers' records leave in
+// Package tags finds the HTML and MathML that publishers' records leave in
 // the text of a field, and gives its TeX form.
 //
 // A tag counts only with its partner, since a lone <b> may be mathematics or the subject of the title.
-package markup
+package tags
 
 import (
 	"fmt"
@@ -39,8 +39,8 @@ func Find(text string) []Markup {
 	return append(found, signs...)
 }
 
-// InTag reports whether an offset of a value lies in markup, and not in the text that this encloses.
-func InTag(text string, offset int) bool { return inTags(Find(text), offset) }
+// Cover reports whether an offset of a value lies in markup, and not in the text that this encloses.
+func Cover(text string, offset int) bool { return inTags(Find(text), offset) }
 
 func inTags(found []Markup, offset int) bool {
 	holds := func(tag syntax.Span) bool { return tag.Start <= offset && offset < tag.End }
