@@ -19,6 +19,7 @@ import (
 	"bibls/internal/analysis/model/exclude"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/workspace"
+	"bibls/internal/syntax/parallel"
 )
 
 // CheckOptions override what the documents and bibls.toml say. The zero value overrides nothing.
@@ -33,6 +34,8 @@ type CheckOptions struct {
 	Only *Selection
 	// Engine is a program of the BibTeX family, such as "upbibtex" or "bibtex8 -c cp1251.csf".
 	Engine string
+	// Progress, if set, is kept up to date during the check.
+	Progress *Progress
 }
 
 // A Report is the result of a check.
@@ -77,13 +80,13 @@ type Note struct {
 // the settings exclude. An .aux file stands for the databases that it names, and
 // a bare name such as plain.bst may be that of an installed style. A file that
 // cannot be read or written does not keep the others from being checked: the
-// report then comes with an error.
+// report then comes with an error. Files are checked on all processors.
 func Check(ctx context.Context, paths []string, options CheckOptions) (Report, error) {
 	w, err := languages.NewWorkspace(map[string]any{"style": options.Style, "dialect": options.Dialect, "engine": options.Engine})
 	if err != nil {
 		return Report{}, err
 	}
-	run := &checkRun{workspace: w, names: map[string]string{}, checked: map[*source.File]bool{}}
+	run := &checkRun{workspace: w, names: map[string]string{}, progress: cmp.Or(options.Progress, new(Progress))}
 	if err := run.applySelection(*cmp.Or(options.Only, &Selection{})); err != nil {
 		return Report{}, err
 	}
@@ -94,13 +97,9 @@ func Check(ctx context.Context, paths []string, options CheckOptions) (Report, e
 		return Report{}, err
 	}
 	if options.Fix {
-		for _, path := range run.paths {
-			run.failures = append(run.failures, run.fix(ctx, path))
-		}
+		run.fixAll(ctx)
 	}
-	for _, path := range run.paths {
-		run.failures = append(run.failures, run.check(ctx, path))
-	}
+	run.checkAll(ctx)
 	return run.report, errors.Join(append(run.failures, ctx.Err())...)
 }
 
@@ -110,7 +109,7 @@ type checkRun struct {
 	paths     []string
 	names     map[string]string // how the caller would spell each of the paths
 	installed []string          // those of the paths that were searched for, and are not the caller's to fix
-	checked   map[*source.File]bool
+	progress  *Progress
 	report    Report
 	failures  []error
 
@@ -138,6 +137,15 @@ func (r *checkRun) requireStyle(name string) error {
 		}
 	}
 	return err
+}
+
+// fixAll takes one file at a time, since a fix in one can change the findings in the next.
+func (r *checkRun) fixAll(ctx context.Context) {
+	r.progress.start(len(r.paths))
+	for _, path := range r.paths {
+		r.failures = append(r.failures, r.fix(ctx, path))
+		r.progress.advance()
+	}
 }
 
 // maxFixRounds ends the fixing even if two fixes should undo each other.
@@ -170,21 +178,39 @@ func (r *checkRun) fix(ctx context.Context, path string) error {
 	return nil
 }
 
-func (r *checkRun) check(ctx context.Context, path string) error {
-	file, err := r.workspace.Snapshot().File(path)
-	if err != nil {
-		return renamed(err, r.names[path])
+// checkAll fills in the report, in the order of the paths.
+func (r *checkRun) checkAll(ctx context.Context) {
+	files := r.readAll()
+	r.progress.start(len(files))
+	findings := make([][]diag.Diagnostic, len(files))
+	parallel.Each(len(files), func(i int) {
+		findings[i] = r.findings(ctx, files[i])
+		r.progress.advance()
+	})
+	for i, file := range files {
+		r.report.Findings = slices.Grow(r.report.Findings, len(findings[i]))
+		for _, finding := range findings[i] {
+			r.report.Findings = append(r.report.Findings, r.describe(file, finding))
+		}
 	}
-	if r.checked[file] { // under another path
-		return nil
+	r.report.Files = len(files)
+}
+
+// readAll returns the files of the paths. One that has several paths is named by the first.
+func (r *checkRun) readAll() (files []*source.File) {
+	seen := map[*source.File]bool{}
+	for _, path := range r.paths {
+		file, err := r.workspace.Snapshot().File(path)
+		switch {
+		case err != nil:
+			r.failures = append(r.failures, renamed(err, r.names[path]))
+		case !seen[file]:
+			seen[file] = true
+			r.names[file.Path] = r.names[path]
+			files = append(files, file)
+		}
 	}
-	r.checked[file] = true
-	r.names[file.Path] = r.names[path]
-	for _, finding := range r.findings(ctx, file) {
-		r.report.Findings = append(r.report.Findings, r.describe(file, finding))
-	}
-	r.report.Files++
-	return nil
+	return files
 }
 
 func (r *checkRun) describe(file *source.File, d diag.Diagnostic) Finding {

@@ -65,7 +65,7 @@ func runCheck(command *cobra.Command, paths []string, options analysis.CheckOpti
 	case len(failing) == 0 && failOn != "never":
 		return fmt.Errorf("--fail-on must be error, warning, information, hint or never, not %q", failOn)
 	}
-	report, failure := analysis.Check(command.Context(), paths, options)
+	report, failure := checkWithProgress(command, paths, options)
 	if failure != nil && report.Files == 0 {
 		return failure
 	}
@@ -91,4 +91,13 @@ func runCheck(command *cobra.Command, paths []string, options analysis.CheckOpti
 		return statusFindings
 	}
 	return err
+}
+
+func checkWithProgress(command *cobra.Command, paths []string, options analysis.CheckOptions) (analysis.Report, error) {
+	if stderr := command.ErrOrStderr(); showsProgress(stderr) {
+		options.Progress = new(analysis.Progress)
+		stop := showProgress(stderr, options.Progress)
+		defer stop()
+	}
+	return analysis.Check(command.Context(), paths, options)
 }

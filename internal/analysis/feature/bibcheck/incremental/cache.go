@@ -38,6 +38,10 @@ type Checker func(*Context)
 
 // A Cache holds the results for one list of files. The zero value is empty, and safe for concurrent use.
 type Cache struct {
+	// deep is full during a deep check. Two under different configs would undo each other's steps.
+	deep     chan struct{}
+	makeDeep sync.Once
+
 	mu sync.Mutex
 	// updating is set during a step. If a step finds it set, the one before has panicked.
 	updating bool
@@ -104,6 +108,15 @@ type result struct {
 // Check returns the findings in the request's file, which must be one of the
 // database's, and whether all of them are up to date.
 func (c *Cache) Check(ctx context.Context, config Config, db *database.Database, r ide.Request, depth ide.Depth) ([]diag.Diagnostic, bool) {
+	if depth == ide.Deep {
+		c.makeDeep.Do(func() { c.deep = make(chan struct{}, 1) })
+		select {
+		case c.deep <- struct{}{}:
+			defer func() { <-c.deep }()
+		case <-ctx.Done():
+			return nil, false
+		}
+	}
 	for depth == ide.Quick || ctx.Err() == nil {
 		if found, complete := c.step(ctx, config, db, r, depth); complete || depth == ide.Quick {
 			return found, complete

@@ -1,0 +1,45 @@
+// Package parallel spreads independent pieces of work over all processors.
+package parallel
+
+import (
+	"fmt"
+	"runtime"
+	"runtime/debug"
+	"sync"
+	"sync/atomic"
+)
+
+// Each calls work for each index below count, and returns when all calls have ended.
+// A panic is raised again on the caller's goroutine, where it can be recovered from.
+func Each(count int, work func(index int)) {
+	if count == 1 {
+		work(0)
+		return
+	}
+	var (
+		workers sync.WaitGroup
+		taken   atomic.Int64
+		failure atomic.Value
+	)
+	worker := func() {
+		defer func() {
+			if cause := recover(); cause != nil {
+				failure.Store(fmt.Sprintf("%v\n%s", cause, debug.Stack()))
+			}
+		}()
+		for failure.Load() == nil {
+			index := int(taken.Add(1)) - 1
+			if index >= count {
+				return
+			}
+			work(index)
+		}
+	}
+	for range min(runtime.GOMAXPROCS(0), count) {
+		workers.Go(worker)
+	}
+	workers.Wait()
+	if cause := failure.Load(); cause != nil {
+		panic(cause)
+	}
+}
