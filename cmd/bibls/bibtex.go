@@ -5,8 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"runtime"
-	"runtime/debug"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -85,14 +83,6 @@ func runBibtex(command *cobra.Command, args []string) error {
 		return err
 	}
 	return exitStatus(status)
-}
-
-// postponeCollection lets Go's heap reach 48 MB, not 4, before it is first
-// collected. Nearly every job has ended by then.
-func postponeCollection() {
-	usual := debug.SetGCPercent(1200)
-	// Nothing refers to the new object, so the first collection runs its cleanup.
-	runtime.AddCleanup(new(*byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
 }
 
 // parseBibtexArguments reads --engine, and then the other arguments as that program does.

@@ -54,6 +54,7 @@ The exit status is 1 if --check finds a file that is not formatted, and 2 on fai
 		if err != nil {
 			return err
 		}
+		postponeCollection()
 		run.command = command
 		run.workspace = w
 		err = run.formatPaths(paths)

@@ -10,15 +10,20 @@
 package bibfmt
 
 import (
+	"slices"
 	"strings"
 
 	"bibls/internal/syntax/lines"
+	"bibls/internal/syntax/parallel"
 	"bibls/internal/syntax/scan"
 	"bibls/syntax"
 	"bibls/syntax/bib"
 )
 
 const blanks = " \t\r\n"
+
+// batchSize is how many items a processor takes at a time.
+const batchSize = 256
 
 // A block is an item to lay out, with the gap before it.
 type block struct {
@@ -98,10 +103,27 @@ func commentEnd(text string, offset int) int {
 // one for each block and each gap. It applies every option but Sort.
 func Layout(file *bib.File, options Options) (string, []syntax.Edit) {
 	text := file.Text().String()
-	p := newPrinter(options, lines.End(text))
+	list := blocks(file, text)
+	alignStrings(list)
+	batches := slices.Collect(slices.Chunk(list, batchSize))
+	texts, edits := make([]string, len(batches)), make([][]syntax.Edit, len(batches))
+	lineEnd := lines.End(text)
+	parallel.Each(len(batches), func(i int) {
+		var previous *bib.Item
+		if i > 0 {
+			previous = batches[i-1][batchSize-1].item
+		}
+		texts[i], edits[i] = newPrinter(options, lineEnd).blocks(previous, batches[i])
+	})
+	return strings.Join(texts, ""), slices.Concat(edits...)
+}
+
+// blocks returns the text and the edits for some blocks, which follow the item previous.
+func (p *printer) blocks(previous *bib.Item, list []block) (string, []syntax.Edit) {
 	var result strings.Builder
 	var edits []syntax.Edit
-	result.Grow(2 * len(text)) // ample, since the edits point into this buffer and would keep outgrown ones alive
+	size := list[len(list)-1].start - list[0].start
+	result.Grow(size + size/4) // with room to spare, since the edits point into this buffer and would keep outgrown ones alive
 	// replace takes what was printed as the new text of old.
 	replace := func(start int, old string) {
 		result.Write(p.out)
@@ -110,9 +132,6 @@ func Layout(file *bib.File, options Options) (string, []syntax.Edit) {
 		}
 		p.out = p.out[:0]
 	}
-	var previous *bib.Item
-	list := blocks(file, text)
-	alignStrings(list)
 	for _, b := range list {
 		p.gap(previous, b.gap, b.item)
 		replace(b.start-len(b.gap.text), b.gap.text)

@@ -1,13 +1,13 @@
 package bibfmt
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"hash/maphash"
 	"slices"
 	"strings"
 
+	"bibls/internal/syntax/parallel"
 	"bibls/internal/syntax/scan"
 	"bibls/syntax/bib"
 )
@@ -39,32 +39,52 @@ func Verify(before, after *bib.File) error {
 
 // equalInOrder is the quick test for the usual case, in which nothing has moved.
 func equalInOrder(before, after *bib.File) bool {
-	var left, right []byte
-	sameText := func(a, b string) bool {
-		if a == b {
-			return true
-		}
-		left, right = appendSqueezed(left[:0], a), appendSqueezed(right[:0], b)
-		return bytes.Equal(left, right)
+	left := slices.Collect(slices.Chunk(withoutBlanks(before), batchSize))
+	right := slices.Collect(slices.Chunk(withoutBlanks(after), batchSize))
+	if len(left) != len(right) {
+		return false
 	}
-	return slices.EqualFunc(withoutBlanks(before), withoutBlanks(after), func(a, b *bib.Item) bool {
+	equal := make([]bool, len(left))
+	parallel.Each(len(left), func(i int) { equal[i] = slices.EqualFunc(left[i], right[i], sameItem) })
+	return !slices.Contains(equal, false)
+}
+
+func sameItem(a, b *bib.Item) bool {
+	switch {
+	case a.Kind != b.Kind:
+		return false
+	case a.Kind == bib.FreeText:
+		return sameText(strings.Trim(a.Text, blanks), strings.Trim(b.Text, blanks))
+	case a.Err != nil || b.Err != nil || a.Kind == bib.Comment || len(a.Comments)+len(b.Comments) > 0:
+		return a.Text == b.Text
+	}
+	samePart := func(x, y bib.Part) bool {
+		return (x.Kind == bib.Macro) == (y.Kind == bib.Macro) && sameText(a.Slice(x.Content()), b.Slice(y.Content()))
+	}
+	sameField := func(x, y bib.Field) bool {
+		return scan.EqualFold(a.Slice(x.Name), b.Slice(y.Name)) && slices.EqualFunc(x.Value, y.Value, samePart)
+	}
+	return scan.EqualFold(a.Slice(a.Type), b.Slice(b.Type)) && a.Slice(a.Key) == b.Slice(b.Key) &&
+		slices.EqualFunc(a.Fields, b.Fields, sameField)
+}
+
+// sameText reports whether two texts differ only in what their runs of white space hold.
+func sameText(a, b string) bool {
+	if a == b {
+		return true
+	}
+	i, j := 0, 0
+	for i < len(a) && j < len(b) {
 		switch {
-		case a.Kind != b.Kind:
+		case scan.IsSpace(a[i]) && scan.IsSpace(b[j]):
+			i, j = scan.Spaces(a, i), scan.Spaces(b, j)
+		case a[i] == b[j]:
+			i, j = i+1, j+1
+		default:
 			return false
-		case a.Kind == bib.FreeText:
-			return sameText(strings.Trim(a.Text, blanks), strings.Trim(b.Text, blanks))
-		case a.Err != nil || b.Err != nil || a.Kind == bib.Comment || len(a.Comments)+len(b.Comments) > 0:
-			return a.Text == b.Text
 		}
-		samePart := func(x, y bib.Part) bool {
-			return (x.Kind == bib.Macro) == (y.Kind == bib.Macro) && sameText(a.Slice(x.Content()), b.Slice(y.Content()))
-		}
-		sameField := func(x, y bib.Field) bool {
-			return scan.EqualFold(a.Slice(x.Name), b.Slice(y.Name)) && slices.EqualFunc(x.Value, y.Value, samePart)
-		}
-		return scan.EqualFold(a.Slice(a.Type), b.Slice(b.Type)) && a.Slice(a.Key) == b.Slice(b.Key) &&
-			slices.EqualFunc(a.Fields, b.Fields, sameField)
-	})
+	}
+	return i == len(a) && j == len(b)
 }
 
 func withoutBlanks(file *bib.File) []*bib.Item {

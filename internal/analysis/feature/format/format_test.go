@@ -124,6 +124,25 @@ func TestVerifyCatchesChangesOfMeaning(t *testing.T) {
 	}
 }
 
+// Large files are laid out and verified in batches.
+func TestEveryItemOfALargeFileIsLaidOutAndVerified(t *testing.T) {
+	const count = 600
+	f := formatter{options: bibfmt.Defaults()}
+	const item = "@string{s = {a b}}\n"
+	want := strings.Repeat(item, count)
+	if got := format(t, f, "a.bib", strings.Repeat("@STRING{s={a b}}", count)+"\n"); got != want {
+		t.Error(cmp.Diff(want, got))
+	}
+	for _, n := range []int{0, 255, 256, count - 1} {
+		for _, wrong := range []string{"@string{s = {ab}}\n", "@string{s = {a b }}\n", ""} {
+			changed := strings.Repeat(item, n) + wrong + strings.Repeat(item, count-n-1)
+			if f.verify(newFile("a.bib", want), newFile("a.bib", changed)) == nil {
+				t.Errorf("%q as item %d passes", wrong, n)
+			}
+		}
+	}
+}
+
 // A file that was sorted once must stay sorted, so this order may never change.
 func TestLettersBeyondASCIIKeepTheirOrder(t *testing.T) {
 	titles := []string{"Æb", "Af", "Đa", "Éa", "ıa", "Ła", "Œa", "Øf", "ßa", "St", "Zz", "Ða", "Þa", "ȷa"}

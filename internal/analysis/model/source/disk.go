@@ -1,7 +1,6 @@
 package source
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -82,17 +81,32 @@ var ErrChanged = errors.New("the file has changed since it was read")
 // IsCurrent reports whether the disk holds exactly this version. It compares
 // the bytes, since a size and a time can stay the same across a change.
 func (f *File) IsCurrent() bool {
-	want, err := f.Encoding.Encode(f.Text.String())
+	want, err := f.encode(f.Text.String())
 	return err == nil && holds(f.Path, want)
 }
 
-func holds(path string, want []byte) bool {
+// holds compares piece by piece, so that a large file is not in memory twice.
+func holds(path, want string) bool {
 	info, err := os.Stat(path)
 	if err != nil || !info.Mode().IsRegular() || info.Size() != int64(len(want)) {
 		return false
 	}
-	data, err := os.ReadFile(path)
-	return err == nil && bytes.Equal(data, want)
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	piece := make([]byte, min(len(want)+1, 64<<10))
+	for {
+		n, err := file.Read(piece)
+		if n > len(want) || string(piece[:n]) != want[:n] {
+			return false
+		}
+		want = want[n:]
+		if err != nil {
+			return errors.Is(err, io.EOF) && want == ""
+		}
+	}
 }
 
 // pathError names the user's file in err, in place of a system call or a temporary file.

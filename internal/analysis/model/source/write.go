@@ -4,38 +4,52 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"bibls/internal/syntax/charset"
 )
 
 // Save replaces the file on disk by text, in the file's encoding, as [WriteFile]
 // does. It fails with [ErrChanged] if the disk no longer holds this version.
 func (f *File) Save(text string) error {
-	data, err := f.Encoding.Encode(text)
+	data, err := f.encode(text)
 	if err != nil {
 		return pathError("write", f.Path, err)
 	}
 	return write{data: data, durable: true, replaces: f}.to(f.Path)
 }
 
+// encode returns the bytes of a text in the file's encoding. For plain UTF-8 that needs no copy.
+func (f *File) encode(text string) (string, error) {
+	if f.Encoding.Form == charset.UTF8 && !f.Encoding.BOM {
+		return text, nil
+	}
+	data, err := f.Encoding.Encode(text)
+	return string(data), err
+}
+
 // SaveAsUTF8 is [File.Save] for the same text in another encoding.
 func (f *File) SaveAsUTF8() error {
-	return write{data: []byte(f.Text.String()), durable: true, replaces: f}.to(f.Path)
+	return write{data: f.Text.String(), durable: true, replaces: f}.to(f.Path)
 }
 
 // WriteFile writes a file so that after a failure the old content is whole. It
 // keeps the file's links, owner, mode and attributes, and refuses a read-only
 // file. A new file gets its mode from the umask.
-func WriteFile(path string, data []byte) error { return write{data: data, durable: true}.to(path) }
+func WriteFile(path string, data []byte) error {
+	return write{data: string(data), durable: true}.to(path)
+}
 
 // WriteDerived is [WriteFile] for a file that can be made again. It does not
 // wait until the text is on the disk, makes no backup, and also writes to a device.
-func WriteDerived(path, text string) error { return write{data: []byte(text)}.to(path) }
+func WriteDerived(path, text string) error { return write{data: text}.to(path) }
 
 // A write is new content for a file.
 type write struct {
-	data    []byte
+	data    string
 	durable bool
 	// replaces, if set, is the version that the disk must still hold.
 	replaces *File
@@ -55,7 +69,7 @@ func (w write) to(path string) error {
 	case w.durable || info.IsDir():
 		err = errors.New("not a regular file")
 	default:
-		err = os.WriteFile(target, w.data, 0)
+		err = os.WriteFile(target, []byte(w.data), 0)
 	}
 	if err != nil {
 		return pathError("write", path, err)
@@ -77,7 +91,10 @@ func (w write) create(path string) error {
 
 // fill makes the data the whole content of an open file.
 func (w write) fill(file *os.File) error {
-	_, err := file.WriteAt(w.data, 0)
+	_, err := file.Seek(0, io.SeekStart)
+	if err == nil {
+		_, err = file.WriteString(w.data)
+	}
 	if err == nil {
 		err = file.Truncate(int64(len(w.data)))
 	}
@@ -157,7 +174,7 @@ func (w write) overwrite(file *os.File) error {
 	if err != nil {
 		return err
 	}
-	restore := write{data: old, durable: true}
+	restore := write{data: string(old), durable: true}
 	backup, err := restore.backUp(file.Name())
 	if err != nil {
 		return err

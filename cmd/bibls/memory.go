@@ -1,0 +1,14 @@
+package main
+
+import (
+	"runtime"
+	"runtime/debug"
+)
+
+// postponeCollection lets Go's heap reach 48 MB, not 4, before it is first
+// collected. Nearly every run of bibtex or fmt has ended by then.
+func postponeCollection() {
+	usual := debug.SetGCPercent(1200)
+	// Nothing refers to the new object, so the first collection runs its cleanup.
+	runtime.AddCleanup(new(*byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
+}
