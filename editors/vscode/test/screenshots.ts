@@ -61,6 +61,29 @@ test('a fault', async ({ code, page }) => {
   await shoot(page, 'vscode-fix');
 });
 
+test('a stop of LaTeX', async ({ code, page }) => {
+  useStyle(code, 'plain');
+  const pasted = String.raw`@article{velra31,
+  author  = {Odo Velra},
+  title   = {Uptake of β-carotene in <i>Sphagnum</i>},
+  journal = {\apj},
+  year    = 2031,
+}
+
+`;
+  code.write('refs.bib', pasted + code.read('refs.bib'));
+  code.write('paper.tex', code.read('paper.tex').replace('See', '\\cite{velra31} See'));
+  await start(code, 'refs.bib', 'Dark');
+  await code.command('bibls: Open Preview to the Side');
+  await code.preview.getByRole('button', { name: 'Cited', exact: true }).click();
+  await expect(code.preview.locator('.fault')).toHaveCount(2);
+  await page.keyboard.press('Control+Shift+m');
+  await expect(page.locator('.markers-panel')).toContainText('apj');
+  await code.goTo('refs.bib', 'apj');
+  await code.showCodeAction('Clean up this entry');
+  await shoot(page, 'vscode-stop');
+});
+
 test('a citation', async ({ code, page }) => {
   useStyle(code, 'plainnat');
   code.write('paper.tex', code.read('paper.tex').replace('\\begin', '\\usepackage[round]{natbib}\n\\begin'));

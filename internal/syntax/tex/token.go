@@ -29,6 +29,18 @@ const (
 	EndOfInput // there are no more tokens
 )
 
+// Nesting returns what a token of this category adds to the depth of braces.
+func (c Category) Nesting() int {
+	switch c {
+	case BeginGroup:
+		return 1
+	case EndGroup:
+		return -1
+	default:
+		return 0
+	}
+}
+
 // Categories give the category of each ASCII character. All others are [Other].
 type Categories [utf8.RuneSelf]Category
 

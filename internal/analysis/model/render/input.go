@@ -127,7 +127,7 @@ func (m *machine) restOfGroup() []token {
 	m.scratch = m.scratch[:0]
 	for depth := 1; ; {
 		t := m.next()
-		depth += nesting(t)
+		depth += t.category.Nesting()
 		if depth == 0 || t.category == tex.EndOfInput {
 			return slices.Clone(m.scratch)
 		}
@@ -140,7 +140,7 @@ func (m *machine) delimited(delimiter ...token) []token {
 	m.scratch = m.scratch[:0]
 	for depth := 0; ; {
 		t := m.next()
-		if t.category == tex.EndOfInput || depth+nesting(t) < 0 {
+		if t.category == tex.EndOfInput || depth+t.category.Nesting() < 0 {
 			m.push(t)
 			return slices.Clone(m.scratch)
 		}
@@ -149,7 +149,7 @@ func (m *machine) delimited(delimiter ...token) []token {
 		if depth == 0 && end >= 0 && slices.EqualFunc(m.scratch[end:], delimiter, token.same) {
 			return slices.Clone(unbraced(m.scratch[:end]))
 		}
-		depth += nesting(t)
+		depth += t.category.Nesting()
 	}
 }
 
@@ -170,18 +170,6 @@ func (m *machine) commandArgument() (name token) {
 	return name
 }
 
-// nesting returns by how much a token changes the depth of braces.
-func nesting(t token) int {
-	switch t.category {
-	case tex.BeginGroup:
-		return 1
-	case tex.EndGroup:
-		return -1
-	default:
-		return 0
-	}
-}
-
 // groupLen returns the number of tokens in the group that tokens starts with, or 0.
 func groupLen(tokens []token) int {
 	if len(tokens) == 0 || tokens[0].category != tex.BeginGroup {
@@ -189,7 +177,7 @@ func groupLen(tokens []token) int {
 	}
 	depth := 0
 	for i, t := range tokens {
-		depth += nesting(t)
+		depth += t.category.Nesting()
 		if depth == 0 {
 			return i + 1
 		}

@@ -33,7 +33,7 @@ func (o *Output) Broken() (faults []Fault) {
 // surplus returns how many more braces open than close.
 func surplus(tokens []token) (depth int) {
 	for _, t := range tokens {
-		depth += nesting(t)
+		depth += t.Category.Nesting()
 	}
 	return depth
 }
@@ -50,7 +50,7 @@ func (o *Output) strayBrace(e *entry) []Fault {
 	if surplus(e.tokens) < 0 {
 		wanted, message = '}', "this writes a `}` that closes nothing"
 	}
-	isBrace := func(t token) bool { return nesting(t) != 0 }
+	isBrace := func(t token) bool { return t.Category.Nesting() != 0 }
 	isPair := func(a, b token) bool { return a.is('{') && b.is('}') }
 	for _, t := range unpaired(e.tokens, isBrace, isPair) {
 		if t.isOfField() {

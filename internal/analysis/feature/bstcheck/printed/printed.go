@@ -145,24 +145,12 @@ func groupEnd(tokens []token) int {
 		closer = ']'
 	}
 	for i, t := range tokens {
-		depth += nesting(t)
+		depth += t.Category.Nesting()
 		if depth == 0 && t.is(closer) {
 			return i + 1
 		}
 	}
 	return len(tokens)
-}
-
-// nesting returns what a token adds to the depth of braces.
-func nesting(t token) int {
-	switch t.Category {
-	case tex.BeginGroup:
-		return 1
-	case tex.EndGroup:
-		return -1
-	default:
-		return 0
-	}
 }
 
 // source returns the token of the style that pushed some text.

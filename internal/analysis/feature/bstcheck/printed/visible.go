@@ -54,7 +54,7 @@ func (r *textReader) read(tokens []token, inArgument bool) {
 		case tagging[t.Name] && len(tokens) > 1 && tokens[1].is('{'):
 			size += groupEnd(tokens[1:])
 			takesArgument = false
-		case nesting(t) != 0 || silent[t.Name]:
+		case t.Category.Nesting() != 0 || silent[t.Name]:
 			takesArgument = false
 		case t.is('~') || t.Name == " " || spacing[t.Name]:
 			t.Token = tex.Token{Category: tex.Space, Char: ' ', Start: t.Start, End: t.End}

@@ -122,7 +122,7 @@ func (r *reader) parameterText() (prefix []token, delimiters [][]token) {
 		t := r.next()
 		last := len(delimiters) - 1
 		switch {
-		case t.nesting() != 0 || t.category == tex.EndOfInput:
+		case t.category.Nesting() != 0 || t.category == tex.EndOfInput:
 			if lexer != nil {
 				*lexer = before // so that the body need not be lexed
 			} else {

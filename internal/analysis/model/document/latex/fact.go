@@ -118,7 +118,7 @@ func nameOf(tokens []token) name {
 
 // fileName expands tokens to a file's name. If a macro makes it, its place is that of all the tokens.
 func (r *reader) fileName(tokens []token) name {
-	isMarkup := func(t token) bool { return t.is('"') || t.nesting() != 0 || r.meaningOf(t).is("relax") }
+	isMarkup := func(t token) bool { return t.is('"') || t.category.Nesting() != 0 || r.meaningOf(t).is("relax") }
 	n := nameOf(slices.DeleteFunc(slices.Clone(r.expanded(tokens)), isMarkup))
 	if n.at.File == nil || n.at.File != r.input.file {
 		n.at = cmp.Or(nameOf(tokens).at, n.at)

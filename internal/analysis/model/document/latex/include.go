@@ -124,7 +124,7 @@ func (r *reader) inputName() name {
 	if t.category == tex.BeginGroup {
 		return r.fileName(r.restOfGroup(t))
 	}
-	for quoted := false; t.category < tex.Command && t.nesting() == 0 && (quoted || t.category != tex.Space); t = r.nextExpanded() {
+	for quoted := false; t.category < tex.Command && t.category.Nesting() == 0 && (quoted || t.category != tex.Space); t = r.nextExpanded() {
 		quoted = quoted != t.is('"')
 		tokens = append(tokens, t)
 	}

@@ -160,7 +160,7 @@ func (r *reader) restOfGroup(open token) []token {
 	tokens := r.scratch[:0]
 	for depth := 1; ; {
 		t := r.nextOrMark()
-		depth += t.nesting()
+		depth += t.category.Nesting()
 		if depth > 0 && t.category != tex.EndOfInput {
 			tokens = append(tokens, t)
 			continue
@@ -208,7 +208,7 @@ func (r *reader) until(delimiter ...token) ([]token, bool) {
 		if depth == 0 && start >= 0 && sameTokens(tokens[start:], delimiter) {
 			return unbraced(tokens[:start]), true
 		}
-		depth += t.nesting()
+		depth += t.category.Nesting()
 	}
 	r.input.lexer = before
 	r.push(tokens[:min(pending, len(tokens))]...)

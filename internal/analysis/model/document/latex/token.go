@@ -72,18 +72,6 @@ func (t token) same(u token) bool {
 
 func sameTokens(a, b []token) bool { return slices.EqualFunc(a, b, token.same) }
 
-// nesting returns by how much the token changes the depth of braces.
-func (t token) nesting() int {
-	switch t.category {
-	case tex.BeginGroup:
-		return 1
-	case tex.EndGroup:
-		return -1
-	default:
-		return 0
-	}
-}
-
 func (t token) location() source.Location {
 	if t.file == nil {
 		return source.Location{}
@@ -138,7 +126,7 @@ func braced(tokens []token) []token {
 func unbraced(tokens []token) []token {
 	depth := 0
 	for i, t := range tokens {
-		depth += t.nesting()
+		depth += t.category.Nesting()
 		if depth <= 0 {
 			if i > 0 && i == len(tokens)-1 {
 				return tokens[1:i]
@@ -163,7 +151,7 @@ func trim(tokens []token) []token {
 func cut(tokens []token, separator rune) (before, after []token, found bool) {
 	depth := 0
 	for i, t := range tokens {
-		depth += t.nesting()
+		depth += t.category.Nesting()
 		if depth == 0 && t.is(separator) {
 			return tokens[:i], tokens[i+1:], true
 		}
