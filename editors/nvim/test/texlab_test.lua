@@ -10,7 +10,9 @@ local function edit_with_both(file)
   texlab = texlab or vim.lsp.start_client({ name = 'texlab', cmd = command, root_dir = vim.fn.getcwd() })
   vim.lsp.buf_attach_client(0, texlab)
   t.eventually(function()
-    return vim.lsp.get_client_by_id(texlab).attached_buffers[vim.api.nvim_get_current_buf()]
+    -- A request is not sent to a server that is still starting, but Neovim would wait for its answer.
+    local client = vim.lsp.get_client_by_id(texlab)
+    return client.initialized and client.attached_buffers[vim.api.nvim_get_current_buf()]
   end, true)
 end
 
