@@ -72,7 +72,8 @@ test('the preview', async ({ code, page }) => {
     await press('Cited');
     await expect(entries).toHaveCount(2);
     code.write('marked.bib', `@book{marked, author = {Anon}, title = {${title}}}\n`);
-    code.write('paper.tex', code.read('paper.tex').replace(/\{(refs|knuth84)\}/g, '{$1,marked}'));
+    const paper = code.read('paper.tex').replace('\\begin', '\\usepackage{hyperref}\\begin');
+    code.write('paper.tex', paper.replace(/\{(refs|knuth84)\}/g, '{$1,marked}'));
     const marked = entries.filter({ hasText: 'Anon' });
     await expect(marked).toContainText('<b>bold</b>');
     await expect(marked.locator('b')).toHaveCount(0);
