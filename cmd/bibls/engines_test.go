@@ -24,7 +24,7 @@ func TestOtherEnginesAreDropIns(t *testing.T) {
 	addJob := func(name, style string, authors ...string) {
 		files[name+".aux"] = "\\citation{*}\n\\bibstyle{" + style + "}\n\\bibdata{" + name + "}\n"
 		for i, author := range authors { // A missing journal draws a warning.
-			files[name+".bib"] += "@article{" + string(rune('a'+i)) + ", author = {" + author + "}, title = {TIDES}, year = 1999}\n"
+			files[name+".bib"] += "@article{" + string(rune('a'+i)) + ", author = {" + author + "}, title = {MOSS}, year = 1999}\n"
 		}
 	}
 	addJob("latin", "abbrv", "Zeta, Ina", "Öl, Žofka", "Oma, Émile", "Яма, Иван")

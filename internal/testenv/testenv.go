@@ -68,7 +68,11 @@ func TeXPath(tb testing.TB, name string) string {
 // EnginePath is [TeXPath] along the paths of one program, such as "upbibtex".
 func EnginePath(tb testing.TB, program, name string) string {
 	tb.Helper()
-	out, err := exec.Command(Tool(tb, "kpsewhich"), "-progname="+program, name).Output()
+	arguments := []string{"-progname=" + program}
+	if filepath.Ext(name) == ".csf" { // which is searched for among the styles
+		arguments = append(arguments, "-format=bst")
+	}
+	out, err := exec.Command(Tool(tb, "kpsewhich"), append(arguments, name)...).Output()
 	if err != nil {
 		Missing(tb, name, texLive)
 	}

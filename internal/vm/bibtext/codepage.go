@@ -1,6 +1,7 @@
 package bibtext
 
 import (
+	"math/bits"
 	"strings"
 
 	"golang.org/x/text/encoding/charmap"
@@ -69,4 +70,9 @@ func (r codePageRules) CharCode(s string) (code int, ok bool) {
 func (r codePageRules) SortKeys() func(string) string {
 	key := r.text.model.SortKeys()
 	return func(s string) string { return key(r.text.encode(s)) }
+}
+
+func (codePageRules) storedSize(c byte) (stored, size int) {
+	// The first byte of a character starts with as many ones as it has bytes.
+	return 1, max(1, bits.LeadingZeros8(^c))
 }
