@@ -3,6 +3,7 @@ package lsp
 import (
 	"bytes"
 	"context"
+	"path/filepath"
 	"slices"
 	"time"
 
@@ -18,6 +19,9 @@ import (
 
 // typingPause is how long the deep check waits after an edit, in case another follows.
 const typingPause = 120 * time.Millisecond
+
+// largeDatabase is the size in bytes from which the top of a database is checked and published before the rest.
+const largeDatabase = 1 << 20
 
 // A diagnoser publishes the findings of one document. Being the only one to do
 // so, it cannot send those of an old version after those of a newer one.
@@ -79,6 +83,11 @@ func (d *diagnoser) checkQuickly(ctx context.Context, snapshot *workspace.Snapsh
 	d.deep = nil
 	d.inputs = inputs
 	d.scheduleUnopened()
+	if d.published == nil && file.Kind == source.Bib && file.Text.Len() >= largeDatabase {
+		d.publish(snapshot, file, check.ShownAtTop(ctx, snapshot, file))
+		endProgress := d.showProgress("Checking " + filepath.Base(file.Path))
+		defer endProgress()
+	}
 	findings, complete := check.Shown(ctx, snapshot, file, ide.Quick, int(d.doc.focus.Load()))
 	if ctx.Err() != nil {
 		return

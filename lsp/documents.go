@@ -55,10 +55,10 @@ func (d *documents) wakeAll() (count int) {
 // openParams keeps the URI as a string, which the protocol's type would normalise.
 type openParams struct {
 	TextDocument struct {
-		URI        string `json:"uri"`
-		LanguageID string `json:"languageId"`
-		Version    int32  `json:"version"`
-		Text       string `json:"text"`
+		URI        string       `json:"uri"`
+		LanguageID string       `json:"languageId"`
+		Version    int32        `json:"version"`
+		Text       documentText `json:"text"`
 	} `json:"textDocument"`
 }
 
@@ -77,7 +77,8 @@ func (s *server) didOpen(params *openParams) error {
 		return err
 	}
 	path := pathOf(address)
-	if len(opened.Text) > source.MaxSize {
+	text := string(opened.Text)
+	if len(text) > source.MaxSize {
 		s.warnUser(fmt.Sprintf("%s: %v", path, source.ErrTooLarge))
 		return source.ErrTooLarge
 	}
@@ -85,10 +86,10 @@ func (s *server) didOpen(params *openParams) error {
 	if kind == source.Other {
 		kind = kindsByLanguage[opened.LanguageID]
 	}
-	file := source.New(path, kind, opened.Text)
+	file := source.New(path, kind, text)
 	file.Open = true
 	file.Version = opened.Version
-	file.Encoding = source.BufferEncoding(path, opened.Text)
+	file.Encoding = source.BufferEncoding(path, text)
 
 	previous := s.documents.get(path)
 	if previous != nil {

@@ -60,3 +60,14 @@ func (s *server) beginProgress(title string) (report func(message string), end f
 	}
 	return report, func() { send(&protocol.WorkDoneProgressEnd{Kind: "end"}) }
 }
+
+// showProgress is [server.beginProgress] for work that must not wait for the client's answer.
+func (s *server) showProgress(title string) (end func()) {
+	ended := make(chan struct{})
+	s.spawn("progress", func() {
+		_, end := s.beginProgress(title)
+		<-ended
+		end()
+	})
+	return func() { close(ended) }
+}

@@ -65,3 +65,29 @@ func TestExcerptsShowWhatTheWholeWould(t *testing.T) {
 		}
 	}
 }
+
+func TestTheTopHasOnlyTrueFindings(t *testing.T) {
+	const top = "@string{late = {Fen}}\n@misc{first, note = bog}\n"
+	var text strings.Builder
+	text.WriteString(top)
+	for n := range 600 {
+		fmt.Fprintf(&text, "@misc{k%d, note = {x}}\n", n)
+	}
+	text.WriteString("@misc{last, note = late # moor}\n")
+	file := source.New("untitled:refs.bib", source.Bib, text.String())
+	w := languages.DefaultWorkspace()
+	w.Put(file)
+	places := func(findings []diag.Diagnostic) (texts []string) {
+		for _, finding := range findings {
+			texts = append(texts, file.Text.Slice(finding.Span))
+		}
+		return texts
+	}
+	if got := places(ShownAtTop(t.Context(), w.Snapshot(), file)); !slices.Equal(got, []string{"bog"}) {
+		t.Errorf("the top has findings at %q", got)
+	}
+	all, _ := Shown(t.Context(), w.Snapshot(), file, ide.Quick, 0)
+	if got := places(all); !slices.Equal(got, []string{"bog", "moor"}) {
+		t.Errorf("the whole has findings at %q", got)
+	}
+}

@@ -33,13 +33,23 @@ var TooMany = &diag.Rule{
 // and those nearest to focus, and one that says how many were left out.
 // A file that the settings exclude has none.
 func Shown(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, depth ide.Depth, focus int) ([]diag.Diagnostic, bool) {
+	return shownOf(ctx, snapshot, file, depth, ide.Excerpt{Focus: focus, Most: maxShown})
+}
+
+// ShownAtTop is a quick [Shown] of the first screens of a database, for an editor to show until all of it is checked.
+func ShownAtTop(ctx context.Context, snapshot *workspace.Snapshot, file *source.File) []diag.Diagnostic {
+	findings, _ := shownOf(ctx, snapshot, file, ide.Quick, ide.Excerpt{Most: maxShown, TopOnly: true})
+	return findings
+}
+
+func shownOf(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, depth ide.Depth, excerpt ide.Excerpt) ([]diag.Diagnostic, bool) {
 	if snapshot.IsExcluded(file.Path) {
 		return nil, true
 	}
 	r := ide.WholeFile(snapshot, file)
-	r.Excerpt = &ide.Excerpt{Focus: focus, Most: maxShown}
+	r.Excerpt = &excerpt
 	findings, complete := Run(ctx, r, depth)
-	return limit(findings, focus), complete
+	return limit(findings, excerpt.Focus), complete
 }
 
 func limit(findings []diag.Diagnostic, focus int) []diag.Diagnostic {

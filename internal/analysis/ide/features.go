@@ -33,6 +33,8 @@ type Excerpt struct {
 	Focus, Most int
 	// So are all that meet one of the Spans.
 	Spans []syntax.Span
+	// TopOnly lets a checker stop after the first screens of the file. It then neither finds nor counts the rest.
+	TopOnly bool
 }
 
 // WholeFile returns the request about all of a file.

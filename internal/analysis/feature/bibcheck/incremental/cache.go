@@ -108,6 +108,9 @@ type result struct {
 // Check returns the findings in the request's file, which must be one of the
 // database's, and whether all of them are up to date.
 func (c *Cache) Check(ctx context.Context, config Config, db *database.Database, r ide.Request, depth ide.Depth) ([]diag.Diagnostic, bool) {
+	if r.Excerpt != nil && r.Excerpt.TopOnly {
+		return checkTop(ctx, config, db, r), false
+	}
 	if depth == ide.Deep {
 		c.makeDeep.Do(func() { c.deep = make(chan struct{}, 1) })
 		select {
