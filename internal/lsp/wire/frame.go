@@ -7,11 +7,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"bibls/internal/analysis/model/source"
+	"bibls/internal/syntax/lazy"
 )
 
 // maxMessageSize leaves room for the escapes in a file of the greatest size.
@@ -24,7 +24,7 @@ var (
 )
 
 // lengthHeader need not start its line, so that the stream finds the next message after a broken one.
-var lengthHeader = regexp.MustCompile(`(?i)content-length:[ \t]*(\d{1,18})\s*$`)
+var lengthHeader = lazy.Regexp(`(?i)content-length:[ \t]*(\d{1,18})\s*$`)
 
 // ReadFrame returns the body of the next message.
 func ReadFrame(in *bufio.Reader) ([]byte, error) {
@@ -35,7 +35,7 @@ func ReadFrame(in *bufio.Reader) ([]byte, error) {
 		if err != nil && !errors.Is(err, bufio.ErrBufferFull) {
 			return nil, err
 		}
-		if match := lengthHeader.FindSubmatch(line); match != nil {
+		if match := lengthHeader().FindSubmatch(line); match != nil {
 			length, _ = strconv.Atoi(string(match[1])) // 18 digits always fit
 		}
 		if strings.TrimSpace(string(line)) != "" {

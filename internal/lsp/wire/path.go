@@ -4,14 +4,15 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"unicode/utf8"
 
 	"go.lsp.dev/uri"
+
+	"bibls/internal/syntax/lazy"
 )
 
-var escapes = regexp.MustCompile(`(%[0-9A-Fa-f]{2})+`)
+var escapes = lazy.Regexp(`(%[0-9A-Fa-f]{2})+`)
 
 // Path returns the path of a file URI.
 //
@@ -28,7 +29,7 @@ func Path(address uri.URI) string {
 		if _, err := os.Lstat(strings.Join(names[:i+1], separator)); err == nil || name == "" {
 			continue
 		}
-		names[i] = escapes.ReplaceAllStringFunc(name, func(escaped string) string {
+		names[i] = escapes().ReplaceAllStringFunc(name, func(escaped string) string {
 			if raw, _ := url.PathUnescape(escaped); !utf8.ValidString(raw) {
 				return raw
 			}

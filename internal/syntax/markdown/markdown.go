@@ -2,22 +2,23 @@
 package markdown
 
 import (
-	"regexp"
 	"strings"
+
+	"bibls/internal/syntax/lazy"
 )
 
 var (
 	// Besides markup, this finds what some renderers take for math, an icon or an entity.
-	special = regexp.MustCompile("[\\\\`*_\\[\\]<>|~$&]")
+	special = lazy.Regexp("[\\\\`*_\\[\\]<>|~$&]")
 	// blockMarker finds what begins a heading, a list or a rule at the start of a line.
-	blockMarker = regexp.MustCompile(`(?m)^[ \t]*(\d*)([#+=.)-])`)
+	blockMarker = lazy.Regexp(`(?m)^[ \t]*(\d*)([#+=.)-])`)
 	lineEnds    = strings.NewReplacer("\r\n", " ", "\n", " ", "\r", " ")
 )
 
 // Escape makes text stand for itself.
 func Escape(text string) string {
-	text = special.ReplaceAllString(text, `\$0`)
-	return blockMarker.ReplaceAllString(text, `$1\$2`)
+	text = special().ReplaceAllString(text, `\$0`)
+	return blockMarker().ReplaceAllString(text, `$1\$2`)
 }
 
 // Code returns text as a code span on one line.

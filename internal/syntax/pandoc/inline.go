@@ -5,15 +5,16 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"bibls/internal/syntax/lazy"
 	"bibls/internal/syntax/outline"
 )
 
 const htmlAttribute = `[\w:-]+(?:\s*=\s*(?:"[^"]*"|'[^']*'|[^\s>]+))?`
 
 var (
-	htmlTag     = pattern(`^<(?:/?([a-zA-Z][a-zA-Z0-9-]*)(?:\s+` + htmlAttribute + `)*\s*/?|[a-zA-Z]+:[^\s>]+|\w[^\s@>]*@[^\s>]+)>`)
-	texCommand  = pattern(`^\\(?:begin\{([^}]+)\}|[a-zA-Z]+)`)
-	includeCode = pattern(`^\{\{<\s*include\s+["']?([^"'>]*[^"'>\s])`)
+	htmlTag     = lazy.Regexp(`^<(?:/?([a-zA-Z][a-zA-Z0-9-]*)(?:\s+` + htmlAttribute + `)*\s*/?|[a-zA-Z]+:[^\s>]+|\w[^\s@>]*@[^\s>]+)>`)
+	texCommand  = lazy.Regexp(`^\\(?:begin\{([^}]+)\}|[a-zA-Z]+)`)
+	includeCode = lazy.Regexp(`^\{\{<\s*include\s+["']?([^"'>]*[^"'>\s])`)
 )
 
 // citationsIn returns the citations in a part of a text that holds no blocks.

@@ -6,10 +6,9 @@
 package pandoc
 
 import (
-	"regexp"
 	"strings"
-	"sync"
 
+	"bibls/internal/syntax/lazy"
 	"bibls/internal/syntax/outline"
 )
 
@@ -39,15 +38,11 @@ func Parse(text string) *outline.File {
 	return &s.File
 }
 
-func pattern(expression string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
-}
-
 var (
-	itemMarker     = pattern(`^(?:[-*+:~]|\(?(?:\d{1,9}|[a-z#]|[ivx]+|@([\w-]*))[.)]|\[\^[^\]\s]+\]:)(?:[ \t]+|$)`)
-	linkDefinition = pattern(`^\[[^\]@^][^\]@]*\]:[ \t]*\S+(?:[ \t]+["'(].*)?$`)
-	childOption    = pattern(`\bchild\s*[=:]\s*["']?([^"'\s,(}]+\.\w+)`)
-	captionOption  = pattern(`^\s*(?:#|//|%%)\| *[\w-]*cap(?:tion)?:|\bfig\.cap\s*=`)
+	itemMarker     = lazy.Regexp(`^(?:[-*+:~]|\(?(?:\d{1,9}|[a-z#]|[ivx]+|@([\w-]*))[.)]|\[\^[^\]\s]+\]:)(?:[ \t]+|$)`)
+	linkDefinition = lazy.Regexp(`^\[[^\]@^][^\]@]*\]:[ \t]*\S+(?:[ \t]+["'(].*)?$`)
+	childOption    = lazy.Regexp(`\bchild\s*[=:]\s*["']?([^"'\s,(}]+\.\w+)`)
+	captionOption  = lazy.Regexp(`^\s*(?:#|//|%%)\| *[\w-]*cap(?:tion)?:|\bfig\.cap\s*=`)
 )
 
 // lineAt returns the rest of the line at an offset, and where the next one starts.

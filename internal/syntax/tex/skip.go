@@ -1,11 +1,12 @@
 package tex
 
 import (
-	"regexp"
 	"strings"
+
+	"bibls/internal/syntax/lazy"
 )
 
-var rootComment = regexp.MustCompile(`(?i)^%\s*!\s*TeX\s+root\s*=`)
+var rootComment = lazy.Regexp(`(?i)^%\s*!\s*TeX\s+root\s*=`)
 
 // comment moves to the end of a comment, which may name the main file.
 func (s *scanner) comment() {
@@ -14,7 +15,7 @@ func (s *scanner) comment() {
 	if !strings.Contains(line, "!") {
 		return
 	}
-	if prefix := rootComment.FindString(line); prefix != "" {
+	if prefix := rootComment().FindString(line); prefix != "" {
 		if name := s.name(s.start+len(prefix), s.Offset); name.Text != "" {
 			s.current = ""
 			s.add(Fact{Kind: Root, List: name.Span, Names: []Name{name}})

@@ -1,11 +1,11 @@
 package bibcheck
 
 import (
-	"regexp"
 	"strings"
 
 	"bibls/internal/analysis/diag"
 	"bibls/internal/syntax/accent"
+	"bibls/internal/syntax/lazy"
 	"bibls/syntax"
 	"bibls/syntax/bib"
 )
@@ -19,15 +19,15 @@ func endsInKey(item *bib.Item) bool {
 }
 
 // restOfKey matches what was meant as the rest of a key, after the brace that closed the entry.
-var restOfKey = regexp.MustCompile(`^[^\s,]*,`)
+var restOfKey = lazy.Regexp(`^[^\s,]*,`)
 
 func reportBraceInKey(p *pass) {
 	f := p.report(p.Item.Key, "a key cannot hold braces: the `}` ends the entry, and its fields are lost")
 	next := p.Neighbour(1)
-	if next == nil || !restOfKey.MatchString(next.Text) {
+	if next == nil || !restOfKey().MatchString(next.Text) {
 		return
 	}
-	written := p.Item.Text[p.Item.Key.Start:] + strings.TrimSuffix(restOfKey.FindString(next.Text), ",")
+	written := p.Item.Text[p.Item.Key.Start:] + strings.TrimSuffix(restOfKey().FindString(next.Text), ",")
 	f.fixes = plainKeyFixes(written, p.Item.Key.Start)
 }
 

@@ -1,7 +1,6 @@
 package bibcheck
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -10,6 +9,7 @@ import (
 	"bibls/internal/analysis/model/schema"
 	"bibls/internal/analysis/model/values"
 	"bibls/internal/syntax/accent"
+	"bibls/internal/syntax/lazy"
 )
 
 var badName = &rule{
@@ -83,15 +83,15 @@ func printsWrongly(r *styleRun, source fieldSource, problem names.Problem) bool 
 var (
 	invisibleMarks = strings.NewReplacer("{", "", "}", "", "~", " ", ".", " ")
 	// A space matters only where it may split a word, which is between small letters.
-	harmlessSpace = regexp.MustCompile(`(\P{Ll}) | (\P{Ll})`)
+	harmlessSpace = lazy.Regexp(`(\P{Ll}) | (\P{Ll})`)
 )
 
 // legible returns what a reader would notice in a style's output: no braces, and no spacing of initials.
 func legible(output string) string {
 	text := accent.ToUnicode(values.Squeeze(strings.ReplaceAll(output, "%\n", "")))
 	text = values.Squeeze(invisibleMarks.Replace(text))
-	for harmlessSpace.MatchString(text) { // matches can overlap
-		text = harmlessSpace.ReplaceAllString(text, "$1$2")
+	for harmlessSpace().MatchString(text) { // matches can overlap
+		text = harmlessSpace().ReplaceAllString(text, "$1$2")
 	}
 	return text
 }

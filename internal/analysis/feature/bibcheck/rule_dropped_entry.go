@@ -1,10 +1,10 @@
 package bibcheck
 
 import (
-	"regexp"
 	"strings"
 
 	"bibls/internal/analysis/diag"
+	"bibls/internal/syntax/lazy"
 	"bibls/syntax"
 	"bibls/syntax/bib"
 )
@@ -51,7 +51,7 @@ func breakLineFixes(x *fixer) []diag.Fix {
 }
 
 // headWithoutAt matches "type{key, field =" at the start of a line.
-var headWithoutAt = regexp.MustCompile(`[\r\n][ \t]*([A-Za-z]+)[ \t]*\{[ \t]*[^\s,{}=]+[ \t]*,\s*[A-Za-z]+\s*=`)
+var headWithoutAt = lazy.Regexp(`[\r\n][ \t]*([A-Za-z]+)[ \t]*\{[ \t]*[^\s,{}=]+[ \t]*,\s*[A-Za-z]+\s*=`)
 
 // checkMissingAt looks in free text for entries that lack their @.
 func checkMissingAt(p *pass) {
@@ -68,7 +68,7 @@ func checkMissingAt(p *pass) {
 		text = "\n" + text
 		shift = -1
 	}
-	for _, match := range headWithoutAt.FindAllStringSubmatchIndex(text, maxFindings) {
+	for _, match := range headWithoutAt().FindAllStringSubmatchIndex(text, maxFindings) {
 		word := syntax.Span{Start: match[2], End: match[3]}.Shift(shift)
 		if p.hasType(p.Item.Slice(word)) {
 			p.report(word, "without an `@`, %s skips this entry", p.program()).

@@ -6,11 +6,11 @@ import (
 	"net/url"
 	"regexp"
 	"strings"
-	"sync"
 
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/model/database"
 	"bibls/internal/analysis/model/values"
+	"bibls/internal/syntax/lazy"
 	"bibls/internal/syntax/scan"
 	"bibls/syntax"
 	"bibls/syntax/bib"
@@ -89,12 +89,7 @@ func (v view) linkerFor(ref database.Ref, field string) (find linker, isAddress 
 var unescape = strings.NewReplacer(`{\_}`, "_", `\_`, "_", `\%`, "%", `\&`, "&", `\#`, "#", `\$`, "$",
 	`\~{}`, "~", `\~`, "~", `{\textunderscore}`, "_", `\textunderscore `, "_", "{", "", "}", "").Replace
 
-// pattern compiles an expression when it is first used.
-func pattern(expression string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
-}
-
-var doiPattern = pattern(`10\.\d{4,9}(\.\d+)*/\S+`)
+var doiPattern = lazy.Regexp(`10\.\d{4,9}(\.\d+)*/\S+`)
 
 func doiLinks(text string) []ide.Link {
 	var all []ide.Link
@@ -160,11 +155,11 @@ var archives = map[string]struct {
 	prefix string
 	id     func() *regexp.Regexp
 }{
-	"arxiv":       {"https://arxiv.org/abs/", pattern(`^(?i:arxiv:)?(` + arxivID + `)(\s|$)`)},
-	"pubmed":      {"https://pubmed.ncbi.nlm.nih.gov/", pattern(`^(\d+)$`)},
-	"jstor":       {"https://www.jstor.org/stable/", pattern(`^([\w./]+)$`)},
-	"hdl":         {"https://hdl.handle.net/", pattern(`^([\w.]+/[\w./-]+)$`)},
-	"googlebooks": {"https://books.google.com/books?id=", pattern(`^([\w-]+)$`)},
+	"arxiv":       {"https://arxiv.org/abs/", lazy.Regexp(`^(?i:arxiv:)?(` + arxivID + `)(\s|$)`)},
+	"pubmed":      {"https://pubmed.ncbi.nlm.nih.gov/", lazy.Regexp(`^(\d+)$`)},
+	"jstor":       {"https://www.jstor.org/stable/", lazy.Regexp(`^([\w./]+)$`)},
+	"hdl":         {"https://hdl.handle.net/", lazy.Regexp(`^([\w.]+/[\w./-]+)$`)},
+	"googlebooks": {"https://books.google.com/books?id=", lazy.Regexp(`^([\w-]+)$`)},
 }
 
 func archiveLinker(name string) linker {
@@ -179,7 +174,7 @@ func archiveLinker(name string) linker {
 	}
 }
 
-var arxivInProse = pattern(`arXiv: ?(` + arxivID + `)`)
+var arxivInProse = lazy.Regexp(`arXiv: ?(` + arxivID + `)`)
 
 // proseLinks finds addresses in any text, or else a preprint as in "arXiv preprint arXiv:2101.00001".
 func proseLinks(text string) []ide.Link {

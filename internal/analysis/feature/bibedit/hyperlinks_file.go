@@ -9,15 +9,16 @@ import (
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/model/values"
 	"bibls/internal/syntax/accent"
+	"bibls/internal/syntax/lazy"
 	"bibls/syntax"
 )
 
 var (
 	// attachments are separated by semicolons that no backslash escapes.
-	attachments = pattern(`(?s)(?:\\.|[^;])+`)
+	attachments = lazy.Regexp(`(?s)(?:\\.|[^;])+`)
 	// described is how JabRef, Zotero and Mendeley write one: description:path:type.
-	described = pattern(`(?s)^(?:\\.|[^:])*:((?:[A-Za-z]:[\\/])?(?:\\.|[^:])+):`)
-	drive     = pattern(`^[A-Za-z]:[\\/]`)
+	described = lazy.Regexp(`(?s)^(?:\\.|[^:])*:((?:[A-Za-z]:[\\/])?(?:\\.|[^:])+):`)
+	drive     = lazy.Regexp(`^[A-Za-z]:[\\/]`)
 
 	unescapePath = strings.NewReplacer(`$\backslash$:`, ":", `\:`, ":", `\;`, ";", `\\`, `\`, `{\_}`, "_", `{\&}`, "&").Replace
 )

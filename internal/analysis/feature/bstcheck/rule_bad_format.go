@@ -1,12 +1,12 @@
 package bstcheck
 
 import (
-	"regexp"
 	"unicode/utf8"
 
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/model/bstscope"
 	"bibls/internal/analysis/model/witness"
+	"bibls/internal/syntax/lazy"
 	"bibls/internal/vm"
 	"bibls/internal/vm/bibtext"
 	"bibls/internal/vm/builtin"
@@ -67,14 +67,14 @@ func formatFinding(literal *bstscope.Node, of builtin.ID) *finding {
 }
 
 // partGroup matches a group that is meant to print a part of a name in full.
-var partGroup = regexp.MustCompile(`^\{[ ,.~]*(ff|vv|ll|jj)[ ,.~]*[{}]`)
+var partGroup = lazy.Regexp(`^\{[ ,.~]*(ff|vv|ll|jj)[ ,.~]*[{}]`)
 
 // buriedPart returns the finding for a part that stands within other braces, or nil.
 // BibTeX does not complain of it.
 func buriedPart(literal *bstscope.Node) *finding {
 	for _, piece := range bibtext.ParseFormat(literal.Text).Pieces {
 		for i := piece.Span.Start + 1; i < piece.Span.End; i++ {
-			if match := partGroup.FindStringSubmatch(literal.Text[i:]); match != nil {
+			if match := partGroup().FindStringSubmatch(literal.Text[i:]); match != nil {
 				return findingAt(literal, "%s stands too deep in braces, so these letters are printed in place of the name; "+
 					"add the outer braces after `format.name$`", code(match[1]))
 			}

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"bibls/internal/syntax/lazy"
 	"bibls/internal/syntax/scan"
 	"bibls/internal/vm"
 )
@@ -28,13 +29,13 @@ type entryTest struct {
 	patterns       *regexp.Regexp // matches text in lower case
 }
 
-var entryTestSyntax = regexp.MustCompile(`^\s*(key|type)\s*(==|!=|=)\s*([^=\s].*)$`)
+var entryTestSyntax = lazy.Regexp(`^\s*(key|type)\s*(==|!=|=)\s*([^=\s].*)$`)
 
 // parseCondition reads a condition, and checks its code against the style of m.
 func parseCondition(ctx context.Context, m *vm.Machine, text string) (condition, error) {
 	var c condition
 	for part := range strings.SplitSeq(text, "&&") {
-		match := entryTestSyntax.FindStringSubmatch(part)
+		match := entryTestSyntax().FindStringSubmatch(part)
 		if match == nil {
 			if err := checkCode(ctx, m, text); err != nil {
 				return c, fmt.Errorf("%w; a condition is like key == knuth84, type != book, or code that leaves an integer", err)
@@ -107,11 +108,11 @@ func run(ctx context.Context, m *vm.Machine, code string) (vm.Evaluation, error)
 	return result, err
 }
 
-var placeholder = regexp.MustCompile(`\{[^{}]*\}`)
+var placeholder = lazy.Regexp(`\{[^{}]*\}`)
 
 // interpolate replaces each {code} in a log message by the value that it leaves on top, and {} by the stack.
 func interpolate(ctx context.Context, message string, fork func() *vm.Machine) string {
-	return placeholder.ReplaceAllStringFunc(message, func(braced string) string {
+	return placeholder().ReplaceAllStringFunc(message, func(braced string) string {
 		m := fork()
 		code := strings.TrimSpace(braced[1 : len(braced)-1])
 		if _, err := run(ctx, m, code); err != nil {

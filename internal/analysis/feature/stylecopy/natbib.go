@@ -1,12 +1,12 @@
 package stylecopy
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/workspace"
+	"bibls/internal/syntax/lazy"
 )
 
 var (
@@ -15,7 +15,7 @@ var (
 		egu egs agsm kluwer dcu aa pass anngeo nlinproc cospar esa nature`)
 	// With one of these options or commands, natbib does not look at the style's name.
 	formOptions  = strings.Fields("numbers super round square angle curly comma semicolon colon nobibstyle")
-	formCommands = regexp.MustCompile(`(?m)^[^%\n]*\\(setcitestyle|citestyle|bibpunct)\b`)
+	formCommands = lazy.Regexp(`(?m)^[^%\n]*\\(setcitestyle|citestyle|bibpunct)\b`)
 )
 
 // keepCitationStyle adds a \citestyle where natbib takes the form of the citations
@@ -33,7 +33,7 @@ func keepCitationStyle(project *workspace.Project, changes *source.Changes) {
 	for _, class := range latex.Classes {
 		options = slices.Concat(options, class.Options)
 	}
-	setsForm := func(file *source.File) bool { return formCommands.MatchString(file.Text.String()) }
+	setsForm := func(file *source.File) bool { return formCommands().MatchString(file.Text.String()) }
 	if slices.ContainsFunc(options, func(option string) bool { return slices.Contains(formOptions, option) }) ||
 		slices.ContainsFunc(slices.Concat(project.Sources, project.Reading.Support), setsForm) {
 		return

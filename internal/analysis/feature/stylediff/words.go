@@ -2,7 +2,6 @@ package stylediff
 
 import (
 	"iter"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -11,6 +10,7 @@ import (
 	"bibls/internal/analysis/model/render"
 	"bibls/internal/syntax/diff"
 	"bibls/internal/syntax/display"
+	"bibls/internal/syntax/lazy"
 )
 
 // A word is a unit of comparison: letters and digits, a space, or one other character.
@@ -24,12 +24,12 @@ type word struct {
 
 const space = " "
 
-var wordPattern = regexp.MustCompile(`[\pL\pM\pN]+|[\s\x{A0}]+|.`)
+var wordPattern = lazy.Regexp(`[\pL\pM\pN]+|[\s\x{A0}]+|.`)
 
 // wordsOf divides text into words. A tie or a line break counts as a space.
 func wordsOf(text string, marks render.Marks, fieldAt func(offset int) string) []word {
 	var words []word
-	for _, span := range wordPattern.FindAllStringIndex(text, -1) {
+	for _, span := range wordPattern().FindAllStringIndex(text, -1) {
 		w := word{text: space}
 		if part := text[span[0]:span[1]]; strings.TrimSpace(part) != "" {
 			w = word{text: display.Printable(part), marks: marks, field: fieldAt(span[0])}
@@ -64,7 +64,7 @@ func (p *printed) words() []word {
 
 func (w word) goesOnWith(next word) bool {
 	joined := w.text + next.text
-	return w.marks == next.marks && w.field == next.field && wordPattern.FindString(joined) == joined
+	return w.marks == next.marks && w.field == next.field && wordPattern().FindString(joined) == joined
 }
 
 func (w word) isAlphanumeric() bool {

@@ -3,7 +3,6 @@
 package ignore
 
 import (
-	"regexp"
 	"slices"
 	"sort"
 	"strings"
@@ -11,6 +10,7 @@ import (
 
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/workspace"
+	"bibls/internal/syntax/lazy"
 	"bibls/syntax"
 	"bibls/syntax/bib"
 	"bibls/syntax/bst"
@@ -20,8 +20,8 @@ import (
 const marker = "bibls:"
 
 var (
-	directivePattern = regexp.MustCompile(marker + `[ \t]*ignore[ \t]+([a-z-]+(?:[ \t]*,[ \t]*[a-z-]+)*)`)
-	codePattern      = regexp.MustCompile(`[a-z-]+`)
+	directivePattern = lazy.Regexp(marker + `[ \t]*ignore[ \t]+([a-z-]+(?:[ \t]*,[ \t]*[a-z-]+)*)`)
+	codePattern      = lazy.Regexp(`[a-z-]+`)
 )
 
 // A Directive switches one diagnostic code off for the findings that start in Target.
@@ -68,9 +68,9 @@ func (all *Directives) read(comment string, offset int, target syntax.Span) {
 	if !strings.Contains(comment, marker) {
 		return
 	}
-	for _, match := range directivePattern.FindAllStringSubmatchIndex(comment, -1) {
+	for _, match := range directivePattern().FindAllStringSubmatchIndex(comment, -1) {
 		list := comment[match[2]:match[3]]
-		for _, word := range codePattern.FindAllStringIndex(list, -1) {
+		for _, word := range codePattern().FindAllStringIndex(list, -1) {
 			at := syntax.Span{Start: word[0], End: word[1]}.Shift(offset + match[2])
 			*all = append(*all, Directive{list[word[0]:word[1]], at, target})
 		}

@@ -2,13 +2,13 @@ package names
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"bibls/internal/analysis/model/values"
 	"bibls/internal/syntax/accent"
+	"bibls/internal/syntax/lazy"
 	"bibls/internal/vm/bibtext"
 	"bibls/syntax"
 	"bibls/syntax/bib"
@@ -25,7 +25,7 @@ func checkAccents(name string, offset int, reader Reader) []values.Problem {
 	return append(bareAccents(name, offset), falseVons(name, offset, reader.text())...)
 }
 
-var falseUmlaut = regexp.MustCompile(`\\''(?:\{(?:[A-Za-z]|\\i)\}|[A-Za-z])`)
+var falseUmlaut = lazy.Regexp(`\\''(?:\{(?:[A-Za-z]|\\i)\}|[A-Za-z])`)
 
 // falseUmlauts finds the umlauts that are written with two apostrophes for the quotation mark.
 func falseUmlauts(name string, offset int) []values.Problem {
@@ -33,7 +33,7 @@ func falseUmlauts(name string, offset int) []values.Problem {
 		return nil
 	}
 	var problems []values.Problem
-	for _, at := range falseUmlaut.FindAllStringIndex(name, -1) {
+	for _, at := range falseUmlaut().FindAllStringIndex(name, -1) {
 		span := syntax.Span{Start: at[0], End: at[1]}
 		meant := `{\"` + strings.Trim(name[span.Start+len(`\''`):span.End], "{}") + "}"
 		if strings.HasSuffix(name[:span.Start], "{") && strings.HasPrefix(name[span.End:], "}") {

@@ -1,11 +1,11 @@
 package names
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"bibls/internal/analysis/model/values"
+	"bibls/internal/syntax/lazy"
 	"bibls/internal/syntax/scan"
 	"bibls/syntax"
 )
@@ -150,14 +150,14 @@ func (l *list) emptyName(i int) values.Problem {
 	return problem
 }
 
-var etAlPattern = regexp.MustCompile(`(?:^|[,\s~]+)(?:et\.?[\s~]*al(?:\.|ii)?|\{et[\s~]+al\.?\})$`)
+var etAlPattern = lazy.Regexp(`(?:^|[,\s~]+)(?:et\.?[\s~]*al(?:\.|ii)?|\{et[\s~]+al\.?\})$`)
 
 // checkEtAl finds an "et al." at the end of a name. Only in the last name can it become "and others".
 func checkEtAl(name string, problem values.Problem, last bool) (values.Problem, bool) {
 	if !strings.Contains(name, "al") { // saves running the pattern
 		return problem, false
 	}
-	at := etAlPattern.FindStringIndex(name)
+	at := etAlPattern().FindStringIndex(name)
 	if at == nil {
 		return problem, false
 	}

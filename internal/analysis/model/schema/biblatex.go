@@ -1,6 +1,9 @@
 package schema
 
-import "slices"
+import (
+	"slices"
+	"sync"
+)
 
 // Biblatex returns the default data model of biblatex.
 //
@@ -8,13 +11,13 @@ import "slices"
 // editor or a book's translator stands in for an author, a periodical or a part
 // of a book needs no editor, and the date of a visit will do for a web page:
 // biblatex prints all of these well.
-func Biblatex() *Schema { return biblatex }
+func Biblatex() *Schema { return biblatex() }
 
-var biblatex = func() *Schema {
+var biblatex = sync.OnceValue(func() *Schema {
 	s := newSchema("biblatex", biblatexTypes(), biblatexFields())
 	s.biblatex = true
 	return s
-}()
+})
 
 // Lists of optional fields that many types share.
 const (

@@ -135,7 +135,7 @@ func (t *Type) Requires(field string) bool {
 // for a field that the schema in use does not have.
 func Describe(field string) *Field {
 	field = strings.ToLower(field)
-	for _, s := range []*Schema{standard, biblatex, customary} {
+	for _, s := range []*Schema{standard, biblatex(), customary} {
 		if f := s.fieldByName[field]; f != nil {
 			return f
 		}

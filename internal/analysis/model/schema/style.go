@@ -10,9 +10,9 @@ import (
 // and keeps the types. Names that another schema knows get its documentation.
 func OfStyle(name string, types []*Type, fields []string) *Schema {
 	for _, t := range types {
-		if known := cmp.Or(standard.Type(t.Name), biblatex.Type(t.Name)); known != nil {
+		if known := cmp.Or(standard.Type(t.Name), biblatex().Type(t.Name)); known != nil {
 			if known.AliasOf != "" {
-				known = cmp.Or(standard.Type(known.AliasOf), biblatex.Type(known.AliasOf))
+				known = cmp.Or(standard.Type(known.AliasOf), biblatex().Type(known.AliasOf))
 			}
 			t.Doc, _ = strings.CutSuffix(known.Doc, printedAsMisc)
 		}

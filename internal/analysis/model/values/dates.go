@@ -2,10 +2,11 @@ package values
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
+
+	"bibls/internal/syntax/lazy"
 )
 
 // Year checks a year. Words such as "in press" and sorting tricks are left alone.
@@ -23,7 +24,7 @@ func Year(value string) []Problem {
 	if allDigits(text) { // the usual case needs no regular expression
 		return nil
 	}
-	if m := monthAndYear.FindStringSubmatch(text); m != nil && MonthNumber(m[1]+m[4]) > 0 {
+	if m := monthAndYear().FindStringSubmatch(text); m != nil && MonthNumber(m[1]+m[4]) > 0 {
 		const message = "the year field holds a month, so the entry sorts wrongly: the month has a field of its own"
 		problem := Problem{Span: span, Severity: Information, Message: message}
 		return []Problem{problem.WithUnsafeFix("Keep only the year", m[2]+m[3])}
@@ -32,7 +33,7 @@ func Year(value string) []Problem {
 }
 
 // monthAndYear matches a word and a year in either order, perhaps with a day.
-var monthAndYear = regexp.MustCompile(`^(?:\d\d?\.? )?([A-Za-z]+)[-.,/~ ]+(?:\d\d?, )?(\d{4})$|^(\d{4})[-,/~ ]+([A-Za-z]+)\.?(?: \d\d?)?$`)
+var monthAndYear = lazy.Regexp(`^(?:\d\d?\.? )?([A-Za-z]+)[-.,/~ ]+(?:\d\d?, )?(\d{4})$|^(\d{4})[-,/~ ]+([A-Za-z]+)\.?(?: \d\d?)?$`)
 
 // Date checks a biblatex date.
 func Date(value string) []Problem {
@@ -52,18 +53,18 @@ const isoTime = `T(?:[01]\d|2[0-4]):[0-5]\d:[0-6]\d(?:\.\d+)?(?:Z|[+-]\d\d(?::?\
 
 // Biber reads the first two forms. The others are mistakes that can be corrected.
 var (
-	isoDate     = regexp.MustCompile(`^(-?\d{4})(?:-(\d\d)(?:-(\d\d)(?:` + isoTime + `)?)?)?[?~%]?$`)
-	vagueDate   = regexp.MustCompile(`^(?:\d{3}X|\d\dXX|\d{4}-XX(?:-XX)?|\d{4}-\d\d-XX|Y-?\d{5,})$`)
-	looseDate   = regexp.MustCompile(`^(\d{4})[-/.](\d\d?)(?:[-/.](\d\d?)(?:[ T](\d\d:\d\d)(:\d\d)?)?)?$`)
-	looseYears  = regexp.MustCompile(`^(\d{4}) ?(?:-+|–|/) ?(\d{4})$`)
-	spelledDate = regexp.MustCompile(`^(?:(\d\d?)\.? )?([A-Za-z]+)\.?,? (?:(\d\d?), )?(\d{4})$`)
+	isoDate     = lazy.Regexp(`^(-?\d{4})(?:-(\d\d)(?:-(\d\d)(?:` + isoTime + `)?)?)?[?~%]?$`)
+	vagueDate   = lazy.Regexp(`^(?:\d{3}X|\d\dXX|\d{4}-XX(?:-XX)?|\d{4}-\d\d-XX|Y-?\d{5,})$`)
+	looseDate   = lazy.Regexp(`^(\d{4})[-/.](\d\d?)(?:[-/.](\d\d?)(?:[ T](\d\d:\d\d)(:\d\d)?)?)?$`)
+	looseYears  = lazy.Regexp(`^(\d{4}) ?(?:-+|–|/) ?(\d{4})$`)
+	spelledDate = lazy.Regexp(`^(?:(\d\d?)\.? )?([A-Za-z]+)\.?,? (?:(\d\d?), )?(\d{4})$`)
 )
 
 // ValidDate reports whether biber reads text as a date or a range of dates.
 func ValidDate(text string) bool {
 	from, to, isRange := strings.Cut(text, "/")
 	if !isRange {
-		return validSingleDate(text) || vagueDate.MatchString(text)
+		return validSingleDate(text) || vagueDate().MatchString(text)
 	}
 	open := func(end string) bool { return end == "" || end == ".." }
 	return (validSingleDate(from) && (open(to) || validSingleDate(to))) || (open(from) && validSingleDate(to))
@@ -73,7 +74,7 @@ func validSingleDate(text string) bool {
 	if len(text) == 4 && allDigits(text) { // the usual case needs no regular expression
 		return true
 	}
-	m := isoDate.FindStringSubmatch(text)
+	m := isoDate().FindStringSubmatch(text)
 	if m == nil || m[2] == "" {
 		return m != nil
 	}
@@ -88,13 +89,13 @@ func validSingleDate(text string) bool {
 
 // normalizeDate rewrites the spellings of a date that have only one reading.
 func normalizeDate(text string) string {
-	if m := looseYears.FindStringSubmatch(text); m != nil {
+	if m := looseYears().FindStringSubmatch(text); m != nil {
 		return m[1] + "/" + m[2]
 	}
-	if m := spelledDate.FindStringSubmatch(text); m != nil && MonthNumber(m[2]) > 0 {
+	if m := spelledDate().FindStringSubmatch(text); m != nil && MonthNumber(m[2]) > 0 {
 		return joinDate(m[4], MonthNumber(m[2]), m[1]+m[3])
 	}
-	m := looseDate.FindStringSubmatch(text)
+	m := looseDate().FindStringSubmatch(text)
 	switch {
 	case m == nil, m[3] == "" && text[4] == '/': // 2011/12 may be two years
 		return ""
@@ -122,7 +123,7 @@ func number(digits string) int {
 // SplitDate returns the year and month of a single date; the month is 0 if the
 // date has none. It fails for a range and for a date that is not valid.
 func SplitDate(text string) (year string, month int, ok bool) {
-	m := isoDate.FindStringSubmatch(text)
+	m := isoDate().FindStringSubmatch(text)
 	if m == nil || !validSingleDate(text) || number(m[2]) > 12 {
 		return "", 0, false
 	}

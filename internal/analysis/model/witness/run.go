@@ -2,11 +2,11 @@ package witness
 
 import (
 	"errors"
-	"regexp"
 	"slices"
 	"strings"
 
 	"bibls/internal/analysis/model/bstscope"
+	"bibls/internal/syntax/lazy"
 	"bibls/internal/vm"
 	"bibls/internal/vm/builtin"
 )
@@ -49,13 +49,13 @@ func newRunState(batch []*entry, byKey map[string]*entry) runState {
 }
 
 // plainWords matches the constants of a style that a real entry may have for a value, such as "german".
-var plainWords = regexp.MustCompile(`^[\pL\d]+([ .-]+[\pL\d]+)*\.?$`)
+var plainWords = lazy.Regexp(`^[\pL\d]+([ .-]+[\pL\d]+)*\.?$`)
 
 // isContrived reports whether a value is a constant of the style that stands for no real value.
 func (e *entry) isContrived() bool {
 	for field, value := range e.fields {
 		values := valuesFor(field)
-		if !slices.Contains(values, value) && (values[0] == nameValues[0] || !plainWords.MatchString(value)) {
+		if !slices.Contains(values, value) && (values[0] == nameValues[0] || !plainWords().MatchString(value)) {
 			return true
 		}
 	}

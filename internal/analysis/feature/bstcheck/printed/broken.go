@@ -2,9 +2,9 @@ package printed
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 
+	"bibls/internal/syntax/lazy"
 	"bibls/internal/syntax/tex"
 	"bibls/internal/vm"
 )
@@ -127,9 +127,9 @@ func (o *Output) cutLabel(e *entry) []Fault {
 }
 
 // categoryChange matches output in which a special character may have a use, or none.
-var categoryChange = regexp.MustCompile(`\\(catcode.?.?[^%]|@makeother|halign|verb|begin ?\{(tabular|longtable|supertabular|verbatim))`)
+var categoryChange = lazy.Regexp(`\\(catcode.?.?[^%]|@makeother|halign|verb|begin ?\{(tabular|longtable|supertabular|verbatim))`)
 
-func (o *Output) changesCategories() bool { return categoryChange.MatchString(o.bbl) }
+func (o *Output) changesCategories() bool { return categoryChange().MatchString(o.bbl) }
 
 // bareCharacters finds the characters that LaTeX refuses in running text.
 func (o *Output) bareCharacters(e *entry) (faults []Fault) {

@@ -7,11 +7,11 @@
 package printed
 
 import (
-	"regexp"
 	"slices"
 
 	"bibls/internal/analysis/model/bstscope"
 	"bibls/internal/analysis/model/witness"
+	"bibls/internal/syntax/lazy"
 	"bibls/internal/syntax/tex"
 	"bibls/internal/vm"
 	"bibls/syntax/bst"
@@ -66,12 +66,12 @@ func (t token) isOfStyle() bool { return t.origin != nil && t.origin.Kind == vm.
 func (t token) isOfField() bool { return t.origin != nil && t.origin.Kind == vm.FieldOrigin }
 
 // referenceList matches output that is meant for LaTeX. Some styles write HTML, XML or a database.
-var referenceList = regexp.MustCompile(`\\bibitem|\\begin ?\{\w*bib`)
+var referenceList = lazy.Regexp(`\\bibitem|\\begin ?\{\w*bib`)
 
 // Read divides the output of a run. The result is empty unless that is a reference list for LaTeX.
 func Read(scope *bstscope.Scope, run *witness.Run, document *Document) *Output {
 	o := &Output{scope: scope, document: document, bbl: run.BBL, frame: &entry{Status: run.Entries[""]}}
-	if !referenceList.MatchString(run.BBL) {
+	if !referenceList().MatchString(run.BBL) {
 		return o
 	}
 	lexer := tex.Lexer{Source: run.BBL, Categories: &tex.UsualCategories, PercentInURLs: true}
