@@ -99,7 +99,7 @@ func (r *reader) expanded(tokens []token) []token {
 	if !slices.ContainsFunc(tokens, func(t token) bool { return t.symbol != nil }) {
 		return tokens
 	}
-	var result []token
+	result := r.takeSpare()
 	r.within(tokens, func() {
 		defining, conditions := r.defining, len(r.conditions)
 		r.defining = true
@@ -110,7 +110,8 @@ func (r *reader) expanded(tokens []token) []token {
 		r.defining = defining
 		r.closeConditions(conditions)
 	})
-	return result
+	r.spareStacks = append(r.spareStacks, result[:0])
+	return append([]token(nil), result...)
 }
 
 // expandedOnce expands only the first of some tokens.

@@ -257,11 +257,7 @@ func (r *reader) within(tokens []token, read func()) {
 		return
 	}
 	outer := r.input
-	r.input = input{}
-	if last := len(r.spareStacks) - 1; last >= 0 {
-		r.input.pending = r.spareStacks[last]
-		r.spareStacks = r.spareStacks[:last]
-	}
+	r.input = input{pending: r.takeSpare()}
 	r.depth++
 	r.push(tokens...)
 	read()

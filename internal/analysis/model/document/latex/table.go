@@ -47,6 +47,17 @@ type table struct {
 	scratch     []token
 }
 
+// takeSpare returns an empty list, with the memory of an earlier one if there is any.
+func (t *table) takeSpare() []token {
+	last := len(t.spareStacks) - 1
+	if last < 0 {
+		return nil
+	}
+	spare := t.spareStacks[last]
+	t.spareStacks = t.spareStacks[:last]
+	return spare
+}
+
 func (t *table) tick() int {
 	t.clock++
 	return t.clock
