@@ -65,6 +65,7 @@ func runCheck(command *cobra.Command, paths []string, options analysis.CheckOpti
 	case len(failing) == 0 && failOn != "never":
 		return fmt.Errorf("--fail-on must be error, warning, information, hint or never, not %q", failOn)
 	}
+	postponeCollection()
 	report, failure := checkWithProgress(command, paths, options)
 	if failure != nil && report.Files == 0 {
 		return failure

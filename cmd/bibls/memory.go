@@ -6,7 +6,7 @@ import (
 )
 
 // postponeCollection lets Go's heap reach 48 MB, not 4, before it is first
-// collected. Nearly every run of bibtex or fmt has ended by then.
+// collected. Most runs of a command have ended by then.
 func postponeCollection() {
 	usual := debug.SetGCPercent(1200)
 	// Nothing refers to the new object, so the first collection runs its cleanup.
