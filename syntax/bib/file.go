@@ -44,7 +44,7 @@ type File struct {
 // Parse parses a database. It never fails: errors are in the items' Err.
 func Parse(text *syntax.Text, dialect Dialect) *File {
 	parse := func(src string) (*Item, int, int) { return parseItem(src, dialect) }
-	return &File{items.Parse(text, parse), dialect}
+	return &File{items.ParseInParallel(text, parse, "@"), dialect}
 }
 
 // Edit returns the file after an edit. It parses the damaged items only; the
