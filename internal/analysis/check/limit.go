@@ -33,20 +33,19 @@ var TooMany = &diag.Rule{
 // and those nearest to focus, and one that says how many were left out.
 // A file that the settings exclude has none.
 func Shown(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, depth ide.Depth, focus int) ([]diag.Diagnostic, bool) {
-	return shownOf(ctx, snapshot, file, depth, ide.Excerpt{Focus: focus, Most: maxShown})
+	return shownOf(ctx, ide.WholeFile(snapshot, file), depth, ide.Excerpt{Focus: focus, Most: maxShown})
 }
 
 // ShownAtTop is a quick [Shown] of the first screens of a database, for an editor to show until all of it is checked.
 func ShownAtTop(ctx context.Context, snapshot *workspace.Snapshot, file *source.File) []diag.Diagnostic {
-	findings, _ := shownOf(ctx, snapshot, file, ide.Quick, ide.Excerpt{Most: maxShown, TopOnly: true})
+	findings, _ := shownOf(ctx, ide.WholeFile(snapshot, file), ide.Quick, ide.Excerpt{Most: maxShown, TopOnly: true})
 	return findings
 }
 
-func shownOf(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, depth ide.Depth, excerpt ide.Excerpt) ([]diag.Diagnostic, bool) {
-	if snapshot.IsExcluded(file.Path) {
+func shownOf(ctx context.Context, r ide.Request, depth ide.Depth, excerpt ide.Excerpt) ([]diag.Diagnostic, bool) {
+	if r.Snapshot.IsExcluded(r.File.Path) {
 		return nil, true
 	}
-	r := ide.WholeFile(snapshot, file)
 	r.Excerpt = &excerpt
 	findings, complete := Run(ctx, r, depth)
 	return limit(findings, excerpt.Focus), complete
