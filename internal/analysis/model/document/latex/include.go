@@ -124,9 +124,11 @@ func (r *reader) inputName() name {
 	if t.category == tex.BeginGroup {
 		return r.fileName(r.restOfGroup(t))
 	}
-	for quoted := false; t.category < tex.Command && t.category.Nesting() == 0 && (quoted || t.category != tex.Space); t = r.nextExpanded() {
+	quoted := false
+	for t.category < tex.Command && t.category.Nesting() == 0 && (quoted || t.category != tex.Space) {
 		quoted = quoted != t.is('"')
 		tokens = append(tokens, t)
+		t = r.nextExpanded()
 	}
 	r.push(t)
 	return r.fileName(tokens)
