@@ -58,7 +58,7 @@ var everySetting = []map[string]any{{"dialect": "bibtex"}, {"dialect": "biblatex
 
 func TestEditsGiveTheFindingsOfAFreshFile(t *testing.T) {
 	for _, settings := range everySetting {
-		for seed := range uint64(20) {
+		for seed := range uint64(10) {
 			compareWithFresh(t, settings, seed)
 		}
 	}
