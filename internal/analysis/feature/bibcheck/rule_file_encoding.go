@@ -190,16 +190,12 @@ func checkPrintedStrayBytes(r *styleRun) {
 	if r.utf8Reader == "" {
 		return
 	}
-	for _, at := range strayBytes(r.result.Output) {
-		origin, ok := r.trace().Origin(at)
-		if !ok {
-			continue
-		}
-		v := r.sources[origin.Field].value
-		if slices.Contains(strayBytes(v.text), origin.Offset) {
-			s := stop{source: r.sources[origin.Field]}
-			s.Span = syntax.Span{Start: origin.Offset, End: origin.Offset + 1}
-			r.reportStop(&s, strayMessage, "LaTeX", v.text[origin.Offset])
+	for from, offset := range r.strayOrigins {
+		v := from.value
+		if slices.Contains(strayBytes(v.text), offset) {
+			s := stop{source: from}
+			s.Span = syntax.Span{Start: offset, End: offset + 1}
+			r.reportStop(&s, strayMessage, "LaTeX", v.text[offset])
 			return
 		}
 	}

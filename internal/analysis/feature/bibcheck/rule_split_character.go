@@ -23,18 +23,23 @@ var splitCharacter = &rule{
 	printed: checkSplitCharacters,
 }
 
-// checkSplitCharacters follows each byte of the output that is part of no character back to its field.
+// strayOrigins follows each byte of the output that is part of no character back to its field, and its offset there.
+func (r *styleRun) strayOrigins(yield func(fieldSource, int) bool) {
+	for _, at := range strayBytes(r.result.Output) {
+		origin, ok := r.trace().Origin(at)
+		if ok && !yield(r.sources[origin.Field], origin.Offset) {
+			return
+		}
+	}
+}
+
 func checkSplitCharacters(r *styleRun) {
 	if r.setting.HasOtherInputEncoding() {
 		return
 	}
-	for _, at := range strayBytes(r.result.Output) {
-		origin, ok := r.trace().Origin(at)
-		if !ok {
-			continue
-		}
-		v := r.sources[origin.Field].value
-		if span := characterAt(v.text, origin.Offset); span.Len() > 1 {
+	for from, offset := range r.strayOrigins {
+		v := from.value
+		if span := characterAt(v.text, offset); span.Len() > 1 {
 			r.reportProblems(v, splitProblem(r, v.text, span))
 		}
 	}
