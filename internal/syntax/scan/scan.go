@@ -28,6 +28,9 @@ func IsLetter(c byte) bool { return 'a' <= c && c <= 'z' || 'A' <= c && c <= 'Z'
 // field, a string or a function.
 func IsIdentifier(c byte) bool { return identifierBytes[c] }
 
+// IsCommentLine reports whether a line starts with a %, after blanks and tabs.
+func IsCommentLine(line string) bool { return strings.HasPrefix(strings.TrimLeft(line, " \t"), "%") }
+
 // Spaces skips white space.
 func Spaces(s string, i int) int {
 	for i < len(s) && IsSpace(s[i]) {

@@ -47,7 +47,7 @@ func leadingComment(ref database.Ref) string {
 		earliest = 0
 	}
 	first := len(lines) - 1
-	for first > earliest && isCommentLine(lines[first-1]) {
+	for first > earliest && scan.IsCommentLine(lines[first-1]) {
 		first--
 	}
 	text := strings.Join(lines[first:], "")

@@ -6,6 +6,7 @@ import (
 	"bibls/internal/analysis/feature/bibcheck/incremental"
 	"bibls/internal/analysis/model/database"
 	"bibls/internal/analysis/model/render"
+	"bibls/internal/syntax/scan"
 	"bibls/syntax"
 	"bibls/syntax/bib"
 )
@@ -155,10 +156,8 @@ func (p *pass) isAfterPercent() bool {
 		return false
 	}
 	line := before.Text[strings.LastIndexAny(before.Text, "\r\n")+1:]
-	return isCommentLine(line)
+	return scan.IsCommentLine(line)
 }
-
-func isCommentLine(line string) bool { return strings.HasPrefix(strings.TrimLeft(line, " \t"), "%") }
 
 func (p *pass) key() string      { return p.Item.Slice(p.Item.Key) }
 func (p *pass) typeName() string { return p.Item.Slice(p.Item.Type) }

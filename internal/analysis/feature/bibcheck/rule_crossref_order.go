@@ -65,7 +65,7 @@ func endWithComment(ref database.Ref) int {
 	}
 	next := ref.Tree().Item(ref.Index + 1)
 	line := next.Text[:scan.RestOfLine(next.Text, 0)]
-	if next.Kind == bib.FreeText && isCommentLine(line) {
+	if next.Kind == bib.FreeText && scan.IsCommentLine(line) {
 		return end + len(line)
 	}
 	return end

@@ -164,7 +164,7 @@ func (v view) placeForString(user int) (offset int, afterString bool) {
 		return offset, false
 	}
 	for line := text.LineAt(offset) - 1; line >= 0 && text.Line(line).Start >= v.tree.Start(firstEntry-1); line-- {
-		if !isCommented(v.lineText(line)) {
+		if !scan.IsCommentLine(v.lineText(line)) {
 			break
 		}
 		offset = text.Line(line).Start

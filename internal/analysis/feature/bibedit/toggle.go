@@ -74,7 +74,7 @@ func (v view) withCommentedEntries(lines syntax.Span) syntax.Span {
 	text := v.File.Text
 	first, last := text.LineAt(lines.Start), text.LineAt(lines.End)
 	n := first
-	for n > 0 && isCommented(v.lineText(n)) && isCommented(v.lineText(n-1)) {
+	for n > 0 && scan.IsCommentLine(v.lineText(n)) && scan.IsCommentLine(v.lineText(n-1)) {
 		n--
 	}
 	for ; n <= last; n++ {
@@ -98,7 +98,7 @@ func (v view) commentedEntryEnd(head int) int {
 		opener, closer = "(", ")"
 	}
 	depth := 0
-	for n := head; n < v.File.Text.LineCount() && isCommented(v.lineText(n)); n++ {
+	for n := head; n < v.File.Text.LineCount() && scan.IsCommentLine(v.lineText(n)); n++ {
 		depth += strings.Count(v.lineText(n), opener) - strings.Count(v.lineText(n), closer)
 		if depth <= 0 {
 			return n
@@ -109,8 +109,6 @@ func (v view) commentedEntryEnd(head int) int {
 
 func (v view) lineText(n int) string { return v.File.Text.Slice(v.File.Text.Line(n)) }
 
-func isCommented(line string) bool { return strings.HasPrefix(strings.TrimLeft(line, " \t"), "%") }
-
 // toggleLines takes the % off lines that all have one, and otherwise puts one on.
 func (v view) toggleLines(span syntax.Span) []syntax.Edit {
 	text := v.File.Text
@@ -120,7 +118,7 @@ func (v view) toggleLines(span syntax.Span) []syntax.Edit {
 		change = commented
 	}
 	for n := first; n <= last; n++ {
-		if line := v.lineText(n); !isCommented(line) && !isBlank(line) {
+		if line := v.lineText(n); !scan.IsCommentLine(line) && !isBlank(line) {
 			change = commented
 		}
 	}
