@@ -55,6 +55,14 @@ type Document struct {
 	Keys KeyIndex
 	// LaTeX is what the reference list is typeset under. It is nil if that is not known to be LaTeX.
 	LaTeX *LaTeX
+	// Rereader is set if the reader can follow an edit without reading the whole document.
+	Rereader Rereader
+}
+
+// A Rereader follows edits to the open files of one version of a document.
+type Rereader interface {
+	// Reread returns the document with another version of one file, or nil if that takes a whole reading.
+	Reread(files Files, from, to *source.File) *Document
 }
 
 // A System is the program, or the pair of package and program, that makes a bibliography.

@@ -36,10 +36,16 @@ type documentFiles struct {
 
 func (f documentFiles) File(path string) (*source.File, error) {
 	file, err := f.guessedFile(path) // Which encoding is named depends on the reading.
-	if err == nil && file.Original().Open && !slices.Contains(*f.buffers, file.Original()) {
-		*f.buffers = append(*f.buffers, file.Original())
+	if err == nil {
+		f.note(file)
 	}
 	return file, err
+}
+
+func (f documentFiles) note(file *source.File) {
+	if original := file.Original(); original.Open && !slices.Contains(*f.buffers, original) {
+		*f.buffers = append(*f.buffers, original)
+	}
 }
 
 func (f documentFiles) Find(kind texpath.Kind, name, dir string) string {

@@ -33,25 +33,33 @@ func (r *reader) document() *document.Document {
 		message := fmt.Sprintf("the document is not read to its end: that takes more than %d steps", maxDocumentSteps)
 		r.facts = append(r.facts, fact{kind: unreadFact, site: source.Location{File: r.main}, text: message, hides: true})
 	}
-	a := assemble(r.main, r.dir, r.facts)
-	lists := a.bibliographies()
-	a.completeFromBuild(r.files)
-	a.findFaults(lists)
-	a.noteClassDatabases()
-	if main := a.Bibliographies[0]; main.System == document.NoSystem && len(main.Databases) > 0 {
-		a.Unread = append(a.Unread, a.unsure...)
-	}
-	if len(a.latex.Classes) == 0 {
+	a := assembleAll(r.files, r.main, r.facts)
+	if a.LaTeX == nil {
 		return a.Document
 	}
-	a.LaTeX = &a.latex
 	a.latex.Harmless = r.harmless
-	a.addEncodings()
 	if loaded := a.latex.Package("natbib"); loaded != nil {
 		a.latex.Natbib = r.natbib(loaded, a.Bibliographies[0].Style)
 	}
 	a.latex.Definitions = r.definitions(a.setupHash(), !a.incomplete)
 	return a.Document
+}
+
+// assembleAll makes all of a document that follows from its facts and its last build.
+func assembleAll(files document.Files, main *source.File, facts []fact) *assembler {
+	a := assemble(main, files.Dir(main.Path), facts)
+	lists := a.bibliographies()
+	a.completeFromBuild(files)
+	a.findFaults(lists)
+	a.noteClassDatabases()
+	if main := a.Bibliographies[0]; main.System == document.NoSystem && len(main.Databases) > 0 {
+		a.Unread = append(a.Unread, a.unsure...)
+	}
+	if len(a.latex.Classes) > 0 {
+		a.LaTeX = &a.latex
+		a.addEncodings()
+	}
+	return a
 }
 
 // noteClassDatabases takes a database for written if the author has not named it and

@@ -58,7 +58,7 @@ func (r *reader) fork() *fork {
 func (r *reader) nextBranch(f *fork) {
 	f.earlier = append(f.earlier, r.changesSince(f.trail)...)
 	for _, old := range slices.Backward(r.trail[f.trail:]) {
-		old.symbol.binding = old.binding
+		r.rebind(old.symbol, old.binding)
 	}
 	r.trail = r.trail[:f.trail]
 }

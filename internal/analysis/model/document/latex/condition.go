@@ -160,6 +160,7 @@ func (r *reader) skipBranch() (end string, ok bool) {
 			r.total -= (r.input.lexer.Offset - before.lexer.Offset) / bytesPerStep
 			r.total -= len(before.pending) / tokensPerStep
 			r.input = before
+			r.input.searchedToEnd = true
 			return "", false
 		case m.is("fi") && depth > 0:
 			depth--

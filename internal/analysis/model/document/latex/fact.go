@@ -29,8 +29,19 @@ type fact struct {
 	isAuthors, inText bool
 	// isFallback is set for a command whose replacement by a class may not have been understood.
 	isFallback bool
+	// isDormant is set for a file that is included only where the document is switched off.
+	isDormant bool
 	// absent and hides are for an unreadFact, as in [document.Unread].
 	absent, hides bool
+}
+
+func (f fact) equals(other fact) bool {
+	flags := func(f fact) [6]bool {
+		return [...]bool{f.uncertain, f.isAuthors, f.inText, f.isFallback, f.absent, f.hides}
+	}
+	return f.kind == other.kind && f.text == other.text && f.file == other.file && f.hook == other.hook &&
+		f.site == other.site && f.origin == other.origin && flags(f) == flags(other) &&
+		slices.Equal(f.names, other.names) && slices.Equal(f.options, other.options) && slices.Equal(f.lists, other.lists)
 }
 
 type factKind uint8

@@ -185,14 +185,19 @@ func (r *reader) include(n name) {
 	}
 }
 
-// includeFormat reads the source of a precompiled preamble, which a main file names in a first line "%&name".
-func (r *reader) includeFormat(text string) {
+// formatOf returns the precompiled preamble that a main file names in a first line "%&name", or "".
+func formatOf(text string) string {
 	line, _, _ := strings.Cut(text, "\n")
 	format, ok := strings.CutPrefix(line, "%&")
 	if !ok {
-		return
+		return ""
 	}
 	format, _, _ = strings.Cut(strings.TrimSpace(format), " ")
+	return format
+}
+
+// includeFormat reads the source of a precompiled preamble.
+func (r *reader) includeFormat(format string) {
 	if found := r.find(format + ".ltx"); found.file != nil && !found.installed {
 		r.include(name{text: format + ".ltx"})
 	}
@@ -311,7 +316,7 @@ func (r *reader) addDormantInputs() {
 			if found.file != nil && !found.installed && !known[found.file] {
 				known[found.file] = true
 				sources = append(sources, found.file)
-				r.facts = append(r.facts, fact{kind: fileFact, file: found.file, origin: origin{owner: author}})
+				r.facts = append(r.facts, fact{kind: fileFact, file: found.file, origin: origin{owner: author}, isDormant: true})
 			}
 		}
 	}

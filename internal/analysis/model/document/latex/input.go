@@ -17,6 +17,8 @@ type input struct {
 	reached int32
 	// unbalanced is set once a group has run to the end of the file.
 	unbalanced bool
+	// searchedToEnd is set once a branch has done so.
+	searchedToEnd bool
 }
 
 type sourceText string

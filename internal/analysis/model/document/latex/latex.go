@@ -9,7 +9,8 @@
 // both of its branches, and leaves what differs uncertain (branch.go). In the
 // document's text, only macros that lead to such a command are expanded
 // (effects.go). And what a file does is recorded, and played back as long as all
-// that it looked at is the same (recording.go).
+// that it looked at is the same (recording.go). After most edits, only the lines
+// around the edit are read again (reread.go).
 package latex
 
 import (
@@ -77,6 +78,12 @@ type reader struct {
 	open         []*source.File
 	phase        phase
 	facts        []fact
+	// history has the old binding for each change since the first of the checkpoints.
+	checkpoints  map[*source.File][]checkpoint
+	history      []change
+	keepsHistory bool
+	// earlier, when a part is read again, has the bindings that it starts with.
+	earlier *timeline
 	// isAuxOpen is set once \begin{document} has opened the .aux file.
 	isAuxOpen bool
 	// What held at \begin{document}: the meaning of natbib's \bibstyle, and [document.LaTeX.Harmless].
@@ -130,6 +137,8 @@ type frame struct {
 	lastLine bool
 	// isSubdocument is set in an input with a preamble of its own.
 	isSubdocument bool
+	// nextCheckpoint is the offset from which another checkpoint is due.
+	nextCheckpoint int
 }
 
 // Recordings point to symbols, so all readings share one table, and take turns.
@@ -154,16 +163,22 @@ func Read(files document.Files, main *source.File) *document.Document {
 	r.setText("jobname", stem(main.Path))
 	r.assign(r.symbol(engineName), meaning{kind: numberKind, number: int(engine)}.sealed(), true)
 	r.site = source.Location{File: main}
+	r.checkpoints = map[*source.File][]checkpoint{}
 	defer r.release()
 	r.runFile(main, author)
 	r.endDocument()
 	r.addDormantInputs()
-	return r.document()
+	facts := r.facts
+	read := r.document()
+	if len(r.checkpoints) > 0 && r.total >= 0 {
+		read.Rereader = &trace{main, engine, facts, read.LaTeX, r.checkpoints, r.timeline()}
+	}
+	return read
 }
 
 func newReader(t *table) *reader {
 	r := &reader{table: t, catcodes: t.symbol("category codes"), start: t.tick(), budget: maxStatementSteps, total: maxDocumentSteps}
-	r.trail = t.spareTrail
+	r.trail, r.lastDefinition = t.spareTrail, r.start
 	return r
 }
 

@@ -34,7 +34,7 @@ func (r *reader) runFile(file *source.File, owner owner) {
 	r.origin = origin{owner, file.Name()}
 	r.conditionFloor = len(r.conditions)
 	r.input = input{lexer: tex.Lexer{Source: text, State: tex.LineStart, PercentInURLs: owner == author}}
-	r.stretch, r.tooLong = stretch{}, nil
+	r.stretch, r.tooLong, r.nextCheckpoint = stretch{}, nil, 0
 	r.undecided, r.expanding, r.defining = 0, 0, false
 	r.argumentsFollow, r.lastLine, r.isSubdocument = false, false, false
 	if owner == author {
@@ -44,27 +44,49 @@ func (r *reader) runFile(file *source.File, owner owner) {
 	r.record(fact{kind: fileFact, file: file})
 	r.total -= len(text) / bytesPerStep
 	r.beginCode()
-	if file == r.main {
-		r.includeFormat(text)
+	if file == r.main && formatOf(text) != "" {
+		r.includeFormat(formatOf(text))
 	}
+	r.runStatements(r.checkpointKeeper(file))
+	r.closeConditions(r.conditionFloor)
+	r.open = r.open[:len(r.open)-1]
+	r.frame, r.budget = outer, budget
+}
+
+// checkpointKeeper returns the function that keeps the checkpoints of the file at hand, or nil if it needs none.
+func (r *reader) checkpointKeeper(file *source.File) func(*checkpoint) bool {
+	if !file.Open || r.input.file == nil || r.loading != nil || r.earlier != nil {
+		return nil
+	}
+	r.irregular++ // playing the file back would leave it without checkpoints
+	r.keepsHistory = true
+	return func(c *checkpoint) bool {
+		r.checkpoints[file] = append(r.checkpoints[file], *c)
+		return true
+	}
+}
+
+// runStatements reads the rest of a file. If atCheckpoint is set, it goes on only while that returns true.
+func (r *reader) runStatements(atCheckpoint func(*checkpoint) bool) {
 	for r.total >= 0 && r.phase != ended {
 		if r.budget < 0 && !r.recover() {
 			r.budget = maxStatementSteps
 		}
 		if len(r.input.pending) == 0 {
 			r.citeAsWritten()
-			r.skipText()
+			if atCheckpoint == nil {
+				r.skipText()
+			} else if !r.skipTextWithCheckpoints(atCheckpoint) {
+				return
+			}
 			r.stretch = stretch{start: int32(r.input.lexer.Offset)}
 		}
 		t := r.next()
 		if t.category == tex.EndOfInput && r.budget >= 0 {
-			break
+			return
 		}
 		r.execute(t)
 	}
-	r.closeConditions(r.conditionFloor)
-	r.open = r.open[:len(r.open)-1]
-	r.frame, r.budget = outer, budget
 }
 
 // skipText moves up to the next command or brace.

@@ -13,13 +13,17 @@ import (
 type symbol struct {
 	name string
 	hash uint64
+	// number counts the symbols of the table.
+	number int
 	// isState is set for a symbol that is no command or character.
 	isState bool
 	// builtin is the meaning before a document assigns one.
 	builtin *meaning
 	// protected is set if a package's definition does not replace builtin.
 	protected bool
+	// binding holds in the reading that began at boundIn.
 	binding
+	boundIn int
 
 	readIn   int // the last recording that has noted a read
 	visited  int // the last search that has met the symbol
@@ -27,11 +31,15 @@ type symbol struct {
 	cached   cachedEffects
 }
 
-// A binding is one assignment. It is void if it was made before the reading began.
+// A binding is one assignment. Its time is zero for the built-in meaning.
 type binding struct {
 	meaning *meaning
 	time    int
 	level   int // of groups; 0 for a global assignment
+}
+
+func (b binding) actsLike(other binding) bool {
+	return b.meaning.identity() == other.meaning.identity() && b.level == other.level
 }
 
 // A table holds the symbols. Every assignment, recording and search takes a new time from its clock.
@@ -66,8 +74,8 @@ func (t *table) tick() int {
 func (t *table) symbol(name string) *symbol {
 	s := t.symbols[name]
 	if s == nil {
-		s = &symbol{name: strings.Clone(name)} // the name must not keep a file's text alive
-		s.hash = hashText(name) | 1            // odd, so that a product with it loses no bits
+		s = &symbol{name: strings.Clone(name), number: len(t.symbols)} // the name must not keep a file's text alive
+		s.hash = hashText(name) | 1                                    // odd, so that a product with it loses no bits
 		s.isState = len(name) > 1 && strings.Contains(name, " ") && !strings.HasPrefix(name, characterPrefix)
 		t.symbols[s.name] = s
 	}
@@ -80,10 +88,10 @@ type change struct {
 	binding
 }
 
-// current returns a symbol's meaning without noting the read.
+// current returns a symbol's meaning without noting the read. It must come before any other use of the binding.
 func (r *reader) current(s *symbol) *meaning {
-	if s.time < r.start {
-		return s.builtin
+	if s.boundIn != r.start {
+		s.binding, s.boundIn = r.earlier.bindingOf(s), r.start
 	}
 	return s.meaning
 }
@@ -111,15 +119,24 @@ func (r *reader) meaningOf(t token) *meaning {
 // bind replaces a symbol's binding, and leaves the old one on the trail.
 func (r *reader) bind(s *symbol, b binding) {
 	r.trail = append(r.trail, change{s, s.binding})
+	r.rebind(s, b)
+}
+
+// rebind replaces a symbol's binding. Unlike the trail, the history forgets no branch.
+func (r *reader) rebind(s *symbol, b binding) {
+	if r.keepsHistory {
+		r.history = append(r.history, change{s, s.binding})
+	}
 	s.binding = b
 }
 
 // assign gives a symbol a meaning until the end of the group, or for good.
 func (r *reader) assign(s *symbol, m *meaning, global bool) {
+	r.current(s)
 	level := len(r.groups)
 	if global {
 		level = 0
-	} else if level > 0 && (s.level != level || s.time < r.start) {
+	} else if level > 0 && s.level != level {
 		r.saved = append(r.saved, change{s, s.binding})
 	}
 	r.bind(s, binding{m, r.tick(), level})
@@ -183,6 +200,7 @@ func (r *reader) closeGroups(count int) {
 	}
 	first := r.groups[count].saved
 	for _, old := range slices.Backward(r.saved[first:]) {
+		r.current(old.symbol)
 		if old.symbol.level > 0 {
 			r.bind(old.symbol, old.binding)
 		}
