@@ -144,17 +144,20 @@ func (l *Lexer) SkipLine() {
 	l.State = LineStart
 }
 
+// endsText has a bit for each category at which SkipText stops.
+const endsText uint32 = 1<<Escape | 1<<BeginGroup | 1<<EndGroup | 1<<Comment
+
 // SkipText moves up to the next command, comment or brace, without making tokens.
 func (l *Lexer) SkipText() {
-	start := l.Offset
-	for l.Offset < len(l.Source) {
-		if c := l.category(l.Offset); c <= EndGroup || c == Comment {
+	// Most of a document passes through this loop, so it works on local copies.
+	source, categories, end := l.Source, l.Categories, l.Offset
+	for ; end < len(source); end++ {
+		if c := source[end]; c < utf8.RuneSelf && endsText&(1<<categories[c]) != 0 {
 			break
 		}
-		l.Offset++
 	}
-	if l.Offset > start {
-		l.State = MidLine
+	if end > l.Offset {
+		l.Offset, l.State = end, MidLine
 	}
 }
 

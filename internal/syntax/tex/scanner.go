@@ -33,17 +33,23 @@ func (s *scanner) run() {
 
 // nextCommand moves past the next control sequence outside comments.
 func (s *scanner) nextCommand() bool {
+	const window = 512 // so that a long run of comments is not searched again for each of them
 	for s.Offset < len(s.Source) {
-		switch c := s.Source[s.Offset]; {
-		case c == '\\':
+		// Two searches for one byte each are much faster than a look at every byte.
+		text := s.Source[s.Offset:min(s.Offset+window, len(s.Source))]
+		if backslash := strings.IndexByte(text, '\\'); backslash >= 0 {
+			text = text[:backslash]
+		}
+		if percent := strings.IndexByte(text, '%'); percent >= 0 && s.hasComments() {
+			s.Offset += percent
+			s.comment()
+			continue
+		}
+		s.Offset += len(text)
+		if s.peek() == '\\' {
 			s.start = s.Offset
 			s.current = s.controlSequence()
 			return true
-		case c == '%' && s.hasComments():
-			s.comment()
-		default:
-			s.Offset++
-			s.SkipText()
 		}
 	}
 	return false

@@ -43,11 +43,11 @@ func In(snapshot *workspace.Snapshot, file *source.File) Directives {
 	case source.Bst:
 		all.readStyle(file.Bst())
 	case source.TeX:
-		all.readDocument(file.Text, "%")
+		all.readDocument(file, "%")
 	case source.Markdown:
-		all.readDocument(file.Text, "<!--")
+		all.readDocument(file, "<!--")
 	case source.Typst:
-		all.readDocument(file.Text, "//")
+		all.readDocument(file, "//")
 	}
 	return all
 }
@@ -120,10 +120,11 @@ func (all *Directives) readStyle(tree *bst.File) {
 }
 
 // In a document, a comment counts for its line, or for the next if it stands alone.
-func (all *Directives) readDocument(text *syntax.Text, commentMark string) {
-	if !strings.Contains(text.String(), marker) {
+func (all *Directives) readDocument(file *source.File, commentMark string) {
+	if !strings.Contains(file.Contents(), marker) {
 		return
 	}
+	text := file.Text
 	for n := range text.LineCount() {
 		line := text.Line(n)
 		target := line

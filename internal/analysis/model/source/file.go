@@ -145,6 +145,12 @@ func (f *File) Edit(edits ...syntax.Edit) *File {
 	return next
 }
 
+// Contents returns the text in one piece. Unlike Text.String, it joins an edited text only once.
+func (f *File) Contents() string {
+	type contents string
+	return string(Derived(f, func() contents { return contents(f.Text.String()) }))
+}
+
 // Bib returns the file parsed as a database.
 func (f *File) Bib(dialect bib.Dialect) *bib.File {
 	f.parsing.Lock()
@@ -169,9 +175,9 @@ func (f *File) Bst() *bst.File {
 func (f *File) TeX() *tex.File {
 	return Derived(f, func() *tex.File {
 		if f.Kind == Aux {
-			return tex.ParseAux(f.Text.String())
+			return tex.ParseAux(f.Contents())
 		}
-		return tex.Parse(f.Text.String())
+		return tex.Parse(f.Contents())
 	})
 }
 

@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"cmp"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -58,13 +59,25 @@ func (s *Snapshot) specsNear(dir string) []*spec {
 	})
 }
 
-// documentsNear returns the .tex and .aux files for specsNear, and the main files that they name in a comment.
+// candidatePaths returns the .tex and .aux files for specsNear that are open, or may be a document or name one.
+func (s *Snapshot) candidatePaths(dir string) []string {
+	return s.view.candidates.get(scannedDir{dir, s.scans}, func() []string {
+		paths := s.Paths(source.TeX, source.Aux)
+		for _, near := range nearbyDirs(dir) {
+			neighbours := ofKinds(s.folder(near).files, source.TeX, source.Aux)
+			paths = append(paths, neighbours[:min(len(neighbours), maxNeighbours)]...)
+		}
+		return slices.DeleteFunc(paths, func(path string) bool {
+			file, err := s.guessedFile(path)
+			return err != nil || !file.Original().Open && !isMainFile(file) && !namesDatabases(file) && firstName(file, tex.Root) == ""
+		})
+	})
+}
+
+// documentsNear returns the files of candidatePaths, and the main files that they name in a comment.
+// Those in outer folders come first, since reading them may show the others to be their parts.
 func (s *Snapshot) documentsNear(dir string) []*source.File {
-	paths := s.Paths(source.TeX, source.Aux)
-	for _, near := range nearbyDirs(dir) {
-		neighbours := ofKinds(s.folder(near).files, source.TeX, source.Aux)
-		paths = append(paths, neighbours[:min(len(neighbours), maxNeighbours)]...)
-	}
+	paths := slices.Clone(s.candidatePaths(dir))
 	var files []*source.File
 	seen := map[string]bool{}
 	for i := 0; i < len(paths); i++ {
@@ -78,7 +91,8 @@ func (s *Snapshot) documentsNear(dir string) []*source.File {
 			paths = append(paths, absolute(s.Dir(file.Path), root))
 		}
 	}
-	slices.SortFunc(files, func(a, b *source.File) int { return strings.Compare(a.Path, b.Path) })
+	depth := func(file *source.File) int { return strings.Count(file.Path, string(filepath.Separator)) }
+	slices.SortFunc(files, func(a, b *source.File) int { return cmp.Or(depth(a)-depth(b), strings.Compare(a.Path, b.Path)) })
 	return files
 }
 

@@ -32,6 +32,8 @@ type state struct {
 	client  *config.Layer
 	view    *diskView
 	layout  *layout
+	// scans counts the changes to roots.
+	scans int
 }
 
 // A diskView caches what has been read from the disk in one epoch.
@@ -39,21 +41,28 @@ type diskView struct {
 	// thorough is set if a file that was read before is compared byte by byte.
 	thorough bool
 
-	files    cache[string, readResult]
-	paths    cache[fileKey, string] // the first path under which each file was asked for
-	located  cache[string, string]  // for each path, the one under which its file is known
-	buffers  sync.Once              // enters the buffers into paths
-	targets  cache[string, string]  // for each path, the one without links
-	folders  cache[string, folder]
-	inputs   inputCaches
-	siblings cache[string, []string]
-	found    cache[query, string]
-	own      cache[query, bool]
-	forms    cache[string, charset.Form] // in which the buffers are saved
-	citing   cache[string, bool]         // whether a .md file may have a database
+	files      cache[string, readResult]
+	paths      cache[fileKey, string]   // the first path under which each file was asked for
+	located    cache[string, string]    // for each path, the one under which its file is known
+	buffers    sync.Once                // enters the buffers into paths
+	parents    cache[string, [2]string] // for each path, its folder and that of its target
+	folders    cache[string, folder]
+	inputs     inputCaches
+	candidates cache[scannedDir, []string]
+	siblings   cache[string, []string]
+	found      cache[query, string]
+	own        cache[query, bool]
+	forms      cache[string, charset.Form] // in which the buffers are saved
+	citing     cache[string, bool]         // whether a .md file may have a database
 
 	absent      sync.Map // the paths that were looked at in vain, each with its real folder
 	absentCount atomic.Int32
+}
+
+// A scannedDir is a folder, with [state.scans] at the time.
+type scannedDir struct {
+	dir   string
+	scans int
 }
 
 type readResult struct {

@@ -2,6 +2,7 @@ package workspace
 
 import (
 	"context"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -14,16 +15,24 @@ import (
 // its projects' files, of the links to them and of the links' targets, and
 // those in which an absent file would be found. Some may not exist.
 func (s *Snapshot) Folders(file *source.File) []string {
-	dirs := nearbyDirs(s.Dir(file.Path))
+	dirs := map[string]bool{}
+	for _, dir := range nearbyDirs(s.Dir(file.Path)) {
+		dirs[dir] = true
+	}
 	for _, other := range s.related(file) {
-		target := s.view.targets.get(other.Path, func() string { return source.RealPath(other.Path) })
-		dirs = append(dirs, filepath.Dir(other.Path), filepath.Dir(target))
+		for _, dir := range s.foldersOf(other.Path) {
+			dirs[dir] = true
+		}
 	}
 	for _, dir := range s.view.absent.Range {
-		dirs = append(dirs, dir.(string))
+		dirs[dir.(string)] = true
 	}
-	slices.Sort(dirs)
-	return slices.Compact(dirs)
+	return slices.Sorted(maps.Keys(dirs))
+}
+
+// foldersOf returns the folder of a path, and that of the file which it leads to.
+func (s *Snapshot) foldersOf(path string) [2]string {
+	return s.view.parents.get(path, func() [2]string { return [...]string{filepath.Dir(path), filepath.Dir(source.RealPath(path))} })
 }
 
 // related returns the files on disk that a file's projects and settings are read from.

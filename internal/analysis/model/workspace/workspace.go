@@ -131,6 +131,7 @@ func (w *Workspace) AddRoot(root string) {
 
 func (s *state) setRoot(root string, files []string) {
 	s.roots = with(s.roots, root, files)
+	s.scans++
 	s.layout = new(layout)
 }
 

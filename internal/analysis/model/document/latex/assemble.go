@@ -19,12 +19,19 @@ type assembler struct {
 	facts []fact
 	// isSource holds the Sources. A place in any other file is left over from an earlier reading.
 	isSource map[*source.File]bool
+	// loaded has the index of each class and package in its list.
+	loaded map[loadedName]int
 	// unsure are the missing files that matter only if the document's style is not found.
 	unsure []document.Unread
 	// incomplete is set if a class, a package or a part of the preamble was not read.
 	incomplete bool
 	// mayHideStyle is set if that is anything but a well-known one.
 	mayHideStyle bool
+}
+
+type loadedName struct {
+	kind factKind
+	name string
 }
 
 // document returns the result of the reading.
@@ -81,9 +88,9 @@ func (a *assembler) noteClassDatabases() {
 // assemble takes the facts that hold for the document as a whole.
 func assemble(main *source.File, dir string, facts []fact) *assembler {
 	a := &assembler{Document: &document.Document{Main: main, Written: map[string]*source.File{}}, dir: dir, facts: facts}
-	a.isSource = map[*source.File]bool{}
-	for _, f := range facts {
-		switch {
+	a.isSource, a.loaded = map[*source.File]bool{}, map[loadedName]int{}
+	for i := range facts {
+		switch f := &facts[i]; {
 		case f.kind != fileFact:
 		case f.origin.owner == author && !a.isSource[f.file]:
 			a.isSource[f.file] = true
@@ -171,8 +178,10 @@ func (f *fact) by() string {
 
 func (a *assembler) withPackage(loaded []*document.Package, f *fact) []*document.Package {
 	p := &document.Package{Name: f.names[0].text, Options: f.options, At: a.place(f, f.names[0]), By: f.by(), Uncertain: f.uncertain}
-	i := slices.IndexFunc(loaded, func(other *document.Package) bool { return other.Name == p.Name })
-	if i < 0 {
+	key := loadedName{f.kind, p.Name}
+	i, isLoaded := a.loaded[key]
+	if !isLoaded {
+		a.loaded[key] = len(loaded)
 		return append(loaded, p)
 	}
 	if !p.Uncertain {

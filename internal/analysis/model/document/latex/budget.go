@@ -31,18 +31,25 @@ func (r *reader) beginTrial() {
 	}
 }
 
-// endTrial lets the macro go on if it matters. Otherwise it is not tried again in this file.
+// endTrial lets the macro go on if it matters.
 func (r *reader) endTrial() {
-	s := r.statement.command.symbol
 	r.statement.onTrial = false
-	if r.effectsOf(s)&(cites|setsUp|inputs) != 0 {
+	if !r.avoidUnlessItMatters(r.statement.command.symbol) {
 		r.budget = maxStatementSteps
-		return
+	}
+}
+
+// avoidUnlessItMatters keeps a command that has run out of steps from being followed
+// again in this file, and reports true, if it leads to nothing but definitions.
+func (r *reader) avoidUnlessItMatters(s *symbol) bool {
+	if r.effectsOf(s)&(cites|setsUp|inputs) != 0 {
+		return false
 	}
 	if r.tooLong == nil {
 		r.tooLong = map[*meaning]bool{}
 	}
 	r.tooLong[r.current(s)] = true
+	return true
 }
 
 // isNew reports whether a token is written in the file, after the last statement's command.
@@ -54,6 +61,9 @@ func (r *reader) recover() bool {
 	r.closeConditions(max(r.statement.conditions, r.conditionFloor))
 	r.closeGroups(r.statement.groups)
 	r.doubtFacts(r.statement.facts)
+	if command := r.statement.command.symbol; command != nil && r.phase == body {
+		r.avoidUnlessItMatters(command)
+	}
 	r.noteUnfinished(r.statement)
 	r.stretch.watched, r.stretch.kept = true, true
 	var text []token

@@ -121,7 +121,7 @@ func isNewer(file *source.File, others []*source.File) bool {
 
 // addControlFile adds the databases and keys of a .bcf file, in which biblatex writes one element a line.
 func addControlFile(built *document.Bibliography, control *source.File, at source.Location) {
-	for line := range strings.Lines(textOfFile(control)) {
+	for line := range strings.Lines(control.Contents()) {
 		tag, rest, _ := strings.Cut(strings.TrimSpace(line), ">")
 		text, _, _ := strings.Cut(rest, "</")
 		switch {

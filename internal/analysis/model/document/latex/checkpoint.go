@@ -98,7 +98,7 @@ func (r *reader) restore(c *checkpoint, file *source.File) {
 	r.open = append(slices.Clone(c.open[:len(c.open)-1]), file)
 	r.tooLong = maps.Clone(c.tooLong)
 	r.input.pending = nil
-	r.input.file, r.input.lexer.Source = file, textOfFile(file)
+	r.input.file, r.input.lexer.Source = file, file.Contents()
 	r.stretch, r.statement.facts, r.nextCheckpoint = stretch{}, 0, 0
 }
 
@@ -114,9 +114,10 @@ type timeline struct {
 // timeline returns the reading's history, with the present bindings.
 func (r *reader) timeline() *timeline {
 	t := &timeline{bindings: make([]binding, len(r.symbols)), position: len(r.history), changes: r.history}
-	for _, c := range r.trail {
-		t.bindings[c.symbol.number] = c.symbol.binding
+	for _, s := range r.met {
+		t.bindings[s.number] = s.binding
 	}
+	r.lastHistory = len(r.history) + len(r.history)/8
 	return t
 }
 

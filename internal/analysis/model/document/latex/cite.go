@@ -119,7 +119,7 @@ func placesOf(list []token) []source.Location {
 		if t.file == nil {
 			continue
 		}
-		text := textOfFile(t.file)
+		text := t.file.Contents()
 		end := len(text) - len(strings.TrimLeft(text[t.end:], " \t\r\n"))
 		if t.category == tex.Ignored {
 			end = int(t.end)
@@ -141,7 +141,7 @@ func (r *reader) citeAsWritten() {
 		return
 	}
 	start, end := int(r.stretch.start), r.input.lexer.Offset
-	text := textOfFile(r.input.file)[min(start, end):end]
+	text := r.input.file.Contents()[min(start, end):end]
 	if !strings.Contains(text, "cite") {
 		return
 	}

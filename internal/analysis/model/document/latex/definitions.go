@@ -39,15 +39,22 @@ func (r *reader) definitions(setup uint64, complete bool) *definitions {
 		}
 		files = append(files, f.file)
 	}
-	defined := slices.DeleteFunc(r.changesSince(0), func(c change) bool { return !isDefinition(c) })
-	for _, c := range defined {
-		fingerprint += c.symbol.hash * c.meaning.hash
+	for _, s := range r.met {
+		if s.isDefinition() {
+			fingerprint += s.hash * s.meaning.hash
+		}
 	}
 	if known := r.kept[fingerprint]; known != nil {
 		return known
 	}
 	if len(r.kept) >= maxKeptDefinitions {
 		clear(r.kept)
+	}
+	var defined []change
+	for _, s := range r.met {
+		if s.isDefinition() {
+			defined = append(defined, change{s, s.binding})
+		}
 	}
 	d := &definitions{fingerprint: fingerprint, complete: complete}
 	otherKernel := r.otherKernel()
@@ -74,8 +81,8 @@ func (r *reader) definitions(setup uint64, complete bool) *definitions {
 }
 
 // isDefinition leaves out the reader's own state.
-func isDefinition(c change) bool {
-	return c.meaning != nil && (c.meaning != c.symbol.builtin) && !c.symbol.isState
+func (s *symbol) isDefinition() bool {
+	return s.meaning != nil && s.meaning != s.builtin && !s.isState
 }
 
 func (d *definitions) Complete() bool { return d.complete }

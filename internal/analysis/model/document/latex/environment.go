@@ -188,7 +188,7 @@ func (r *reader) fileContents(environment string) {
 func (r *reader) noteWritten(n name, contents *source.File) {
 	m := &macro{file: contents}
 	if contents != nil {
-		m.written = tex.Lexer{Source: textOfFile(contents), Categories: &tex.PackageCategories}
+		m.written = tex.Lexer{Source: contents.Contents(), Categories: &tex.PackageCategories}
 	}
 	r.assign(r.symbol(writtenPrefix+n.text), r.macroMeaning(m), true)
 	r.record(fact{kind: writtenFact, text: n.text, file: contents})

@@ -120,7 +120,7 @@ func nameOf(tokens []token) name {
 		return n
 	}
 	first, last := tokens[0], tokens[len(tokens)-1]
-	if first.file != nil && first.file == last.file && first.start < last.end && textOfFile(first.file)[first.start:last.end] == n.text {
+	if first.file != nil && first.file == last.file && first.start < last.end && first.file.Contents()[first.start:last.end] == n.text {
 		n.at = first.location()
 		n.at.Span.End = int(last.end)
 	}

@@ -34,7 +34,7 @@ func (r *reader) otherKernel() []*source.File {
 
 // versionOf returns the date with which a latex.ltx names its release.
 func versionOf(format *source.File) string {
-	_, rest, _ := strings.Cut(textOfFile(format), `def\fmtversion`)
+	_, rest, _ := strings.Cut(format.Contents(), `def\fmtversion`)
 	_, rest, _ = strings.Cut(rest, "{")
 	version, _, _ := strings.Cut(rest, "}")
 	return version
@@ -48,7 +48,7 @@ var characterDeclaration = sync.OnceValue(func() *regexp.Regexp {
 func addedCharacters(files []*source.File) map[rune]bool {
 	added := map[rune]bool{}
 	for _, file := range files {
-		for _, match := range characterDeclaration().FindAllStringSubmatch(textOfFile(file), -1) {
+		for _, match := range characterDeclaration().FindAllStringSubmatch(file.Contents(), -1) {
 			code, _ := strconv.ParseInt(match[1], 16, 32) // a number too large stands for no character
 			_, known := kernel.Character(rune(code))
 			added[rune(code)] = !known

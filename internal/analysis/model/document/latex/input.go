@@ -21,13 +21,6 @@ type input struct {
 	searchedToEnd bool
 }
 
-type sourceText string
-
-// textOfFile returns a file's text in one piece.
-func textOfFile(file *source.File) string {
-	return string(source.Derived(file, func() sourceText { return sourceText(file.Text.String()) }))
-}
-
 // lexer returns the file's lexer if the next token comes from it, or else nil.
 func (r *reader) lexer() *tex.Lexer {
 	if len(r.input.pending) > 0 || r.input.lexer.Source == "" {

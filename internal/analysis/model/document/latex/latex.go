@@ -71,6 +71,8 @@ type reader struct {
 
 	// start is the time at which the reading began.
 	start int
+	// met are the symbols that it has read or assigned.
+	met []*symbol
 	// trail has the old binding for each assignment; saved has those that the open groups will restore.
 	trail, saved []change
 	groups       []group
@@ -178,12 +180,12 @@ func Read(files document.Files, main *source.File) *document.Document {
 
 func newReader(t *table) *reader {
 	r := &reader{table: t, catcodes: t.symbol("category codes"), start: t.tick(), budget: maxStatementSteps, total: maxDocumentSteps}
-	r.trail, r.lastDefinition = t.spareTrail, r.start
+	r.trail, r.met, r.lastDefinition = t.spareTrail, t.spareMet, r.start
 	return r
 }
 
-// release leaves the trail's memory to the next reading.
-func (r *reader) release() { r.spareTrail = r.trail[:0] }
+// release leaves the memory of the longest lists to the next reading.
+func (r *reader) release() { r.spareTrail, r.spareMet = r.trail[:0], r.met[:0] }
 
 //go:embed prelude.tex
 var prelude string

@@ -10,6 +10,7 @@ import (
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/workspace"
 	"bibls/internal/testenv"
+	"bibls/syntax"
 )
 
 type files = map[string]string
@@ -73,6 +74,7 @@ var documents = []struct {
 	{start + `\input{part}\cite{b}`, files{"part.tex": class + `\bibliography{no}\begin{document}\cite{a}\end{document}`}, "; ; a,b"},
 	{start + `\input{main}\input{gone}\cite{a}`, nil, "; ; a | `main` is not read again: it includes itself | cannot find the input `gone`"},
 	{start + `\def\a{\cite{}\a}\a\cite{b}`, nil, "; ; b | cannot follow `\\a`: it does not end within 20000 steps"},
+	{start + `\def\a{\def\b{}\a}` + strings.Repeat(`\a `, 1000) + `\cite{b}`, nil, "; ; b"},
 	{start + `\bibliography{r}`, nil, "; r;  | the document sets no style: BibTeX needs a `\\bibliographystyle`"},
 	{class + `\usepackage{own}\begin{document}\bibliographystyle{t}\bibliography{r}`, files{"own.sty": `\bibliographystyle{s}`},
 		"s; r;  | BibTeX accepts only one style, and own.sty sets `s`"},
@@ -172,12 +174,26 @@ func FuzzRead(f *testing.F) {
 }
 
 func BenchmarkKeystrokeInAThesis(b *testing.B) {
-	text := `\documentclass{report}\usepackage{tikz,biblatex,hyperref}\begin{document}` + strings.Repeat(`Moss \emph{grows}~\cite{a}. `, 100)
-	dir := testenv.WriteFiles(b, files{"main.tex": text})
-	w := newWorkspace()
-	readIn(b, w, dir)
-	for b.Loop() {
-		w.Put(source.New(filepath.Join(dir, "main.tex"), source.TeX, text))
-		readIn(b, w, dir)
+	chapter := strings.Repeat("Moss \\emph{grows} on $x^2$ stones~\\cite{a}, as all can see.\n", 500)
+	text := "\\documentclass{report}\\usepackage{tikz,biblatex,hyperref}\n\\def\\own{HERE}\n\\begin{document}\n" + chapter
+	all := files{}
+	for n := range 8 {
+		all[fmt.Sprint("part", n, ".tex")] = chapter
+		text += fmt.Sprintf("\\input{part%d}\n", n)
+	}
+	for name, before := range map[string]string{"in the text": "Moss ", "in a citation": `\cite{`, "in a definition": `\own{`} {
+		b.Run(name, func(b *testing.B) {
+			dir, w := testenv.WriteFiles(b, all), newWorkspace()
+			file := source.New(filepath.Join(dir, "main.tex"), source.TeX, text)
+			file.Open = true
+			w.Put(file)
+			readIn(b, w, dir)
+			at := strings.Index(text, before) + len(before)
+			for n := 0; b.Loop(); n++ {
+				file = file.Edit(syntax.Edit{Span: syntax.Span{Start: at, End: at + 1}, New: string(rune('a' + n%26))})
+				w.Put(file)
+				readIn(b, w, dir)
+			}
+		})
 	}
 }

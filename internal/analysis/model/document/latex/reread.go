@@ -3,6 +3,7 @@ package latex
 import (
 	"slices"
 	"sort"
+	"strings"
 
 	"bibls/internal/analysis/model/document"
 	"bibls/internal/analysis/model/source"
@@ -45,10 +46,11 @@ func (t *trace) Reread(files document.Files, from, to *source.File) *document.Do
 	if main == from {
 		main = to
 	}
-	if !skimsAlike(from, to) || toolchain.EngineOf(files, main) != t.engine {
+	e := edit{diff.Single(from.Contents(), to.Contents()), from, to}
+	if !e.keepsNames() || !e.keepsInputs() || toolchain.EngineOf(files, main) != t.engine {
 		return nil
 	}
-	facts, ok := t.factsAfter(files, main, edit{diff.Single(textOfFile(from), textOfFile(to)), from, to})
+	facts, ok := t.factsAfter(files, main, e)
 	if !ok {
 		return nil
 	}
@@ -93,8 +95,17 @@ func (t *trace) onlyRunOf(file *source.File) (run *fact) {
 	return run
 }
 
-// skimsAlike reports whether two versions seem to define and include the same, in the parts that do not run too.
-func skimsAlike(from, to *source.File) bool {
+// keepsNames reports whether the lines around an edit seem to define the same names, in code that does not run too.
+func (e edit) keepsNames() bool {
+	const margin = 256 // bytes, so that a name stays with the command that defines it
+	old := e.from.Contents()
+	start := strings.LastIndexAny(old[:max(0, e.Span.Start-margin)], "\r\n") + 1
+	end := scan.RestOfLine(old, min(e.Span.End+margin, len(old)))
+	return skimText(old[start:end]).hash == skimText(e.to.Contents()[start:end+e.growth()]).hash
+}
+
+// keepsInputs reports whether both versions name the same inputs, in branches that are switched off too.
+func (e edit) keepsInputs() bool {
 	inputsOf := func(file *source.File) (names []string) {
 		for _, written := range file.TeX().Facts {
 			if written.Kind == tex.Input && len(written.Names) > 0 {
@@ -103,8 +114,7 @@ func skimsAlike(from, to *source.File) bool {
 		}
 		return names
 	}
-	return namesDefinedIn(from).hash == namesDefinedIn(to).hash && slices.Equal(inputsOf(from), inputsOf(to)) &&
-		formatOf(textOfFile(from)) == formatOf(textOfFile(to))
+	return slices.Equal(inputsOf(e.from), inputsOf(e.to)) && formatOf(e.from.Contents()) == formatOf(e.to.Contents())
 }
 
 // rerun reads the new text between two old checkpoints, and returns these with its facts.
@@ -117,7 +127,7 @@ func (t *trace) rerun(files document.Files, main *source.File, e edit) (first, l
 	}
 	first = &checkpoints[i-1]
 	// The lexer looks back to tell a URL from a comment, so the rest of the line belongs to the edit.
-	oldText := textOfFile(e.from)
+	oldText := e.from.Contents()
 	end := min(scan.RestOfLine(oldText, e.Span.End)+1, len(oldText))
 
 	shared.Lock()

@@ -30,7 +30,7 @@ type stretch struct {
 // runFile reads a file to its end.
 func (r *reader) runFile(file *source.File, owner owner) {
 	outer, budget := r.frame, r.budget
-	text := textOfFile(file)
+	text := file.Contents()
 	r.origin = origin{owner, file.Name()}
 	r.conditionFloor = len(r.conditions)
 	r.input = input{lexer: tex.Lexer{Source: text, State: tex.LineStart, PercentInURLs: owner == author}}
@@ -59,7 +59,9 @@ func (r *reader) checkpointKeeper(file *source.File) func(*checkpoint) bool {
 		return nil
 	}
 	r.irregular++ // playing the file back would leave it without checkpoints
-	r.keepsHistory = true
+	if !r.keepsHistory {
+		r.keepsHistory, r.history = true, make([]change, 0, r.lastHistory)
+	}
 	return func(c *checkpoint) bool {
 		r.checkpoints[file] = append(r.checkpoints[file], *c)
 		return true

@@ -16,34 +16,36 @@ type skimmed struct {
 	setsStyle bool
 }
 
-// namesDefinedIn finds each command that follows one whose name speaks of defining.
 func namesDefinedIn(file *source.File) skimmed {
-	return source.Derived(file, func() skimmed {
-		found := skimmed{names: map[string]bool{}}
-		categories := tex.PackageCategories
-		if strings.Contains(textOfFile(file), "Expl") {
-			categories['_'], categories[':'] = tex.Letter, tex.Letter
+	return source.Derived(file, func() skimmed { return skimText(file.Contents()) })
+}
+
+// skimText finds each command that follows one whose name speaks of defining.
+func skimText(text string) skimmed {
+	found := skimmed{names: map[string]bool{}}
+	categories := tex.PackageCategories
+	if strings.Contains(text, "Expl") {
+		categories['_'], categories[':'] = tex.Letter, tex.Letter
+	}
+	lexer := tex.Lexer{Source: text, Categories: &categories}
+	for lexer.Offset < len(lexer.Source) {
+		lexer.SkipText()
+		t := lexer.Next()
+		if t.Name == "bibliographystyle" {
+			next := new(lexer).Next()
+			found.setsStyle = found.setsStyle || next.Category == tex.BeginGroup || next.Name == "expandafter"
 		}
-		lexer := tex.Lexer{Source: textOfFile(file), Categories: &categories}
-		for lexer.Offset < len(lexer.Source) {
-			lexer.SkipText()
-			t := lexer.Next()
-			if t.Name == "bibliographystyle" {
-				next := new(lexer).Next()
-				found.setsStyle = found.setsStyle || next.Category == tex.BeginGroup || next.Name == "expandafter"
-			}
-			if t.Category != tex.Command || !isDefiner(t.Name) {
-				continue
-			}
-			for _, name := range definedNames(t.Name, lexer) {
-				if !found.names[name] {
-					found.names[name] = true
-					found.hash += hashText(name)
-				}
+		if t.Category != tex.Command || !isDefiner(t.Name) {
+			continue
+		}
+		for _, name := range definedNames(t.Name, lexer) {
+			if !found.names[name] {
+				found.names[name] = true
+				found.hash += hashText(name)
 			}
 		}
-		return found
-	})
+	}
+	return found
 }
 
 var definerWords = []string{"def", "new", "let", "provide", "Declare", "New", "Provide", "Let", "cs_set", "cs_gset", "declare"}

@@ -66,7 +66,7 @@ func (r *reader) loadLanguage(language string) {
 	r.setText("CurrentOption", language)
 	r.includeOnce(name)
 	for _, encoding := range scriptEncodings {
-		if strings.Contains(textOfFile(file), "{"+encoding+"}") {
+		if strings.Contains(file.Contents(), "{"+encoding+"}") {
 			r.beginCode()
 			r.includeOnce(strings.ToLower(encoding) + "enc.def")
 		}

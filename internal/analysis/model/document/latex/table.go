@@ -48,9 +48,12 @@ type table struct {
 	categories map[tex.Categories]*meaning
 	kept       map[uint64]*definitions // by fingerprint
 	clock      int
+	// lastHistory is the room that the last history took, which the next is likely to need too.
+	lastHistory int
 
 	// Memory for use again.
 	spareTrail  []change
+	spareMet    []*symbol
 	spareStacks [][]token
 	scratch     []token
 }
@@ -92,6 +95,7 @@ type change struct {
 func (r *reader) current(s *symbol) *meaning {
 	if s.boundIn != r.start {
 		s.binding, s.boundIn = r.earlier.bindingOf(s), r.start
+		r.met = append(r.met, s)
 	}
 	return s.meaning
 }
