@@ -10,8 +10,9 @@ import {
 } from 'vscode-languageclient/node';
 import { findBinary, versionOf } from './binary';
 import { markupFiles, ownFiles } from './documents';
-import { leaveMarkupToOthers } from './markup';
 import { linkCodes } from './explanations';
+import { MarkupAttachment } from './markup/attachment';
+import { leaveMarkupToOthers } from './markup/features';
 import type { Diff, Preview, PreviewParams, Styles } from './protocol';
 import { serverSettings } from './settings';
 import { withoutDuplicates } from './workshop/duplicates';
@@ -24,6 +25,7 @@ export class Server {
   /** Fires when answers may differ although no buffer was edited. */
   readonly onDidChange = this.changed.event;
 
+  private readonly markup = new MarkupAttachment();
   private client?: LanguageClient;
   /** Starts and stops wait in line here, so that two never overlap. */
   private lifecycle = Promise.resolve();
@@ -33,6 +35,8 @@ export class Server {
       this.log,
       this.changed,
       vscode.workspace.onDidChangeConfiguration((event) => this.reconfigure(event)),
+      vscode.workspace.onDidSaveTextDocument(() => this.attachMarkup()),
+      this.onDidChange(() => this.attachMarkup()),
     );
   }
 
@@ -111,14 +115,24 @@ export class Server {
         ...withoutDuplicates(),
         handleDiagnostics: (uri, diagnostics, next) => next(uri, linkCodes(diagnostics)),
         workspace: { configuration: ({ items }) => items.map(() => serverSettings()) },
+        // Null is the protocol's empty answer to every request about a document.
+        sendRequest: (type, params, token, next) => (this.markup.withholds(params) ? Promise.resolve(null as never) : next(type, params, token)),
         sendNotification: async (type, next, params) => {
-          await next(type, params);
+          if (this.markup.admits(typeof type === 'string' ? type : type.method, params)) {
+            await next(type, params);
+          }
           if (type === DidChangeWatchedFilesNotification.type) {
             this.changed.fire();
           }
         },
       },
     };
+  }
+
+  private async attachMarkup(): Promise<void> {
+    if (this.client?.isRunning()) {
+      await this.markup.attachNew(this.client);
+    }
   }
 
   private async reconfigure(event: vscode.ConfigurationChangeEvent): Promise<void> {

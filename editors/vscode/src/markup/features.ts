@@ -1,5 +1,5 @@
 import type { DynamicFeature, LanguageClient } from 'vscode-languageclient/node';
-import { ownFiles } from './documents';
+import { ownFiles } from '../documents';
 
 /**
  * Keeps the features that have nothing to do with citations off Markdown and Typst files. Merely
