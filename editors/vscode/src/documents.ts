@@ -37,7 +37,7 @@ export type CommandArgument = vscode.Uri | Subject | undefined;
 export function subjectOf(argument: CommandArgument): Subject {
   const target = argument ?? vscode.window.activeTextEditor?.document.uri;
   if (!target) {
-    throw new Error('Open a .bib, .bst or .tex file first.');
+    throw new Error('Open a database, a style or a document first.');
   }
   return target instanceof vscode.Uri ? { uri: target.toString() } : { ...target, uri: canonical(target.uri) };
 }

@@ -1,6 +1,7 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 import { type CommandArgument, subjectOf } from './documents';
+import { showWarning } from './notify';
 import type { Server } from './server';
 
 /** Asks for a file, and writes the entries that the document cites to it. */
@@ -17,11 +18,6 @@ export async function exportCited(server: Server, argument: CommandArgument): Pr
   const { problems } = await server.export(uri, output.toString());
   await vscode.window.showTextDocument(output);
   if (problems.length > 0) {
-    void vscode.window.showWarningMessage(`Wrote ${path.basename(output.path)}, but ${asText(problems.join('; '))}.`);
+    showWarning(`Wrote ${path.basename(output.path)}, but ${problems.join('; ')}.`);
   }
-}
-
-/** A notification makes a link of `[label](target)`, which a key could spell. */
-function asText(message: string): string {
-  return message.replaceAll('](', '] (');
 }

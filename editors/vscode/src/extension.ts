@@ -8,7 +8,8 @@ import { exportCited } from './export';
 import { registerKeyProposals } from './keys';
 import { PreviewPanel } from './preview/panel';
 import { Server } from './server';
-import { selectStyle, StyleStatus } from './styles';
+import { StyleStatus } from './status';
+import { selectStyle } from './styles';
 import { chooseProvider, registerChoice } from './workshop/choice';
 
 let running: Server | undefined;

@@ -13,6 +13,7 @@ import { markupFiles, ownFiles } from './documents';
 import { linkCodes } from './explanations';
 import { MarkupAttachment } from './markup/attachment';
 import { leaveMarkupToOthers } from './markup/features';
+import { messageOf, showError } from './notify';
 import type { Diff, Preview, PreviewParams, Styles } from './protocol';
 import { serverSettings } from './settings';
 import { withoutDuplicates } from './workshop/duplicates';
@@ -148,12 +149,8 @@ export class Server {
   private async reportFailure(error: unknown): Promise<void> {
     this.log.error(messageOf(error));
     this.changed.fire();
-    if (await vscode.window.showErrorMessage(messageOf(error), 'Open Settings')) {
+    if (await showError(error, 'Open Settings')) {
       await vscode.commands.executeCommand('workbench.action.openSettings', 'bibls.server.path');
     }
   }
-}
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
 }

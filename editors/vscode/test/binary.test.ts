@@ -23,11 +23,11 @@ test('only a trusted workspace chooses the binary', async ({ code, codeServer, p
     await expect(toasts).toContainText(/bibls.server.path is .*no such program/);
   });
 
-  await test.step('so does a program that is not bibls', async () => {
+  await test.step('so does a program that is not bibls, whose words stay text', async () => {
     await page.getByRole('button', { name: 'Close Modal Editor' }).click();
-    writeProgram('echo "wrong one" >&2; exit 1');
+    writeProgram('echo "wrong [one](command:bibls.showLog)" >&2; exit 1');
     await code.command('bibls: Restart Server');
-    await expect(toasts).toContainText('other-bibls does not run as bibls: wrong one');
+    await expect(toasts).toContainText('other-bibls does not run as bibls: wrong [one] (command:bibls.showLog)');
   });
 
   await test.step('a restart runs the chosen binary, and the log says so', async () => {

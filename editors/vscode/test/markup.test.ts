@@ -18,9 +18,7 @@ test('citations in Markdown and Typst', async ({ code, page }) => {
 });
 
 test('Markdown and Typst reach the server only once they have a database', async ({ code, codeServer, page }) => {
-  const extensions = path.join(codeServer.home, 'extensions');
-  const installed = fs.readdirSync(extensions).find((name) => name.startsWith('bibls.')) ?? '';
-  code.write('recorder', `#!/bin/sh\ntee -a "$0.log" | '${path.join(extensions, installed, 'bin', 'bibls')}' "$@"\n`);
+  code.write('recorder', `#!/bin/sh\ntee -a "$0.log" | "${codeServer.home}"/extensions/bibls*/bin/bibls "$@"\n`);
   fs.chmodSync(path.join(code.folder, 'recorder'), 0o755);
   code.write('recorder.log', '');
   code.configure({ 'bibls.server.path': path.join(code.folder, 'recorder') });

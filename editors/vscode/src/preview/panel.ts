@@ -1,8 +1,9 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 import { canonical, editorOf, kindOf, languages, type Kind } from '../documents';
+import { showError } from '../notify';
 import type { Location, Subject } from '../protocol';
-import { messageOf, type Server } from '../server';
+import type { Server } from '../server';
 import { pickStyle } from '../styles';
 import type { FromPage, ToPage } from './messages';
 import { pageHtml } from './page';
@@ -26,7 +27,7 @@ export class PreviewPanel {
   static async show(server: Server, extension: vscode.Uri, subject: Subject): Promise<void> {
     const kind = kindOf(await vscode.workspace.openTextDocument(vscode.Uri.parse(subject.uri)));
     if (!kind) {
-      throw new Error('Only .bib, .bst and .tex files have a preview.');
+      throw new Error('Only databases, styles and documents have a preview.');
     }
     PreviewPanel.current ??= new PreviewPanel(server, extension, subject, kind);
     const preview = PreviewPanel.current;
@@ -55,7 +56,7 @@ export class PreviewPanel {
         try {
           await this.receive(message);
         } catch (error) {
-          void vscode.window.showErrorMessage(messageOf(error));
+          void showError(error);
         }
       }),
       server.onDidChange(() => this.update()),

@@ -1,7 +1,8 @@
 import * as vscode from 'vscode';
 import { canonical, type Kind } from '../documents';
+import { messageOf } from '../notify';
 import type { Location, Position, Preview, Scope, Subject } from '../protocol';
-import { messageOf, type Server } from '../server';
+import type { Server } from '../server';
 import type { Column, Comparison, View } from './messages';
 
 /** How many entries are shown at first, and added by "Show more". */
