@@ -1,46 +1,13 @@
 -- Starts and talks to the server. One process serves all buffers, so that an
 -- unsaved edit to a style anywhere on disk reaches the database that uses it.
 local binary = require('bibls.binary')
+local buffers = require('bibls.buffers')
 local compat = require('bibls.compat')
-local markup = require('bibls.markup')
 local options = require('bibls.options')
 
 local M = {}
 
---- What each filetype is to bibls.
----@type table<string, 'database'|'style'|'document'>
-M.kinds = { bib = 'database', bst = 'style', tex = 'document', plaintex = 'document' }
-for _, filetype in ipairs(markup.filetypes) do
-  M.kinds[filetype] = 'document'
-end
-
 local language_ids = { bib = 'bibtex', tex = 'latex', plaintex = 'tex' }
-local root_markers = { 'bibls.toml', '.latexmkrc', 'latexmkrc', '.git' }
-
---- Returns the nearest folder above a buffer that has a marker, or else the buffer's own.
-local function root_of(buffer)
-  local start = vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), ':p:h')
-  local folder, child = start, nil
-  while folder ~= child do
-    for _, marker in ipairs(root_markers) do
-      if vim.loop.fs_stat(folder .. '/' .. marker) then
-        return folder
-      end
-    end
-    folder, child = vim.fn.fnamemodify(folder, ':h'), folder
-  end
-  return start
-end
-
-local function serves(buffer)
-  local filetype = vim.bo[buffer].filetype
-  if filetype == 'toml' then
-    return vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), ':t') == 'bibls.toml'
-  elseif vim.tbl_contains(markup.filetypes, filetype) then
-    return markup.has_database(buffer, root_of(buffer))
-  end
-  return options.tex or M.kinds[filetype] ~= 'document'
-end
 
 ---@param client vim.lsp.Client
 ---@param root string
@@ -72,7 +39,7 @@ end
 function M.config()
   return {
     name = 'bibls',
-    filetypes = vim.list_extend({ 'bib', 'bst', 'tex', 'plaintex', 'toml' }, markup.filetypes),
+    filetypes = buffers.filetypes,
     settings = {},
     -- The server answers a keystroke at once, and the preview must see every buffer's edits.
     flags = { debounce_text_changes = 0 },
@@ -84,10 +51,10 @@ function M.config()
     root_dir = function(buffer, on_root)
       local function start()
         if vim.api.nvim_buf_is_loaded(buffer) then
-          on_root(root_of(buffer))
+          on_root(buffers.root_of(buffer))
         end
       end
-      if serves(buffer) then
+      if buffers.is_served(buffer) then
         binary.ensure(start)
       end
     end,
@@ -102,8 +69,8 @@ function M.config()
       require('bibls.texlab').enable()
     end,
     on_attach = function(client, buffer)
-      add_folder(client, root_of(buffer))
-      if M.kinds[vim.bo[buffer].filetype] ~= 'document' then
+      add_folder(client, buffers.root_of(buffer))
+      if buffers.kinds[vim.bo[buffer].filetype] ~= 'document' then
         require('bibls.snippets').enable(client, buffer)
       end
       -- A preview may have been opened while the server was being built.

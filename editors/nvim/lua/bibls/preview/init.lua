@@ -1,5 +1,6 @@
 -- The live preview: decides what to show, and follows edits and the cursor.
 local api = vim.api
+local buffers = require('bibls.buffers')
 local changes = require('bibls.preview.changes')
 local compat = require('bibls.compat')
 local embedded = require('bibls.embedded')
@@ -118,7 +119,7 @@ end
 
 --- Shows the current buffer.
 function Preview:retarget(subject)
-  local kind, old = server.kinds[vim.bo.filetype], self.query
+  local kind, old = buffers.kinds[vim.bo.filetype], self.query
   self.query = {
     uri = embedded.current_uri(),
     kind = kind,
@@ -135,14 +136,14 @@ function Preview:retarget(subject)
 end
 
 function Preview:mark_cursor()
-  if self.page and server.kinds[vim.bo.filetype] then
+  if self.page and buffers.kinds[vim.bo.filetype] then
     view.mark_cursor(self.buffer, self.page, cursor())
   end
 end
 
 --- Shows the buffer just entered, unless the output came from it: one can then edit it and watch.
 function Preview:follow_buffer()
-  local kind = server.kinds[vim.bo.filetype]
+  local kind = buffers.kinds[vim.bo.filetype]
   local uri = embedded.current_uri()
   local related = uri == self.query.uri or self.sources[vim.uri_to_fname(uri)]
   if not related and not self.jumping and (kind == 'database' or kind == 'style') then
@@ -251,7 +252,7 @@ local function create()
     api.nvim_create_autocmd(events, { group = group, buffer = buffer, callback = callback })
   end
   on({ 'TextChanged', 'TextChangedI', 'TextChangedP', 'BufWritePost', 'FocusGained' }, function()
-    if server.kinds[vim.bo.filetype] then
+    if buffers.kinds[vim.bo.filetype] then
       self:update()
     end
   end)
@@ -270,8 +271,8 @@ end
 --- Opens the preview of the current buffer.
 ---@param subject { style?: string, bibliography?: string, keys?: string[], database?: string }
 function M.open(subject)
-  if not server.kinds[vim.bo.filetype] then
-    return notify.error('only .bib, .bst and .tex files have a preview')
+  if not buffers.kinds[vim.bo.filetype] then
+    return notify.error('only databases, styles and documents have a preview')
   end
   if current and vim.fn.bufwinid(current.buffer) == -1 then
     current:close() -- It is in another tab page.
