@@ -21,3 +21,12 @@ t.test('Markdown without a database is not attached', function()
   t.equal(require('bibls.markup').has_database(buffer, folder), false)
   t.equal(next(vim.lsp.buf_get_clients(buffer)), nil)
 end)
+
+t.test('the setting `databases` gives Markdown a database', function()
+  local folder = vim.fn.tempname() .. '/a/b/c'
+  vim.fn.mkdir(folder, 'p')
+  vim.fn.writefile({ 'See @knuth84 and @knuth48.' }, folder .. '/notes.md')
+  require('bibls').setup({ settings = { databases = { vim.fn.getcwd() .. '/refs.bib' } } })
+  t.edit(folder .. '/notes.md')
+  t.eventually(t.problems, { '1 undefined-citation' })
+end)

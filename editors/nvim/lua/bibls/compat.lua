@@ -59,6 +59,12 @@ function M.on_any_attach(callback)
   })
 end
 
+--- Returns the server's settings as given to vim.lsp.config(), where that exists.
+---@return table
+function M.configured_settings()
+  return native and vim.lsp.config.bibls.settings.bibls or {}
+end
+
 ---@param location lsp.Location
 ---@param encoding string
 function M.jump(location, encoding)

@@ -1,4 +1,7 @@
 -- Decides whether a Markdown or Typst buffer has a database. Most have none, and start no server.
+local compat = require('bibls.compat')
+local options = require('bibls.options')
+
 local M = {}
 
 ---@type string[]
@@ -11,11 +14,14 @@ local function holds(folder, pattern)
   return #vim.fn.globpath(vim.fn.escape(folder, ',*?[{'), pattern, true, true) > 0
 end
 
---- Reports whether the buffer names a database, or its project holds one or has settings.
+--- Reports whether the buffer or the settings name a database, or its project holds one or has settings.
 ---@param buffer integer
 ---@param root string the project's folder
 ---@return boolean
 function M.has_database(buffer, root)
+  if options.settings.databases or compat.configured_settings().databases then
+    return true
+  end
   for _, line in ipairs(vim.api.nvim_buf_get_lines(buffer, 0, -1, false)) do
     if line:find('bibliography[:(]') then
       return true
