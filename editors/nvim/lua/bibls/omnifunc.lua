@@ -1,5 +1,6 @@
 -- The 'omnifunc' for versions of Neovim without vim.lsp.enable().
 local compat = require('bibls.compat')
+local menu = require('bibls.menu')
 
 local M = {}
 
@@ -34,7 +35,7 @@ function M.complete()
         table.insert(matches, match_of(item))
       end
     end
-    vim.fn.complete(start + 1, matches)
+    menu.complete(start + 1, matches)
   end, 0)
   return -2 -- stays in completion mode until the answer comes
 end

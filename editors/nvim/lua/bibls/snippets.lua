@@ -1,5 +1,6 @@
 -- Makes completions expand their snippets with no set-up, so that @article brings its fields.
 local api = vim.api
+local menu = require('bibls.menu')
 
 local M = {}
 
@@ -52,6 +53,7 @@ function M.enable(client, buffer)
     api.nvim_create_autocmd('CompleteDone', { group = group, buffer = buffer, callback = insert_completed })
     return
   end
+  menu.enable(buffer)
   vim.lsp.completion.enable(true, client.id, buffer)
   api.nvim_create_autocmd('ModeChanged', {
     group = group,
