@@ -4,7 +4,6 @@ import * as path from 'node:path';
 import * as vscode from 'vscode';
 import { serverSettings } from '../settings';
 
-const databaseName = /\.bib$/;
 const settingsName = /^(bibls\.toml|_quarto\.ya?ml)$/;
 
 /** Reports whether the document or the settings name a database, or its project holds one or has settings. */
@@ -15,11 +14,11 @@ export function hasDatabase(document: vscode.TextDocument): boolean {
   const folder = path.dirname(document.uri.fsPath);
   const root = vscode.workspace.getWorkspaceFolder(document.uri)?.uri.fsPath ?? folder;
   const namesAbove = foldersAbove(folder, root).flatMap(namesIn);
-  if (namesAbove.some((name) => databaseName.test(name) || settingsName.test(name))) {
+  if (namesAbove.some((name) => name.endsWith('.bib') || settingsName.test(name))) {
     return true;
   }
   const namesBelow = namesIn(root).flatMap((name) => namesIn(path.join(root, name)));
-  return namesBelow.some((name) => databaseName.test(name));
+  return namesBelow.some((name) => name.endsWith('.bib'));
 }
 
 /** Returns a folder and those above it up to the root, and at least two of those: a chapter may stand that far below its main file. */
