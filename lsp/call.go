@@ -98,6 +98,7 @@ func (c *call) queryRange(address uri.URI, within *protocol.Range) (query, error
 	q := query{ide.WholeFile(c.snapshot, file), languages.Of(file.Kind)}
 	if within != nil {
 		q.Span = c.mapper(file).span(*within)
+		c.documents.get(file.Path).noticeRequest(q.Span)
 	}
 	return q, nil
 }

@@ -20,20 +20,24 @@ import (
 // typingPause is how long the deep check waits after an edit, in case another follows.
 const typingPause = 120 * time.Millisecond
 
-// largeDatabase is the size in bytes from which the top of a database is checked and published before the rest.
+// largeDatabase is the size in bytes from which the check of a database is long enough to show its progress.
 const largeDatabase = 1 << 20
 
 // A diagnoser publishes the findings of one document. Being the only one to do
 // so, it cannot send those of an old version after those of a newer one.
 type diagnoser struct {
 	*server
-	doc    *document
-	inputs []any // of the latest check
+	doc *document
+	// The latest check was of this file, with these inputs and this focus.
+	file   *source.File
+	inputs []any
+	focus  int
 	// The last message sent, and a buffer for the next. A message can be half a megabyte for each keystroke, so both are reused.
 	published, spare protocol.LSPAny
 
-	deep       <-chan func() // when the running deep check ends, delivers the function that publishes its findings
-	cancelDeep context.CancelFunc
+	// background delivers the findings of each check that runs in the background, and is closed after the last.
+	background       <-chan []diag.Diagnostic
+	cancelBackground context.CancelFunc
 }
 
 // diagnose runs until the document is closed. Edits that arrive during a quick check are checked together.
@@ -42,7 +46,7 @@ func (s *server) diagnose(ctx context.Context, doc, previous *document) {
 		<-previous.ended
 	}
 	s.leaveToDiagnoser(doc)
-	d := &diagnoser{server: s, doc: doc, cancelDeep: func() {}}
+	d := &diagnoser{server: s, doc: doc, cancelBackground: func() {}}
 	defer d.end()
 	var snapshot *workspace.Snapshot
 	for {
@@ -52,15 +56,18 @@ func (s *server) diagnose(ctx context.Context, doc, previous *document) {
 		case <-doc.wake:
 			snapshot = s.workspace.Snapshot()
 			s.withRecover("the quick check", func() { d.checkQuickly(ctx, snapshot) })
-		case publish := <-d.deep:
-			d.deep = nil
-			if s.workspace.Snapshot() == snapshot {
-				s.withRecover("the deep check", publish)
-			} else {
+		case findings, more := <-d.background:
+			switch {
+			case !more:
+				d.background = nil
+			case s.workspace.Snapshot() == snapshot:
+				doc.isLoading.Store(false)
+				s.withRecover("publishing", func() { d.publish(snapshot, d.file, findings) })
+			default:
 				d.inputs = nil // the workspace has changed, so the coming wake-up must check again
 			}
 		}
-		if d.deep == nil && d.inputs != nil {
+		if d.background == nil && d.inputs != nil {
 			doc.finished.Store(snapshot)
 		}
 	}
@@ -72,50 +79,69 @@ func (d *diagnoser) checkQuickly(ctx context.Context, snapshot *workspace.Snapsh
 		return
 	}
 	inputs := check.Inputs(snapshot, file)
-	if slices.Equal(inputs, d.inputs) {
+	focus := int(d.doc.focus.Load()) // after the inputs, whose parsing has given the editor time to say where it is
+	isLoading := d.doc.isLoading.Load()
+	if slices.Equal(inputs, d.inputs) && (!isLoading || focus == d.focus) {
 		return
 	}
 	pause := typingPause
-	if d.published == nil { // just opened, so nobody is typing
+	if d.published == nil || isLoading {
 		pause = 0
 	}
-	d.cancelDeep()
-	d.deep = nil
-	d.inputs = inputs
+	d.cancelBackground()
+	d.background = nil
+	d.file, d.inputs, d.focus = file, inputs, focus
 	d.scheduleUnopened()
-	if d.published == nil && file.Kind == source.Bib && file.Text.Len() >= largeDatabase {
-		d.publish(snapshot, file, check.ShownAtTop(ctx, snapshot, file))
-		endProgress := d.showProgress("Checking " + filepath.Base(file.Path))
-		defer endProgress()
-	}
-	findings, complete := check.Shown(ctx, snapshot, file, ide.Quick, int(d.doc.focus.Load()))
+	findings, complete := check.ShownNear(ctx, snapshot, file, focus)
 	if ctx.Err() != nil {
 		return
 	}
 	d.publish(snapshot, file, findings)
-	if !complete {
-		d.startDeep(ctx, snapshot, file, pause)
+	if complete {
+		d.doc.isLoading.Store(false)
+	} else {
+		d.startBackground(ctx, snapshot, pause)
 	}
 	d.warnAboutConfig(snapshot, file)
 	d.watch(d.doc, snapshot.Folders(file))
 }
 
-func (d *diagnoser) startDeep(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, pause time.Duration) {
-	done := make(chan func(), 1)
-	ctx, d.cancelDeep = context.WithCancel(ctx)
-	d.deep = done
-	go d.withRecover("the deep check", func() {
-		publish := func() {}
-		defer func() { done <- publish }()
+// startBackground completes the latest check, after a pause.
+func (d *diagnoser) startBackground(ctx context.Context, snapshot *workspace.Snapshot, pause time.Duration) {
+	file, focus := d.file, d.focus
+	depths := []ide.Depth{ide.Deep}
+	if file.Kind == source.Bib { // its far entries may be unchecked, and need not wait for the runs of the style
+		depths = []ide.Depth{ide.Quick, ide.Deep}
+	}
+	results := make(chan []diag.Diagnostic, len(depths))
+	ctx, d.cancelBackground = context.WithCancel(ctx)
+	d.background = results
+	go d.withRecover("the check in the background", func() {
+		defer close(results)
 		select {
 		case <-ctx.Done():
+			return
 		case <-time.After(pause):
-			findings, _ := check.Shown(ctx, snapshot, file, ide.Deep, int(d.doc.focus.Load()))
-			if ctx.Err() == nil {
-				publish = func() { d.publish(snapshot, file, findings) }
+		}
+		if isLargeDatabase(file) {
+			endProgress := d.showProgress("Checking " + filepath.Base(file.Path))
+			defer endProgress()
+		}
+		for _, depth := range depths {
+			findings, complete := check.Shown(ctx, snapshot, file, depth, focus)
+			if ctx.Err() != nil {
+				return
+			}
+			results <- findings
+			if complete {
+				return
 			}
 		}
 	})
+}
+
+func isLargeDatabase(file *source.File) bool {
+	return file.Kind == source.Bib && file.Text.Len() >= largeDatabase
 }
 
 func (d *diagnoser) publish(snapshot *workspace.Snapshot, file *source.File, findings []diag.Diagnostic) {
@@ -132,7 +158,7 @@ func (d *diagnoser) publish(snapshot *workspace.Snapshot, file *source.File, fin
 }
 
 func (d *diagnoser) end() {
-	d.cancelDeep()
+	d.cancelBackground()
 	if d.lifetime.Err() == nil {
 		d.watch(d.doc, nil)
 		d.clearDiagnostics(d.doc.uri)

@@ -20,7 +20,9 @@ type document struct {
 	path string
 	// uri is spelt as the client spells it, since some compare URIs as strings.
 	uri uri.URI
-	// focus is the offset of the last edit.
+	// isLoading is set for a large database until all its entries have been checked once.
+	isLoading atomic.Bool
+	// focus is the offset of the last edit or, while the document is loading, of the last request.
 	focus atomic.Int64
 
 	wake  chan struct{} // asks for a new check
@@ -29,6 +31,23 @@ type document struct {
 	ended chan struct{}
 	// finished is the latest snapshot for which nothing more will be published.
 	finished atomic.Pointer[workspace.Snapshot]
+}
+
+func (d *document) wakeUp() {
+	select {
+	case d.wake <- struct{}{}:
+	default: // it has been woken already
+	}
+}
+
+// noticeRequest has a document that is loading checked first where a request shows the user to be.
+// The protocol has no message for the cursor, but editors ask about it and about the visible lines.
+func (d *document) noticeRequest(span syntax.Span) {
+	const screens = 32 << 10 // a request about more says nothing of where the user is
+	if d != nil && d.isLoading.Load() && span.Len() <= screens {
+		d.focus.Store(int64(span.Start))
+		d.wakeUp()
+	}
 }
 
 // documents holds each document, by path, until its diagnostics have ended.
@@ -44,10 +63,7 @@ func (d *documents) get(path string) *document {
 func (d *documents) wakeAll() (count int) {
 	for _, doc := range d.byPath.Range {
 		count++
-		select {
-		case doc.(*document).wake <- struct{}{}:
-		default: // it has been woken already
-		}
+		doc.(*document).wakeUp()
 	}
 	return count
 }
@@ -98,6 +114,7 @@ func (s *server) didOpen(params *openParams) error {
 	s.workspace.Put(file)
 	ctx, cancel := context.WithCancel(s.lifetime)
 	doc := &document{path: path, uri: uri.URI(opened.URI), wake: make(chan struct{}, 1), close: cancel, ended: make(chan struct{})}
+	doc.isLoading.Store(isLargeDatabase(file))
 	s.documents.byPath.Store(path, doc)
 	go s.diagnose(ctx, doc, previous)
 	s.documents.wakeAll()

@@ -32,7 +32,8 @@ func At(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, sp
 
 func meeting(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, span syntax.Span, depth ide.Depth) []diag.Diagnostic {
 	r := ide.WholeFile(snapshot, file)
-	r.Excerpt = &ide.Excerpt{Focus: span.Start, Spans: []syntax.Span{span}}
+	const screen = 4 << 10 // bytes
+	r.Excerpt = &ide.Excerpt{Focus: span.Start, Spans: []syntax.Span{span}, NearOnly: span.Len() < screen}
 	findings, _ := Run(ctx, r, depth)
 	findings = slices.DeleteFunc(findings, func(finding diag.Diagnostic) bool { return finding.Omitted > 0 || !finding.Span.Meets(span) })
 	Sort(findings)

@@ -66,14 +66,17 @@ func TestExcerptsShowWhatTheWholeWould(t *testing.T) {
 	}
 }
 
-func TestTheTopHasOnlyTrueFindings(t *testing.T) {
-	const top = "@string{late = {Fen}}\n@misc{first, note = bog}\n"
+func TestWhatIsNearComesFirstAndIsTrue(t *testing.T) {
 	var text strings.Builder
-	text.WriteString(top)
-	for n := range 600 {
-		fmt.Fprintf(&text, "@misc{k%d, note = {x}}\n", n)
+	for _, item := range []string{
+		"@misc{first, note = bog}", "@string{late = {Fen}} @misc{middle, note = fen}", "@misc{broken, note {x}}",
+		"@misc{last, note = late # moor}",
+	} {
+		text.WriteString(item)
+		for range 1000 {
+			fmt.Fprintf(&text, "\n@misc{k%d, note = {x}}", text.Len())
+		}
 	}
-	text.WriteString("@misc{last, note = late # moor}\n")
 	file := source.New("untitled:refs.bib", source.Bib, text.String())
 	w := languages.DefaultWorkspace()
 	w.Put(file)
@@ -83,11 +86,16 @@ func TestTheTopHasOnlyTrueFindings(t *testing.T) {
 		}
 		return texts
 	}
-	if got := places(ShownAtTop(t.Context(), w.Snapshot(), file)); !slices.Equal(got, []string{"bog"}) {
-		t.Errorf("the top has findings at %q", got)
+	near, complete := ShownNear(t.Context(), w.Snapshot(), file, strings.Index(text.String(), "middle"))
+	if got := places(near); complete || !slices.Equal(got, []string{"fen", "note"}) {
+		t.Errorf("near the middle there are findings at %q; complete: %t", got, complete)
+	}
+	near, _ = ShownNear(t.Context(), w.Snapshot(), file, 0)
+	if got := places(near); !slices.Equal(got, []string{"bog", "fen", "note"}) {
+		t.Errorf("after a move to the top there are findings at %q", got)
 	}
 	all, _ := Shown(t.Context(), w.Snapshot(), file, ide.Quick, 0)
-	if got := places(all); !slices.Equal(got, []string{"bog", "moor"}) {
+	if got := places(all); !slices.Equal(got, []string{"bog", "fen", "note", "moor"}) {
 		t.Errorf("the whole has findings at %q", got)
 	}
 }

@@ -36,10 +36,9 @@ func Shown(ctx context.Context, snapshot *workspace.Snapshot, file *source.File,
 	return shownOf(ctx, ide.WholeFile(snapshot, file), depth, ide.Excerpt{Focus: focus, Most: maxShown})
 }
 
-// ShownAtTop is a quick [Shown] of the first screens of a database, for an editor to show until all of it is checked.
-func ShownAtTop(ctx context.Context, snapshot *workspace.Snapshot, file *source.File) []diag.Diagnostic {
-	findings, _ := shownOf(ctx, ide.WholeFile(snapshot, file), ide.Quick, ide.Excerpt{Most: maxShown, TopOnly: true})
-	return findings
+// ShownNear is a quick [Shown] that may leave out what is new and far from the focus, except syntax errors.
+func ShownNear(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, focus int) ([]diag.Diagnostic, bool) {
+	return shownOf(ctx, ide.WholeFile(snapshot, file), ide.Quick, ide.Excerpt{Focus: focus, Most: maxShown, NearOnly: true})
 }
 
 func shownOf(ctx context.Context, r ide.Request, depth ide.Depth, excerpt ide.Excerpt) ([]diag.Diagnostic, bool) {

@@ -33,8 +33,9 @@ type Excerpt struct {
 	Focus, Most int
 	// So are all that meet one of the Spans.
 	Spans []syntax.Span
-	// TopOnly lets a checker stop after the first screens of the file. It then neither finds nor counts the rest.
-	TopOnly bool
+	// NearOnly lets a quick check of much new text stop after the syntax errors and
+	// the screens around the focus. It then neither finds nor counts the rest.
+	NearOnly bool
 }
 
 // WholeFile returns the request about all of a file.

@@ -64,6 +64,44 @@ func TestEditsGiveTheFindingsOfAFreshFile(t *testing.T) {
 	}
 }
 
+// The cache keeps its items in blocks, and leaves some unchecked when very many are new.
+func TestEditsOfALongFileGiveTheFindingsOfAFreshOne(t *testing.T) {
+	var text strings.Builder
+	for line := range strings.Lines(linkedDatabase) {
+		text.WriteString(line)
+		for range 90 {
+			fmt.Fprintf(&text, "@misc{k%d, note = bog}\n", text.Len())
+		}
+	}
+	random := rand.New(rand.NewPCG(1, 2))
+	settings := map[string]any{"dialect": "bibtex"}
+	d := openBuffer(t, settings, text.String())
+	for round := range 60 {
+		edited := d.file(d.names[0])
+		for range 1 + random.IntN(3) {
+			edit := randomEdit(random, edited.Text)
+			if random.IntN(3) == 0 { // a long stretch is replaced by another
+				start := random.IntN(text.Len())
+				edit.Span.End += random.IntN(text.Len())
+				edit.New = text.String()[start : start+random.IntN(text.Len()-start)]
+			}
+			edited = edited.Edit(edit)
+		}
+		if edited.Text.Len() < text.Len()/2 {
+			edited = edited.Edit(syntax.Edit{New: text.String()})
+		}
+		d.Put(edited)
+		check.ShownNear(t.Context(), d.Snapshot(), edited, random.IntN(edited.Text.Len()))
+		if round%3 == 0 {
+			continue // the next edit meets the unchecked items
+		}
+		want := printed(openBuffer(t, settings, edited.Text.String()).findings(ide.Deep))
+		if diff := cmp.Diff(want, printed(d.findings(ide.Deep))); diff != "" {
+			t.Fatalf("round %d (-fresh +edited):\n%s", round, diff)
+		}
+	}
+}
+
 func TestANewRuleCannotGoStale(t *testing.T) {
 	for code := range bibcheck.NewRules {
 		t.Run(code, func(t *testing.T) {

@@ -7,13 +7,13 @@
 package catalog
 
 import (
-	"hash/maphash"
 	"slices"
 	"sync"
 
 	"bibls/internal/analysis/model/database"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/workspace"
+	"bibls/internal/syntax/scan"
 	"bibls/syntax/bib"
 )
 
@@ -22,16 +22,16 @@ import (
 type Column[T any] struct {
 	// compute returns the cell of one item.
 	compute func(db *database.Database, ref database.Ref) T
-	// expands reports whether an item's cell may change when a @string does.
-	expands func(item *bib.Item) bool
+	// dependsOn reports whether an item's cell may change with some strings, whose names are in lower case.
+	dependsOn func(item *bib.Item, names map[string]bool) bool
 }
 
 // cells holds a column for the version of the file that was read last.
 type cells[T any] struct {
 	sync.Mutex
-	tree    *bib.File
-	strings uint64 // the fingerprint of the strings that values were expanded with
-	values  []T
+	tree   *bib.File
+	db     *database.Database // that values were expanded with
+	values []T
 }
 
 // Read calls use with the cells of one of db's files, by item index. Use must
@@ -52,17 +52,24 @@ func (c Column[T]) Read(snapshot *workspace.Snapshot, db *database.Database, fil
 		fresh[i] = c.compute(db, db.Ref(file.Path, leading+i))
 	}
 	cache.values = slices.Replace(cache.values, leading, len(cache.values)-trailing, fresh...)
-	strings := fingerprint(db)
-	if old != nil && strings != cache.strings {
-		for i, item := range tree.All() {
-			if c.expands(item) {
-				cache.values[i] = c.compute(db, db.Ref(file.Path, i))
-			}
-		}
+	if old != nil {
+		c.refresh(cache.values, db, file, db.ChangedStrings(cache.db))
 	}
 	cache.tree = tree
-	cache.strings = strings
+	cache.db = db
 	use(cache.values)
+}
+
+// refresh computes the cells again that depend on some strings.
+func (c Column[T]) refresh(values []T, db *database.Database, file *source.File, names map[string]bool) {
+	if len(names) == 0 {
+		return
+	}
+	for i, item := range file.Bib(db.Dialect).All() {
+		if c.dependsOn(item, names) {
+			values[i] = c.compute(db, db.Ref(file.Path, i))
+		}
+	}
 }
 
 // UsesStrings reports whether a value names any string.
@@ -70,16 +77,9 @@ func UsesStrings(field *bib.Field) bool {
 	return slices.ContainsFunc(field.Value, func(part bib.Part) bool { return part.Kind == bib.Macro })
 }
 
-var seed = maphash.MakeSeed()
-
-// fingerprint hashes the names and values of all strings. The macros come in no
-// fixed order, so their hashes are summed. For @strings the order matters.
-func fingerprint(db *database.Database) (sum uint64) {
-	for name, value := range db.Macros() {
-		sum += maphash.Comparable(seed, [2]string{name, value})
-	}
-	for def := range db.Strings() {
-		sum = 31*sum + maphash.Comparable(seed, [2]string{def.Name, def.Value})
-	}
-	return sum
+// usesAny reports whether a value of an item has one of some strings, whose names are in lower case.
+func usesAny(item *bib.Item, field *bib.Field, names map[string]bool) bool {
+	return slices.ContainsFunc(field.Value, func(part bib.Part) bool {
+		return part.Kind == bib.Macro && names[scan.Lower(item.Slice(part.Span))]
+	})
 }

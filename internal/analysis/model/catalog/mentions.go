@@ -19,8 +19,8 @@ var mentions = Column[mentionedKeys]{
 		}
 		return keys
 	},
-	expands: func(item *bib.Item) bool {
-		return slices.ContainsFunc(item.Fields, func(field bib.Field) bool { return UsesStrings(&field) })
+	dependsOn: func(item *bib.Item, names map[string]bool) bool {
+		return slices.ContainsFunc(item.Fields, func(field bib.Field) bool { return usesAny(item, &field, names) })
 	},
 }
 

@@ -22,8 +22,8 @@ type ancestor struct {
 	item *bib.Item // nil if the key names no entry
 }
 
-var searchCells = Column[searchCell]{compute: newSearchCell, expands: func(item *bib.Item) bool {
-	return workExpands(item) || item.Field("crossref") != nil || item.Field("xdata") != nil
+var searchCells = Column[searchCell]{compute: newSearchCell, dependsOn: func(item *bib.Item, names map[string]bool) bool {
+	return workUses(item, names) || item.Field("crossref") != nil || item.Field("xdata") != nil
 }}
 
 func newSearchCell(db *database.Database, ref database.Ref) (cell searchCell) {

@@ -17,10 +17,10 @@ type Work struct{ Names, Year, Title string }
 
 var workFields = []string{"author", "editor", "organization", "year", "date", "title", "booktitle"}
 
-func workExpands(item *bib.Item) bool {
+func workUses(item *bib.Item, names map[string]bool) bool {
 	return slices.ContainsFunc(workFields, func(name string) bool {
 		field := item.Field(name)
-		return field != nil && UsesStrings(field)
+		return field != nil && usesAny(item, field, names)
 	})
 }
 
@@ -105,7 +105,7 @@ func (w Work) String() string {
 type Summary string
 
 // Summaries has a Summary for each entry.
-var Summaries = Column[Summary]{expands: workExpands, compute: func(db *database.Database, ref database.Ref) Summary {
+var Summaries = Column[Summary]{dependsOn: workUses, compute: func(db *database.Database, ref database.Ref) Summary {
 	if ref.Item().Kind != bib.Entry {
 		return ""
 	}

@@ -2,8 +2,8 @@
 // It says which entry a key or an alias names, which keys an entry mentions,
 // what it inherits, and what a value expands to.
 //
-// A Database is immutable. Linking a new version costs what the edit changed,
-// and the time to expand all @strings again if it changed or moved one.
+// A Database is immutable. Linking a new version costs what the edit changed:
+// of the @strings, only those that it changed and those that use them are expanded again.
 package database
 
 import (
@@ -97,8 +97,12 @@ func Link(files []*source.File, dialect bib.Dialect, macros map[string]string, p
 		m.index = indexOf(m.tree, previous.memberAt(file.Path))
 		d.members = append(d.members, m)
 	}
-	if !d.hasStringsOf(previous) {
-		d.strings = newStringTable(d)
+	if !d.hasFilesOf(previous) {
+		d.strings = newStringTable(d, nil)
+		return d
+	}
+	if !slices.EqualFunc(d.members, previous.members, (*member).hasStringsOf) {
+		d.strings = newStringTable(d, previous)
 		return d
 	}
 	d.strings = previous.strings
@@ -108,16 +112,15 @@ func Link(files []*source.File, dialect bib.Dialect, macros map[string]string, p
 	return d
 }
 
-// hasStringsOf reports whether an earlier version has the same @strings at the same indices.
-func (d *Database) hasStringsOf(old *Database) bool {
+// hasFilesOf reports whether an earlier version reads the same files in the same way.
+func (d *Database) hasFilesOf(old *Database) bool {
 	if old == nil || d.Dialect != old.Dialect || !maps.Equal(d.macros, old.macros) {
 		return false
 	}
-	return slices.EqualFunc(d.members, old.members, func(m, before *member) bool {
-		return m.file.Path == before.file.Path && m.hasStringsOf(before)
-	})
+	return slices.EqualFunc(d.members, old.members, func(m, before *member) bool { return m.file.Path == before.file.Path })
 }
 
+// hasStringsOf reports whether an earlier version has the same @strings at the same indices.
 func (m *member) hasStringsOf(old *member) bool {
 	return m.sameItems(old, m.index.strings, old.index.strings, func(item *bib.Item) string { return item.Text })
 }

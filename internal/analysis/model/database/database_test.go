@@ -2,6 +2,7 @@ package database_test
 
 import (
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -70,6 +71,23 @@ func TestEditedSince(t *testing.T) {
 		entry, _ := d.Entry("b")
 		if value, _ := d.Field(entry, "t"); edited != test.edited || value != test.value {
 			t.Errorf("typing %s: %s edited, and the value is %s", test.typed, edited, value)
+		}
+	}
+}
+
+func TestAnEditExpandsOnlyTheStringsThatDependOnIt(t *testing.T) {
+	const text = "%\n@string{a = {A}} @string{b = a # {B}} @string{c = {C}} @string{d = b # c} @string{e = c}"
+	file := source.New("f", source.Bib, text)
+	old := database.Link([]*source.File{file}, bib.BibTeX, nil, nil)
+	for before, want := range map[string][]string{"A}": {"a", "b", "d"}, "B}": {"b", "d"}, "C}": {"c", "d", "e"}, "%": nil} {
+		at := strings.Index(text, before)
+		edit := syntax.Edit{Span: syntax.Span{Start: at, End: at}, New: "x"}
+		if want == nil {
+			edit.New = "@misc{moves}"
+		}
+		d := database.Link([]*source.File{file.Edit(edit)}, bib.BibTeX, nil, old)
+		if got := slices.Sorted(maps.Keys(d.ChangedStrings(old))); !slices.Equal(got, want) {
+			t.Errorf("typing before %s expands %v, want %v", before, got, want)
 		}
 	}
 }

@@ -38,89 +38,28 @@ func (s String) Location() source.Location {
 	return s.Ref.Locate(s.Field.Name)
 }
 
-// A stringTable refers to items by number only, so that versions can share it.
-type stringTable struct {
-	inOrder []*definition
-	byName  map[string][]*definition
-}
-
-// A definition is one field of a @string.
-type definition struct {
-	position
-	field   int
-	value   string
-	tooLong bool
-	// uses holds up to maxUses of the names that the value is made of, directly or not.
-	uses []string
-}
-
-// maxUses keeps a long chain of strings from taking quadratic memory.
-const maxUses = 32
-
-func (def *definition) use(names ...string) {
-	for _, name := range names {
-		if len(def.uses) < maxUses && !slices.Contains(def.uses, name) {
-			def.uses = append(def.uses, name)
-		}
-	}
-}
-
-func newStringTable(d *Database) *stringTable {
-	table := &stringTable{byName: map[string][]*definition{}}
-	budget := maxTotalExpansion
-	for _, m := range d.members {
-		for _, i := range m.index.strings {
-			item := m.tree.Item(int(i))
-			for n := range item.Fields {
-				def := &definition{position: position{m.order, int(i)}, field: n}
-				table.add(def, item, d.macros, min(budget, MaxExpansion))
-				budget -= len(def.value)
-			}
-		}
-	}
-	return table
-}
-
-// add expands a definition with those that are in the table so far, and then adds it.
-func (t *stringTable) add(def *definition, item *bib.Item, macros map[string]string, budget int) {
-	field := &item.Fields[def.field]
-	def.value, def.tooLong = expand(item, field, budget, func(name string) (string, bool) {
-		def.use(name)
-		earlier := t.byName[name]
-		if len(earlier) == 0 {
-			return macros[name], false
-		}
-		last := earlier[len(earlier)-1]
-		def.use(last.uses...)
-		return last.value, last.tooLong
-	})
-	name := scan.Lower(item.Slice(field.Name))
-	t.inOrder = append(t.inOrder, def)
-	t.byName[name] = append(t.byName[name], def)
-}
-
-func (d *Database) describe(def *definition) String {
+func (d *Database) describe(def placedDefinition) String {
 	ref := d.refAt(def.position)
 	item := ref.Item()
 	field := &item.Fields[def.field]
 	return String{Name: item.Slice(field.Name), Value: def.value, TooLong: def.tooLong, Ref: ref, Field: field}
 }
 
-// inForce returns the last @string for a lower-case name that stands before an item, or nil.
-func (d *Database) inForce(name string, at Ref) *definition {
-	defs := d.strings.byName[name]
-	earlier := sort.Search(len(defs), func(i int) bool { return !d.refAt(defs[i].position).Before(at) })
-	var def *definition
+// inForce returns the last @string for a lower-case name that stands before an item.
+func (d *Database) inForce(name string, at Ref) (def placedDefinition, ok bool) {
+	table := d.strings
+	numbers := table.byName[name]
+	earlier := sort.Search(len(numbers), func(i int) bool { return !d.refAt(table.inOrder[numbers[i]].position).Before(at) })
 	if earlier > 0 {
-		def = defs[earlier-1]
+		def = table.inOrder[numbers[earlier-1]]
 	}
-	d.recordString(name, def)
-	return def
+	d.recordString(name, def.definition)
+	return def, earlier > 0
 }
 
 // stringValue returns what a lower-case name expands to in an item.
 func (d *Database) stringValue(name string, at Ref) (value string, tooLong bool) {
-	if def := d.inForce(name, at); def != nil {
+	if def, ok := d.inForce(name, at); ok {
 		return def.value, def.tooLong
 	}
 	return d.macros[name], false
@@ -129,7 +68,7 @@ func (d *Database) stringValue(name string, at Ref) (value string, tooLong bool)
 // String returns what a name, in any case, means in the item at.
 func (d *Database) String(name string, at Ref) (String, bool) {
 	name = scan.Lower(name)
-	if def := d.inForce(name, at); def != nil {
+	if def, ok := d.inForce(name, at); ok {
 		return d.describe(def), true
 	}
 	value, ok := d.macros[name]
@@ -141,8 +80,9 @@ func (d *Database) Definitions(name string) []String {
 	name = scan.Lower(name)
 	d.record(StringLookup, name)
 	var all []String
-	for _, def := range d.strings.byName[name] {
-		d.recordString(name, def)
+	for _, number := range d.strings.byName[name] {
+		def := d.strings.inOrder[number]
+		d.recordString(name, def.definition)
 		all = append(all, d.describe(def))
 	}
 	return all
@@ -162,7 +102,7 @@ func (d *Database) WithStrings(items []Ref) []Ref {
 				if part.Kind != bib.Macro {
 					continue
 				}
-				if def := d.inForce(scan.Lower(item.Slice(part.Span)), ref); def != nil {
+				if def, ok := d.inForce(scan.Lower(item.Slice(part.Span)), ref); ok {
 					found.add(d.refAt(def.position))
 				}
 			}
@@ -182,6 +122,35 @@ func (d *Database) Strings() iter.Seq[String] {
 			}
 		}
 	}
+}
+
+// TooLongStrings returns the names of the @strings that stop short at a limit on expansion.
+func (d *Database) TooLongStrings() []string {
+	d.record(AnyString, "")
+	return d.strings.tooLong
+}
+
+// ChangedStrings returns the lower-case names that may mean something else than in another version.
+func (d *Database) ChangedStrings(old *Database) map[string]bool {
+	if d.strings == old.strings {
+		return nil
+	}
+	changed := map[string]bool{}
+	if !maps.Equal(d.macros, old.macros) {
+		for _, name := range slices.AppendSeq(slices.Collect(maps.Keys(d.macros)), maps.Keys(old.macros)) {
+			changed[name] = true
+		}
+	}
+	versions := map[*definition]int{} // how many of the two have each
+	for _, def := range slices.Concat(d.strings.inOrder, old.strings.inOrder) {
+		versions[def.definition]++
+	}
+	for def, count := range versions {
+		if count == 1 {
+			changed[def.name] = true
+		}
+	}
+	return changed
 }
 
 // Macros yields the names and values known beforehand: the style's, or the months.

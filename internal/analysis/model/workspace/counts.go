@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"maps"
 	"strings"
 	"sync"
 
@@ -13,24 +14,47 @@ import (
 // A tally says how often each name occurs, by the name in lower case.
 type tally map[string]int
 
-func (t tally) add(name string, delta int) {
-	name = scan.Lower(name)
-	t[name] += delta
-	if t[name] == 0 {
+// add changes the count of a name, and reports whether the name has thereby come or gone.
+func (t tally) add(name string, delta int) bool {
+	before := t[name]
+	if before+delta == 0 {
 		delete(t, name)
+	} else {
+		t[name] = before + delta
+	}
+	return before == 0 || before+delta == 0
+}
+
+// references keep track of the names that a file uses and does not define.
+type references struct {
+	used, defined tally
+	undefined     map[string]bool
+}
+
+func newReferences() references { return references{tally{}, tally{}, map[string]bool{}} }
+
+// count changes one of the two tallies.
+func (r *references) count(in tally, name string, delta int) {
+	name = scan.Lower(name)
+	switch {
+	case !in.add(name, delta):
+	case r.used[name] > 0 && r.defined[name] == 0:
+		r.undefined[name] = true
+	default:
+		delete(r.undefined, name)
 	}
 }
 
 // nameCounts hold the names in one version of a file.
 type nameCounts struct {
 	sync.Mutex
-	tree *bib.File
-	// used and defined are strings, and parents the keys that entries inherit from.
-	used, defined, parents tally
+	tree    *bib.File
+	strings references
+	// keys are used by the entries that inherit. The defined ones are counted only once they are needed, which for most files is never.
+	keys       references
+	countsKeys bool
 	// biblatex is the number of entries that need it.
 	biblatex int
-	// keys is nil until it is needed, which for most files is never.
-	keys tally
 }
 
 // withCounts calls read while the counts are locked. They are kept from
@@ -40,7 +64,7 @@ func (s *Snapshot) withCounts(file *source.File, dialect bib.Dialect, read func(
 	c.Lock()
 	defer c.Unlock()
 	if c.tree == nil {
-		c.used, c.defined, c.parents = tally{}, tally{}, tally{}
+		c.strings, c.keys = newReferences(), newReferences()
 	}
 	tree := file.Bib(dialect)
 	for item, delta := range database.Differences(c.tree, tree) {
@@ -51,8 +75,8 @@ func (s *Snapshot) withCounts(file *source.File, dialect bib.Dialect, read func(
 }
 
 func (c *nameCounts) add(item *bib.Item, delta int, dialect bib.Dialect) {
-	if c.keys != nil && item.Kind == bib.Entry {
-		c.keys.add(item.Slice(item.Key), delta)
+	if c.countsKeys && item.Kind == bib.Entry {
+		c.keys.count(c.keys.defined, item.Slice(item.Key), delta)
 	}
 	if item.Kind == bib.Entry && needsBiblatex(item) {
 		c.biblatex += delta
@@ -60,16 +84,16 @@ func (c *nameCounts) add(item *bib.Item, delta int, dialect bib.Dialect) {
 	for i := range item.Fields {
 		field := &item.Fields[i]
 		if item.Kind == bib.String {
-			c.defined.add(item.Slice(field.Name), delta)
+			c.strings.count(c.strings.defined, item.Slice(field.Name), delta)
 		}
 		for _, part := range field.Value {
 			if part.Kind == bib.Macro {
-				c.used.add(item.Slice(part.Span), delta)
+				c.strings.count(c.strings.used, item.Slice(part.Span), delta)
 			}
 		}
 		if namesParents(item.Slice(field.Name), dialect) && len(field.Value) == 1 && field.Value[0].Kind != bib.Macro {
 			for key := range strings.SplitSeq(item.Slice(field.Value[0].Content()), ",") {
-				c.parents.add(strings.TrimSpace(key), delta)
+				c.keys.count(c.keys.used, strings.TrimSpace(key), delta)
 			}
 		}
 	}
@@ -79,19 +103,21 @@ func namesParents(field string, dialect bib.Dialect) bool {
 	return scan.EqualFold(field, "crossref") || dialect == bib.Biblatex && (scan.EqualFold(field, "xdata") || scan.EqualFold(field, "xref"))
 }
 
-// hasKey reports whether an entry has a key, which is in lower case.
-func (c *nameCounts) hasKey(key string) bool {
-	if c.keys == nil {
-		c.keys = keysOf(c.tree)
+// withKeys returns the keys, with those that the entries define.
+func (c *nameCounts) withKeys() *references {
+	if !c.countsKeys {
+		c.countsKeys = true
+		c.keys.defined = keysOf(c.tree)
+		maps.DeleteFunc(c.keys.undefined, func(key string, _ bool) bool { return c.keys.defined[key] > 0 })
 	}
-	return c.keys[key] > 0
+	return &c.keys
 }
 
 func keysOf(tree *bib.File) tally {
 	keys := tally{}
 	for _, item := range tree.All() {
 		if item.Kind == bib.Entry {
-			keys.add(item.Slice(item.Key), 1)
+			keys.add(scan.Lower(item.Slice(item.Key)), 1)
 		}
 	}
 	return keys

@@ -3,6 +3,7 @@ package workspace
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	"bibls/internal/analysis/model/config"
 	"bibls/internal/analysis/model/source"
@@ -22,7 +23,7 @@ func (p *Project) chooseDialect(declared *spec) {
 	if p.Settings.Dialect == config.AutoDialect {
 		hasStyle := declared.Style.Name != "" || p.Settings.Style != ""
 		isGuess = !hasStyle && !declared.System.IsBiblatex()
-		isBiblatex = declared.System.IsBiblatex() || isGuess && slices.ContainsFunc(p.Databases, looksLikeBiblatex)
+		isBiblatex = declared.System.IsBiblatex() || isGuess && slices.ContainsFunc(p.Databases, p.snapshot.looksLikeBiblatex)
 	}
 	if isBiblatex {
 		p.Dialect = bib.Biblatex
@@ -44,43 +45,60 @@ type dialectSigns struct {
 	declared bool
 }
 
-func signsOf(file *source.File) dialectSigns {
+// A signsCache holds the signs of the sample that was last taken from a file. Most edits of a large file leave it as it is.
+type signsCache struct {
+	sync.Mutex
+	head, tail string
+	signs      dialectSigns
+}
+
+func (s *Snapshot) signsOf(file *source.File) dialectSigns {
 	return source.Derived(file, func() dialectSigns {
 		size := file.Text.Len()
-		sample := file.Text.Slice(syntax.Span{End: dialectSample})
-		if size > 2*dialectSample {
-			sample += "\n"
+		head := file.Text.Slice(syntax.Span{End: dialectSample})
+		tail := file.Text.Slice(syntax.Span{Start: max(size-dialectSample, dialectSample), End: size})
+		if size <= 2*dialectSample {
+			return signsIn(head + tail)
 		}
-		sample += file.Text.Slice(syntax.Span{Start: max(size-dialectSample, dialectSample), End: size})
-		if strings.Contains(sample, "jabref-meta: databaseType:biblatex") {
-			return dialectSigns{declared: true}
+		last := Memo[signsCache](s, file.Path, "")
+		last.Lock()
+		defer last.Unlock()
+		if head != last.head || tail != last.tail {
+			last.signs = signsIn(head + "\n" + tail)
+			last.head, last.tail = head, tail
 		}
-		var signs dialectSigns
-		for _, item := range bib.Parse(syntax.NewText(sample), bib.Biblatex).All() {
-			if item.Kind != bib.Entry || len(item.Fields) == 0 {
-				continue
-			}
-			signs.entries++
-			if needsBiblatex(item) {
-				signs.biblatex++
-			} else {
-				signs.bibtex = signs.bibtex || suggestsBibTeX(item)
-			}
-		}
-		return signs
+		return last.signs
 	})
 }
 
+func signsIn(sample string) (signs dialectSigns) {
+	if strings.Contains(sample, "jabref-meta: databaseType:biblatex") {
+		return dialectSigns{declared: true}
+	}
+	for _, item := range bib.Parse(syntax.NewText(sample), bib.Biblatex).All() {
+		if item.Kind != bib.Entry || len(item.Fields) == 0 {
+			continue
+		}
+		signs.entries++
+		if needsBiblatex(item) {
+			signs.biblatex++
+		} else {
+			signs.bibtex = signs.bibtex || suggestsBibTeX(item)
+		}
+	}
+	return signs
+}
+
 // looksLikeBiblatex reports whether JabRef says so, or a quarter of the entries need biblatex.
-func looksLikeBiblatex(file *source.File) bool {
-	signs := signsOf(file)
+func (s *Snapshot) looksLikeBiblatex(file *source.File) bool {
+	signs := s.signsOf(file)
 	return signs.declared || signs.biblatex > 0 && 4*signs.biblatex >= signs.entries
 }
 
 // looksMixed reports whether a database shows a sign of another dialect than the project's.
 func (p *Project) looksMixed(file *source.File) (mixed bool) {
 	if p.Dialect == bib.Biblatex {
-		return signsOf(file).bibtex
+		return p.snapshot.signsOf(file).bibtex
 	}
 	// A few entries that need biblatex can stand anywhere, so the sample will not do.
 	p.snapshot.withCounts(file, p.Dialect, func(counts *nameCounts) { mixed = counts.biblatex > 0 })

@@ -69,7 +69,7 @@ func (s *Snapshot) stringFiles(file *source.File, project *Project) []*source.Fi
 	for _, sibling := range s.siblings(file) {
 		var rest []string
 		s.withCounts(sibling, project.Dialect, func(counts *nameCounts) {
-			rest = slices.DeleteFunc(slices.Clone(undefined), func(name string) bool { return counts.defined[name] > 0 })
+			rest = slices.DeleteFunc(slices.Clone(undefined), func(name string) bool { return counts.strings.defined[name] > 0 })
 		})
 		if len(rest) < len(undefined) && !s.isOtherVersion(sibling, file, project.Dialect) {
 			found = append(found, sibling)
@@ -83,8 +83,8 @@ func (s *Snapshot) stringFiles(file *source.File, project *Project) []*source.Fi
 func (s *Snapshot) undefinedStrings(file *source.File, project *Project) (names []string) {
 	macros := project.macros()
 	s.withCounts(file, project.Dialect, func(counts *nameCounts) {
-		for name := range counts.used {
-			if _, ok := macros[name]; !ok && counts.defined[name] == 0 {
+		for name := range counts.strings.undefined {
+			if _, ok := macros[name]; !ok {
 				names = append(names, name)
 			}
 		}
@@ -97,8 +97,11 @@ func (s *Snapshot) undefinedStrings(file *source.File, project *Project) (names 
 func (s *Snapshot) parentFiles(file *source.File, project *Project) []*source.File {
 	var undefined []string
 	s.withCounts(file, project.Dialect, func(counts *nameCounts) {
-		for key := range counts.parents {
-			if key != "" && !counts.hasKey(key) {
+		if len(counts.keys.used) == 0 {
+			return
+		}
+		for key := range counts.withKeys().undefined {
+			if key != "" {
 				undefined = append(undefined, key)
 			}
 		}
@@ -186,13 +189,14 @@ func siblingKeys(sibling *source.File) tally {
 func (s *Snapshot) isOtherVersion(sibling, file *source.File, dialect bib.Dialect) (is bool) {
 	keys := siblingKeys(sibling)
 	s.withCounts(file, dialect, func(counts *nameCounts) {
+		own := counts.withKeys().defined
 		shared := 0
 		for key := range keys {
-			if counts.hasKey(key) {
+			if own[key] > 0 {
 				shared++
 			}
 		}
-		is = shared > 0 && 4*shared >= min(len(keys), len(counts.keys))
+		is = shared > 0 && 4*shared >= min(len(keys), len(own))
 	})
 	return is
 }

@@ -9,7 +9,8 @@
 //
 // The work is done in steps of about a millisecond. A quick check takes one
 // step and repeats the remaining stale findings as they were. A deep check
-// goes on until no result is stale.
+// goes on until no result is stale. New items all get at least a hurried check
+// in the first step, unless the request asks only for those near its focus.
 package incremental
 
 import (
@@ -19,7 +20,6 @@ import (
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/model/database"
-	"bibls/internal/analysis/model/source"
 	"bibls/syntax"
 	"bibls/syntax/bib"
 )
@@ -55,62 +55,26 @@ type store struct {
 	db      *database.Database
 	files   []*file
 	entries int // how many items are entries
-	// outdated counts the slots that are stale or unchecked.
-	outdated int
-	// lookups counts the results that have each dependency, and uses those that use each name.
-	lookups map[dependency]int32
-	uses    map[uint64]int32
-	groups  map[*diag.Rule]*groupIndex
-	classes []class
+	states  stateCounts
+	// dependents holds the results that have each dependency, and usages is by the hash of a name.
+	dependents dependents
+	usages     map[uint64]*usage
+	groups     map[*diag.Rule]*groupIndex
+	classes    []class
 	// remote holds the findings that stand in an item and come from checks of other items.
 	remote map[*bib.Item][]remoteFinding
 }
 
-// A file has one slot for each item of its tree.
-type file struct {
-	order  int // among the files
-	source *source.File
-	tree   *bib.File
-	slots  []slot
-	counts classCounts
-	// All unchecked slots lie between these two indices.
-	uncheckedStart, uncheckedEnd int
-	// No slot before firstStale is stale.
-	firstStale int
-	// farReaching holds the results that looked past the items next to their own.
-	farReaching map[*result]bool
-}
-
-type slot struct {
-	item   *bib.Item
-	result *result // nil if the check left nothing to store
-	// classes are those of the findings that stand in the item, so that a report can skip it cheaply.
-	classes classSet
-	state   state
-}
-
-type state uint8
-
-const (
-	upToDate  state = iota
-	stale           // the result is for this item, but something that it depends on may have changed
-	unchecked       // the item is new; a result, if any, is for the item that it replaced
-)
-
 // A result is the stored output of an item's check.
 type result struct {
 	output
-	file  *file
-	index int         // of its slot
+	place             // of its slot
 	key   syntax.Span // a copy of the item's, so that a report need not load the item
 }
 
 // Check returns the findings in the request's file, which must be one of the
 // database's, and whether all of them are up to date.
 func (c *Cache) Check(ctx context.Context, config Config, db *database.Database, r ide.Request, depth ide.Depth) ([]diag.Diagnostic, bool) {
-	if r.Excerpt != nil && r.Excerpt.TopOnly {
-		return checkTop(ctx, config, db, r), false
-	}
 	if depth == ide.Deep {
 		c.makeDeep.Do(func() { c.deep = make(chan struct{}, 1) })
 		select {
@@ -137,24 +101,35 @@ func (c *Cache) step(ctx context.Context, config Config, db *database.Database, 
 	}
 	s := c.store
 	c.updating = true
-	s.update(config, db)
-	s.checkOutdated(ctx)
-	s.compareGroups()
-	c.updating = false
-	if s.outdated > 0 && depth == ide.Deep {
+	urgent := s.update(config, db)
+	s.checkOutdated(ctx, urgent, s.focusOf(r, depth))
+	complete := s.states[stale]+s.states[unchecked] == 0
+	if !complete && (depth == ide.Deep || ctx.Err() != nil) {
+		c.updating = false
 		return nil, false
 	}
-	return s.report(r.File, r.Excerpt), s.outdated == 0
+	s.compareGroups()
+	c.updating = false
+	return s.report(r.File, r.Excerpt), complete
+}
+
+func (s *store) focusOf(r ide.Request, depth ide.Depth) focus {
+	at := focus{file: s.fileOf(r.File)}
+	if r.Excerpt != nil {
+		at.index = at.file.tree.IndexAt(r.Excerpt.Focus)
+		at.nearOnly = r.Excerpt.NearOnly && depth == ide.Quick
+	}
+	return at
 }
 
 func newStore(db *database.Database) *store {
-	s := &store{uses: map[uint64]int32{}, groups: map[*diag.Rule]*groupIndex{}, remote: map[*bib.Item][]remoteFinding{}}
+	s := &store{usages: map[uint64]*usage{}, groups: map[*diag.Rule]*groupIndex{}, remote: map[*bib.Item][]remoteFinding{}}
 	items := 0
 	for order, source := range db.Files() {
 		s.files = append(s.files, &file{order: order, farReaching: map[*result]bool{}})
 		items += source.Bib(db.Dialect).Len()
 	}
 	// About every second item is an entry, and looks up its own key.
-	s.lookups = make(map[dependency]int32, items/2)
+	s.dependents = make(dependents, items/2)
 	return s
 }

@@ -103,8 +103,8 @@ func (c *Context) AddUnlessUsed(name string, f *Finding) {
 func (c *Context) Neighbour(delta int) *bib.Item {
 	c.before = max(c.before, int32(-delta))
 	c.after = max(c.after, int32(delta))
-	if i := c.Ref.Index + delta; 0 <= i && i < len(c.file.slots) {
-		return c.file.slots[i].item
+	if i := c.Ref.Index + delta; 0 <= i && i < c.file.tree.Len() {
+		return c.file.tree.Item(i)
 	}
 	return nil
 }
@@ -131,11 +131,11 @@ func (c *Context) recordLookup(kind database.Lookup, name string) {
 	}
 }
 
-// reset prepares the context for item i of a file, and keeps its memory.
-func (c *Context) reset(f *file, i int) {
-	c.file = f
-	c.Ref = c.DB.Ref(f.source.Path, i)
-	c.Item = f.slots[i].item
+// reset prepares the context for the item of a slot, and keeps its memory.
+func (c *Context) reset(p place) {
+	c.file = p.block.file
+	c.Ref = c.DB.Ref(c.file.source.Path, p.index())
+	c.Item = p.slot().item
 	c.output = output{findings: c.findings[:0], lookups: c.lookups[:0], uses: c.uses[:0], members: c.members[:0]}
 	c.spent = 0
 	c.postponed = false

@@ -12,6 +12,8 @@ import (
 type class struct {
 	rule     *diag.Rule
 	severity diag.Severity
+	// unlessUsed is set for the findings about unused names.
+	unlessUsed bool
 }
 
 // A classSet has one bit for each class's number.
@@ -22,7 +24,7 @@ func (s classSet) has(n int) bool { return s&(1<<n) != 0 }
 const (
 	maxClasses = 63
 	// alwaysVisit, the last bit, marks a slot with findings that no count covers:
-	// remote ones, those that depend on uses, and those of classes beyond maxClasses.
+	// remote ones, and those of classes beyond maxClasses.
 	alwaysVisit classSet = 1 << maxClasses
 	allClasses           = ^classSet(0)
 )
@@ -40,7 +42,7 @@ func (c *classCounts) total() int {
 
 // classOf returns the number of a finding's class, or maxClasses if no number is left.
 func (s *store) classOf(f *Finding) int {
-	c := class{f.Rule, f.Severity}
+	c := class{f.Rule, f.Severity, f.unlessUsed != 0}
 	if n := slices.Index(s.classes, c); n >= 0 {
 		return n
 	}
@@ -51,40 +53,40 @@ func (s *store) classOf(f *Finding) int {
 	return n
 }
 
-// countFindings adds the findings of one of a file's results to the counts, or with a delta of -1 takes them out.
-func (s *store) countFindings(f *file, findings []*Finding, delta int) {
+// countFindings adds a result's findings to the counts, or with a delta of -1 takes them out.
+func (s *store) countFindings(r *result, findings []*Finding, delta int) {
 	for _, finding := range findings {
 		switch {
 		case finding.target != nil:
 			s.countRemote(finding, delta)
-		case finding.unlessUsed == 0:
-			f.counts[s.classOf(finding)] += delta
+		case finding.unlessUsed != 0:
+			s.countUnlessUsed(r, finding, delta)
+		default:
+			r.block.file.counts[s.classOf(finding)] += delta
 		}
 	}
 }
 
 // classify notes in a slot which classes a report would find there.
-func (s *store) classify(sl *slot) {
-	sl.classes = 0
+func (s *store) classify(p place) {
+	var classes classSet
+	sl := p.slot()
 	if s.remote[sl.item] != nil {
-		sl.classes = alwaysVisit
+		classes = alwaysVisit
 	}
-	if sl.result == nil {
-		return
-	}
-	for _, f := range sl.result.findings {
-		switch {
-		case f.unlessUsed != 0:
-			sl.classes |= alwaysVisit
-		case f.target == nil:
-			sl.classes |= 1 << s.classOf(f)
+	if sl.result != nil {
+		for _, f := range sl.result.findings {
+			if f.target == nil && !s.isHidden(f) {
+				classes |= 1 << s.classOf(f)
+			}
+		}
+		for i := range sl.result.members {
+			if m := &sl.result.members[i]; m.finding != nil {
+				classes |= 1 << m.class
+			}
 		}
 	}
-	for i := range sl.result.members {
-		if m := &sl.result.members[i]; m.finding != nil {
-			sl.classes |= 1 << m.class
-		}
-	}
+	p.setClasses(classes)
 }
 
 // A remoteFinding stands in another item than those whose checks found it.
@@ -98,7 +100,8 @@ func (s *store) countRemote(f *Finding, delta int) {
 	if delta > 0 {
 		ref := f.targetRef
 		f.targetRef = database.Ref{} // it would keep this version of the database alive
-		s.fileOf(ref.File()).slots[ref.Index].classes |= alwaysVisit
+		target := s.fileOf(ref.File()).at(ref.Index)
+		target.setClasses(target.slot().classes | alwaysVisit)
 	}
 	list := s.remote[f.target]
 	i := slices.IndexFunc(list, func(other remoteFinding) bool {

@@ -2,6 +2,7 @@ package incremental
 
 import (
 	"hash/maphash"
+	"slices"
 
 	"bibls/internal/analysis/model/database"
 	"bibls/syntax/bib"
@@ -25,6 +26,52 @@ func hashName(name string) uint64 {
 		}
 	}
 	return maphash.Bytes(seed, lower)
+}
+
+// dependents holds, for each look-up, the results that have made it.
+type dependents map[dependency]resultSet
+
+// A resultSet needs no map for one result, which is how many look up most keys.
+type resultSet struct {
+	one    *result
+	others map[*result]struct{}
+}
+
+func (d dependents) add(dep dependency, r *result) {
+	set := d[dep]
+	switch {
+	case set.others != nil:
+		set.others[r] = struct{}{}
+	case set.one == nil:
+		d[dep] = resultSet{one: r}
+	default:
+		d[dep] = resultSet{set.one, map[*result]struct{}{r: {}}}
+	}
+}
+
+func (d dependents) remove(dep dependency, r *result) {
+	set := d[dep]
+	delete(set.others, r)
+	if set.one == r {
+		set.one = nil
+		d[dep] = set
+	}
+	if set.one == nil && len(set.others) == 0 {
+		delete(d, dep)
+	}
+}
+
+// take calls visit for each result that has made a look-up, and forgets them. They come
+// back as they are checked again, so a further keystroke in the same string costs nothing here.
+func (d dependents) take(dep dependency, visit func(*result)) {
+	set := d[dep]
+	delete(d, dep)
+	if set.one != nil {
+		visit(set.one)
+	}
+	for r := range set.others {
+		visit(r)
+	}
 }
 
 // A changeSet holds the look-ups that may have another answer after an edit.
@@ -57,11 +104,7 @@ func (c changeSet) addIndirect(old, db *database.Database) {
 		return
 	}
 	// All strings share one limit on expansion, so an edit to one can cut any other short.
-	for _, version := range []*database.Database{old, db} {
-		for def := range version.Strings() {
-			if def.TooLong {
-				c.add(database.StringLookup, def.Name)
-			}
-		}
+	for _, name := range slices.Concat(old.TooLongStrings(), db.TooLongStrings()) {
+		c.add(database.StringLookup, name)
 	}
 }

@@ -90,7 +90,7 @@ func (x *groupIndex) add(m *Member) {
 func (s *store) countMember(m *Member, delta int) {
 	if m.finding != nil {
 		m.class = s.classOf(m.finding)
-		m.result.file.counts[m.class] += delta
+		m.result.block.file.counts[m.class] += delta
 	}
 }
 
@@ -116,7 +116,7 @@ func (s *store) compare(group []*Member) {
 	}
 	for _, m := range group {
 		s.countMember(m, 1)
-		s.classify(&m.result.file.slots[m.result.index])
+		s.classify(m.result.place)
 	}
 }
 
@@ -146,7 +146,7 @@ func (x *groupIndex) group(first uint64, seen map[uint64]bool) []*Member {
 		}
 	}
 	slices.SortFunc(group, func(a, b *Member) int {
-		return cmp.Or(a.result.file.order-b.result.file.order, a.result.index-b.result.index)
+		return cmp.Or(a.result.block.file.order-b.result.block.file.order, a.result.index()-b.result.index())
 	})
 	return slices.Compact(group)
 }

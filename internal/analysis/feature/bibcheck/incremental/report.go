@@ -17,6 +17,8 @@ type report struct {
 	found []diag.Diagnostic
 	// all counts the file's findings, and added those of them that are in found.
 	all, added classCounts
+	// reportable has all classes, except those of unused names while nobody can tell.
+	reportable classSet
 	// related is a block of memory that the diagnostics share, to save an allocation for each.
 	related []diag.Related
 }
@@ -28,14 +30,20 @@ func (s *store) fileOf(source *source.File) *file {
 // report returns the findings in a file at their present offsets: all, or those of an excerpt.
 func (s *store) report(source *source.File, excerpt *ide.Excerpt) []diag.Diagnostic {
 	f := s.fileOf(source)
-	r := &report{store: s, file: f, all: f.counts}
+	r := &report{store: s, file: f, all: f.counts, reportable: allClasses}
+	for n, c := range s.classes {
+		if c.unlessUsed && !s.canTellUnused() {
+			r.reportable &^= 1 << n
+			r.all[n] = 0
+		}
+	}
 	if excerpt != nil {
 		r.addExcerpt(excerpt)
 		return r.found
 	}
 	r.found = make([]diag.Diagnostic, 0, r.all.total())
-	for i := range f.slots {
-		r.addSlot(i, allClasses)
+	for p := range f.walk(0, 1, func(b *block) bool { return b.classes != 0 }) {
+		r.addSlot(p, r.reportable)
 	}
 	return r.found
 }
@@ -54,7 +62,7 @@ func (r *report) addExcerpt(excerpt *ide.Excerpt) {
 		for i := first; i <= last; i++ {
 			if !visited[i] {
 				visited[i] = true
-				r.addSlot(i, allClasses)
+				r.addSlot(r.file.at(i), r.reportable)
 			}
 		}
 	}
@@ -69,17 +77,17 @@ func (r *report) addExcerpt(excerpt *ide.Excerpt) {
 
 // addNearest walks away from the focus in one direction, and adds findings of each class until it has enough of that.
 func (r *report) addNearest(excerpt *ide.Excerpt, direction int, visited map[int]bool) {
-	slots := r.file.slots
 	addedBefore := r.added
-	wanted := allClasses
+	wanted := r.reportable
 	if excerpt.Most == 0 {
 		wanted = alwaysVisit
 	}
-	for i := r.file.tree.IndexAt(excerpt.Focus); 0 <= i && i < len(slots); i += direction {
-		if slots[i].classes&wanted == 0 || visited[i] {
+	hasWanted := func(b *block) bool { return b.classes&wanted != 0 }
+	for p := range r.file.walk(r.file.tree.IndexAt(excerpt.Focus), direction, hasWanted) {
+		if p.slot().classes&wanted == 0 || visited[p.index()] {
 			continue
 		}
-		r.addSlot(i, wanted)
+		r.addSlot(p, wanted)
 		for n := range r.classes {
 			if r.added[n]-addedBefore[n] >= excerpt.Most {
 				wanted &^= 1 << n
@@ -88,32 +96,26 @@ func (r *report) addNearest(excerpt *ide.Excerpt, direction int, visited map[int
 	}
 }
 
-// addSlot adds those findings of item i that are of the wanted classes, and all remote ones.
-func (r *report) addSlot(i int, wanted classSet) {
-	sl := &r.file.slots[i]
+// addSlot adds those findings of a slot that are of the wanted classes, and all remote ones.
+func (r *report) addSlot(p place, wanted classSet) {
+	sl := p.slot()
 	if sl.classes == 0 {
 		return
 	}
 	if sl.classes&alwaysVisit != 0 {
-		r.addRemote(i)
+		r.addRemote(p)
 	}
 	own := sl.result
 	if own == nil {
 		return
 	}
 	for _, f := range own.findings {
-		if f.target != nil {
+		if f.target != nil || r.isHidden(f) {
 			continue
-		}
-		if f.unlessUsed != 0 {
-			if r.entries == 0 || r.uses[f.unlessUsed] > 0 {
-				continue
-			}
-			r.all[r.classOf(f)]++ // the file's counts leave it out
 		}
 		if n := r.classOf(f); wanted.has(n) {
 			r.added[n]++
-			r.add(f, i)
+			r.add(f, p.index())
 		}
 	}
 	for k := range own.members {
@@ -124,9 +126,9 @@ func (r *report) addSlot(i int, wanted classSet) {
 	}
 }
 
-// addRemote adds what the checks of other items found in item i, unless it is among the item's own findings.
-func (r *report) addRemote(i int) {
-	sl := &r.file.slots[i]
+// addRemote adds what the checks of other items found in a slot's item, unless it is among the item's own findings.
+func (r *report) addRemote(p place) {
+	sl := p.slot()
 	list := r.remote[sl.item]
 	if len(list) == 0 {
 		return
@@ -141,7 +143,7 @@ func (r *report) addRemote(i int) {
 			return own.target == nil && samePlace(own, f.Finding)
 		})
 		if !isRepeat && !isOwn {
-			r.add(f.Finding, i)
+			r.add(f.Finding, p.index())
 		}
 	}
 }
@@ -163,7 +165,8 @@ func (r *report) addMember(m *Member) {
 }
 
 func (r *result) keyLocation() source.Location {
-	return source.Location{File: r.file.source, Span: r.key.Shift(r.file.tree.Start(r.index))}
+	f := r.block.file
+	return source.Location{File: f.source, Span: r.key.Shift(f.tree.Start(r.index()))}
 }
 
 // relatedList returns a list of the one place, or nil if it is no place.

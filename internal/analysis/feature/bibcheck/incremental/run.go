@@ -2,94 +2,124 @@ package incremental
 
 import (
 	"context"
-	"runtime"
-	"slices"
+	"iter"
 	"sync"
-	"sync/atomic"
+
+	"bibls/internal/syntax/parallel"
 )
 
-// checkOutdated checks every new item, and as many stale ones as the budget allows.
-// New items come first. Those beyond the budget get a hurried check.
-func (s *store) checkOutdated(ctx context.Context) {
+// A focus is the item at which the user is looking.
+type focus struct {
+	file  *file
+	index int
+	// nearOnly lets new items far from it stay unchecked.
+	nearOnly bool
+}
+
+const (
+	// screen is about as many items as an editor shows.
+	screen = 20
+	// near is many screens of items, and is checked in a millisecond or two.
+	near = 200
+	// So many new items are always checked at once, since a second publication would cost as much.
+	fewItems = 2048
+)
+
+// checkOutdated checks the urgent and the other new items, and as many stale ones as the budget allows.
+// Each kind starts at the focus. New items beyond the budget get a hurried check.
+func (s *store) checkOutdated(ctx context.Context, urgent []place, at focus) {
 	c := s.newContext(ctx)
 	budget := s.config.Budget()
-	for _, f := range s.files {
-		for ; f.uncheckedStart < f.uncheckedEnd && budget > 0; f.uncheckedStart++ {
-			if f.slots[f.uncheckedStart].state == unchecked {
-				s.save(f, run(s.checker, c, f, f.uncheckedStart))
-				budget -= c.spent
-			}
-		}
-		s.checkInParallel(ctx, f)
+	check := func(p place) {
+		c.Hurried = budget <= 0
+		s.save(run(s.checker, c, p))
+		budget -= c.spent
 	}
-	for _, f := range s.files {
-		for i := f.firstStale; i < len(f.slots) && s.outdated > 0 && budget > 0; i++ {
-			if f.slots[i].state == stale {
-				s.save(f, run(s.checker, c, f, i))
-				budget -= c.spent
+	checkWithinBudget := func(wanted state) {
+		for p := range s.slotsIn(wanted, at) {
+			if budget <= 0 {
+				return
 			}
-			if i == f.firstStale && f.slots[i].state == upToDate {
-				f.firstStale++
-			}
+			check(p)
 		}
 	}
-	if s.outdated == 0 {
-		for _, f := range s.files {
-			f.firstStale = len(f.slots)
+	for _, p := range urgent {
+		check(p)
+	}
+	checkWithinBudget(unchecked)
+	s.checkInParallel(ctx, s.blocksToCheck(at))
+	checkWithinBudget(stale)
+}
+
+// slotsIn yields the slots in a state: from the screen at the focus onwards, then those before it, then those of other files.
+func (s *store) slotsIn(wanted state, at focus) iter.Seq[place] {
+	has := func(b *block) bool { return b.states[wanted] > 0 }
+	start := max(at.index-screen, 0)
+	walks := []iter.Seq[place]{at.file.walk(start, 1, has), at.file.walk(start-1, -1, has)}
+	for _, f := range s.files {
+		if f != at.file {
+			walks = append(walks, f.walk(0, 1, has))
+		}
+	}
+	return func(yield func(place) bool) {
+		for _, walk := range walks {
+			if s.states[wanted] == 0 {
+				return
+			}
+			for p := range walk {
+				if p.slot().state == wanted && (!yield(p) || s.states[wanted] == 0) {
+					return
+				}
+			}
 		}
 	}
 }
 
-// checkInParallel gives a file's remaining new items a hurried check, on all processors.
-func (s *store) checkInParallel(ctx context.Context, f *file) {
-	const batchSize = 512 // large enough that workers seldom wait for the lock
-	start, end := f.uncheckedStart, f.uncheckedEnd
-	f.uncheckedStart = end
-	batches := (end - start + batchSize - 1) / batchSize
-	var (
-		workers sync.WaitGroup
-		taken   atomic.Int64 // how many batches workers have taken
-		saving  sync.Mutex
-		failure atomic.Pointer[any]
-	)
-	saveAll := func(batch []checked) {
+// blocksToCheck returns the blocks whose new items are to be checked in this step.
+func (s *store) blocksToCheck(at focus) (blocks []*block) {
+	if s.states[unchecked] == 0 {
+		return nil
+	}
+	takesAll := !at.nearOnly || s.states[unchecked] <= fewItems
+	for _, f := range s.files {
+		for _, b := range f.blocks {
+			isNear := f == at.file && b.first < at.index+near && at.index-near < b.first+len(b.slots)
+			if b.states[unchecked] > 0 && (takesAll || isNear) {
+				blocks = append(blocks, b)
+			}
+		}
+	}
+	return blocks
+}
+
+// checkInParallel gives the new items of some blocks a hurried check, on all processors, until it is cancelled.
+func (s *store) checkInParallel(ctx context.Context, blocks []*block) {
+	type worker struct {
+		checker Checker
+		context *Context
+		batch   []checked
+	}
+	workers := sync.Pool{New: func() any { return &worker{checker: s.config.NewChecker(), context: s.newContext(ctx)} }}
+	var saving sync.Mutex
+	parallel.Each(len(blocks), func(n int) {
+		if ctx.Err() != nil {
+			return
+		}
+		w := workers.Get().(*worker)
+		defer workers.Put(w)
+		w.context.Hurried = true
+		w.batch = w.batch[:0]
+		for offset := range blocks[n].slots {
+			if p := (place{blocks[n], offset}); p.slot().state == unchecked {
+				w.batch = append(w.batch, run(w.checker, w.context, p))
+			}
+		}
 		saving.Lock()
 		defer saving.Unlock()
-		for _, item := range batch {
-			s.save(f, item)
+		for _, item := range w.batch {
+			s.save(item)
 		}
-	}
-	work := func() {
-		defer func() {
-			if cause := recover(); cause != nil {
-				failure.Store(&cause)
-			}
-		}()
-		checker := s.config.NewChecker()
-		c := s.newContext(ctx)
-		c.Hurried = true
-		batch := make([]checked, 0, batchSize)
-		for {
-			first := start + batchSize*int(taken.Add(1)-1)
-			if first >= end {
-				return
-			}
-			batch = batch[:0]
-			for i := first; i < min(first+batchSize, end); i++ {
-				if f.slots[i].state == unchecked {
-					batch = append(batch, run(checker, c, f, i))
-				}
-			}
-			saveAll(batch)
-		}
-	}
-	for range min(runtime.GOMAXPROCS(0), batches) {
-		workers.Go(work)
-	}
-	workers.Wait()
-	if cause := failure.Load(); cause != nil {
-		panic(*cause) // on the request's goroutine, where the server recovers from it
-	}
+	})
 }
 
 func (s *store) newContext(ctx context.Context) *Context {
@@ -98,69 +128,58 @@ func (s *store) newContext(ctx context.Context) *Context {
 	return c
 }
 
-// A checked is the output for the item at an index, before it is saved.
+// A checked is the output for the item of a slot, before it is saved.
 type checked struct {
 	output
-	index     int
+	place
 	postponed bool
 }
 
-// run checks item i of a file. It changes nothing in the store, so several can run at once.
-func run(checker Checker, c *Context, f *file, i int) checked {
-	c.reset(f, i)
+// run checks the item of a slot. It changes nothing in the store, so several can run at once.
+func run(checker Checker, c *Context, p place) checked {
+	c.reset(p)
 	checker(c)
-	return checked{c.clone(), i, c.postponed}
+	return checked{c.clone(), p, c.postponed}
 }
 
 // save stores the output of a check in its slot.
-func (s *store) save(f *file, c checked) {
-	sl := &f.slots[c.index]
+func (s *store) save(c checked) {
+	sl := c.slot()
 	switch {
 	case !c.postponed:
-		sl.state = upToDate
-		s.outdated--
+		s.setState(c.place, upToDate)
 	case sl.state == stale:
 		return // the earlier findings are better than a part of the new ones
 	default:
-		sl.state = stale
+		s.setState(c.place, stale)
 	}
 	if sl.result == nil && !c.isEmpty() {
-		sl.result = &result{file: f, index: c.index}
+		sl.result = &result{place: c.place}
 	}
 	if sl.result != nil {
 		sl.result.key = sl.item.Key
 		s.setOutput(sl.result, c.output)
 	}
-	s.classify(sl)
+	s.classify(c.place)
 }
 
 // setOutput replaces a result's output, and keeps all counts and indices in step.
 func (s *store) setOutput(r *result, out output) {
-	recount(s.lookups, r.lookups, out.lookups)
-	recount(s.uses, r.uses, out.uses)
-	s.countFindings(r.file, r.findings, -1)
-	s.countFindings(r.file, out.findings, 1)
+	for _, dep := range r.lookups {
+		s.dependents.remove(dep, r)
+	}
+	for _, dep := range out.lookups {
+		s.dependents.add(dep, r)
+	}
+	s.countFindings(r, r.findings, -1)
+	s.countUses(out.uses, 1) // before the old ones go, so that a name which stays in use never seems unused
+	s.countUses(r.uses, -1)
+	s.countFindings(r, out.findings, 1)
 	out.members = s.replaceMembers(r, out.members)
 	if out.isFarReaching() {
-		r.file.farReaching[r] = true
+		r.block.file.farReaching[r] = true
 	} else if r.isFarReaching() {
-		delete(r.file.farReaching, r)
+		delete(r.block.file.farReaching, r)
 	}
 	r.output = out
-}
-
-// recount takes the removed keys out of counts, and puts the added ones in.
-func recount[K comparable](counts map[K]int32, removed, added []K) {
-	if slices.Equal(removed, added) {
-		return
-	}
-	for _, key := range added {
-		counts[key]++
-	}
-	for _, key := range removed {
-		counts[key]--
-		if counts[key] == 0 {
-			delete(counts, key)
-		}
-	}
 }
