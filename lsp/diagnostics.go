@@ -3,6 +3,7 @@ package lsp
 import (
 	"bytes"
 	"context"
+	"fmt"
 	"path/filepath"
 	"slices"
 	"time"
@@ -146,11 +147,7 @@ func isLargeDatabase(file *source.File) bool {
 
 func (d *diagnoser) publish(snapshot *workspace.Snapshot, file *source.File, findings []diag.Diagnostic) {
 	c := d.newCall(d.lifetime, snapshot)
-	d.spare = appendJSON(d.spare[:0], &protocol.PublishDiagnosticsParams{
-		URI:         d.doc.uri,
-		Version:     protocol.NewOptional(file.Version),
-		Diagnostics: c.diagnostics(file, findings),
-	})
+	d.spare = c.appendPublication(d.spare[:0], d.doc.uri, file, findings)
 	if !bytes.Equal(d.spare, d.published) {
 		d.published, d.spare = d.spare, d.published
 		d.notify(protocol.MethodTextDocumentPublishDiagnostics, d.published)
@@ -173,8 +170,23 @@ func (s *server) clearDiagnostics(address uri.URI) {
 	s.notify(protocol.MethodTextDocumentPublishDiagnostics, none)
 }
 
-func (c *call) diagnostics(file *source.File, findings []diag.Diagnostic) []protocol.Diagnostic {
-	return convert(findings, func(finding diag.Diagnostic) protocol.Diagnostic { return c.diagnostic(file, finding) })
+// appendPublication appends the parameters of a publishDiagnostics. A keystroke may send a thousand
+// findings, so they are converted one at a time, and leave no garbage behind.
+func (c *call) appendPublication(out []byte, address uri.URI, file *source.File, findings []diag.Diagnostic) protocol.LSPAny {
+	out = appendJSON(append(out, `{"uri":`...), address)
+	if file.Open {
+		out = fmt.Appendf(out, `,"version":%d`, file.Version)
+	}
+	out = append(out, `,"diagnostics":[`...)
+	converted := new(protocol.Diagnostic)
+	for i := range findings {
+		if i > 0 {
+			out = append(out, ',')
+		}
+		*converted = c.diagnostic(file, findings[i])
+		out = appendJSON(out, converted)
+	}
+	return append(out, "]}"...)
 }
 
 func (c *call) diagnostic(file *source.File, finding diag.Diagnostic) protocol.Diagnostic {

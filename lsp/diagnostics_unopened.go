@@ -115,7 +115,7 @@ func (c *call) unopenedMessage(file *source.File) protocol.LSPAny {
 	if len(findings) == 0 {
 		return nil
 	}
-	return rawJSON(&protocol.PublishDiagnosticsParams{URI: uri.File(file.Path), Diagnostics: c.diagnostics(file, findings)})
+	return c.appendPublication(nil, uri.File(file.Path), file, findings)
 }
 
 // keepReports withdraws the reports on all but some files, and returns the report on each of those.

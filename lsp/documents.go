@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"sync"
@@ -71,10 +72,10 @@ func (d *documents) wakeAll() (count int) {
 // openParams keeps the URI as a string, which the protocol's type would normalise.
 type openParams struct {
 	TextDocument struct {
-		URI        string       `json:"uri"`
-		LanguageID string       `json:"languageId"`
-		Version    int32        `json:"version"`
-		Text       documentText `json:"text"`
+		URI        string `json:"uri"`
+		LanguageID string `json:"languageId"`
+		Version    int32  `json:"version"`
+		Text       string `json:"text"`
 	} `json:"textDocument"`
 }
 
@@ -93,7 +94,7 @@ func (s *server) didOpen(params *openParams) error {
 		return err
 	}
 	path := pathOf(address)
-	text := string(opened.Text)
+	text := cmp.Or(opened.Text, s.stream.longText)
 	if len(text) > source.MaxSize {
 		s.warnUser(fmt.Sprintf("%s: %v", path, source.ErrTooLarge))
 		return source.ErrTooLarge

@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"go.lsp.dev/protocol"
-	"go.uber.org/zap"
 )
 
 func (s *server) didChangeWorkspaceFolders(params *protocol.DidChangeWorkspaceFoldersParams) error {
@@ -31,7 +30,7 @@ func (s *server) addRoot(root string) {
 		defer end()
 		complete := s.workspace.Scan(s.lifetime, root, func(found int) { report(fmt.Sprintf("%d files", found)) })
 		if !complete {
-			s.log.Info("the folder is too large to scan whole", zap.String("folder", root))
+			s.log.Info("the folder is too large to scan whole", "folder", root)
 		}
 		s.refreshAll()
 	})

@@ -12,7 +12,6 @@ import (
 	"testing"
 
 	"go.lsp.dev/jsonrpc2"
-	"go.uber.org/zap"
 
 	"bibls/internal/lsp/wire"
 )
@@ -31,7 +30,7 @@ func notification(method, params string) string {
 func converse(t *testing.T, input ...string) (responses []string, err error) {
 	var out bytes.Buffer
 	err = Serve(t.Context(), strings.NewReader(strings.Join(input, "")), &out, Options{})
-	frames := &stream{in: bufio.NewReader(&out), log: zap.NewNop()}
+	frames := &stream{in: bufio.NewReader(&out), log: newLogger(Options{})}
 	for {
 		body, end := wire.ReadFrame(frames.in)
 		if end != nil {

@@ -14,6 +14,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"log/slog"
 	"runtime/debug"
 	"strings"
 	"sync"
@@ -22,8 +23,6 @@ import (
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
-	"go.uber.org/zap"
-	"go.uber.org/zap/zapcore"
 
 	"bibls/internal/analysis/languages"
 	"bibls/internal/analysis/model/workspace"
@@ -58,7 +57,7 @@ const (
 // A server serves one client.
 type server struct {
 	version   string
-	log       *zap.Logger
+	log       *slog.Logger
 	stream    *stream
 	conn      jsonrpc2.Conn
 	workspace *workspace.Workspace
@@ -90,16 +89,15 @@ func newServer(in io.Reader, out io.Writer, options Options) *server {
 	return s
 }
 
-func newLogger(options Options) *zap.Logger {
+func newLogger(options Options) *slog.Logger {
 	if options.Log == nil {
-		return zap.NewNop()
+		return slog.New(slog.DiscardHandler)
 	}
-	level := zap.WarnLevel
+	level := slog.LevelWarn
 	if options.Verbose {
-		level = zap.DebugLevel
+		level = slog.LevelDebug
 	}
-	encoder := zapcore.NewConsoleEncoder(zap.NewDevelopmentEncoderConfig())
-	return zap.New(zapcore.NewCore(encoder, zapcore.Lock(zapcore.AddSync(options.Log)), level))
+	return slog.New(slog.NewTextHandler(options.Log, &slog.HandlerOptions{Level: level}))
 }
 
 func (s *server) run(ctx context.Context) error {
@@ -111,7 +109,7 @@ func (s *server) run(ctx context.Context) error {
 	case <-s.conn.Done():
 	}
 	if err := s.conn.Err(); err != nil {
-		s.log.Warn("the connection broke", zap.Error(err))
+		s.log.Warn("the connection broke", "error", err)
 	}
 	if s.phase != shutDown {
 		return ErrNoShutdown
@@ -127,10 +125,10 @@ func (s *server) handle(ctx context.Context, message *jsonrpc2.Request) (result 
 		if value := recover(); value != nil {
 			result, err = nil, s.panicked(method, value)
 		}
-		s.log.Debug(method, zap.Duration("took", time.Since(start)), zap.Error(err))
+		s.log.Debug(method, "took", time.Since(start), "error", err)
 		if err != nil && !isRequest {
 			// The connection would end on a notification's error.
-			s.log.Warn("a notification was dropped", zap.String("method", method), zap.Error(err))
+			s.log.Warn("a notification was dropped", "method", method, "error", err)
 			err = nil
 		}
 	}()
@@ -206,7 +204,7 @@ func (s *server) cancelRequest(params *protocol.CancelParams) error {
 
 // panicked logs a recovered panic, and returns the error for the client.
 func (s *server) panicked(doing string, value any) error {
-	s.log.Error("panic", zap.String("in", doing), zap.Any("fault", value), zap.ByteString("stack", debug.Stack()))
+	s.log.Error("panic", "in", doing, "fault", value, "stack", string(debug.Stack()))
 	return jsonrpc2.Errorf(jsonrpc2.InternalError, "internal error in %s: %v", doing, value)
 }
 
@@ -231,7 +229,7 @@ func (s *server) spawn(doing string, work func()) {
 
 func (s *server) notify(method string, params any) {
 	if err := s.conn.Notify(context.Background(), method, params); err != nil {
-		s.log.Debug("not sent", zap.String("method", method), zap.Error(err))
+		s.log.Debug("not sent", "method", method, "error", err)
 	}
 }
 
@@ -242,7 +240,7 @@ func (s *server) ask(method string, params, result any) error {
 	defer cancel()
 	_, err := s.conn.Call(ctx, method, params, result)
 	if err != nil && s.lifetime.Err() == nil {
-		s.log.Warn("the client refused a request", zap.String("method", method), zap.Error(err))
+		s.log.Warn("the client refused a request", "method", method, "error", err)
 	}
 	return err
 }

@@ -7,11 +7,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"log/slog"
 	"sync"
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
-	"go.uber.org/zap"
 
 	"bibls/internal/lsp/wire"
 )
@@ -20,7 +20,9 @@ import (
 // message and reads on, and it keeps no buffer of the largest message's size.
 type stream struct {
 	in  *bufio.Reader
-	log *zap.Logger
+	log *slog.Logger
+	// longText is what [cutText] has taken out of the message that was read last.
+	longText string
 	// ended is done when nothing more will be read.
 	ended context.Context
 	end   context.CancelFunc
@@ -29,7 +31,7 @@ type stream struct {
 	out     *bufio.Writer
 }
 
-func newStream(in io.Reader, out io.Writer, log *zap.Logger) *stream {
+func newStream(in io.Reader, out io.Writer, log *slog.Logger) *stream {
 	const bufferSize = 64 << 10
 	s := &stream{in: bufio.NewReaderSize(in, bufferSize), out: bufio.NewWriterSize(out, bufferSize), log: log}
 	s.ended, s.end = context.WithCancel(context.Background())
@@ -47,7 +49,7 @@ func (s *stream) Read(context.Context) (jsonrpc2.Message, int64, error) {
 			s.end()
 			return nil, 0, err
 		}
-		s.log.Warn("a malformed message", zap.Error(err))
+		s.log.Warn("a malformed message", "error", err)
 		if _, err := s.writeFrame(jsonrpc2.AppendResponse(nil, jsonrpc2.ID{}, nil, refusal)); err != nil {
 			s.end()
 		}
@@ -66,10 +68,12 @@ func (s *stream) readMessage() (message jsonrpc2.Message, size int, err error) {
 	case err != nil:
 		return nil, 0, err
 	}
+	size = len(body)
+	body, s.longText = cutText(body)
 	message, err = jsonrpc2.DecodeMessage(body)
 	switch {
 	case err == nil:
-		return message, len(body), nil
+		return message, size, nil
 	case json.Valid(body):
 		return nil, 0, jsonrpc2.NewError(jsonrpc2.InvalidRequest, "the message is not a JSON-RPC 2.0 request, notification or response")
 	}

@@ -10,7 +10,6 @@ import (
 
 	"github.com/fsnotify/fsnotify"
 	"go.lsp.dev/protocol"
-	"go.uber.org/zap"
 
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/toolchain"
@@ -53,7 +52,7 @@ func (s *server) watch(doc *document, folders []string) {
 			w.events = events
 			go s.withRecover("watching", s.followDisk)
 		} else {
-			s.log.Warn("cannot watch the disk", zap.Error(err))
+			s.log.Warn("cannot watch the disk", "error", err)
 		}
 		go s.withRecover("polling", s.pollDisk)
 	})
@@ -93,7 +92,7 @@ func (s *server) renewWatches() {
 	for folder := range w.watched {
 		err := w.events.Add(folder)
 		if err != nil && !w.failed[folder] {
-			s.log.Warn("cannot watch a folder, so changes in it are noticed later", zap.String("folder", folder), zap.Error(err))
+			s.log.Warn("cannot watch a folder, so changes in it are noticed later", "folder", folder, "error", err)
 		}
 		w.failed[folder] = err != nil
 	}
@@ -165,7 +164,7 @@ func (s *server) followDisk() {
 				quiet = time.After(quietPeriod)
 			}
 		case err := <-events.Errors:
-			s.log.Warn("watching the disk", zap.Error(err))
+			s.log.Warn("watching the disk", "error", err)
 			lost = true
 			quiet = time.After(quietPeriod)
 		case <-quiet:

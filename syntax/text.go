@@ -7,10 +7,10 @@ import (
 )
 
 // chunkSize bounds what an edit copies, and lets a uint16 hold an offset in a chunk.
-const chunkSize = 8 << 10
+const chunkSize = 32 << 10
 
 // A Text is an immutable string with a line index. It is kept in chunks, so
-// that an edited copy shares all but a few kilobytes with the original.
+// that an edited copy shares all but a few dozen kilobytes with the original.
 //
 // A line ends at LF, CR LF or CR. Lines count from 0. Offsets out of range are
 // moved to the nearest end.

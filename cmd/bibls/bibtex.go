@@ -53,7 +53,9 @@ func newBibtexCommand() *cobra.Command {
 			return []string{"aux"}, cobra.ShellCompDirectiveFilterFileExt
 		},
 	}
-	command.SetHelpTemplate("Usage: {{.UseLine}}\n\n{{.Long}}\n")
+	command.SetHelpFunc(func(command *cobra.Command, _ []string) {
+		fmt.Fprintf(command.OutOrStdout(), "Usage: %s\n\n%s\n", command.UseLine(), command.Long)
+	})
 	return command
 }
 

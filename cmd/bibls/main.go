@@ -38,6 +38,10 @@ func run(argv []string) int {
 	if slices.Contains(engine.Names, program) { // started through a link of that name
 		args = append([]string{"bibtex", "--engine", program}, args...)
 	}
+	// Cobra words its version otherwise. A template would mend that, but keeps the linker from dropping any unused method.
+	if len(args) == 1 && (args[0] == "--version" || args[0] == "-v") {
+		args = []string{"version"}
+	}
 	root := newRootCommand()
 	root.SetArgs(args)
 	err := root.ExecuteContext(context.Background())
@@ -59,7 +63,6 @@ func newRootCommand() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.SetVersionTemplate("bibls {{.Version}}\n")
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see '%s --help'", err, command.CommandPath())
 	})

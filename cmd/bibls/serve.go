@@ -26,6 +26,7 @@ func newServeCommand() *cobra.Command {
 				defer log.Close()
 				options.Log, options.Verbose = log, true
 			}
+			keepHeapTight()
 			err := lsp.Serve(command.Context(), command.InOrStdin(), command.OutOrStdout(), options)
 			if errors.Is(err, lsp.ErrNoShutdown) {
 				return exitStatus(1) // as the protocol prescribes

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"bibls/internal/syntax/scan"
 	"bibls/syntax"
@@ -92,13 +93,29 @@ func (p *parser) keepFields() {
 		return
 	}
 	p.item.Fields = slices.Clone(p.fields)
-	parts := slices.Clone(p.parts)
 	for i := range p.item.Fields {
 		field := &p.item.Fields[i]
-		if n := len(field.Value); n > 0 {
-			field.Value, parts = parts[:n:n], parts[n:]
+		if len(field.Value) == 1 {
+			field.Value = sharedValue(field.Value[0])
+		} else {
+			field.Value = slices.Clip(slices.Clone(field.Value))
 		}
 	}
+}
+
+// recentValues holds values of one part, by a hash of it. A part is only a kind and a span
+// in its item, so most recur in other items. Sharing them saves a sixth of a large database's memory.
+var recentValues [1 << 16]atomic.Pointer[[1]Part]
+
+func sharedValue(part Part) []Part {
+	const spread = 67 // more than most parts' length, and odd, so that few parts have the same hash
+	slot := &recentValues[uint16(part.Span.Start*spread+part.Span.Len())]
+	value := slot.Load()
+	if value == nil || value[0] != part {
+		value = &[1]Part{part}
+		slot.Store(value)
+	}
+	return value[:]
 }
 
 // head reads up to the opening delimiter, and reports whether a body follows.

@@ -54,6 +54,9 @@ func Run(ctx context.Context, r ide.Request, depth ide.Depth) (findings []diag.D
 		}
 	}
 	if r.Excerpt != nil {
+		r.Excerpt.Severity = func(rule *diag.Rule, own diag.Severity) diag.Severity {
+			return finalSeverity(rule, own, settings.Severity(rule.Code))
+		}
 		for _, directive := range ignored { // so that no ignored finding is counted as omitted
 			r.Excerpt.Spans = append(r.Excerpt.Spans, directive.Target)
 		}
@@ -89,14 +92,21 @@ func applySettings(findings []diag.Diagnostic, settings *config.Settings, ignore
 			rule = finding.Rule
 			configured = settings.Severity(rule.Code)
 		}
-		finding.Severity = cmp.Or(configured, finding.Severity, rule.Severity)
-		isOff := finding.Severity == diag.Off || configured == 0 && rule.Severity == diag.Off
+		finding.Severity = finalSeverity(rule, finding.Severity, configured)
 		isIgnored := finding.Omitted == 0 && ignored.Cover(rule.Code, finding.Span.Start)
-		if !isOff && !isIgnored {
+		if finding.Severity != diag.Off && !isIgnored {
 			kept = append(kept, finding)
 		}
 	}
 	return kept
+}
+
+// finalSeverity chooses between a finding's own severity, the configured one and the rule's. The first two may be zero.
+func finalSeverity(rule *diag.Rule, own, configured diag.Severity) diag.Severity {
+	if configured == 0 && rule.Severity == diag.Off {
+		return diag.Off
+	}
+	return cmp.Or(configured, own, rule.Severity)
 }
 
 // Sort orders findings by place, then by severity and code.

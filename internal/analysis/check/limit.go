@@ -33,18 +33,19 @@ var TooMany = &diag.Rule{
 // and those nearest to focus, and one that says how many were left out.
 // A file that the settings exclude has none.
 func Shown(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, depth ide.Depth, focus int) ([]diag.Diagnostic, bool) {
-	return shownOf(ctx, ide.WholeFile(snapshot, file), depth, ide.Excerpt{Focus: focus, Most: maxShown})
+	return shownOf(ctx, ide.WholeFile(snapshot, file), depth, ide.Excerpt{Focus: focus})
 }
 
 // ShownNear is a quick [Shown] that may leave out what is new and far from the focus, except syntax errors.
 func ShownNear(ctx context.Context, snapshot *workspace.Snapshot, file *source.File, focus int) ([]diag.Diagnostic, bool) {
-	return shownOf(ctx, ide.WholeFile(snapshot, file), ide.Quick, ide.Excerpt{Focus: focus, Most: maxShown, NearOnly: true})
+	return shownOf(ctx, ide.WholeFile(snapshot, file), ide.Quick, ide.Excerpt{Focus: focus, NearOnly: true})
 }
 
 func shownOf(ctx context.Context, r ide.Request, depth ide.Depth, excerpt ide.Excerpt) ([]diag.Diagnostic, bool) {
 	if r.Snapshot.IsExcluded(r.File.Path) {
 		return nil, true
 	}
+	excerpt.Least, excerpt.Most = nearestShown, maxShown
 	r.Excerpt = &excerpt
 	findings, complete := Run(ctx, r, depth)
 	return limit(findings, excerpt.Focus), complete
@@ -58,18 +59,25 @@ func limit(findings []diag.Diagnostic, focus int) []diag.Diagnostic {
 	if omitted > 0 {
 		findings = slices.DeleteFunc(findings, func(finding diag.Diagnostic) bool { return finding.Omitted > 0 })
 	}
-	if len(findings) < maxShown || len(findings)+omitted == maxShown {
-		Sort(findings)
+	if omitted > 0 || len(findings) > maxShown {
+		all := len(findings) + omitted
+		findings = keep(findings, focus, maxShown-1) // one place goes to the finding of TooMany
+		message := fmt.Sprintf("%d more findings are not shown; `bibls check` lists them all", all-len(findings))
+		findings = slices.Insert(findings, 0, diag.Diagnostic{Rule: TooMany, Severity: TooMany.Severity, Message: message})
+	}
+	Sort(findings)
+	return findings
+}
+
+// keep cuts findings down to n, in their order and in place.
+func keep(findings []diag.Diagnostic, focus, n int) []diag.Diagnostic {
+	if len(findings) <= n {
 		return findings
 	}
-	const room = maxShown - 1 // one place goes to the finding of TooMany
-	message := fmt.Sprintf("%d more findings are not shown; `bibls check` lists them all", omitted+len(findings)-room)
-	shown := append(make([]diag.Diagnostic, 0, maxShown), diag.Diagnostic{Rule: TooMany, Severity: TooMany.Severity, Message: message})
-	for _, index := range choose(findings, focus, room) {
-		shown = append(shown, findings[index])
+	for i, index := range choose(findings, focus, n) {
+		findings[i] = findings[index]
 	}
-	Sort(shown)
-	return shown
+	return findings[:n]
 }
 
 // choose returns the sorted indices of n findings: first the nearest to focus, then the most severe.

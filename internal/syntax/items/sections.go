@@ -26,19 +26,20 @@ func ParseInParallel[T comparable](text *syntax.Text, parse Parser[T], mark stri
 	sections := sectionsOf[T](src, mark)
 	parallel.Each(len(sections), func(i int) { sections[i].parse(src, parse) })
 	l := &List[T]{text: text, parse: parse}
-	var slots []slot[T]
+	var blocks []placedBlock[T]
 	offset := 0
 	for _, s := range sections {
 		if s.Start != offset {
 			s.Start = offset
 			s.parse(src, parse)
 		}
-		for _, parsed := range s.slots {
-			slots = append(slots, l.newSlot(parsed.item, int(parsed.length), int(parsed.reach)))
+		for i, parsed := range s.slots {
+			s.slots[i] = l.newSlot(parsed.item, int(parsed.length), int(parsed.reach))
 			offset += int(parsed.length)
 		}
+		blocks = append(blocks, split(s.slots)...)
 	}
-	l.place(split(slots))
+	l.place(blocks)
 	return l
 }
 

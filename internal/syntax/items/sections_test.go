@@ -1,12 +1,22 @@
 package items
 
 import (
-	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
 	"bibls/syntax"
 )
+
+// cuts returns the slots of a list, with offsets that count from the start of the text.
+func cuts(l *List[string]) (slots []slot[string]) {
+	for i := range l.Len() {
+		s, start := l.slot(i)
+		s.offset = int32(start)
+		slots = append(slots, s)
+	}
+	return slots
+}
 
 func TestParseInParallelEqualsParse(t *testing.T) {
 	toSemicolon := func(src string) (item string, length, reach int) {
@@ -20,7 +30,7 @@ func TestParseInParallelEqualsParse(t *testing.T) {
 		text := syntax.NewText(src)
 		got := ParseInParallel(text, toSemicolon, "@")
 		want := Parse(text, toSemicolon)
-		if !reflect.DeepEqual(got.blocks, want.blocks) || got.overreach != want.overreach {
+		if !slices.Equal(cuts(got), cuts(want)) || got.overreach != want.overreach {
 			t.Errorf("text %d is cut differently: %d items, want %d", n, got.count, want.count)
 		}
 	}

@@ -54,6 +54,9 @@ func check(ctx context.Context, r ide.Request, depth ide.Depth) ([]diag.Diagnost
 	}
 	for n, v := range variantsOf(projects) {
 		cache, environment := v.cache(r.Snapshot)
+		if !environment.forLaTeX && r.Excerpt != nil {
+			r.Excerpt.Severity = nil // adjustForReader drops findings, which therefore crowd out no others
+		}
 		found, upToDate := cache.Check(ctx, environment, v.projects[0].Database(), r, depth)
 		found = adjustForReader(found, environment.system)
 		lowerUncited(found, r.File, v.projects)

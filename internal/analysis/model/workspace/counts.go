@@ -7,23 +7,13 @@ import (
 
 	"bibls/internal/analysis/model/database"
 	"bibls/internal/analysis/model/source"
+	"bibls/internal/syntax/parallel"
 	"bibls/internal/syntax/scan"
 	"bibls/syntax/bib"
 )
 
 // A tally says how often each name occurs, by the name in lower case.
 type tally map[string]int
-
-// add changes the count of a name, and reports whether the name has thereby come or gone.
-func (t tally) add(name string, delta int) bool {
-	before := t[name]
-	if before+delta == 0 {
-		delete(t, name)
-	} else {
-		t[name] = before + delta
-	}
-	return before == 0 || before+delta == 0
-}
 
 // references keep track of the names that a file uses and does not define.
 type references struct {
@@ -33,15 +23,19 @@ type references struct {
 
 func newReferences() references { return references{tally{}, tally{}, map[string]bool{}} }
 
-// count changes one of the two tallies.
-func (r *references) count(in tally, name string, delta int) {
-	name = scan.Lower(name)
-	switch {
-	case !in.add(name, delta):
-	case r.used[name] > 0 && r.defined[name] == 0:
-		r.undefined[name] = true
-	default:
-		delete(r.undefined, name)
+// count adds to one of the two tallies.
+func (r *references) count(in tally, deltas map[string]int) {
+	for written, delta := range deltas {
+		name := scan.Lower(written)
+		in[name] += delta
+		if in[name] == 0 {
+			delete(in, name)
+		}
+		if r.used[name] > 0 && r.defined[name] == 0 {
+			r.undefined[name] = true
+		} else {
+			delete(r.undefined, name)
+		}
 	}
 }
 
@@ -67,33 +61,70 @@ func (s *Snapshot) withCounts(file *source.File, dialect bib.Dialect, read func(
 		c.strings, c.keys = newReferences(), newReferences()
 	}
 	tree := file.Bib(dialect)
-	for item, delta := range database.Differences(c.tree, tree) {
-		c.add(item, delta, dialect)
+	for _, change := range c.changesTo(tree) {
+		c.apply(change)
 	}
 	c.tree = tree
 	read(c)
 }
 
-func (c *nameCounts) add(item *bib.Item, delta int, dialect bib.Dialect) {
-	if c.countsKeys && item.Kind == bib.Entry {
-		c.keys.count(c.keys.defined, item.Slice(item.Key), delta)
+// A countChange is what some items add to the counts, by the names as they are written.
+type countChange struct {
+	usedStrings, definedStrings, usedKeys, definedKeys map[string]int
+	biblatex                                           int
+}
+
+// changesTo counts the items that differ in another version. The first version is counted on all processors.
+func (c *nameCounts) changesTo(tree *bib.File) []*countChange {
+	const batchSize = 2048
+	newChange := func() *countChange {
+		return &countChange{usedStrings: tally{}, definedStrings: tally{}, usedKeys: tally{}, definedKeys: tally{}}
 	}
+	if c.tree != nil {
+		change := newChange()
+		for item, delta := range database.Differences(c.tree, tree) {
+			change.add(item, delta, tree.Dialect())
+			if c.countsKeys && item.Kind == bib.Entry {
+				change.definedKeys[item.Slice(item.Key)] += delta
+			}
+		}
+		return []*countChange{change}
+	}
+	changes := make([]*countChange, tree.Len()/batchSize+1)
+	parallel.Each(len(changes), func(n int) {
+		changes[n] = newChange()
+		for i := n * batchSize; i < min((n+1)*batchSize, tree.Len()); i++ {
+			changes[n].add(tree.Item(i), 1, tree.Dialect())
+		}
+	})
+	return changes
+}
+
+func (c *nameCounts) apply(change *countChange) {
+	c.strings.count(c.strings.used, change.usedStrings)
+	c.strings.count(c.strings.defined, change.definedStrings)
+	c.keys.count(c.keys.used, change.usedKeys)
+	c.keys.count(c.keys.defined, change.definedKeys)
+	c.biblatex += change.biblatex
+}
+
+func (c *countChange) add(item *bib.Item, delta int, dialect bib.Dialect) {
 	if item.Kind == bib.Entry && needsBiblatex(item) {
 		c.biblatex += delta
 	}
 	for i := range item.Fields {
 		field := &item.Fields[i]
 		if item.Kind == bib.String {
-			c.strings.count(c.strings.defined, item.Slice(field.Name), delta)
+			c.definedStrings[item.Slice(field.Name)] += delta
 		}
 		for _, part := range field.Value {
 			if part.Kind == bib.Macro {
-				c.strings.count(c.strings.used, item.Slice(part.Span), delta)
+				c.usedStrings[item.Slice(part.Span)] += delta
 			}
 		}
 		if namesParents(item.Slice(field.Name), dialect) && len(field.Value) == 1 && field.Value[0].Kind != bib.Macro {
 			for key := range strings.SplitSeq(item.Slice(field.Value[0].Content()), ",") {
-				c.keys.count(c.keys.used, strings.TrimSpace(key), delta)
+				c.usedKeys[strings.TrimSpace(key)] += delta
 			}
 		}
 	}
@@ -117,7 +148,7 @@ func keysOf(tree *bib.File) tally {
 	keys := tally{}
 	for _, item := range tree.All() {
 		if item.Kind == bib.Entry {
-			keys.add(scan.Lower(item.Slice(item.Key)), 1)
+			keys[scan.Lower(item.Slice(item.Key))]++
 		}
 	}
 	return keys

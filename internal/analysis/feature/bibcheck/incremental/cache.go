@@ -56,11 +56,12 @@ type store struct {
 	files   []*file
 	entries int // how many items are entries
 	states  stateCounts
-	// dependents holds the results that have each dependency, and usages is by the hash of a name.
+	// dependents is nil until a file is open or has changed, which in a single check is never.
 	dependents dependents
-	usages     map[uint64]*usage
-	groups     map[*diag.Rule]*groupIndex
-	classes    []class
+	// usages is by the hash of a name.
+	usages  map[uint64]*usage
+	groups  map[*diag.Rule]*groupIndex
+	classes []class
 	// remote holds the findings that stand in an item and come from checks of other items.
 	remote map[*bib.Item][]remoteFinding
 }
@@ -124,12 +125,8 @@ func (s *store) focusOf(r ide.Request, depth ide.Depth) focus {
 
 func newStore(db *database.Database) *store {
 	s := &store{usages: map[uint64]*usage{}, groups: map[*diag.Rule]*groupIndex{}, remote: map[*bib.Item][]remoteFinding{}}
-	items := 0
-	for order, source := range db.Files() {
+	for order := range db.Files() {
 		s.files = append(s.files, &file{order: order, farReaching: map[*result]bool{}})
-		items += source.Bib(db.Dialect).Len()
 	}
-	// About every second item is an entry, and looks up its own key.
-	s.dependents = make(dependents, items/2)
 	return s
 }

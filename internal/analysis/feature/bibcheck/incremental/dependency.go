@@ -37,6 +37,30 @@ type resultSet struct {
 	others map[*result]struct{}
 }
 
+// indexLookups fills dependents, unless that is done.
+func (s *store) indexLookups() {
+	if s.dependents != nil {
+		return
+	}
+	s.dependents = make(dependents, s.entries) // each entry looks up its own key
+	for _, f := range s.files {
+		for p := range f.walk(0, 1, func(b *block) bool { return b.states[unchecked] < len(b.slots) }) {
+			if r := p.slot().result; r != nil {
+				s.dependents.replace(r, nil, r.lookups)
+			}
+		}
+	}
+}
+
+func (d dependents) replace(r *result, old, next []dependency) {
+	for _, dep := range old {
+		d.remove(dep, r)
+	}
+	for _, dep := range next {
+		d.add(dep, r)
+	}
+}
+
 func (d dependents) add(dep dependency, r *result) {
 	set := d[dep]
 	switch {

@@ -7,7 +7,6 @@ import (
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/model/source"
-	"bibls/syntax"
 )
 
 // A report collects the diagnostics of one file.
@@ -46,54 +45,6 @@ func (s *store) report(source *source.File, excerpt *ide.Excerpt) []diag.Diagnos
 		r.addSlot(p, r.reportable)
 	}
 	return r.found
-}
-
-// addExcerpt adds the findings that an excerpt needs, and for each class the number of the others.
-func (r *report) addExcerpt(excerpt *ide.Excerpt) {
-	tree := r.file.tree
-	// This is room for one frequent class on both sides of the focus, and as many others.
-	r.found = make([]diag.Diagnostic, 0, min(r.all.total(), 3*excerpt.Most))
-	visited := map[int]bool{}
-	focus := syntax.Span{Start: excerpt.Focus, End: excerpt.Focus}
-	for _, span := range append(slices.Clip(excerpt.Spans), focus) {
-		// The findings of an item's neighbours can touch the span too.
-		first := max(tree.IndexAt(span.Start)-1, 0)
-		last := min(tree.IndexAt(span.End)+1, tree.Len()-1)
-		for i := first; i <= last; i++ {
-			if !visited[i] {
-				visited[i] = true
-				r.addSlot(r.file.at(i), r.reportable)
-			}
-		}
-	}
-	r.addNearest(excerpt, -1, visited)
-	r.addNearest(excerpt, 1, visited)
-	for n, c := range r.classes {
-		if omitted := r.all[n] - r.added[n]; omitted > 0 {
-			r.found = append(r.found, diag.Diagnostic{Rule: c.rule, Severity: c.severity, Omitted: omitted})
-		}
-	}
-}
-
-// addNearest walks away from the focus in one direction, and adds findings of each class until it has enough of that.
-func (r *report) addNearest(excerpt *ide.Excerpt, direction int, visited map[int]bool) {
-	addedBefore := r.added
-	wanted := r.reportable
-	if excerpt.Most == 0 {
-		wanted = alwaysVisit
-	}
-	hasWanted := func(b *block) bool { return b.classes&wanted != 0 }
-	for p := range r.file.walk(r.file.tree.IndexAt(excerpt.Focus), direction, hasWanted) {
-		if p.slot().classes&wanted == 0 || visited[p.index()] {
-			continue
-		}
-		r.addSlot(p, wanted)
-		for n := range r.classes {
-			if r.added[n]-addedBefore[n] >= excerpt.Most {
-				wanted &^= 1 << n
-			}
-		}
-	}
 }
 
 // addSlot adds those findings of a slot that are of the wanted classes, and all remote ones.

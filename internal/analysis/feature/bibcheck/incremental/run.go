@@ -165,11 +165,8 @@ func (s *store) save(c checked) {
 
 // setOutput replaces a result's output, and keeps all counts and indices in step.
 func (s *store) setOutput(r *result, out output) {
-	for _, dep := range r.lookups {
-		s.dependents.remove(dep, r)
-	}
-	for _, dep := range out.lookups {
-		s.dependents.add(dep, r)
+	if s.dependents != nil {
+		s.dependents.replace(r, r.lookups, out.lookups)
 	}
 	s.countFindings(r, r.findings, -1)
 	s.countUses(out.uses, 1) // before the old ones go, so that a name which stays in use never seems unused

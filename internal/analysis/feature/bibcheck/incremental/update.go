@@ -1,6 +1,8 @@
 package incremental
 
 import (
+	"slices"
+
 	"bibls/internal/analysis/model/database"
 	"bibls/syntax/bib"
 )
@@ -12,6 +14,9 @@ const maxUrgent = 512
 // It returns the new items that must be checked at once: those that were edited, and those that are broken.
 func (s *store) update(config Config, db *database.Database) (urgent []place) {
 	if db != s.db {
+		if s.db != nil {
+			s.indexLookups()
+		}
 		changed := changeSet{}
 		for i, source := range db.Files() {
 			s.files[i].source = source
@@ -19,6 +24,9 @@ func (s *store) update(config Config, db *database.Database) (urgent []place) {
 		}
 		changed.addIndirect(s.db, db)
 		s.db = db
+		if slices.ContainsFunc(s.files, func(f *file) bool { return f.source.Open }) {
+			s.indexLookups() // so that the first keystroke need not
+		}
 		for dep := range changed {
 			s.dependents.take(dep, func(r *result) { s.markStale(r.place) })
 		}
