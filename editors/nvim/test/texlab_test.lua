@@ -48,6 +48,12 @@ t.test('in a document, bibls answers on citations and texlab elsewhere', functio
   t.eventually(messages_of_texlab, { 'from the build log' })
 end)
 
+t.test("CTRL-X CTRL-O brings texlab's proposals outside citations", function()
+  edit_with_both('paper.tex')
+  t.type('Go\\ref{arti<C-x><C-o>')
+  t.eventually(vim.api.nvim_get_current_line, '\\ref{article')
+end)
+
 t.test('in a database, only bibls answers', function()
   edit_with_both('refs.bib')
   t.find('1968')

@@ -24,9 +24,12 @@ function M.complete()
   end
   local params = vim.lsp.util.make_position_params(0, client.offset_encoding)
   compat.call(client, 'request', 'textDocument/completion', params, function(_, list)
-    local first = list and list.items[1]
-    if not first or vim.fn.mode() ~= 'i' or not vim.deep_equal(cursor, vim.api.nvim_win_get_cursor(0)) then
+    if vim.fn.mode() ~= 'i' or not vim.deep_equal(cursor, vim.api.nvim_win_get_cursor(0)) then
       return
+    end
+    local first = list and list.items[1]
+    if not first then
+      return vim.lsp.omnifunc(1, '') -- Outside citations another server, such as texlab, may have proposals.
     end
     local start = vim.str_byteindex(line, first.textEdit.range.start.character, true)
     local typed, matches = line:sub(start + 1, cursor[2]):lower(), {}
