@@ -13,6 +13,7 @@ import process from 'node:process';
 import { parseArgs } from 'node:util';
 import { createVSIX } from '@vscode/vsce';
 import { build } from 'esbuild';
+import { bundleNotices, serverNotices } from './notices.mjs';
 
 const extension = path.dirname(import.meta.dirname);
 const repository = path.join(extension, '..', '..');
@@ -43,7 +44,7 @@ function stageWalkthrough(folder) {
   fs.cpSync(path.join(extension, '..', 'testdata', 'paper'), path.join(folder, 'example'), { recursive: true });
 }
 
-/** Fills a folder with everything that ships, but for the server. */
+/** Fills a folder with everything that ships, but for the server. Returns the licences of the bundled libraries. */
 async function stage(folder, baseUrl) {
   const bundle = (entry, name, options) =>
     build({
@@ -54,7 +55,7 @@ async function stage(folder, baseUrl) {
       target: 'es2022',
       ...options,
     });
-  await bundle('extension.ts', 'extension.js', { platform: 'node', external: ['vscode'] });
+  const { metafile } = await bundle('extension.ts', 'extension.js', { platform: 'node', external: ['vscode'], metafile: true });
   await bundle('webview/main.ts', 'preview.js');
   await bundle('webview/style.css', 'preview.css');
   for (const name of ['package.json', 'media/icon.png', 'syntaxes']) {
@@ -64,17 +65,21 @@ async function stage(folder, baseUrl) {
   stageWalkthrough(folder);
   fs.copyFileSync(path.join(repository, 'LICENSE'), path.join(folder, 'LICENSE'));
   fs.writeFileSync(path.join(folder, '.vscodeignore'), '');
+  return bundleNotices(Object.keys(metafile.inputs));
 }
 
+/** Builds the server into a folder, and returns the licences of its libraries. */
 function buildServer(folder, target, { ldflags, dev }) {
   const [GOOS, GOARCH] = platforms[target];
+  const env = { ...process.env, GOOS, GOARCH, ...(dev ? {} : { CGO_ENABLED: '0' }) };
   const bin = path.join(folder, 'bin');
   fs.rmSync(bin, { recursive: true, force: true });
   execFileSync('go', ['build', `-trimpath=${!dev}`, `-ldflags=${ldflags}`, '-o', bin + path.sep, './cmd/bibls'], {
     cwd: repository,
-    env: { ...process.env, GOOS, GOARCH, ...(dev ? {} : { CGO_ENABLED: '0' }) },
+    env,
     stdio: 'inherit',
   });
+  return serverNotices(env);
 }
 
 const { values: flags } = parseArgs({
@@ -95,10 +100,11 @@ if (unknown) {
 
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'bibls-vsix-'));
 try {
-  await stage(folder, flags['base-url']);
+  const ofBundle = await stage(folder, flags['base-url']);
   fs.mkdirSync(flags.out, { recursive: true });
   for (const target of targets) {
-    buildServer(folder, target, flags);
+    const ofServer = buildServer(folder, target, flags);
+    fs.writeFileSync(path.join(folder, 'NOTICES'), ofServer + ofBundle);
     const packagePath = path.resolve(flags.out, `bibls-${target}.vsix`);
     const options = { dependencies: false, allowMissingRepository: true, rewriteRelativeLinks: false };
     await createVSIX({ cwd: folder, target, packagePath, ...options });
