@@ -59,5 +59,7 @@ test('a whole project', async ({ code, page }) => {
     await example.locator('.view-line', { hasText: '1968' }).click();
     await keyboard.press('Control+Shift+k');
     await expect(example.locator('.squiggly-warning')).toHaveCount(1);
+    // Every step's button runs the same command, which must not tick off the others.
+    await expect(page.locator('.getting-started-step .codicon.complete')).toHaveCount(1);
   });
 });
