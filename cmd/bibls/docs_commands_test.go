@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -133,4 +134,49 @@ func TestTutorial(t *testing.T) {
 			t.Errorf("after %q the preview is %q", title, preview)
 		}
 	}
+}
+
+func TestLineForBashRegistersCompletion(t *testing.T) {
+	page := testenv.Read(t, "../../docs/command-line/automation.md")
+	row := regexp.MustCompile("(?m)^\\| bash.*`(.+)` \\|$").FindStringSubmatch(page)
+	if row == nil {
+		t.Fatal("the manual has no line for bash")
+	}
+	output, err := exec.Command(testenv.Tool(t, "bash"), "-c", row[1]+" && complete -p bibls").CombinedOutput()
+	if err != nil || !strings.Contains(string(output), " -F ") {
+		t.Errorf("%s: %v\n%s", row[1], err, output)
+	}
+}
+
+// TestHooksOfTheManualRun runs the command of each hook as pre-commit does, with the files after it.
+func TestHooksOfTheManualRun(t *testing.T) {
+	page := testenv.Read(t, "../../docs/command-line/automation.md")
+	definitions := testenv.Read(t, "../../.pre-commit-hooks.yaml")
+	hooks := regexp.MustCompile(`(?s)- id: (\S+).*?entry: ([^\n]+)`).FindAllStringSubmatch(definitions, -1)
+	dir := sampleProject(t, page)
+	for _, hook := range hooks {
+		id, entry := hook[1], hook[2]
+		if !strings.Contains(page, "| `"+id+"` | `"+entry+"` |") {
+			t.Errorf("the manual does not say that %s runs %s", id, entry)
+		}
+		shownCommand{line: entry + " refs.bib journal.bst"}.run(t, dir)
+	}
+	testenv.ComparedAtLeast(t, len(hooks), 2)
+}
+
+// TestBenchmarksOfTheManualExist is needed because `go test` succeeds when a pattern matches nothing.
+func TestBenchmarksOfTheManualExist(t *testing.T) {
+	shown := regexp.MustCompile(`go test (\./\S+) -run '\^\$' -bench ([\w.]+)`)
+	count := 0
+	for _, path := range manualPages() {
+		for _, command := range shown.FindAllStringSubmatch(testenv.Read(t, path), -1) {
+			count++
+			benchmark := regexp.MustCompile(`func Benchmark\w*` + command[2])
+			files, _ := filepath.Glob(filepath.Join("../..", command[1], "*_test.go"))
+			if !slices.ContainsFunc(files, func(file string) bool { return benchmark.MatchString(testenv.Read(t, file)) }) {
+				t.Errorf("%s: %s runs nothing", path, command[0])
+			}
+		}
+	}
+	testenv.ComparedAtLeast(t, count, 3)
 }
