@@ -172,7 +172,7 @@ func (r *checkRun) fix(ctx context.Context, path string) error {
 	}
 	if err := original.Save(file.Text.String()); err != nil {
 		r.workspace.Put(original)
-		return renamed(err, r.names[path])
+		return source.SpeltAs(err, r.names[path])
 	}
 	r.report.Fixed += fixed
 	return nil
@@ -203,7 +203,7 @@ func (r *checkRun) readAll() (files []*source.File) {
 		file, err := r.workspace.Snapshot().File(path)
 		switch {
 		case err != nil:
-			r.failures = append(r.failures, renamed(err, r.names[path]))
+			r.failures = append(r.failures, source.SpeltAs(err, r.names[path]))
 		case !seen[file]:
 			seen[file] = true
 			r.names[file.Path] = r.names[path]
@@ -246,11 +246,3 @@ func (r *checkRun) name(file *source.File) string {
 }
 
 func shortName(file *source.File) string { return source.ShortPath(file.Path) }
-
-// renamed puts the caller's spelling of a path into an error.
-func renamed(err error, name string) error {
-	if failure, ok := errors.AsType[*os.PathError](err); ok {
-		return &os.PathError{Op: failure.Op, Path: name, Err: failure.Err}
-	}
-	return err
-}

@@ -29,7 +29,7 @@ func (r *checkRun) add(ctx context.Context, given string) error {
 	file, err := r.workspace.Snapshot().File(path)
 	switch {
 	case err != nil:
-		return renamed(err, given)
+		return source.SpeltAs(err, given)
 	case file.Kind == source.Other || file.Kind == source.Metadata:
 		return fmt.Errorf("cannot check %s: it is not a .bib, .bst, .tex, .aux, Markdown or Typst file, or bibls.toml", given)
 	case isDocument(file.Kind):

@@ -38,6 +38,17 @@ type Rule struct {
 	WholeFile bool
 }
 
+func (r *Rule) embedded() *Rule { return r }
+
+// RulesOf returns the Rule that each of a checker's rules embeds.
+func RulesOf[R interface{ embedded() *Rule }](rules []R) []*Rule {
+	all := make([]*Rule, len(rules))
+	for i, rule := range rules {
+		all[i] = rule.embedded()
+	}
+	return all
+}
+
 // Enabled reports whether the rule's findings are wanted under the given settings.
 func (r *Rule) Enabled(settings *config.Settings) bool {
 	return cmp.Or(settings.Severity(r.Code), r.Severity) != Off

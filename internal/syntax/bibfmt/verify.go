@@ -54,37 +54,18 @@ func sameItem(a, b *bib.Item) bool {
 	case a.Kind != b.Kind:
 		return false
 	case a.Kind == bib.FreeText:
-		return sameText(strings.Trim(a.Text, blanks), strings.Trim(b.Text, blanks))
+		return scan.EqualSpaced(strings.Trim(a.Text, blanks), strings.Trim(b.Text, blanks))
 	case a.Err != nil || b.Err != nil || a.Kind == bib.Comment || len(a.Comments)+len(b.Comments) > 0:
 		return a.Text == b.Text
 	}
 	samePart := func(x, y bib.Part) bool {
-		return (x.Kind == bib.Macro) == (y.Kind == bib.Macro) && sameText(a.Slice(x.Content()), b.Slice(y.Content()))
+		return (x.Kind == bib.Macro) == (y.Kind == bib.Macro) && scan.EqualSpaced(a.Slice(x.Content()), b.Slice(y.Content()))
 	}
 	sameField := func(x, y bib.Field) bool {
 		return scan.EqualFold(a.Slice(x.Name), b.Slice(y.Name)) && slices.EqualFunc(x.Value, y.Value, samePart)
 	}
 	return scan.EqualFold(a.Slice(a.Type), b.Slice(b.Type)) && a.Slice(a.Key) == b.Slice(b.Key) &&
 		slices.EqualFunc(a.Fields, b.Fields, sameField)
-}
-
-// sameText reports whether two texts differ only in what their runs of white space hold.
-func sameText(a, b string) bool {
-	if a == b {
-		return true
-	}
-	i, j := 0, 0
-	for i < len(a) && j < len(b) {
-		switch {
-		case scan.IsSpace(a[i]) && scan.IsSpace(b[j]):
-			i, j = scan.Spaces(a, i), scan.Spaces(b, j)
-		case a[i] == b[j]:
-			i, j = i+1, j+1
-		default:
-			return false
-		}
-	}
-	return i == len(a) && j == len(b)
 }
 
 func withoutBlanks(file *bib.File) []*bib.Item {

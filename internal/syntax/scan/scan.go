@@ -148,6 +148,25 @@ func EqualFold(a, b string) bool {
 	return true
 }
 
+// EqualSpaced reports whether two texts differ only in what their runs of white space hold.
+func EqualSpaced(a, b string) bool {
+	if a == b {
+		return true
+	}
+	i, j := 0, 0
+	for i < len(a) && j < len(b) {
+		switch {
+		case IsSpace(a[i]) && IsSpace(b[j]):
+			i, j = Spaces(a, i), Spaces(b, j)
+		case a[i] == b[j]:
+			i, j = i+1, j+1
+		default:
+			return false
+		}
+	}
+	return i == len(a) && j == len(b)
+}
+
 func lowerByte(c byte) byte {
 	if 'A' <= c && c <= 'Z' {
 		return c + 'a' - 'A'

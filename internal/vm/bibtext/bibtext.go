@@ -105,6 +105,9 @@ func Imbalance(s string) int {
 	return stray + min(open, 1)
 }
 
+// IsBalanced reports whether each brace of a text has its partner.
+func IsBalanced(s string) bool { return Imbalance(s) == 0 }
+
 // unmatched counts the closing and the opening braces that have no partner.
 func unmatched(s string) (stray, open int) {
 	for i := range len(s) {

@@ -33,15 +33,7 @@ var rules = []*rule{
 }
 
 // Checker checks .bib files.
-var Checker = ide.Checker{Rules: descriptions(), Check: check, Fixes: fixes}
-
-func descriptions() []*diag.Rule {
-	var all []*diag.Rule
-	for _, r := range rules {
-		all = append(all, &r.Rule)
-	}
-	return all
-}
+var Checker = ide.Checker{Rules: diag.RulesOf(rules), Check: check, Fixes: fixes}
 
 // check reports what is wrong with a file in any of the bibliographies that read it.
 func check(ctx context.Context, r ide.Request, depth ide.Depth) ([]diag.Diagnostic, bool) {

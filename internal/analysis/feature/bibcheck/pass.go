@@ -6,6 +6,7 @@ import (
 	"bibls/internal/analysis/feature/bibcheck/incremental"
 	"bibls/internal/analysis/model/database"
 	"bibls/internal/analysis/model/render"
+	"bibls/internal/syntax/lines"
 	"bibls/internal/syntax/scan"
 	"bibls/syntax"
 	"bibls/syntax/bib"
@@ -155,8 +156,7 @@ func (p *pass) isAfterPercent() bool {
 	if p.biblatex() || before == nil || before.Kind != bib.FreeText {
 		return false
 	}
-	line := before.Text[strings.LastIndexAny(before.Text, "\r\n")+1:]
-	return scan.IsCommentLine(line)
+	return scan.IsCommentLine(lines.Last(before.Text))
 }
 
 func (p *pass) key() string      { return p.Item.Slice(p.Item.Key) }

@@ -63,7 +63,7 @@ func (v view) partsWithText(text string) []partRef {
 		for n := range item.Fields {
 			field := &item.Fields[n]
 			for _, part := range field.Value {
-				if sameText(item.Slice(part.Content()), text) && item.Kind == bib.Entry && mayExtract(item, field, part) {
+				if scan.EqualSpaced(item.Slice(part.Content()), text) && item.Kind == bib.Entry && mayExtract(item, field, part) {
 					parts = append(parts, partRef{i, part.Span.Shift(v.tree.Start(i))})
 				}
 			}
@@ -72,25 +72,10 @@ func (v view) partsWithText(text string) []partRef {
 	return parts
 }
 
-// sameText compares two texts, in which any run of white space equals any other.
-func sameText(a, b string) bool {
-	for a != "" && b != "" {
-		switch {
-		case scan.IsSpace(a[0]) && scan.IsSpace(b[0]):
-			a, b = a[scan.Spaces(a, 0):], b[scan.Spaces(b, 0):]
-		case a[0] == b[0]:
-			a, b = a[1:], b[1:]
-		default:
-			return false
-		}
-	}
-	return a == b
-}
-
 // useOfExisting offers a string that has the text already, for the parts at which it is in force.
 func (c *cursor) useOfExisting(text string, parts []partRef) []ide.Refactoring {
 	for def := range c.db().Strings() {
-		if !sameText(def.Value, text) || !c.meansEverywhere(def.Name, text, c.index) {
+		if !scan.EqualSpaced(def.Value, text) || !c.meansEverywhere(def.Name, text, c.index) {
 			continue
 		}
 		var edits []syntax.Edit
@@ -110,7 +95,7 @@ func (v view) meansEverywhere(name, text string, index int) bool {
 	for _, project := range v.Snapshot.Projects(v.File) {
 		db := project.Database()
 		def, _ := db.String(name, db.Ref(v.File.Path, v.File.Bib(project.Dialect).IndexAt(offset)))
-		if !sameText(def.Value, text) {
+		if !scan.EqualSpaced(def.Value, text) {
 			return false
 		}
 	}

@@ -86,8 +86,12 @@ func (v view) linkerFor(ref database.Ref, field string) (find linker, isAddress 
 }
 
 // unescape undoes what people and programs write to get an address past TeX.
-var unescape = strings.NewReplacer(`{\_}`, "_", `\_`, "_", `\%`, "%", `\&`, "&", `\#`, "#", `\$`, "$",
-	`\~{}`, "~", `\~`, "~", `{\textunderscore}`, "_", `\textunderscore `, "_", "{", "", "}", "").Replace
+func unescape(address string) string {
+	whole := syntax.Span{End: len(address)}
+	return withoutBraces.Replace(values.Unescape(address, whole, values.Escapes(address, whole)))
+}
+
+var withoutBraces = strings.NewReplacer("{", "", "}", "")
 
 var doiPattern = lazy.Regexp(`10\.\d{4,9}(\.\d+)*/\S+`)
 

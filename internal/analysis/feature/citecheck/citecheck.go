@@ -25,23 +25,23 @@ type rule struct {
 var rules = []*rule{bibliographySetup, unreadInput, missingFile, undefinedCitation, styleMismatch}
 
 // Checker checks .tex and .aux files.
-var Checker = ide.Checker{Rules: descriptions(), Check: check, Fixes: fixes}
-
-func descriptions() []*diag.Rule {
-	var all []*diag.Rule
-	for _, rule := range rules {
-		all = append(all, &rule.Rule)
-	}
-	return all
-}
+var Checker = ide.Checker{Rules: diag.RulesOf(rules), Check: check, Fixes: fixes}
 
 func check(_ context.Context, r ide.Request, _ ide.Depth) ([]diag.Diagnostic, bool) {
 	projects := r.Snapshot.Projects(r.File)
 	var found []diag.Diagnostic
+	type sameFinding struct {
+		span    syntax.Span
+		message string
+	}
+	seen := map[sameFinding]bool{} // several of the file's bibliographies may give one finding
 	for _, rule := range rules {
 		for _, d := range rule.check(projects, r.File) {
-			d.Rule = &rule.Rule
-			found = append(found, d)
+			if same := (sameFinding{d.Span, d.Message}); !seen[same] {
+				seen[same] = true
+				d.Rule = &rule.Rule
+				found = append(found, d)
+			}
 		}
 	}
 	return found, true

@@ -31,7 +31,7 @@ func setupFaults(projects []*workspace.Project, file *source.File) []diag.Diagno
 			if fault.Other.File != nil {
 				d.Related = []diag.Related{{Location: fault.Other, Message: "the conflict is with this"}}
 			}
-			found = appendNew(found, d)
+			found = append(found, d)
 		}
 	}
 	return found

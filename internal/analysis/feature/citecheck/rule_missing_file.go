@@ -31,7 +31,7 @@ func missingFiles(projects []*workspace.Project, file *source.File) []diag.Diagn
 			if missing == nil || missing.MayExist || missing.NamedAt.File != file {
 				continue
 			}
-			found = appendNew(found, diag.Diagnostic{Span: missing.NamedAt.Span, Message: missing.Error()})
+			found = append(found, diag.Diagnostic{Span: missing.NamedAt.Span, Message: missing.Error()})
 		}
 	}
 	return found

@@ -1,8 +1,6 @@
 package citecheck
 
 import (
-	"slices"
-
 	"bibls/internal/analysis/diag"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/workspace"
@@ -36,16 +34,8 @@ func unreadInputs(projects []*workspace.Project, file *source.File) []diag.Diagn
 			if unread.Absent {
 				d.Severity = diag.Warning
 			}
-			found = appendNew(found, d)
+			found = append(found, d)
 		}
 	}
 	return found
-}
-
-// appendNew leaves out a finding that another of the file's bibliographies has given.
-func appendNew(found []diag.Diagnostic, d diag.Diagnostic) []diag.Diagnostic {
-	if slices.ContainsFunc(found, func(other diag.Diagnostic) bool { return other.Span == d.Span && other.Message == d.Message }) {
-		return found
-	}
-	return append(found, d)
 }

@@ -15,6 +15,7 @@ import (
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/syntax/charset"
 	"bibls/internal/syntax/lines"
+	"bibls/syntax"
 	"bibls/syntax/bib"
 )
 
@@ -60,10 +61,7 @@ func entries(db *database.Database, keys []string, expand bool) (Result, error) 
 	return result, err
 }
 
-func place(ref database.Ref) string {
-	line, _ := ref.File().Position(ref.Start())
-	return fmt.Sprintf("%s:%d", ref.File().Name(), line)
-}
+func place(ref database.Ref) string { return ref.Locate(syntax.Span{}).FileLine() }
 
 // chooseEncoding goes by the items that have text outside ASCII.
 func (r *Result) chooseEncoding(items []database.Ref) {

@@ -22,8 +22,7 @@ func CanCopy(snapshot *workspace.Snapshot, project *workspace.Project) bool {
 	if project.Style == nil || project.Document == nil || !project.Document.OnDisk() {
 		return false
 	}
-	within, err := filepath.Rel(snapshot.Dir(project.Document.Path), project.Style.File.Path)
-	isInside := err == nil && filepath.IsLocal(within)
+	isInside := source.IsWithin(project.Style.File.Path, snapshot.Dir(project.Document.Path))
 	isNamedByPath := strings.Contains(project.Bibliography.Style.Name, "/")
 	return !isInside && !isNamedByPath
 }

@@ -1,8 +1,6 @@
 package job
 
 import (
-	"errors"
-	"io/fs"
 	"os"
 
 	"bibls/internal/analysis/model/source"
@@ -19,11 +17,8 @@ func Open(w *workspace.Workspace, paths []string, target Target) (*Job, error) {
 			return nil, err
 		}
 		file, err := w.Snapshot().File(path)
-		if failure, ok := errors.AsType[*fs.PathError](err); ok {
-			return nil, &fs.PathError{Op: failure.Op, Path: given, Err: failure.Err}
-		}
 		if err != nil {
-			return nil, err
+			return nil, source.SpeltAs(err, given)
 		}
 		w.Put(file) // so that it counts for the other files, wherever they are
 		target.Files = append(target.Files, file)

@@ -13,31 +13,31 @@ import (
 // Fold reduces TeX text to its words, in lower case and without accents, each
 // after one blank: `G{\"o}del's \emph{Proof}` becomes " godels proof".
 func Fold(tex string) string {
-	f := folder{words: make([]byte, 0, len(tex)+1), gap: true}
+	w := wordList{words: make([]byte, 0, len(tex)+1), gap: true}
 	for tex != "" {
 		char, size := utf8.DecodeRuneInString(tex)
 		if char == '\\' {
-			size = f.command(tex)
+			size = w.command(tex)
 		} else {
-			f.char(char)
+			w.char(char)
 		}
 		tex = tex[size:]
 	}
-	return string(f.words)
+	return string(w.words)
 }
 
-// A folder collects the words of a text, one character at a time.
-type folder struct {
+// A wordList collects the words of a text, one character at a time.
+type wordList struct {
 	words []byte
 	gap   bool // the next letter starts a word
 }
 
 // command reads the command at the start of tex, and returns how much of it to
 // skip. The name of one without an argument is left to read, as in \TeX.
-func (f *folder) command(tex string) (size int) {
+func (w *wordList) command(tex string) (size int) {
 	if letter, size := accent.Decode(tex); size > 0 {
 		for _, char := range letter {
-			f.char(char)
+			w.char(char)
 		}
 		return size
 	}
@@ -49,40 +49,40 @@ func (f *folder) command(tex string) (size int) {
 	return 1
 }
 
-func (f *folder) char(char rune) {
+func (w *wordList) char(char rune) {
 	switch {
 	case 'a' <= char && char <= 'z' || '0' <= char && char <= '9':
-		f.letter(char)
+		w.letter(char)
 	case 'A' <= char && char <= 'Z':
-		f.letter(char + 'a' - 'A')
+		w.letter(char + 'a' - 'A')
 	case char == '{' || char == '}' || char == '\'' || char == '’': // these do not end a word
 	case char < utf8.RuneSelf:
-		f.gap = true
+		w.gap = true
 	default:
 		for _, part := range norm.NFKD.String(string(char)) {
-			f.decomposed(unicode.ToLower(part))
+			w.decomposed(unicode.ToLower(part))
 		}
 	}
 }
 
 // decomposed adds a character of a Unicode decomposition, unless it is an accent.
-func (f *folder) decomposed(char rune) {
+func (w *wordList) decomposed(char rune) {
 	switch {
 	case accent.PlainSpelling(char) != "":
 		for _, letter := range accent.PlainSpelling(char) {
-			f.letter(letter)
+			w.letter(letter)
 		}
 	case unicode.IsLetter(char) || unicode.IsDigit(char):
-		f.letter(char)
+		w.letter(char)
 	case !unicode.IsMark(char):
-		f.gap = true
+		w.gap = true
 	}
 }
 
-func (f *folder) letter(char rune) {
-	if f.gap {
-		f.words = append(f.words, ' ')
-		f.gap = false
+func (w *wordList) letter(char rune) {
+	if w.gap {
+		w.words = append(w.words, ' ')
+		w.gap = false
 	}
-	f.words = utf8.AppendRune(f.words, char)
+	w.words = utf8.AppendRune(w.words, char)
 }

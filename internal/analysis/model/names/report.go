@@ -18,7 +18,7 @@ type Report struct {
 
 // Explain describes and checks each name of a list.
 func Explain(list string, reader Reader) ([]Report, error) {
-	if bibtext.Imbalance(list) > 0 {
+	if !bibtext.IsBalanced(list) {
 		return nil, fmt.Errorf("the braces do not balance in %q", list)
 	}
 	list, _ = values.Trim(list)

@@ -116,3 +116,11 @@ func pathError(verb, path string, err error) error {
 	}
 	return &fs.PathError{Op: "cannot " + verb, Path: path, Err: err}
 }
+
+// SpeltAs puts the user's spelling of a path into an error about that path.
+func SpeltAs(err error, name string) error {
+	if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		return &fs.PathError{Op: failure.Op, Path: name, Err: failure.Err}
+	}
+	return err
+}

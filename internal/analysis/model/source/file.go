@@ -56,7 +56,7 @@ func KindOf(path string) Kind {
 	case ".typ":
 		return Typst
 	case ".yml", ".yaml":
-		switch strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) {
+		switch Stem(path) {
 		case "_quarto", "_metadata", "_bookdown":
 			return Metadata
 		}

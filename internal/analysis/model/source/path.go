@@ -101,6 +101,9 @@ func IsWithin(path, folder string) bool {
 	return err == nil && filepath.IsLocal(relative)
 }
 
+// Stem returns the name of a file without its folder and its extension.
+func Stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
+
 // Abs is [filepath.Abs], but reads ".." as [Join] does.
 func Abs(name string) (string, error) {
 	if runtime.GOOS == "windows" {

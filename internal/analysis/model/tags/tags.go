@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"bibls/internal/analysis/model/values"
+	"bibls/internal/vm/bibtext"
 	"bibls/syntax"
 )
 
@@ -55,7 +56,7 @@ func markupOf(text string, e *element) Markup {
 		m.Message = "LaTeX does not understand this MathML"
 	}
 	tex, ok := textOf(text, e)
-	if !ok || !values.IsBalanced(tex) || !values.IsBalanced(text[m.Span.Start:m.Span.End]) {
+	if !ok || !bibtext.IsBalanced(tex) || !bibtext.IsBalanced(text[m.Span.Start:m.Span.End]) {
 		return m
 	}
 	m.Problem = withTeX(m.Problem, tex)

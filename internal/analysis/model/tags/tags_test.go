@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"bibls/internal/analysis/model/values"
+	"bibls/internal/vm/bibtext"
 )
 
 // fixed applies the first fix until none is left. It returns "no fix" for markup that has none.
@@ -77,7 +77,7 @@ func TestMathML(t *testing.T) {
 func FuzzFixesKeepBracesBalanced(f *testing.F) {
 	f.Add(`{<i>a}{</i>} <math><mo>{</mo><mo>}</mo></math> \&lbrace; <math><mfenced open="{"/></math>`)
 	f.Fuzz(func(t *testing.T, text string) {
-		if got := fixed(text); values.IsBalanced(text) && !values.IsBalanced(got) {
+		if got := fixed(text); bibtext.IsBalanced(text) && !bibtext.IsBalanced(got) {
 			t.Errorf("%s became %s", text, got)
 		}
 	})

@@ -18,6 +18,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
+
+	"bibls/internal/analysis/model/source"
 )
 
 // A Kind is a kind of file that has a search path of its own.
@@ -157,7 +159,7 @@ func (f *Finder) List(ctx context.Context, kind Kind, dir string) []File {
 	}
 	files := make([]File, len(paths))
 	for i, path := range paths {
-		files[i] = File{strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), path}
+		files[i] = File{source.Stem(path), path}
 	}
 	slices.SortStableFunc(files, func(a, b File) int { return strings.Compare(a.Name, b.Name) })
 	return slices.CompactFunc(files, func(a, b File) bool { return a.Name == b.Name })

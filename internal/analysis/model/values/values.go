@@ -42,16 +42,16 @@ type Fix struct {
 }
 
 // WithUnsafeFix returns the problem with a fix that replaces its span and that a person should confirm.
-func (f Problem) WithUnsafeFix(title, text string) Problem {
-	f.Fix = &Fix{Title: title, Edit: syntax.Edit{Span: f.Span, New: text}}
-	return f
+func (p Problem) WithUnsafeFix(title, text string) Problem {
+	p.Fix = &Fix{Title: title, Edit: syntax.Edit{Span: p.Span, New: text}}
+	return p
 }
 
 // WithFix returns the problem with a safe fix that replaces its span.
-func (f Problem) WithFix(title, text string) Problem {
-	f = f.WithUnsafeFix(title, text)
-	f.Fix.Safe = true
-	return f
+func (p Problem) WithFix(title, text string) Problem {
+	p = p.WithUnsafeFix(title, text)
+	p.Fix.Safe = true
+	return p
 }
 
 // Spaces are the characters that BibTeX reads as white space in a value.
@@ -85,9 +85,6 @@ func GroupEnd(text string, open int) int {
 	}
 	return len(text)
 }
-
-// IsBalanced reports whether each brace of a text has its partner, as BibTeX counts them.
-func IsBalanced(text string) bool { return GroupEnd("{"+text+"} ", 0) == len(text)+len("{}") }
 
 func allDigits(s string) bool { return s != "" && scan.Digits(s, 0) == len(s) }
 

@@ -62,7 +62,7 @@ func (s *Snapshot) namedEncoding(p *spec) charset.Form {
 				}
 			}
 		}
-		for _, name := range append(names, stem(filepath.FromSlash(e.csFile))) {
+		for _, name := range append(names, source.Stem(filepath.FromSlash(e.csFile))) {
 			if form, _ := charset.Parse(name); form.IsLegacy() {
 				return form
 			}

@@ -33,7 +33,7 @@ type Engine struct {
 
 // Engine returns the engine that the settings or a latexmkrc name for the files of a folder.
 func (s *Snapshot) Engine(dir string) Engine {
-	return s.engineOf(emptySpec(source.New(absolute(dir, "any.bib"), source.Bib, "")))
+	return s.engineOf(emptySpec(source.New(source.Join(dir, "any.bib"), source.Bib, "")))
 }
 
 // engineOf returns a spec's engine, as far as it is known before the style and the databases are read.

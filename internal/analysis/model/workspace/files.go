@@ -106,14 +106,14 @@ func (s *Snapshot) firstPath(path string) string {
 func (s *Snapshot) find(program engine.Kind, kind texpath.Kind, name, dir string) string {
 	return s.view.found.get(query{program, kind, name, dir}, func() string {
 		for _, fileName := range kind.FileNames(name) {
-			if path := absolute(dir, fileName); s.buffers[path] != nil {
+			if path := source.Join(dir, fileName); s.buffers[path] != nil {
 				return path
 			}
 		}
 		// The answer is kept for all who ask, so one request's cancellation must not spoil it.
 		path, ok := s.workspace.finders[program].Find(context.Background(), kind, name, dir)
 		if !ok {
-			s.noteAbsent(absolute(dir, kind.FileNames(name)[0]))
+			s.noteAbsent(source.Join(dir, kind.FileNames(name)[0]))
 			return ""
 		}
 		path, _ = source.Abs(path)
@@ -133,7 +133,7 @@ func (s *Snapshot) leadsTo(kind texpath.Kind, ref document.FileRef, file *source
 
 func hasName(file *source.File, name string) bool {
 	name = filepath.Base(filepath.FromSlash(name))
-	return strings.EqualFold(name, stem(file.Path)) || strings.EqualFold(name, file.Name())
+	return strings.EqualFold(name, source.Stem(file.Path)) || strings.EqualFold(name, file.Name())
 }
 
 // isOwnFile reports whether a name is found outside the installation.
@@ -142,8 +142,6 @@ func (s *Snapshot) isOwnFile(kind texpath.Kind, ref document.FileRef) bool {
 		return s.workspace.finders[engine.BibTeX].IsOwn(context.Background(), kind, ref.Name, ref.Dir)
 	})
 }
-
-func absolute(dir, name string) string { return source.Join(dir, name) }
 
 // Reread returns a snapshot with the same buffers and settings that takes
 // nothing on the disk for granted. It is for edits that must reach every file.

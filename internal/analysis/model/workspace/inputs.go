@@ -76,7 +76,7 @@ func (s *Snapshot) findInput(name, dir string) inputPath {
 		dirs = s.view.inputs.folders.get(dir, func() []string { return s.workspace.finders[engine.BibTeX].SourceFolders(ctx, dir) })
 	}
 	for _, dir := range dirs {
-		path := absolute(dir, name)
+		path := source.Join(dir, name)
 		if s.buffers[path] != nil {
 			return inputPath{path: path}
 		}
@@ -87,7 +87,7 @@ func (s *Snapshot) findInput(name, dir string) inputPath {
 	}
 	path := s.workspace.finders[engine.BibTeX].InstalledSource(ctx, name)
 	if path == "" && dir != "" && strings.Contains(name, "/") {
-		s.noteAbsent(absolute(dir, name))
+		s.noteAbsent(source.Join(dir, name))
 	}
 	return inputPath{path, path != ""}
 }

@@ -88,7 +88,7 @@ func (s *Snapshot) documentsNear(dir string) []*source.File {
 		seen[file.Path] = true
 		files = append(files, file)
 		if root := firstName(file, tex.Root); root != "" {
-			paths = append(paths, absolute(s.Dir(file.Path), root))
+			paths = append(paths, source.Join(s.Dir(file.Path), root))
 		}
 	}
 	depth := func(file *source.File) int { return strings.Count(file.Path, string(filepath.Separator)) }
@@ -114,17 +114,12 @@ func isMainFile(file *source.File) bool {
 
 func namesDatabases(file *source.File) bool { return firstName(file, tex.Databases) != "" }
 
-func stem(path string) string {
-	name := filepath.Base(path)
-	return strings.TrimSuffix(name, filepath.Ext(name))
-}
-
 // isBuiltFromTeX reports whether a file is the .aux file of a .tex file beside it, or above its build folder.
 func (s *Snapshot) isBuiltFromTeX(aux *source.File) bool {
 	if aux.Kind != source.Aux {
 		return false
 	}
-	dir, name := filepath.Dir(aux.Path), stem(aux.Path)+".tex"
+	dir, name := filepath.Dir(aux.Path), source.Stem(aux.Path)+".tex"
 	return s.exists(filepath.Join(dir, name)) || s.exists(filepath.Join(filepath.Dir(dir), name))
 }
 
@@ -138,7 +133,7 @@ func (s *Snapshot) auxOf(main *source.File) *source.File {
 	if !main.OnDisk() {
 		return nil
 	}
-	dir, name := filepath.Dir(main.Path), stem(main.Path)+".aux"
+	dir, name := filepath.Dir(main.Path), source.Stem(main.Path)+".aux"
 	if aux, err := s.File(filepath.Join(dir, name)); err == nil {
 		return aux
 	}

@@ -45,7 +45,7 @@ var embeddedStyle = source.New("bibls:"+embedded.StyleName+".bst", source.Bst, e
 func EmbeddedStyle() *Style { return &Style{Name: embedded.StyleName, File: embeddedStyle} }
 
 // StyleOf returns a .bst file as a Style.
-func StyleOf(file *source.File) *Style { return &Style{Name: stem(file.Path), File: file} }
+func StyleOf(file *source.File) *Style { return &Style{Name: source.Stem(file.Path), File: file} }
 
 // FindStyle finds a style by name or path: in dir, along BSTINPUTS, in the TeX
 // installation, or embedded. An error is a *MissingFile.

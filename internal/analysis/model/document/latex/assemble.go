@@ -19,6 +19,8 @@ type assembler struct {
 	facts []fact
 	// isSource holds the Sources. A place in any other file is left over from an earlier reading.
 	isSource map[*source.File]bool
+	// isUnread holds the Unread.
+	isUnread map[document.Unread]bool
 	// loaded has the index of each class and package in its list.
 	loaded map[loadedName]int
 	// unsure are the missing files that matter only if the document's style is not found.
@@ -88,7 +90,7 @@ func (a *assembler) noteClassDatabases() {
 // assemble takes the facts that hold for the document as a whole.
 func assemble(main *source.File, dir string, facts []fact) *assembler {
 	a := &assembler{Document: &document.Document{Main: main, Written: map[string]*source.File{}}, dir: dir, facts: facts}
-	a.isSource, a.loaded = map[*source.File]bool{}, map[loadedName]int{}
+	a.isSource, a.isUnread, a.loaded = map[*source.File]bool{}, map[document.Unread]bool{}, map[loadedName]int{}
 	for i := range facts {
 		switch f := &facts[i]; {
 		case f.kind != fileFact:
@@ -145,7 +147,8 @@ func (a *assembler) takeUnread(f *fact) {
 	case f.text == "":
 	case f.kind == unsureFact:
 		a.unsure = append(a.unsure, unread)
-	case !slices.Contains(a.Unread, unread):
+	case !a.isUnread[unread]:
+		a.isUnread[unread] = true
 		a.Unread = append(a.Unread, unread)
 	}
 }

@@ -321,5 +321,3 @@ func (r *reader) addDormantInputs() {
 		}
 	}
 }
-
-func stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }

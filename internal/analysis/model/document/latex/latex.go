@@ -162,7 +162,7 @@ func Read(files document.Files, main *source.File) *document.Document {
 	}
 	r := newReader(shared.table)
 	r.files, r.main, r.dir = files, main, files.Dir(main.Path)
-	r.setText("jobname", stem(main.Path))
+	r.setText("jobname", source.Stem(main.Path))
 	r.assign(r.symbol(engineName), meaning{kind: numberKind, number: int(engine)}.sealed(), true)
 	r.site = source.Location{File: main}
 	r.checkpoints = map[*source.File][]checkpoint{}

@@ -157,6 +157,27 @@ func TestNatbibsMode(t *testing.T) {
 	}
 }
 
+// FuzzPackage has the text read as a package of the project.
+func FuzzPackage(f *testing.F) {
+	f.Add(`\ProvidesPackage{own}\newif\if@a\DeclareOption{a}{\@atrue}\DeclareOption*{\PassOptionsToPackage\CurrentOption{own}}` +
+		`\ProcessOptions\relax\if@a\RequirePackage{own}\else\bibliographystyle{own}\fi\AtBeginDocument{\def\own#1{\cite{#1}}}`)
+	for _, test := range documents {
+		f.Add(test.main)
+	}
+	dir := f.TempDir()
+	w := newWorkspace()
+	main := source.New(filepath.Join(dir, "main.tex"), source.TeX, `\usepackage[a,b=c]{own}\begin{document}\own{x}\cite{y}\bibliography{z}`)
+	w.Put(main)
+	f.Fuzz(func(t *testing.T, text string) {
+		w.Put(source.New(filepath.Join(dir, "own.sty"), source.TeX, text))
+		for _, c := range w.Snapshot().Project(main).Citations {
+			if !c.Indirect && c.Location.File.Text.Slice(c.Location.Span) != c.Key {
+				t.Errorf("misplaced citation %+v", c)
+			}
+		}
+	})
+}
+
 func FuzzRead(f *testing.F) {
 	for _, test := range documents {
 		f.Add(test.main)
