@@ -26,7 +26,7 @@ import (
 )
 
 // Checker checks .bst files.
-var Checker = ide.Checker{Rules: ruleDocs(), Check: check, Fixes: fixes}
+var Checker = ide.Checker{Rules: diag.RulesOf(rules), Check: check, Fixes: fixes}
 
 func check(ctx context.Context, request ide.Request, depth ide.Depth) (diagnostics []diag.Diagnostic, complete bool) {
 	project := request.Snapshot.Project(request.File)

@@ -34,7 +34,7 @@ func blameRefusal(_ *style, _ map[*bstscope.Node]*finding, failure *witness.Fail
 
 // hasUnbalancedFormat reports whether a complaint is about the braces of a name format, which is a bad format.
 func hasUnbalancedFormat(failure *witness.Failure) bool {
-	isUnbalanced := func(n *bstscope.Node) bool { return n != nil && n.Kind == bst.String && bibtext.Imbalance(n.Text) > 0 }
+	isUnbalanced := func(n *bstscope.Node) bool { return n != nil && n.Kind == bst.String && !bibtext.IsBalanced(n.Text) }
 	return failure.Fault.Kind == vm.Unbalanced && failure.At.Names(builtin.FormatName) && slices.ContainsFunc(failure.Origins, isUnbalanced)
 }
 

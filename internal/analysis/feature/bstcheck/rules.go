@@ -48,13 +48,6 @@ func mergeAsRelated(s *style, shown, other *finding) { s.relate(shown, other.Spa
 // keepMessage is the reword of a rule whose messages say all.
 func keepMessage(f *finding, _ witness.Witness[*finding]) string { return f.Message }
 
-func ruleDocs() (docs []*diag.Rule) {
-	for _, r := range rules {
-		docs = append(docs, &r.Rule)
-	}
-	return docs
-}
-
 // example wraps the body of an entry type in the smallest style that runs it.
 func example(body string) string {
 	return "ENTRY {title} {} {}\nFUNCTION {misc}\n{ " + body + " }\nREAD\nITERATE {call.type$}\n"

@@ -138,5 +138,5 @@ func valuesFor(field string) []string {
 // isValue reports whether a constant of the style can be a field's value as it is.
 func isValue(text string) bool {
 	return text != "" && len(text) <= 80 && !scan.IsSpace(text[0]) && !scan.IsSpace(text[len(text)-1]) &&
-		!strings.Contains(text, "@") && bibtext.Imbalance(text) == 0 && strings.ToValidUTF8(text, "") == text
+		!strings.Contains(text, "@") && bibtext.IsBalanced(text) && strings.ToValidUTF8(text, "") == text
 }
