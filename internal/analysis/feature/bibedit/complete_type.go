@@ -95,6 +95,9 @@ func (l layout) body(typ *schema.Type, lineEnd string) string {
 			wanted = append(slices.Clip(wanted), schema.Requirement{name})
 		}
 	}
+	for _, fields := range wanted {
+		l = l.widenedFor(fields[0])
+	}
 	snippet := ""
 	stop := 1 // the number of the next tab stop
 	for _, fields := range wanted {

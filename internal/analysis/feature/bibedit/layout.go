@@ -96,6 +96,16 @@ func upperIf(upper bool, word string) string {
 	return word
 }
 
+// widenedFor moves the column to the right, if a field's name would reach past it.
+func (l layout) widenedFor(name string) layout {
+	before := name + " "
+	if l.align == bibfmt.Values {
+		before = name + " = "
+	}
+	l.column = max(l.column, len(before))
+	return l
+}
+
 // equals returns what stands between a field's name and its value.
 func (l layout) equals(name string) string {
 	blanks := func(n int) string { return strings.Repeat(" ", max(n, 1)) }

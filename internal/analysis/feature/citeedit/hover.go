@@ -55,9 +55,18 @@ func describe(found citekey.Declaration, printed *job.Printed) ide.Doc {
 		doc = ide.Doc{}.Code("", printed.Text())
 	}
 	if printed.Citation != "" {
-		doc = doc.Text("Cited as " + printed.Citation)
+		doc = doc.Add(citedAs(printed.Citation))
 	}
 	return doc.Prose("Style: " + markdown.Escape(printed.Caption))
+}
+
+// citedAs shows a citation such as [2] as code, since Neovim would show the backslashes that escape it.
+func citedAs(citation string) ide.Doc {
+	const lead = "Cited as "
+	if markdown.Escape(citation) == citation {
+		return ide.Doc{}.Text(lead + citation)
+	}
+	return ide.Doc{Markdown: lead + markdown.Code(citation), Plain: lead + citation}
 }
 
 // describeWork describes an entry without running a style.
