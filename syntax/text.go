@@ -6,8 +6,12 @@ import (
 	"strings"
 )
 
-// chunkSize bounds what an edit copies, and lets a uint16 hold an offset in a chunk.
-const chunkSize = 32 << 10
+const (
+	// chunkSize bounds what an edit copies, and lets a uint16 hold an offset in a chunk.
+	chunkSize = 32 << 10
+	// editedChunkSize is smaller, since more edits follow where there was one.
+	editedChunkSize = 4 << 10
+)
 
 // A Text is an immutable string with a line index. It is kept in chunks, so
 // that an edited copy shares all but a few dozen kilobytes with the original.
@@ -34,18 +38,18 @@ type placedChunk struct {
 
 // NewText indexes s without copying it.
 func NewText(s string) *Text {
-	t := assemble(splitChunks(s))
+	t := assemble(splitChunks(s, chunkSize))
 	t.whole = s
 	return t
 }
 
 // splitChunks cuts s into at least one chunk, never between CR and LF.
-func splitChunks(s string) []placedChunk {
-	chunks := make([]placedChunk, 0, len(s)/chunkSize+1)
+func splitChunks(s string, size int) []placedChunk {
+	chunks := make([]placedChunk, 0, len(s)/size+1)
 	for {
 		n := len(s)
-		if n > chunkSize+chunkSize/2 { // the slack keeps a small insertion from making a tiny chunk
-			n = chunkSize
+		if n > size+size/2 { // the slack keeps a small insertion from making a tiny chunk
+			n = size
 			if s[n-1] == '\r' && s[n] == '\n' {
 				n++
 			}
@@ -125,7 +129,11 @@ func (t *Text) Edit(e Edit) *Text {
 	first, last := t.chunkAt(span.Start-1), t.chunkAt(span.End)
 	from, to := t.chunks[first], t.chunks[last]
 	joined := t.Slice(Span{from.start, span.Start}) + e.New + to.text[span.End-to.start:]
-	return assemble(slices.Concat(t.chunks[:first], splitChunks(joined), t.chunks[last+1:]))
+	size := editedChunkSize
+	if len(e.New) > chunkSize {
+		size = chunkSize
+	}
+	return assemble(slices.Concat(t.chunks[:first], splitChunks(joined, size), t.chunks[last+1:]))
 }
 
 // chunkAt returns the index of the chunk that holds offset.

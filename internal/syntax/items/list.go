@@ -101,27 +101,3 @@ func (l *List[T]) All() iter.Seq2[int, T] {
 		}
 	}
 }
-
-// Shared returns how many leading and trailing items the two lists have in
-// common. The two runs do not overlap in either list.
-func (l *List[T]) Shared(old *List[T]) (leading, trailing int) {
-	most := min(l.count, old.count)
-	// Shared blocks have one array of slots, and are counted without a look at their items.
-	sameBlock := func(a, b int) bool {
-		return a >= 0 && b >= 0 && a < len(l.blocks) && b < len(old.blocks) && &l.blocks[a].slots[0] == &old.blocks[b].slots[0]
-	}
-	for n := 0; sameBlock(n, n); n++ {
-		leading += len(l.blocks[n].slots)
-	}
-	for leading < most && l.Item(leading) == old.Item(leading) {
-		leading++
-	}
-	for n := 1; sameBlock(len(l.blocks)-n, len(old.blocks)-n); n++ {
-		trailing += len(l.blocks[len(l.blocks)-n].slots)
-	}
-	trailing = min(trailing, most-leading)
-	for trailing < most-leading && l.Item(l.count-1-trailing) == old.Item(old.count-1-trailing) {
-		trailing++
-	}
-	return leading, trailing
-}
