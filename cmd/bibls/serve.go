@@ -26,8 +26,8 @@ func newServeCommand() *cobra.Command {
 				defer log.Close()
 				options.Log, options.Verbose = log, true
 			}
-			keepHeapTight()
-			err := lsp.Serve(command.Context(), command.InOrStdin(), command.OutOrStdout(), options)
+			out := paceCollections(command.OutOrStdout())
+			err := lsp.Serve(command.Context(), command.InOrStdin(), out, options)
 			if errors.Is(err, lsp.ErrNoShutdown) {
 				return exitStatus(1) // as the protocol prescribes
 			}

@@ -1,0 +1,70 @@
+package main
+
+import (
+	"io"
+	"math"
+	"os"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+	"sync/atomic"
+	"time"
+)
+
+// A pacer decides when the server's garbage is collected. It is also the server's output, since a pause follows an answer.
+type pacer struct {
+	out   io.Writer
+	pause *time.Timer
+	// dueAt is the count of all allocated bytes from which a pause is used for a collection.
+	dueAt atomic.Int64
+}
+
+// paceCollections lets a large heap grow by a tenth between collections, where Go would let it double.
+// A server's heap is mostly the open databases, and a keystroke leaves little garbage.
+// It returns what the server must write to in place of out.
+func paceCollections(out io.Writer) io.Writer {
+	if os.Getenv("GOGC") != "" {
+		return out
+	}
+	p := &pacer{out: out}
+	p.pause = time.AfterFunc(math.MaxInt64, p.collectIfDue)
+	p.limitGrowth(heapSizes{})
+	return p
+}
+
+func (p *pacer) Write(data []byte) (int, error) {
+	const clientTime = 10 * time.Millisecond // the editor needs a processor to take in the answer
+	p.pause.Reset(clientTime)
+	return p.out.Write(data)
+}
+
+// collectIfDue collects early, or else the next keystroke's allocations might start a collection and wait for it.
+func (p *pacer) collectIfDue() {
+	if readHeapSizes().allocated >= p.dueAt.Load() {
+		runtime.GC()
+	}
+}
+
+// limitGrowth sets the growth until the next collection, given the sizes after the one before.
+func (p *pacer) limitGrowth(before heapSizes) {
+	const leastGrowth, leastPercent, parsingPercent, usualPercent = 6 << 20, 10, 30, 100
+	now := readHeapSizes()
+	percent := max(100*leastGrowth/max(now.live, 1), leastPercent)
+	// Nearly all that a parser allocates stays alive, so frequent collections would only slow it down.
+	if survived := now.live - before.live; survived > (now.allocated-before.allocated)*4/5 {
+		percent = max(percent, parsingPercent)
+	}
+	debug.SetGCPercent(int(min(percent, usualPercent)))
+	growth := max(now.live*percent/100, leastGrowth)
+	p.dueAt.Store(now.allocated + growth/2) // Go itself starts from about two thirds of the growth
+	afterCollection(func() { p.limitGrowth(now) })
+}
+
+// heapSizes are the bytes that the last collection has kept, and all that were ever allocated.
+type heapSizes struct{ live, allocated int64 }
+
+func readHeapSizes() heapSizes {
+	samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/heap/allocs:bytes"}}
+	metrics.Read(samples)
+	return heapSizes{live: int64(samples[0].Value.Uint64()), allocated: int64(samples[1].Value.Uint64())}
+}
