@@ -81,12 +81,11 @@ func (d *diagnoser) checkQuickly(ctx context.Context, snapshot *workspace.Snapsh
 	}
 	inputs := check.Inputs(snapshot, file)
 	focus := int(d.doc.focus.Load()) // after the inputs, whose parsing has given the editor time to say where it is
-	isLoading := d.doc.isLoading.Load()
-	if slices.Equal(inputs, d.inputs) && (!isLoading || focus == d.focus) {
+	if slices.Equal(inputs, d.inputs) && (focus == d.focus || !d.doc.dependsOnFocus()) {
 		return
 	}
 	pause := typingPause
-	if d.published == nil || isLoading {
+	if d.published == nil || d.doc.isLoading.Load() {
 		pause = 0
 	}
 	d.cancelBackground()
@@ -146,6 +145,10 @@ func isLargeDatabase(file *source.File) bool {
 }
 
 func (d *diagnoser) publish(snapshot *workspace.Snapshot, file *source.File, findings []diag.Diagnostic) {
+	d.doc.isCutShort.Store(slices.ContainsFunc(findings, func(finding diag.Diagnostic) bool { return finding.Rule == check.TooMany }))
+	if d.doc.isCutShort.Load() && int(d.doc.focus.Load()) != d.focus { // it has moved during the check
+		d.doc.wakeUp()
+	}
 	c := d.newCall(d.lifetime, snapshot)
 	d.spare = c.appendPublication(d.spare[:0], d.doc.uri, file, findings)
 	if !bytes.Equal(d.spare, d.published) {

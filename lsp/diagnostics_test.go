@@ -5,8 +5,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-
-	"go.lsp.dev/protocol"
 )
 
 func TestTheTopOfALargeDatabaseIsPublishedFirst(t *testing.T) {
@@ -41,18 +39,15 @@ func TestTheTopOfALargeDatabaseIsPublishedFirst(t *testing.T) {
 
 func TestARequestShowsWhereToCheckWhileADatabaseLoads(t *testing.T) {
 	c := start(t, t.TempDir(), fullCapabilities)
-	c.open("refs.bib", "bibtex", "@misc{a}\n@misc{b}\n")
+	c.open("refs.bib", "bibtex", strings.Repeat("% A line.\n", 1000))
 	c.waitForDiagnostics()
 	doc := c.server.documents.get(c.server.workspace.Snapshot().Buffers()[0].Path)
-	for _, isLoading := range []bool{false, true} {
-		doc.isLoading.Store(isLoading)
-		at := protocol.Position{Line: 1}
-		request := c.server.newCall(t.Context(), c.server.workspace.Snapshot())
-		if _, err := request.queryRange(doc.uri, &protocol.Range{Start: at, End: at}); err != nil {
-			t.Fatal(err)
-		}
-		if hasMoved := doc.focus.Load() > 0; hasMoved != isLoading {
-			t.Errorf("loading: %t; the focus is at %d", isLoading, doc.focus.Load())
+	doc.isLoading.Store(true)
+	for _, move := range []struct{ line, focus int64 }{{1, 0}, {900, 9000}} { // a small move does not count
+		position := object{"line": move.line, "character": 0}
+		c.mustCall("textDocument/hover", object{"textDocument": c.document("refs.bib"), "position": position}, nil)
+		if focus := doc.focus.Load(); focus != move.focus {
+			t.Errorf("after a request at %v the focus is at %d", position, focus)
 		}
 	}
 	c.eventually("the new place is checked", func() bool { return !doc.isLoading.Load() })

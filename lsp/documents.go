@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"runtime"
 	"sync"
 	"sync/atomic"
 
@@ -23,7 +24,9 @@ type document struct {
 	uri uri.URI
 	// isLoading is set for a large database until all its entries have been checked once.
 	isLoading atomic.Bool
-	// focus is the offset of the last edit or, while the document is loading, of the last request.
+	// isCutShort is set while it has more findings than are sent.
+	isCutShort atomic.Bool
+	// focus is the offset of the last edit, or of a later request elsewhere.
 	focus atomic.Int64
 
 	wake  chan struct{} // asks for a new check
@@ -41,15 +44,27 @@ func (d *document) wakeUp() {
 	}
 }
 
-// noticeRequest has a document that is loading checked first where a request shows the user to be.
+// noticeRequest moves the focus to where a request shows the user to be.
 // The protocol has no message for the cursor, but editors ask about it and about the visible lines.
 func (d *document) noticeRequest(span syntax.Span) {
 	const screens = 32 << 10 // a request about more says nothing of where the user is
-	if d != nil && d.isLoading.Load() && span.Len() <= screens {
-		d.focus.Store(int64(span.Start))
+	const nearby = 2 << 10   // small moves leave the list of findings as it is
+	if d == nil || span.Len() > screens {
+		return
+	}
+	focus := int(d.focus.Load())
+	hasMoved := span.Start > focus+nearby || span.End < focus-nearby
+	if !hasMoved {
+		return
+	}
+	d.focus.Store(int64(span.Start))
+	if d.dependsOnFocus() {
 		d.wakeUp()
 	}
 }
+
+// dependsOnFocus reports whether only some of the findings are shown.
+func (d *document) dependsOnFocus() bool { return d.isLoading.Load() || d.isCutShort.Load() }
 
 // documents holds each document, by path, until its diagnostics have ended.
 type documents struct{ byPath sync.Map }
@@ -151,6 +166,7 @@ func (s *server) didChange(params *protocol.DidChangeTextDocumentParams) error {
 	file.Version = params.TextDocument.Version
 	s.workspace.Put(file)
 	s.documents.wakeAll()
+	runtime.Gosched() // lets the check start on this processor, since an idle one is slow to wake and has cold caches
 	return nil
 }
 

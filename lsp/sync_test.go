@@ -157,10 +157,12 @@ func TestAFloodOfFindingsIsCutNearTheLastEdit(t *testing.T) {
 	c.open("refs.bib", "bibtex", strings.Repeat("@misc{a b}\n", 3000))
 	c.edit("refs.bib", columns(2000, 0, 0), " ")
 	found := c.diagnostics("refs.bib")
-	if len(found) != 1000 || !strings.HasPrefix(found[0].Message, "2001 more") {
+	if len(found) != 500 || !strings.HasPrefix(found[0].Message, "2501 more") {
 		t.Fatalf("%d findings, the first %+v", len(found), found[0])
 	}
-	if first, last := found[1].Range.Start.Line, found[999].Range.Start.Line; first < 1500 || last > 2500 {
+	if first, last := found[1].Range.Start.Line, found[499].Range.Start.Line; first < 1750 || last > 2250 {
 		t.Errorf("lines %d to %d are shown", first, last)
 	}
+	c.mustCall("textDocument/hover", object{"textDocument": c.document("refs.bib"), "position": object{"line": 10, "character": 1}}, nil)
+	c.eventually("the findings follow a request", func() bool { return c.diagnostics("refs.bib")[1].Range.Start.Line == 0 })
 }

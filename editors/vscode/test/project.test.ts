@@ -63,3 +63,13 @@ test('a whole project', async ({ code, page }) => {
     await expect(page.locator('.getting-started-step .codicon.complete')).toHaveCount(1);
   });
 });
+
+test('a fault at the cursor is underlined, after thousands of others', async ({ code, page }) => {
+  const faulty = Array.from({ length: 2000 }, (_, n) => `@misc{k${n}, title = {Moss ${n}}, note = bog}\n`);
+  code.write('refs.bib', faulty.join('') + '\n'.repeat(100) + '@misc{last, title = fen}');
+  await code.start('refs.bib');
+  await expect(code.editor.locator('.squiggly-warning').first()).toBeVisible();
+  await page.keyboard.press('Control+End');
+  await expect(code.editor).toContainText('last');
+  await expect(code.editor.locator('.squiggly-warning')).toHaveCount(2); // the type and the string
+});

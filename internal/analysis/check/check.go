@@ -109,13 +109,6 @@ func finalSeverity(rule *diag.Rule, own, configured diag.Severity) diag.Severity
 	return cmp.Or(configured, own, rule.Severity)
 }
 
-// Sort orders findings by place, then by severity and code.
-func Sort(findings []diag.Diagnostic) {
-	slices.SortStableFunc(findings, func(a, b diag.Diagnostic) int {
-		return cmp.Or(a.Span.Start-b.Span.Start, cmp.Compare(a.Severity, b.Severity), cmp.Compare(a.Rule.Code, b.Rule.Code))
-	})
-}
-
 // Inputs returns all that a file's findings depend on. While the elements stay
 // equal, so do the findings.
 func Inputs(snapshot *workspace.Snapshot, file *source.File) []any {

@@ -3,6 +3,7 @@ package check
 import (
 	"fmt"
 	"math/rand/v2"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -11,6 +12,7 @@ import (
 	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/languages"
 	"bibls/internal/analysis/model/source"
+	"bibls/internal/testenv"
 	"bibls/syntax"
 )
 
@@ -97,5 +99,32 @@ func TestWhatIsNearComesFirstAndIsTrue(t *testing.T) {
 	all, _ := Shown(t.Context(), w.Snapshot(), file, ide.Quick, 0)
 	if got := places(all); !slices.Equal(got, []string{"bog", "fen", "note", "moor"}) {
 		t.Errorf("the whole has findings at %q", got)
+	}
+}
+
+func TestUncitedEntriesCrowdOutNoWarning(t *testing.T) {
+	var library strings.Builder
+	for n := range 3000 {
+		fmt.Fprintf(&library, "@misc{k%d, note = {Bog & Fen}}\n", n)
+	}
+	library.WriteString("@misc{last, note = moor}\n")
+	dir := testenv.WriteFiles(t, map[string]string{
+		"refs.bib":  library.String(),
+		"paper.tex": `\documentclass{article}\begin{document}\cite{k2500}\bibliographystyle{bibls}\bibliography{refs}\end{document}`,
+	})
+	snapshot := languages.DefaultWorkspace().Snapshot()
+	file, err := snapshot.File(filepath.Join(dir, "refs.bib"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	shown, _ := Shown(t.Context(), snapshot, file, ide.Deep, 0)
+	var warned []string
+	for _, finding := range shown {
+		if finding.Severity == diag.Warning {
+			warned = append(warned, fmt.Sprint(file.Text.LineAt(finding.Span.Start), " ", finding.Rule.Code))
+		}
+	}
+	if want := []string{"2500 unescaped-character", "3000 undefined-string"}; len(shown) != maxShown || !slices.Equal(warned, want) {
+		t.Errorf("of %d findings the warnings are %q, want %q", len(shown), warned, want)
 	}
 }

@@ -12,10 +12,10 @@ import (
 	"bibls/internal/analysis/model/workspace"
 )
 
-// An editor gets at most maxShown findings for a file. Of these, nearestShown
+// An editor gets at most maxShown findings for a file, since VS Code underlines no more than that. Of these, nearestShown
 // are chosen by nearness alone, so that a hint on what was just typed is not lost.
 const (
-	maxShown     = 1000
+	maxShown     = 500
 	nearestShown = 100
 )
 
@@ -24,7 +24,7 @@ var TooMany = &diag.Rule{
 	Code:     "too-many-findings",
 	Severity: diag.Information,
 	Summary:  "The file has more findings than the editor is sent.",
-	Doc: "Editors grow slow under thousands of diagnostics, so the server sends the most severe and those nearest the last edit, " +
+	Doc: "Editors grow slow under thousands of diagnostics, so the server sends the most severe and those nearest the cursor, " +
 		"and says here how many it left out. `bibls check` lists them all. " +
 		"This is not a rule that settings can change: it goes away once you have mended the rest, or turned off the rule that fires most.",
 }

@@ -29,8 +29,8 @@ type Request struct {
 // An Excerpt says which of a file's findings are needed. A checker may give a
 // count in place of the others: see [diag.Diagnostic.Omitted].
 type Excerpt struct {
-	// For each rule and severity, the findings nearest to the offset Focus are needed: at
-	// least Least of them, and as many more as make up Most together with all that are more severe.
+	// The Least findings that are nearest to the offset Focus are needed. So are the nearest
+	// of each severity, as many as make up Most together with all that are more severe.
 	Focus, Least, Most int
 	// Severity gives the severity that the settings make of a finding's. If it is nil, none counts as more severe than another.
 	Severity func(*diag.Rule, diag.Severity) diag.Severity

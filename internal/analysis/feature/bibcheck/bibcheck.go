@@ -49,7 +49,11 @@ func check(ctx context.Context, r ide.Request, depth ide.Depth) ([]diag.Diagnost
 		if !environment.forLaTeX && r.Excerpt != nil {
 			r.Excerpt.Severity = nil // adjustForReader drops findings, which therefore crowd out no others
 		}
-		found, upToDate := cache.Check(ctx, environment, v.projects[0].Database(), r, depth)
+		db := v.projects[0].Database()
+		found, upToDate := cache.Check(ctx, environment, db, r, depth)
+		if mayOmitCited(found, v.projects) {
+			found, upToDate = cache.Check(ctx, environment, db, withCited(r, v.projects), depth)
+		}
 		found = adjustForReader(found, environment.system)
 		lowerUncited(found, r.File, v.projects)
 		inItems = addProject(inItems, found, n, projectID(v.projects[0], all))

@@ -5,9 +5,11 @@ import (
 	"sync"
 
 	"bibls/internal/analysis/diag"
+	"bibls/internal/analysis/ide"
 	"bibls/internal/analysis/model/database"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/analysis/model/workspace"
+	"bibls/syntax"
 	"bibls/syntax/bib"
 )
 
@@ -29,7 +31,7 @@ func lowerUncited(found []diag.Diagnostic, file *source.File, projects []*worksp
 	strings := sync.OnceValue(func() map[*bib.Item]bool { return itemsOf(stringsUsedBy(db, citedEntries(projects))) })
 	for i := range found {
 		d := &found[i]
-		if d.Omitted > 0 || d.Severity > diag.Warning || !slices.Contains(printedOnly, d.Rule) {
+		if d.Omitted > 0 || !needsCitation(d.Rule, d.Severity) {
 			continue
 		}
 		switch item := db.Ref(file.Path, file.Bib(db.Dialect).IndexAt(d.Span.Start)).Item(); {
@@ -41,6 +43,44 @@ func lowerUncited(found []diag.Diagnostic, file *source.File, projects []*worksp
 			d.Message = "if an entry with this string is cited, " + d.Message
 		}
 	}
+}
+
+// needsCitation reports whether a finding keeps its severity only in what is cited.
+func needsCitation(rule *diag.Rule, severity diag.Severity) bool {
+	return severity <= diag.Warning && slices.Contains(printedOnly, rule)
+}
+
+// mayOmitCited reports whether an excerpt may have left out warnings for ones that lowerUncited will lower.
+func mayOmitCited(found []diag.Diagnostic, projects []*workspace.Project) bool {
+	var omitsWarnings, mayLower bool
+	for i := range found {
+		d := &found[i]
+		omitsWarnings = omitsWarnings || d.Omitted > 0 && d.Severity <= diag.Warning
+		mayLower = mayLower || needsCitation(d.Rule, d.Severity)
+	}
+	return omitsWarnings && mayLower && !slices.ContainsFunc(projects, (*workspace.Project).CitesAll)
+}
+
+// withCited returns a request whose excerpt has all that is cited, and ranks the other findings as they will be lowered.
+func withCited(r ide.Request, projects []*workspace.Project) ide.Request {
+	excerpt := *r.Excerpt
+	excerpt.Spans = slices.Clone(excerpt.Spans)
+	entries := citedEntries(projects)
+	for _, ref := range slices.Concat(entries, stringsUsedBy(projects[0].Database(), entries)) {
+		if ref.File() == r.File {
+			excerpt.Spans = append(excerpt.Spans, syntax.Span{Start: ref.Start(), End: ref.Start()})
+		}
+	}
+	if final := excerpt.Severity; final != nil {
+		excerpt.Severity = func(rule *diag.Rule, own diag.Severity) diag.Severity {
+			if needsCitation(rule, own) {
+				own = diag.Information
+			}
+			return final(rule, own)
+		}
+	}
+	r.Excerpt = &excerpt
+	return r
 }
 
 // citedEntries returns the entries that the projects cite, and those that these refer to.

@@ -11,16 +11,9 @@ import (
 // addExcerpt adds the findings that an excerpt needs, and for each class the number of the others.
 func (r *report) addExcerpt(excerpt *ide.Excerpt) {
 	visited := r.addMeeting(append(slices.Clip(excerpt.Spans), syntax.Span{Start: excerpt.Focus, End: excerpt.Focus}))
-	quotas := r.quotas(excerpt)
 	room := len(r.classes) + 1 // for the counts, and for a finding that sums them up
-	for n := range r.classes {
-		room += min(r.all[n], 2*quotas[n])
-	}
-	r.found = slices.Grow(r.found, room)
-
-	focus := r.file.tree.IndexAt(excerpt.Focus)
-	r.addNearest(focus, -1, &quotas, visited)
-	r.addNearest(focus, 1, &quotas, visited)
+	r.found = slices.Grow(r.found, room+min(r.all.total(), excerpt.Most+excerpt.Least))
+	r.addNearest(excerpt, visited)
 	for n, c := range r.classes {
 		if omitted := r.all[n] - r.added[n]; omitted > 0 {
 			r.found = append(r.found, diag.Diagnostic{Rule: c.rule, Severity: c.severity, Omitted: omitted})
@@ -46,45 +39,52 @@ func (r *report) addMeeting(spans []syntax.Span) map[int]bool {
 	return visited
 }
 
-// quotas returns how many findings of each class are needed on either side of the focus.
-// Those that have been added already may be ignored later, so they crowd out no others.
-func (r *report) quotas(excerpt *ide.Excerpt) (quotas classCounts) {
-	severities := make([]diag.Severity, len(r.classes))
-	for n, c := range r.classes {
-		if excerpt.Severity != nil {
-			severities[n] = excerpt.Severity(c.rule, c.severity)
+// addNearest walks away from the focus, always on the side whose next item is nearer, until it has enough of each class.
+func (r *report) addNearest(excerpt *ide.Excerpt, visited map[int]bool) {
+	q := r.quotaFor(excerpt)
+	focus := r.file.tree.IndexAt(excerpt.Focus)
+	before := side{report: r, direction: -1, origin: excerpt.Focus}
+	after := side{report: r, direction: 1, origin: excerpt.Focus}
+	before.seek(focus, q.wanted)
+	after.seek(focus, q.wanted)
+	for before.hasNext || after.hasNext {
+		s := &before
+		if !before.hasNext || after.hasNext && after.nearEdge < before.nearEdge {
+			s = &after
 		}
+		q.advanceTo(s.nearEdge)
+		i := s.next.index()
+		if s.next.slot().classes&q.wanted != 0 && !visited[i] {
+			r.addSlot(s.next, q.wanted)
+			q.update(s.farEdge)
+		}
+		s.seek(i+s.direction, q.wanted)
 	}
-	for n, severity := range severities {
-		left := excerpt.Most
-		for other := range severities {
-			if severities[other] < severity {
-				left -= r.all[other] - r.added[other]
-			}
-		}
-		if severity != diag.Off {
-			quotas[n] = max(left, excerpt.Least)
-		}
-	}
-	return quotas
 }
 
-// addNearest walks away from the focus in one direction, and adds findings of each class until it has enough of that.
-func (r *report) addNearest(focus, direction int, quotas *classCounts, visited map[int]bool) {
-	addedBefore := r.added
-	wanted := r.reportable
-	dropFull := func() {
-		for n := range r.classes {
-			if r.added[n]-addedBefore[n] >= quotas[n] {
-				wanted &^= 1 << n
-			}
+// A side is the items on one side of an offset.
+type side struct {
+	*report
+	direction, origin int
+	// next is the nearest item that is yet to be visited. Its edges are distances from the origin.
+	next              place
+	hasNext           bool
+	nearEdge, farEdge int
+}
+
+// seek finds the next item with a wanted class, from item i on.
+func (s *side) seek(i int, wanted classSet) {
+	s.hasNext = false
+	for p := range s.file.walk(i, s.direction, func(b *block) bool { return b.classes&wanted != 0 }) {
+		if p.slot().classes&wanted != 0 {
+			s.next, s.hasNext = p, true
+			break
 		}
 	}
-	dropFull()
-	for p := range r.file.walk(focus, direction, func(b *block) bool { return b.classes&wanted != 0 }) {
-		if p.slot().classes&wanted != 0 && !visited[p.index()] {
-			r.addSlot(p, wanted)
-			dropFull()
-		}
+	if s.hasNext {
+		start := s.file.tree.Start(s.next.index()) - s.origin
+		end := s.file.tree.Start(s.next.index()+1) - s.origin
+		s.nearEdge = max(start, -end)
+		s.farEdge = max(-start, end)
 	}
 }

@@ -142,7 +142,7 @@ func (f *file) slotsBetween(start, end int) []slot {
 // walk yields the slots from i on, forwards or with a direction of -1 backwards. It skips the blocks that are not wanted.
 func (f *file) walk(i, direction int, wanted func(*block) bool) iter.Seq[place] {
 	return func(yield func(place) bool) {
-		if i >= f.len() {
+		if i < 0 || i >= f.len() {
 			return
 		}
 		for n := f.blockOf(i); 0 <= n && n < len(f.blocks); n += direction {
