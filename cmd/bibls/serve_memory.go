@@ -47,24 +47,37 @@ func (p *pacer) collectIfDue() {
 
 // limitGrowth sets the growth until the next collection, given the sizes after the one before.
 func (p *pacer) limitGrowth(before heapSizes) {
-	const leastGrowth, leastPercent, parsingPercent, usualPercent = 6 << 20, 10, 30, 100
 	now := readHeapSizes()
-	percent := max(100*leastGrowth/max(now.live, 1), leastPercent)
-	// Nearly all that a parser allocates stays alive, so frequent collections would only slow it down.
-	if survived := now.live - before.live; survived > (now.allocated-before.allocated)*4/5 {
-		percent = max(percent, parsingPercent)
-	}
-	debug.SetGCPercent(int(min(percent, usualPercent)))
-	growth := max(now.live*percent/100, leastGrowth)
+	growth := growthAfter(before, now)
+	debug.SetGCPercent(int(min(100*growth/max(now.live, 1), 100)))
 	p.dueAt.Store(now.allocated + growth/2) // Go itself starts from about two thirds of the growth
 	afterCollection(func() { p.limitGrowth(now) })
 }
 
-// heapSizes are the bytes that the last collection has kept, and all that were ever allocated.
-type heapSizes struct{ live, allocated int64 }
+// growthAfter returns by how many bytes the heap may grow, going by what happened between the last two collections.
+func growthAfter(before, now heapSizes) int64 {
+	const least, mostForGarbage = 6 << 20, 64 << 20
+	allocated := now.allocated - before.allocated
+	survived := now.live - before.live
+	growth := max(least, now.live/10)
+	switch {
+	case survived > allocated*4/5: // A parser is at work, and frequent collections would only slow it down.
+		return max(growth, now.live*3/10)
+	case survived < allocated/5: // Runs of styles and readings of documents get room for a second's garbage.
+		perSecond := float64(allocated) / max(now.time.Sub(before.time).Seconds(), 0.001)
+		return max(growth, min(int64(perSecond), mostForGarbage))
+	}
+	return growth
+}
+
+// heapSizes are the bytes that the last collection has kept, and all that were allocated up to a time.
+type heapSizes struct {
+	live, allocated int64
+	time            time.Time
+}
 
 func readHeapSizes() heapSizes {
 	samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/heap/allocs:bytes"}}
 	metrics.Read(samples)
-	return heapSizes{live: int64(samples[0].Value.Uint64()), allocated: int64(samples[1].Value.Uint64())}
+	return heapSizes{live: int64(samples[0].Value.Uint64()), allocated: int64(samples[1].Value.Uint64()), time: time.Now()}
 }

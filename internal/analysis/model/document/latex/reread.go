@@ -67,7 +67,7 @@ func (t *trace) factsAfter(files document.Files, main *source.File, e edit) (fac
 	if run == nil {
 		return nil, false
 	}
-	if run.isDormant {
+	if isUndone := e.Span.Len() == 0 && e.New == ""; isUndone || run.isDormant {
 		facts = slices.Clone(t.facts)
 		return facts, e.move(facts, e.Span)
 	}

@@ -121,3 +121,23 @@ func TestAnEditedDocumentReadsAsAFreshOne(t *testing.T) {
 		t.Errorf("only %d of %d edits were followed without a whole reading", partial, total)
 	}
 }
+
+func TestUndoingAnEditNeedsNoWholeReading(t *testing.T) {
+	const text = "\\documentclass{article}\n\\begin{document}\nSee \\cite{a}.\n\nMore.\n\\bibliography{r}\n\\end{document}\n"
+	file := source.New(filepath.Join(t.TempDir(), "main.tex"), source.TeX, text)
+	file.Open = true
+	w := newWorkspace()
+	w.Put(file)
+	want := describePlaces(w.Snapshot().Project(file).Reading)
+	at := strings.Index(text, "See")
+	for _, edit := range []syntax.Edit{{Span: syntax.Span{Start: at, End: at}, New: "x"}, {Span: syntax.Span{Start: at, End: at + 1}}} {
+		file = file.Edit(edit)
+		w.Put(file)
+		if w.Snapshot().Project(file).Reading.Rereader != nil {
+			t.Errorf("%+v took a whole reading", edit)
+		}
+	}
+	if got := describePlaces(w.Snapshot().Project(file).Reading); got != want {
+		t.Errorf("got %s\nwant %s", got, want)
+	}
+}
