@@ -1,6 +1,7 @@
 package witness
 
 import (
+	"hash/maphash"
 	"maps"
 	"slices"
 	"strconv"
@@ -41,7 +42,11 @@ func (e *entry) has(field string) bool {
 	return ok || field == builtin.Crossref && e.parent != nil
 }
 
-func (e *entry) fieldNames() []string { return slices.Sorted(maps.Keys(e.fields)) }
+func (e *entry) fieldNames() []string {
+	names := slices.AppendSeq(make([]string, 0, len(e.fields)), maps.Keys(e.fields))
+	slices.Sort(names)
+	return names
+}
 
 // withValues returns an entry whose fields have the value with an index among those to try, where there is one.
 func (e *entry) withValues(index int) *entry {
@@ -64,13 +69,18 @@ func (e *entry) isEmpty() bool {
 	return true
 }
 
-// key returns a text that is the same for entries that are alike.
-func (e *entry) key() string {
-	parts := []string{e.kind, strconv.FormatBool(e.parent != nil)}
-	for _, name := range e.fieldNames() {
-		parts = append(parts, name, e.fields[name])
+var hashSeed = maphash.MakeSeed()
+
+// hash is the same for entries that are alike, and zero for none. It adds up those of the fields, which need no order then.
+func (e *entry) hash() uint64 {
+	if e == nil {
+		return 0
 	}
-	return strings.Join(parts, "\n")
+	sum := maphash.Comparable(hashSeed, [2]any{e.kind, e.parent != nil})
+	for name, value := range e.fields {
+		sum += maphash.Comparable(hashSeed, [2]string{name, value})
+	}
+	return sum
 }
 
 // database lays out entries, with each parent after its child, and tells for each
@@ -78,6 +88,7 @@ func (e *entry) key() string {
 func database(entries []*entry) (list []vm.Entry, byKey map[string]*entry) {
 	byKey = map[string]*entry{}
 	add := func(e *entry, key string, fields ...vm.Field) {
+		fields = slices.Grow(fields, len(e.fields))
 		for _, name := range e.fieldNames() {
 			fields = append(fields, vm.Field{Name: name, Value: e.fields[name]})
 		}

@@ -16,12 +16,12 @@ type explorer struct {
 	*generator
 	random  *rand.Rand
 	tokens  map[*bstscope.Node]*vm.Token
-	targets []*target       // those that are being tried
-	missed  []*target       // those that were given up
-	control *entry          // if set, it comes first in each batch
-	budget  int             // the step at which the stage ends
-	corpus  []*entry        // those that made something happen for the first time
-	tried   map[string]bool // the variants so far, as text
+	targets []*target          // those that are being tried
+	missed  []*target          // those that were given up
+	control *entry             // if set, it comes first in each batch
+	budget  int                // the step at which the stage ends
+	corpus  []*entry           // those that made something happen for the first time
+	tried   map[[2]uint64]bool // the hashes of the variants so far, each with its control entry
 	found   []*Failure
 	kept    map[signature]int // how many failures have had the signature
 	pending []*entry          // the next batch
@@ -48,7 +48,7 @@ type signature struct {
 func newExplorer(t *tracer, g *generator) *explorer {
 	x := &explorer{
 		tracer: t, generator: g, random: rand.New(rand.NewPCG(1, 2)),
-		tokens: map[*bstscope.Node]*vm.Token{}, kept: map[signature]int{}, tried: map[string]bool{}, budget: exploreSteps,
+		tokens: map[*bstscope.Node]*vm.Token{}, kept: map[signature]int{}, tried: map[[2]uint64]bool{}, budget: exploreSteps,
 	}
 	for i, node := range t.nodes {
 		x.tokens[node] = t.program.Tokens[i]
@@ -297,10 +297,7 @@ func (x *explorer) try(e *entry) {
 // tryOnce tries an entry unless it has done so before, and reports whether it did.
 // Nearby targets have many variants in common.
 func (x *explorer) tryOnce(e *entry) bool {
-	key := e.key()
-	if x.control != nil {
-		key += x.control.key()
-	}
+	key := [2]uint64{e.hash(), x.control.hash()}
 	if x.tried[key] {
 		return false
 	}

@@ -117,19 +117,19 @@ func manyNames(count int) string {
 
 // valuesFor guesses from its name what a field holds, and returns the values to try.
 func valuesFor(field string) []string {
-	holds := func(words string) bool {
-		return slices.ContainsFunc(strings.Fields(words), func(word string) bool { return strings.Contains(field, word) })
+	holds := func(words ...string) bool {
+		return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(field, word) })
 	}
 	switch {
 	case fieldValues[field] != nil:
 		return fieldValues[field]
-	case holds("author editor translator collaborator inventor assignee compiler holder"):
+	case holds("author", "editor", "translator", "collaborator", "inventor", "assignee", "compiler", "holder"):
 		return nameValues
 	case holds("year"):
 		return fieldValues["year"]
 	case holds("date"):
 		return fieldValues["date"]
-	case holds("num volume chapter issue day pages"):
+	case holds("num", "volume", "chapter", "issue", "day", "pages"):
 		return numberValues
 	}
 	return textValues

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"bibls/internal/analysis/model/bstscope"
+	"bibls/internal/analysis/model/values"
 	"bibls/internal/analysis/model/workspace"
 	"bibls/internal/vm/builtin"
 )
@@ -110,7 +111,7 @@ func macroSamples(scopes [2]*bstscope.Scope) []Sample {
 				continue
 			}
 			field := "journal"
-			if slices.Contains(strings.Fields("jan feb mar apr may jun jul aug sep oct nov dec"), symbol.Name) {
+			if month := values.MonthNumber(symbol.Name); month != 0 && values.MonthMacro(month) == symbol.Name {
 				field = "month"
 			}
 			samples = append(samples, Sample{[]*entry{work("article", "author", "Ina Moss").with(field, symbol.Name)}, symbol.Name})
