@@ -40,7 +40,8 @@ func (p *pacer) Write(data []byte) (int, error) {
 
 // collectIfDue collects early, or else the next keystroke's allocations might start a collection and wait for it.
 func (p *pacer) collectIfDue() {
-	if readHeapSizes().allocated >= p.dueAt.Load() {
+	dueAt := p.dueAt.Load()
+	if readHeapSizes().allocated >= dueAt && p.dueAt.CompareAndSwap(dueAt, math.MaxInt64) {
 		runtime.GC()
 	}
 }
@@ -61,7 +62,7 @@ func growthAfter(before, now heapSizes) int64 {
 	survived := now.live - before.live
 	growth := max(least, now.live/10)
 	switch {
-	case survived > allocated*4/5: // A parser is at work, and frequent collections would only slow it down.
+	case survived > max(allocated*4/5, now.live/7): // A parser is at work, and frequent collections would only slow it down.
 		return max(growth, now.live*3/10)
 	case survived < allocated/5: // Runs of styles and readings of documents get room for a second's garbage.
 		perSecond := float64(allocated) / max(now.time.Sub(before.time).Seconds(), 0.001)

@@ -15,7 +15,7 @@ func TestGrowthOfTheHeap(t *testing.T) {
 		{"typing in a small database", 10, 10, 6, 6, 5 * time.Second},
 		{"typing in a large one", 200, 200, 20, 20, 5 * time.Second},
 		{"parsing", 70, 100, 32, 30, time.Second},
-		{"the first check", 193, 200, 10, 20, time.Second / 10},
+		{"the first check", 191, 200, 10, 20, time.Second / 10},
 		{"reading documents again and again", 100, 100, 10, 40, time.Second / 4},
 		{"running a style", 100, 100, 10, 64, time.Second / 100},
 	} {
