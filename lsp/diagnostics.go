@@ -33,7 +33,7 @@ type diagnoser struct {
 	file   *source.File
 	inputs []any
 	focus  int
-	// The last message sent, and a buffer for the next. A message can be half a megabyte for each keystroke, so both are reused.
+	// The last message sent, and a buffer for the next. A message can be over 100 KB for each keystroke, so both are reused.
 	published, spare protocol.LSPAny
 
 	// background delivers the findings of each check that runs in the background, and is closed after the last.
@@ -173,7 +173,7 @@ func (s *server) clearDiagnostics(address uri.URI) {
 	s.notify(protocol.MethodTextDocumentPublishDiagnostics, none)
 }
 
-// appendPublication appends the parameters of a publishDiagnostics. A keystroke may send a thousand
+// appendPublication appends the parameters of a publishDiagnostics. A keystroke may send hundreds of
 // findings, so they are converted one at a time, and leave no garbage behind.
 func (c *call) appendPublication(out []byte, address uri.URI, file *source.File, findings []diag.Diagnostic) protocol.LSPAny {
 	out = appendJSON(append(out, `{"uri":`...), address)

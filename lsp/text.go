@@ -11,6 +11,7 @@ import (
 	"unsafe"
 
 	"bibls/internal/syntax/lazy"
+	"bibls/internal/syntax/scan"
 )
 
 // Nearly all of a long didOpen is the document's text. The libraries would pass over
@@ -77,13 +78,10 @@ func unescapeInPlace(data []byte) (text, rest []byte) {
 
 // plainLength returns how many bytes stand before the first quote or backslash. It tests eight at a time.
 func plainLength(data []byte) int {
-	const ones, highBits = 0x0101010101010101, 0x8080808080808080
 	i := 0
 	for ; i+8 <= len(data); i += 8 {
 		word := binary.LittleEndian.Uint64(data[i:])
-		quotes, backslashes := word^(ones*'"'), word^(ones*'\\') // with a zero byte for each
-		// Subtracting one sets a high bit that was clear in the first zero byte, and in none before it.
-		if found := ((quotes-ones)&^quotes | (backslashes-ones)&^backslashes) & highBits; found != 0 {
+		if found := scan.MaskEqual(word, '"') | scan.MaskEqual(word, '\\'); found != 0 {
 			return i + bits.TrailingZeros64(found)/8
 		}
 	}

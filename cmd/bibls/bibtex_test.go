@@ -108,9 +108,7 @@ func withoutStatistics(text string) string {
 // under a name that it does not know, it runs the tests again.
 func buildProgram(tb testing.TB) string {
 	path := filepath.Join(tb.TempDir(), "bibls")
-	if output, err := exec.Command("go", "build", "-o", path, ".").CombinedOutput(); err != nil {
-		tb.Fatalf("%v\n%s", err, output)
-	}
+	testenv.BuildBibls(tb, path)
 	return path
 }
 

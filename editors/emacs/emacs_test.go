@@ -27,9 +27,7 @@ func TestSetUpOfTheManual(t *testing.T) {
 	if err := os.CopyFS(filepath.Join(home, "paper"), os.DirFS("../testdata/paper")); err != nil {
 		t.Fatal(err)
 	}
-	if out, err := exec.Command("go", "build", "-o", home, "../../cmd/bibls").CombinedOutput(); err != nil {
-		t.Fatalf("building the server: %v\n%s", err, out)
-	}
+	testenv.BuildBibls(t, home)
 
 	ctx, cancel := context.WithTimeout(t.Context(), 5*time.Minute)
 	defer cancel()

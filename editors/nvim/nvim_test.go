@@ -21,9 +21,7 @@ func TestPlugin(t *testing.T) {
 		t.Fatal(err)
 	}
 	bin := t.TempDir()
-	if out, err := exec.Command("go", "build", "-o", bin, "../../cmd/bibls").CombinedOutput(); err != nil {
-		t.Fatalf("building the server: %v\n%s", err, out)
-	}
+	testenv.BuildBibls(t, bin)
 	scripts, err := filepath.Glob(filepath.Join(plugin, "test", "*_test.lua"))
 	if err != nil || len(scripts) == 0 {
 		t.Fatalf("found no test script: %v", err)

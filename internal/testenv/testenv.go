@@ -129,3 +129,11 @@ func WriteFiles(tb testing.TB, files map[string]string) string {
 	}
 	return dir
 }
+
+// BuildBibls builds the program as a file, or into a folder that exists.
+func BuildBibls(tb testing.TB, path string) {
+	tb.Helper()
+	if out, err := exec.Command("go", "build", "-o", path, "bibls/cmd/bibls").CombinedOutput(); err != nil {
+		tb.Fatalf("building bibls: %v\n%s", err, out)
+	}
+}

@@ -28,9 +28,7 @@ func BenchmarkTugboat(b *testing.B) {
 // BenchmarkBesideBibtool times both programs on that database, from start to exit.
 func BenchmarkBesideBibtool(b *testing.B) {
 	path, bibls := testenv.TeXPath(b, "tugboat.bib"), filepath.Join(b.TempDir(), "bibls.exe")
-	if out, err := exec.Command("go", "build", "-o", bibls, "bibls/cmd/bibls").CombinedOutput(); err != nil {
-		b.Fatalf("%v: %s", err, out)
-	}
+	testenv.BuildBibls(b, bibls)
 	for _, program := range []struct{ name, path, argument string }{
 		{"bibls", bibls, "fmt"},
 		{"bibtool", testenv.Tool(b, "bibtool"), "-q"},
