@@ -33,11 +33,7 @@ func (m *mapper) positionOf(offset int) protocol.Position {
 		m.offset = m.line.Start
 		m.position = protocol.Position{Line: uint32(n)}
 	}
-	offset = min(max(offset, m.line.Start), m.line.End)
-	// An offset inside a character stands for its start.
-	for back := 1; back < utf8.UTFMax && m.insideCharacter(offset); back++ {
-		offset--
-	}
+	offset = m.characterStart(min(max(offset, m.line.Start), m.line.End))
 	if offset >= m.offset {
 		m.position.Character += m.units(m.text.Slice(syntax.Span{Start: m.offset, End: offset}))
 	} else {
@@ -47,9 +43,19 @@ func (m *mapper) positionOf(offset int) protocol.Position {
 	return m.position
 }
 
-func (m *mapper) insideCharacter(offset int) bool {
-	insideLine := m.line.Start < offset && offset < m.line.End
-	return insideLine && !utf8.RuneStart(m.text.Slice(syntax.Span{Start: offset, End: offset + 1})[0])
+// characterStart moves an offset inside a character of the line to its start. A stray byte is a character of its own.
+func (m *mapper) characterStart(offset int) int {
+	for start := offset; start >= m.line.Start && offset-start < utf8.UTFMax; start-- {
+		text := m.text.Slice(syntax.Span{Start: start, End: start + utf8.UTFMax})
+		if text != "" && !utf8.RuneStart(text[0]) {
+			continue
+		}
+		if _, size := utf8.DecodeRuneInString(text); start+size > offset {
+			return start
+		}
+		break
+	}
+	return offset
 }
 
 // units returns the length of a text in the client's unit.
