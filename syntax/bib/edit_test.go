@@ -42,6 +42,21 @@ func checkAgainstFreshParse(t *testing.T, file *bib.File) {
 	if printed.String() != src {
 		t.Fatalf("the items do not print back to\n%s", src)
 	}
+	checkScan(t, fresh)
+}
+
+func checkScan(t *testing.T, file *bib.File) {
+	t.Helper()
+	count := 0
+	for got := range bib.Scan(file.Text().String(), file.Dialect()) {
+		if want := file.Item(count); !reflect.DeepEqual(got, want) {
+			t.Fatalf("Scan gives\n%+v\nas item %d, but Parse gives\n%+v", got, count, want)
+		}
+		count++
+	}
+	if count != file.Len() {
+		t.Fatalf("Scan gives %d items, but Parse gives %d", count, file.Len())
+	}
 }
 
 func checkSpans(t *testing.T, item *bib.Item) {

@@ -39,15 +39,18 @@ func parseItem(src string, dialect Dialect) (item *Item, length, reach int) {
 		return &Item{Text: src[:length]}, length, length + 1
 	}
 	p := parsers.Get().(*parser)
-	*p = parser{src: src, dialect: dialect, fields: p.fields, parts: p.parts}
-	item = p.read()
-	if item.Err != nil && item.Body.Start > 0 {
-		item = p.reread(item)
-	}
+	p.reset(src, dialect)
+	item = new(Item)
+	p.readOrRecover(item)
+	p.keepFields()
 	reach = max(p.reach, len(item.Text))
 	p.src, p.item = "", nil // or the pool would keep them alive
 	parsers.Put(p)
 	return item, len(item.Text), reach
+}
+
+func (p *parser) reset(src string, dialect Dialect) {
+	*p = parser{src: src, dialect: dialect, fields: p.fields, parts: p.parts}
 }
 
 func freeTextEnd(src string, dialect Dialect) int {
@@ -62,9 +65,18 @@ func freeTextEnd(src string, dialect Dialect) int {
 	return len(src)
 }
 
-// read makes one pass over the item that starts at the first byte of src.
-func (p *parser) read() *Item {
-	p.item = &Item{Kind: Entry}
+// readOrRecover reads the item that starts at the first byte of src. Its fields stay in the parser's buffers.
+func (p *parser) readOrRecover(item *Item) {
+	p.item = item
+	p.read()
+	if item.Err != nil && item.Body.Start > 0 {
+		p.reread()
+	}
+}
+
+// read makes one pass over the item.
+func (p *parser) read() {
+	*p.item = Item{Kind: Entry}
 	p.pos = len("@")
 	p.fields, p.parts = p.fields[:0], p.parts[:0]
 	hasBody := p.head()
@@ -83,8 +95,6 @@ func (p *parser) read() *Item {
 		}
 	}
 	p.item.Text = p.src[:p.pos]
-	p.keepFields()
-	return p.item
 }
 
 // keepFields copies the fields and parts out of the buffers.

@@ -9,15 +9,15 @@ import (
 )
 
 // reread parses a broken item again, confined to the text before the next entry.
-func (p *parser) reread(strict *Item) *Item {
+func (p *parser) reread() {
+	strict := *p.item
 	limit := p.nextEntry(strict.Body.Start, p.pos)
 	p.src = p.src[:limit]
 	p.recovering = true
-	item := p.read()
-	if item.Err == nil {
-		item.Err = &syntax.Error{Span: span(0, item.Type.End), Message: strict.Err.Message}
+	p.read()
+	if p.item.Err == nil {
+		p.item.Err = &syntax.Error{Span: span(0, p.item.Type.End), Message: strict.Err.Message}
 	}
-	return item
 }
 
 // nextEntry finds where the next item most likely starts. Before the error, an @

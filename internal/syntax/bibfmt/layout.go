@@ -12,6 +12,7 @@ package bibfmt
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	"bibls/internal/syntax/lines"
 	"bibls/internal/syntax/parallel"
@@ -23,7 +24,7 @@ import (
 const blanks = " \t\r\n"
 
 // batchSize is how many items a processor takes at a time.
-const batchSize = 256
+const batchSize = 64
 
 // A block is an item to lay out, with the gap before it.
 type block struct {
@@ -106,31 +107,48 @@ func Layout(file *bib.File, options Options) (string, []syntax.Edit) {
 	list := blocks(file, text)
 	alignStrings(list)
 	batches := slices.Collect(slices.Chunk(list, batchSize))
-	texts, edits := make([]string, len(batches)), make([][]syntax.Edit, len(batches))
 	lineEnd := lines.End(text)
-	parallel.Each(len(batches), func(i int) {
+	printers := sync.Pool{New: func() any { return newPrinter(options, lineEnd) }}
+	printBatch := func(i int) *printer {
 		var previous *bib.Item
 		if i > 0 {
 			previous = batches[i-1][batchSize-1].item
 		}
-		texts[i], edits[i] = newPrinter(options, lineEnd).blocks(previous, batches[i])
-	})
-	return strings.Join(texts, ""), slices.Concat(edits...)
-}
-
-// blocks returns the text and the edits for some blocks, which follow the item previous.
-func (p *printer) blocks(previous *bib.Item, list []block) (string, []syntax.Edit) {
+		p := printers.Get().(*printer)
+		p.blocks(previous, batches[i])
+		return p
+	}
 	var result strings.Builder
 	var edits []syntax.Edit
-	size := list[len(list)-1].start - list[0].start
-	result.Grow(size + size/4) // with room to spare, since the edits point into this buffer and would keep outgrown ones alive
-	// replace takes what was printed as the new text of old.
-	replace := func(start int, old string) {
+	result.Grow(len(text) + len(text)/4) // with room to spare, since the edits point into this buffer and would keep outgrown ones alive
+	parallel.InOrder(len(batches), printBatch, func(p *printer) {
+		start := result.Len()
 		result.Write(p.out)
-		if printed := result.String()[result.Len()-len(p.out):]; printed != old {
-			edits = append(edits, syntax.Edit{Span: syntax.Span{Start: start, End: start + len(old)}, New: printed})
+		for _, c := range p.changes {
+			printed := c.printed.Shift(start)
+			edits = append(edits, syntax.Edit{Span: c.old, New: result.String()[printed.Start:printed.End]})
 		}
-		p.out = p.out[:0]
+		printers.Put(p)
+	})
+	return result.String(), edits
+}
+
+// A change is a span of the file, and the span of a printer's output that replaces it.
+type change struct{ old, printed syntax.Span }
+
+// blocks sets the output and the changes to those for some blocks, which follow the item previous.
+func (p *printer) blocks(previous *bib.Item, list []block) {
+	p.out, p.changes = p.out[:0], p.changes[:0]
+	from := 0
+	// replace takes what was printed last as the new text of old.
+	replace := func(start int, old string) {
+		if string(p.out[from:]) != old {
+			p.changes = append(p.changes, change{
+				old:     syntax.Span{Start: start, End: start + len(old)},
+				printed: syntax.Span{Start: from, End: len(p.out)},
+			})
+		}
+		from = len(p.out)
 	}
 	for _, b := range list {
 		p.gap(previous, b.gap, b.item)
@@ -141,7 +159,6 @@ func (p *printer) blocks(previous *bib.Item, list []block) (string, []syntax.Edi
 		}
 		previous = b.item
 	}
-	return result.String(), edits
 }
 
 // gap prints what stands between two blocks; nil is an end of the file.

@@ -19,15 +19,17 @@ type printer struct {
 	rank    map[string]int // negative for the fields that Order names
 
 	out       []byte
+	changes   []change
 	lineStart int         // of the last line in out
 	lines     []fieldLine // of the current entry
 }
 
 // A fieldLine is a field with the comments that move with it.
 type fieldLine struct {
-	field  *bib.Field
-	above  []string
-	beside string
+	field     *bib.Field
+	nameWidth int
+	above     []string
+	beside    string
 }
 
 func newPrinter(options Options, lineEnd string) *printer {
@@ -133,13 +135,14 @@ func (p *printer) entryBody(it *bib.Item) {
 	p.commentBeside(besideKey)
 	widest := 0
 	for _, line := range p.lines {
-		widest = max(widest, utf8.RuneCountInString(it.Slice(line.field.Name)))
+		widest = max(widest, line.nameWidth)
 	}
-	for i, line := range p.lines {
+	for i := range p.lines {
+		line := &p.lines[i]
 		p.commentLines(line.above)
 		p.lineBreaks(1)
 		p.write(p.indent)
-		p.fieldName(it.Slice(line.field.Name), widest)
+		p.fieldName(it.Slice(line.field.Name), widest-line.nameWidth)
 		p.value(it, line.field, p.indent)
 		if p.Comma || i < len(p.lines)-1 {
 			p.write(",")
@@ -156,7 +159,8 @@ func (p *printer) entryBody(it *bib.Item) {
 func (p *printer) arrange(it *bib.Item) (besideKey string, below []string) {
 	p.lines = p.lines[:0]
 	for i := range it.Fields {
-		p.lines = append(p.lines, fieldLine{field: &it.Fields[i]})
+		field := &it.Fields[i]
+		p.lines = append(p.lines, fieldLine{field: field, nameWidth: utf8.RuneCountInString(it.Slice(field.Name))})
 	}
 	for _, comment := range it.Comments {
 		text := strings.TrimRight(it.Slice(comment), blanks)
@@ -184,8 +188,7 @@ func (p *printer) arrange(it *bib.Item) (besideKey string, below []string) {
 	return besideKey, below
 }
 
-func (p *printer) fieldName(name string, widest int) {
-	padding := widest - utf8.RuneCountInString(name)
+func (p *printer) fieldName(name string, padding int) {
 	p.name(name, p.Fields)
 	if p.Align == Equals {
 		p.spaces(padding)

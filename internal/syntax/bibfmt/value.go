@@ -28,9 +28,15 @@ func (p *printer) continueAt(m margin, breaks int) {
 
 // value prints a field's parts, on a line that starts with indent.
 func (p *printer) value(it *bib.Item, field *bib.Field, indent string) {
+	wrap := p.Width > 0 && it.Kind != bib.Preamble
+	if len(field.Value) == 1 && !wrap && p.Delimiters == Keep { // by far the most frequent case, which needs no margins
+		if text := it.Slice(field.Value[0].Span); !lines.Several(text) {
+			p.write(text)
+			return
+		}
+	}
 	parts := margin{indent, utf8.RuneCount(p.out[p.lineStart+len(indent):])}
 	inside := margin{indent, parts.spaces + 1}
-	wrap := p.Width > 0 && it.Kind != bib.Preamble
 	for i, part := range field.Value {
 		if i > 0 {
 			p.write(" #")

@@ -7,18 +7,20 @@ import (
 	"slices"
 	"strings"
 
-	"bibls/internal/syntax/parallel"
 	"bibls/internal/syntax/scan"
+	"bibls/syntax"
 	"bibls/syntax/bib"
 )
 
-// Verify returns an error unless two files hold the same entries, values,
+// Verify returns an error unless a file and a text hold the same entries, values,
 // comments and broken items. Layout, the case of types and field names, and the
 // order of fields and entries may differ, as far as no value depends on them.
-func Verify(before, after *bib.File) error {
-	if equalInOrder(before, after) {
+// The edits that gave the text only help to share out the work: the result does not depend on them.
+func Verify(before *bib.File, text string, edits []syntax.Edit) error {
+	if equalInOrder(before, text, edits) {
 		return nil
 	}
+	after := bib.Parse(syntax.NewText(text), before.Dialect())
 	seed := maphash.MakeSeed()
 	want, got := fingerprints(before, seed), fingerprints(after, seed)
 	unmatched := map[uint64]int{}
@@ -35,47 +37,6 @@ func Verify(before, after *bib.File) error {
 		return errors.New("an item would be added")
 	}
 	return nil
-}
-
-// equalInOrder is the quick test for the usual case, in which nothing has moved.
-func equalInOrder(before, after *bib.File) bool {
-	left := slices.Collect(slices.Chunk(withoutBlanks(before), batchSize))
-	right := slices.Collect(slices.Chunk(withoutBlanks(after), batchSize))
-	if len(left) != len(right) {
-		return false
-	}
-	equal := make([]bool, len(left))
-	parallel.Each(len(left), func(i int) { equal[i] = slices.EqualFunc(left[i], right[i], sameItem) })
-	return !slices.Contains(equal, false)
-}
-
-func sameItem(a, b *bib.Item) bool {
-	switch {
-	case a.Kind != b.Kind:
-		return false
-	case a.Kind == bib.FreeText:
-		return scan.EqualSpaced(strings.Trim(a.Text, blanks), strings.Trim(b.Text, blanks))
-	case a.Err != nil || b.Err != nil || a.Kind == bib.Comment || len(a.Comments)+len(b.Comments) > 0:
-		return a.Text == b.Text
-	}
-	samePart := func(x, y bib.Part) bool {
-		return (x.Kind == bib.Macro) == (y.Kind == bib.Macro) && scan.EqualSpaced(a.Slice(x.Content()), b.Slice(y.Content()))
-	}
-	sameField := func(x, y bib.Field) bool {
-		return scan.EqualFold(a.Slice(x.Name), b.Slice(y.Name)) && slices.EqualFunc(x.Value, y.Value, samePart)
-	}
-	return scan.EqualFold(a.Slice(a.Type), b.Slice(b.Type)) && a.Slice(a.Key) == b.Slice(b.Key) &&
-		slices.EqualFunc(a.Fields, b.Fields, sameField)
-}
-
-func withoutBlanks(file *bib.File) []*bib.Item {
-	items := make([]*bib.Item, 0, file.Len())
-	for _, item := range file.All() {
-		if scan.Spaces(item.Text, 0) < len(item.Text) {
-			items = append(items, item)
-		}
-	}
-	return items
 }
 
 // A fingerprinter hashes what items mean.

@@ -22,7 +22,11 @@ func End(text string) string {
 
 // Breaks returns the number of line ends in a text.
 func Breaks(text string) int {
-	return strings.Count(text, "\n") + strings.Count(text, "\r") - strings.Count(text, "\r\n")
+	feeds, returns := strings.Count(text, "\n"), strings.Count(text, "\r")
+	if feeds == 0 || returns == 0 {
+		return feeds + returns
+	}
+	return feeds + returns - strings.Count(text, "\r\n")
 }
 
 // Several reports whether a text has a line end.
@@ -41,7 +45,10 @@ func AtStart(text string, offset int) bool {
 
 // Split returns the lines without their ends: one more than there are line ends.
 func Split(text string) []string {
-	list := make([]string, 0, strings.Count(text, "\n")+1)
+	if !strings.Contains(text, "\r") {
+		return strings.Split(text, "\n")
+	}
+	var list []string
 	for {
 		end := scan.RestOfLine(text, 0)
 		list = append(list, text[:end])

@@ -43,3 +43,21 @@ func Each(count int, work func(index int)) {
 		panic(cause)
 	}
 }
+
+// InOrder is [Each] for work whose results are used one at a time, in the order of the indices and as soon as that allows.
+func InOrder[T any](count int, work func(index int) T, use func(T)) {
+	var using sync.Mutex
+	waiting := map[int]T{}
+	next := 0
+	Each(count, func(index int) {
+		result := work(index)
+		using.Lock()
+		defer using.Unlock()
+		waiting[index] = result
+		for result, ok := waiting[next]; ok; result, ok = waiting[next] {
+			delete(waiting, next)
+			next++
+			use(result)
+		}
+	})
+}

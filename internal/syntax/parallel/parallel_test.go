@@ -2,6 +2,7 @@ package parallel
 
 import (
 	"fmt"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -14,6 +15,24 @@ func TestEachIndexIsTakenOnce(t *testing.T) {
 		if !slices.Equal(calls, slices.Repeat([]int{1}, count)) {
 			t.Errorf("the calls for each of %d indices: %v", count, calls)
 		}
+	}
+}
+
+func TestResultsAreUsedInOrder(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(2))
+	lastHasStarted := make(chan struct{})
+	var used []int
+	InOrder(4, func(i int) int {
+		switch i {
+		case 0:
+			<-lastHasStarted
+		case 3:
+			close(lastHasStarted)
+		}
+		return i * i
+	}, func(square int) { used = append(used, square) })
+	if !slices.Equal(used, []int{0, 1, 4, 9}) {
+		t.Errorf("used %v", used)
 	}
 }
 

@@ -72,7 +72,7 @@ func (f formatter) edits(file *source.File, span syntax.Span) ([]syntax.Edit, st
 	if len(edits) == 0 {
 		return nil, text, nil
 	}
-	if err := f.verify(file, withText(file, text)); err != nil {
+	if err := f.verify(file, text, edits); err != nil {
 		return nil, "", fmt.Errorf("%s is left as it is, because %w", file.Name(), err)
 	}
 	return edits, text, nil
@@ -98,9 +98,9 @@ func (f formatter) layout(file *source.File) (string, []syntax.Edit) {
 	return source.Change{File: file, Edits: edits}.Apply(), edits
 }
 
-func (f formatter) verify(before, after *source.File) error {
+func (f formatter) verify(before *source.File, text string, edits []syntax.Edit) error {
 	if before.Kind == source.Bib {
-		return bibfmt.Verify(before.Bib(f.dialect), after.Bib(f.dialect))
+		return bibfmt.Verify(before.Bib(f.dialect), text, edits)
 	}
-	return bstfmt.Verify(before.Bst(), after.Bst())
+	return bstfmt.Verify(before.Bst(), withText(before, text).Bst())
 }

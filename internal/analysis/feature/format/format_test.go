@@ -118,7 +118,7 @@ func TestVerifyCatchesChangesOfMeaning(t *testing.T) {
 		{"a.bst", style, "% note", ""},
 	} {
 		changed := strings.Replace(test.text, test.old, test.new, 1)
-		if (formatter{}).verify(newFile(test.name, test.text), newFile(test.name, changed)) == nil {
+		if (formatter{}).verify(newFile(test.name, test.text), changed, nil) == nil {
 			t.Errorf("%q in place of %q passes", test.new, test.old)
 		}
 	}
@@ -133,11 +133,23 @@ func TestEveryItemOfALargeFileIsLaidOutAndVerified(t *testing.T) {
 	if got := format(t, f, "a.bib", strings.Repeat("@STRING{s={a b}}", count)+"\n"); got != want {
 		t.Error(cmp.Diff(want, got))
 	}
-	for _, n := range []int{0, 255, 256, count - 1} {
-		for _, wrong := range []string{"@string{s = {ab}}\n", "@string{s = {a b }}\n", ""} {
-			changed := strings.Repeat(item, n) + wrong + strings.Repeat(item, count-n-1)
-			if f.verify(newFile("a.bib", want), newFile("a.bib", changed)) == nil {
-				t.Errorf("%q as item %d passes", wrong, n)
+	file := newFile("a.bib", want)
+	for _, n := range []int{0, 31, 32, 33, 63, 64, count - 1} {
+		start := n * len(item)
+		for _, wrong := range []string{"@string{s = {ab}}\n", "@string{s = {a b }}\n", "", "@string{s = {a b}\n", item + item, "x" + item} {
+			changed := want[:start] + wrong + want[start+len(item):]
+			for _, edits := range [][]syntax.Edit{
+				nil,
+				{{Span: syntax.Span{Start: start, End: start + len(item)}, New: wrong}},
+				{{Span: syntax.Span{Start: start, End: start}, New: wrong[min(len(item), len(wrong)):]}},
+				{{Span: syntax.Span{End: len(want)}, New: changed}},
+			} {
+				if f.verify(file, changed, edits) == nil {
+					t.Errorf("%q as item %d passes with %d edits", wrong, n, len(edits))
+				}
+				if err := f.verify(file, want, edits); err != nil {
+					t.Errorf("edits that do not fit the text make it fail: %v", err)
+				}
 			}
 		}
 	}
