@@ -4,6 +4,9 @@ import (
 	"slices"
 	"sort"
 	"strings"
+	"sync"
+
+	"bibls/internal/syntax/lines"
 )
 
 const (
@@ -26,8 +29,16 @@ type Text struct {
 }
 
 type chunk struct {
-	text       string
-	lineStarts []uint16 // the offset after each line end
+	text   string
+	breaks int
+	// starts holds the offset after each line end. Most chunks are never asked for it.
+	starts     []uint16
+	findStarts sync.Once
+}
+
+func (c *chunk) lineStarts() []uint16 {
+	c.findStarts.Do(func() { c.starts = findLineStarts(c.text, c.breaks) })
+	return c.starts
 }
 
 // A placedChunk is a chunk, which texts share, with its position in one of them.
@@ -54,7 +65,7 @@ func splitChunks(s string, size int) []placedChunk {
 				n++
 			}
 		}
-		chunks = append(chunks, placedChunk{chunk: &chunk{s[:n], lineStarts(s[:n])}})
+		chunks = append(chunks, placedChunk{chunk: &chunk{text: s[:n], breaks: lines.Breaks(s[:n])}})
 		s = s[n:]
 		if s == "" {
 			return chunks
@@ -62,8 +73,8 @@ func splitChunks(s string, size int) []placedChunk {
 	}
 }
 
-func lineStarts(s string) []uint16 {
-	starts := make([]uint16, 0, strings.Count(s, "\n"))
+func findLineStarts(s string, count int) []uint16 {
+	starts := make([]uint16, 0, count)
 	if strings.IndexByte(s, '\r') < 0 { // the usual case, in which the much faster IndexByte will do
 		for at := 0; len(starts) < cap(starts); {
 			at += strings.IndexByte(s[at:], '\n') + 1
@@ -86,7 +97,7 @@ func assemble(chunks []placedChunk) *Text {
 		c := &chunks[i]
 		c.start, c.firstLine = t.size, t.breaks
 		t.size += len(c.text)
-		t.breaks += len(c.lineStarts)
+		t.breaks += c.breaks
 	}
 	return t
 }
@@ -148,7 +159,8 @@ func (t *Text) LineCount() int { return t.breaks + 1 }
 // LineAt returns the number of the line that holds offset.
 func (t *Text) LineAt(offset int) int {
 	c := t.chunks[t.chunkAt(offset)]
-	return c.firstLine + sort.Search(len(c.lineStarts), func(i int) bool { return c.start+int(c.lineStarts[i]) > offset })
+	starts := c.lineStarts()
+	return c.firstLine + sort.Search(len(starts), func(i int) bool { return c.start+int(starts[i]) > offset })
 }
 
 // Line returns the span of line n without its line end.
@@ -173,5 +185,5 @@ func (t *Text) lineStart(n int) int {
 	}
 	next := sort.Search(len(t.chunks), func(i int) bool { return t.chunks[i].firstLine >= n })
 	c := t.chunks[next-1]
-	return c.start + int(c.lineStarts[n-1-c.firstLine])
+	return c.start + int(c.lineStarts()[n-1-c.firstLine])
 }
