@@ -73,7 +73,17 @@ func (l *List[T]) slot(i int) (s slot[T], start int) {
 
 // blockOf returns the index of the block that holds item i.
 func (l *List[T]) blockOf(i int) int {
-	return sort.Search(len(l.blocks), func(n int) bool { return l.blocks[n].firstIndex > i }) - 1
+	// Every use of an item comes here, and sort.Search would not be inlined in generic code.
+	low, high := 0, len(l.blocks)
+	for high-low > 1 {
+		middle := (low + high) / 2
+		if l.blocks[middle].firstIndex > i {
+			high = middle
+		} else {
+			low = middle
+		}
+	}
+	return low
 }
 
 // IndexAt returns the index of the item that holds the byte at offset: the last

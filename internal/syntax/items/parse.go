@@ -102,16 +102,19 @@ func (l *List[T]) splice(from, to int, fresh []slot[T]) []placedBlock[T] {
 	return slices.Concat(l.blocks[:first], split(slots), l.blocks[last+1:])
 }
 
-// split groups slots into blocks, which still have to be placed.
+// split takes over some slots and groups them into blocks, which still have to be placed.
 func split[T comparable](slots []slot[T]) []placedBlock[T] {
 	var blocks []placedBlock[T]
+	total := len(slots)
 	for len(slots) > 0 {
 		n := len(slots)
 		if n > blockSize+blockSize/2 { // the slack keeps one new item from making a tiny block
 			n = blockSize
 		}
-		// A copy, so that replaced items do not stay alive through a neighbour's array.
-		block := slices.Clone(slots[:n])
+		block := slots[:n]
+		if n < total { // a copy, so that replaced items do not stay alive through a neighbour's array
+			block = slices.Clone(block)
+		}
 		var offset int32
 		for i := range block {
 			block[i].offset = offset

@@ -74,13 +74,7 @@ type side struct {
 
 // seek finds the next item with a wanted class, from item i on.
 func (s *side) seek(i int, wanted classSet) {
-	s.hasNext = false
-	for p := range s.file.walk(i, s.direction, func(b *block) bool { return b.classes&wanted != 0 }) {
-		if p.slot().classes&wanted != 0 {
-			s.next, s.hasNext = p, true
-			break
-		}
-	}
+	s.next, s.hasNext = s.file.nextWith(wanted, i, s.direction)
 	if s.hasNext {
 		start := s.file.tree.Start(s.next.index()) - s.origin
 		end := s.file.tree.Start(s.next.index()+1) - s.origin

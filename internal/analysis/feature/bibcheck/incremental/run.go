@@ -46,7 +46,9 @@ func (s *store) checkOutdated(ctx context.Context, urgent []place, at focus) {
 	for _, p := range urgent {
 		check(p)
 	}
-	checkWithinBudget(unchecked)
+	if s.states[unchecked] <= fewItems { // otherwise the other processors would wait for these
+		checkWithinBudget(unchecked)
+	}
 	s.checkInParallel(ctx, s.blocksToCheck(at))
 	checkWithinBudget(stale)
 }

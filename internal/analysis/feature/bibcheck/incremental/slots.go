@@ -51,9 +51,11 @@ const blockSize = 256
 // A block is a run of slots with a summary of them. An edit rebuilds only the
 // blocks that it touches, and a search skips those whose summary rules them out.
 type block struct {
-	file    *file
-	first   int // the index of the first slot in the file
-	slots   []slot
+	file  *file
+	first int // the index of the first slot in the file
+	slots []slot
+	// marked lists the offsets of the slots that have any class, in order.
+	marked  []int
 	classes classSet
 	states  stateCounts
 }
@@ -71,7 +73,10 @@ func (p place) index() int  { return p.block.first + p.offset }
 func newBlock(f *file, slots []slot) *block {
 	b := &block{file: f, slots: slices.Clone(slots)}
 	for offset, sl := range b.slots {
-		b.classes |= sl.classes
+		if sl.classes != 0 {
+			b.marked = append(b.marked, offset)
+			b.classes |= sl.classes
+		}
 		b.states[sl.state]++
 		if sl.result != nil {
 			sl.result.place = place{b, offset}
@@ -82,15 +87,24 @@ func newBlock(f *file, slots []slot) *block {
 
 // setClasses changes the classes of a slot, and keeps the summary of its block exact.
 func (p place) setClasses(classes classSet) {
-	lost := p.slot().classes &^ classes
-	p.slot().classes = classes
-	p.block.classes |= classes
-	if lost == 0 {
+	b, old := p.block, p.slot().classes
+	if classes == old {
 		return
 	}
-	p.block.classes = 0
-	for i := range p.block.slots {
-		p.block.classes |= p.block.slots[i].classes
+	p.slot().classes = classes
+	switch n, _ := slices.BinarySearch(b.marked, p.offset); {
+	case old == 0:
+		b.marked = slices.Insert(b.marked, n, p.offset)
+	case classes == 0:
+		b.marked = slices.Delete(b.marked, n, n+1)
+	}
+	b.classes |= classes
+	if old&^classes == 0 {
+		return
+	}
+	b.classes = 0
+	for _, offset := range b.marked {
+		b.classes |= b.slots[offset].classes
 	}
 }
 
@@ -157,8 +171,34 @@ func (f *file) walk(i, direction int, wanted func(*block) bool) iter.Seq[place] 
 	}
 }
 
+// nextWith returns the first slot from i on that has a wanted class, going forwards or with a direction of -1 backwards.
+func (f *file) nextWith(wanted classSet, i, direction int) (next place, found bool) {
+	for n := f.blockOf(i); 0 <= n && n < len(f.blocks); n += direction {
+		b := f.blocks[n]
+		if b.classes&wanted == 0 {
+			continue
+		}
+		k, isMarked := slices.BinarySearch(b.marked, i-b.first)
+		if direction < 0 && !isMarked {
+			k--
+		}
+		for ; 0 <= k && k < len(b.marked); k += direction {
+			if p := (place{b, b.marked[k]}); p.slot().classes&wanted != 0 {
+				return p, true
+			}
+		}
+	}
+	return place{}, false
+}
+
 // replaceSlots puts other slots in place of a file's from start to end.
 func (s *store) replaceSlots(f *file, start, end int, added []slot) {
+	if len(added) == end-start { // no other slot moves, as after most keystrokes
+		for i, sl := range added {
+			s.overwriteSlot(f.at(start+i), sl)
+		}
+		return
+	}
 	var from, to int // the blocks to rebuild
 	slots := added
 	if len(f.blocks) > 0 {
@@ -182,6 +222,15 @@ func (s *store) replaceSlots(f *file, start, end int, added []slot) {
 	}
 	f.blocks = slices.Replace(f.blocks, from, to, rebuilt...)
 	f.renumber(from)
+}
+
+func (s *store) overwriteSlot(p place, sl slot) {
+	s.setState(p, sl.state)
+	p.setClasses(sl.classes)
+	*p.slot() = sl
+	if sl.result != nil {
+		sl.result.place = p
+	}
 }
 
 // renumber sets the indices of the blocks from number n on, as far as they have moved.
