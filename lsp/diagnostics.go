@@ -3,7 +3,6 @@ package lsp
 import (
 	"bytes"
 	"context"
-	"fmt"
 	"path/filepath"
 	"slices"
 	"time"
@@ -30,11 +29,12 @@ type diagnoser struct {
 	*server
 	doc *document
 	// The latest check was of this file, with these inputs and this focus.
-	file   *source.File
-	inputs []any
-	focus  int
-	// The last message sent, and a buffer for the next. A message can be over 100 KB for each keystroke, so both are reused.
-	published, spare protocol.LSPAny
+	file      *source.File
+	inputs    []any
+	focus     int
+	published diagnosticsMessage
+	// spare is the memory of the message before. One can be over 100 KB for each keystroke.
+	spare []byte
 
 	// background delivers the findings of each check that runs in the background, and is closed after the last.
 	background       <-chan []diag.Diagnostic
@@ -85,7 +85,7 @@ func (d *diagnoser) checkQuickly(ctx context.Context, snapshot *workspace.Snapsh
 		return
 	}
 	pause := typingPause
-	if d.published == nil || d.doc.isLoading.Load() {
+	if d.published.file == nil || d.doc.isLoading.Load() {
 		pause = 0
 	}
 	d.cancelBackground()
@@ -150,10 +150,11 @@ func (d *diagnoser) publish(snapshot *workspace.Snapshot, file *source.File, fin
 		d.doc.wakeUp()
 	}
 	c := d.newCall(d.lifetime, snapshot)
-	d.spare = c.appendPublication(d.spare[:0], d.doc.uri, file, findings)
-	if !bytes.Equal(d.spare, d.published) {
-		d.published, d.spare = d.spare, d.published
-		d.notify(protocol.MethodTextDocumentPublishDiagnostics, d.published)
+	next := c.newDiagnosticsMessage(d.doc.uri, file, findings, d.published, d.spare)
+	isNew := !bytes.Equal(next.params, d.published.params)
+	d.published, d.spare = next, d.published.params
+	if isNew {
+		d.notify(protocol.MethodTextDocumentPublishDiagnostics, next.params)
 	}
 }
 
@@ -171,44 +172,4 @@ func (d *diagnoser) end() {
 func (s *server) clearDiagnostics(address uri.URI) {
 	none := &protocol.PublishDiagnosticsParams{URI: address, Diagnostics: []protocol.Diagnostic{}}
 	s.notify(protocol.MethodTextDocumentPublishDiagnostics, none)
-}
-
-// appendPublication appends the parameters of a publishDiagnostics. A keystroke may send hundreds of
-// findings, so they are converted one at a time, and leave no garbage behind.
-func (c *call) appendPublication(out []byte, address uri.URI, file *source.File, findings []diag.Diagnostic) protocol.LSPAny {
-	out = appendJSON(append(out, `{"uri":`...), address)
-	if file.Open {
-		out = fmt.Appendf(out, `,"version":%d`, file.Version)
-	}
-	out = append(out, `,"diagnostics":[`...)
-	converted := new(protocol.Diagnostic)
-	for i := range findings {
-		if i > 0 {
-			out = append(out, ',')
-		}
-		*converted = c.diagnostic(file, findings[i])
-		out = appendJSON(out, converted)
-	}
-	return append(out, "]}"...)
-}
-
-func (c *call) diagnostic(file *source.File, finding diag.Diagnostic) protocol.Diagnostic {
-	supports := &c.client.TextDocument.PublishDiagnostics
-	converted := protocol.Diagnostic{
-		Range:    c.rangeOf(file, finding.Span),
-		Severity: protocol.DiagnosticSeverity(finding.Severity), // the numbers are the same
-		Code:     protocol.String(finding.Rule.Code),
-		Source:   optional("bibls"),
-		Message:  protocol.String(finding.Message),
-	}
-	if finding.Rule.Unnecessary && slices.Contains(supports.TagSupport.ValueSet, protocol.DiagnosticTagUnnecessary) {
-		converted.Tags = protocol.NewDiagnosticTags(protocol.DiagnosticTagUnnecessary)
-	}
-	for _, related := range finding.Related {
-		if supports.RelatedInformation && reachable(related.Location) {
-			converted.RelatedInformation = append(converted.RelatedInformation,
-				protocol.DiagnosticRelatedInformation{Location: c.location(related.Location), Message: related.Message})
-		}
-	}
-	return converted
 }

@@ -115,7 +115,7 @@ func (c *call) unopenedMessage(file *source.File) protocol.LSPAny {
 	if len(findings) == 0 {
 		return nil
 	}
-	return c.appendPublication(nil, uri.File(file.Path), file, findings)
+	return c.newDiagnosticsMessage(uri.File(file.Path), file, findings, diagnosticsMessage{}, nil).params
 }
 
 // keepReports withdraws the reports on all but some files, and returns the report on each of those.

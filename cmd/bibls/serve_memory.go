@@ -34,7 +34,7 @@ func paceCollections(out io.Writer) io.Writer {
 
 func (p *pacer) Write(data []byte) (int, error) {
 	const clientTime = 10 * time.Millisecond // the editor needs a processor to take in the answer
-	p.pause.Reset(clientTime)
+	defer p.pause.Reset(clientTime)          // afterwards, since it may have to wake a thread
 	return p.out.Write(data)
 }
 

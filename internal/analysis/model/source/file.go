@@ -145,6 +145,25 @@ func (f *File) Edit(edits ...syntax.Edit) *File {
 	return next
 }
 
+// ChangedSince returns a span outside of which the text is as in an earlier version. It goes
+// by the items that their databases share, so for other files it is the whole text.
+func (f *File) ChangedSince(old *File) syntax.Span {
+	oldTrees := old.parsedBibs()
+	for dialect, tree := range f.parsedBibs() {
+		if tree != nil && oldTrees[dialect] != nil {
+			leading, trailing := tree.Shared(oldTrees[dialect])
+			return syntax.Span{Start: tree.Start(leading), End: tree.Start(tree.Len() - trailing)}
+		}
+	}
+	return syntax.Span{End: f.Text.Len()}
+}
+
+func (f *File) parsedBibs() [2]*bib.File {
+	f.parsing.Lock()
+	defer f.parsing.Unlock()
+	return f.bib
+}
+
 // Contents returns the text in one piece. Unlike Text.String, it joins an edited text only once.
 func (f *File) Contents() string {
 	type contents string
