@@ -154,7 +154,7 @@ func (r *fmtRun) formatFile(file *source.File, name string) error {
 	if !r.check && !r.write {
 		return printFile(r.command.OutOrStdout(), result.Text, file.Encoding)
 	}
-	if !result.Changed {
+	if !result.Changed || !r.write && format.PassesPlainly(r.workspace.Snapshot(), file) {
 		return nil
 	}
 	r.differs = true

@@ -55,6 +55,23 @@ func File(snapshot *workspace.Snapshot, file *source.File) (Result, error) {
 	return Result{text, len(edits) > 0, f.broken(file)}, err
 }
 
+// PassesPlainly reports whether a file that [File] would change is formatted under a plainer reading: with a legacy
+// encoding taken byte by byte, or in its evident dialect. Some sound entries seem broken then, and stay.
+// The first release read files so, and what it has formatted must still pass a check.
+func PassesPlainly(snapshot *workspace.Snapshot, file *source.File) bool {
+	usual := formatterFor(snapshot, file)
+	plain, bytewise := usual, file.Bytewise()
+	if file.Kind == source.Bib {
+		plain.dialect = snapshot.Project(file).EvidentDialect(bytewise)
+	}
+	return bytewise != file && usual.keeps(bytewise) || plain.dialect != usual.dialect && plain.keeps(bytewise)
+}
+
+func (f formatter) keeps(file *source.File) bool {
+	edits, _, err := f.edits(file, syntax.Span{End: file.Text.Len()})
+	return err == nil && len(edits) == 0
+}
+
 // broken returns the syntax errors of a file, with spans in the file.
 func (f formatter) broken(file *source.File) []syntax.Error {
 	var errors []syntax.Error

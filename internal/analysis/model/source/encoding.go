@@ -27,6 +27,18 @@ func (f *File) In(form charset.Form) *File {
 	})
 }
 
+// Bytewise returns a file in a legacy form as BibTeX reads it, with a character for each byte. Other files stay as they are.
+func (f *File) Bytewise() *File {
+	if !f.Encoding.Form.IsLegacy() || f.Encoding.Form == charset.Windows1252 {
+		return f
+	}
+	data, _ := f.Encoding.Encode(f.Text.String()) // The text was decoded from these bytes.
+	text, encoding, _ := charset.Windows1252.Decode(string(data))
+	file := New(f.Path, f.Kind, text)
+	file.Encoding = encoding
+	return file
+}
+
 // AsRead undoes [File.In] and [File.Under].
 func (f *File) AsRead() *File { return cmp.Or(f.guessed, f.Original()) }
 

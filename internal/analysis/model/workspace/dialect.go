@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"path"
 	"slices"
 	"strings"
 	"sync"
@@ -8,6 +9,7 @@ import (
 	"bibls/internal/analysis/model/config"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/syntax/scan"
+	"bibls/internal/syntax/tex"
 	"bibls/syntax"
 	"bibls/syntax/bib"
 )
@@ -29,6 +31,28 @@ func (p *Project) chooseDialect(declared *spec) {
 		p.Dialect = bib.Biblatex
 	}
 	p.MixedDialects = isGuess && slices.ContainsFunc(p.Databases, p.looksMixed)
+}
+
+// EvidentDialect returns the dialect that a database has by the plainest signs alone: the
+// settings, an \addbibresource with its name, and its own look. No class, package or macro counts.
+func (p *Project) EvidentDialect(file *source.File) bib.Dialect {
+	switch p.Settings.Dialect {
+	case config.BiblatexDialect:
+		return bib.Biblatex
+	case config.BibTeXDialect:
+		return bib.BibTeX
+	}
+	isFile := func(name tex.Name) bool { return path.Base(name.Text) == file.Name() }
+	addsFile := func(fact tex.Fact) bool {
+		return fact.Command == "addbibresource" && slices.ContainsFunc(fact.Names, isFile)
+	}
+	namesFile := func(text *source.File) bool {
+		return text.Kind == source.TeX && slices.ContainsFunc(text.TeX().Facts, addsFile)
+	}
+	if slices.ContainsFunc(p.Sources, namesFile) || p.snapshot.looksLikeBiblatex(file) {
+		return bib.Biblatex
+	}
+	return bib.BibTeX
 }
 
 // dialectSample is how much of each end of a file decides its dialect, so that
