@@ -73,14 +73,32 @@ func (all Patterns) cover(path string, isFolder bool) bool {
 }
 
 func (all Patterns) match(path string, isFolder bool) bool {
-	for _, p := range slices.Backward(all) {
-		relative, err := filepath.Rel(p.dir, path)
-		if err != nil || relative == "." || !filepath.IsLocal(relative) || p.foldersOnly && !isFolder {
-			continue
+	var dir, relative string
+	for i, p := range slices.Backward(all) {
+		if p.dir != dir || i == len(all)-1 { // the patterns of one file, often hundreds, share their folder
+			dir, relative = p.dir, pathUnder(p.dir, path)
 		}
-		if matches, _ := doublestar.Match(p.glob, filepath.ToSlash(relative)); matches { // like git, skip a malformed one
+		if relative != "" && (isFolder || !p.foldersOnly) && p.matches(relative) {
 			return !p.negated
 		}
 	}
 	return false
+}
+
+// pathUnder returns a path from a folder on, with slashes, or "" if it does not lie under that.
+func pathUnder(dir, path string) string {
+	relative, err := filepath.Rel(dir, path)
+	if err != nil || relative == "." || !filepath.IsLocal(relative) {
+		return ""
+	}
+	return filepath.ToSlash(relative)
+}
+
+func (p pattern) matches(relative string) bool {
+	glob := p.glob
+	if name, anywhere := strings.CutPrefix(glob, "**/"); anywhere && !strings.Contains(name, "/") {
+		glob, relative = name, relative[strings.LastIndexByte(relative, '/')+1:]
+	}
+	matches, _ := doublestar.Match(glob, relative) // like git, skip a malformed one
+	return matches
 }
