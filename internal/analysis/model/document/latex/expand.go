@@ -155,7 +155,7 @@ func (r *reader) expandAfter(token) {
 func (r *reader) restOfName() string {
 	defining := r.defining
 	r.defining = false
-	var tokens []token
+	tokens := make([]token, 0, 48) // room on the stack for most names
 	for t := r.nextExpanded(); t.category != tex.EndOfInput && !r.meaningOf(t).is("endcsname"); t = r.nextExpanded() {
 		if t.symbol != nil {
 			r.guesses++

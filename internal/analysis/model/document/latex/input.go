@@ -152,6 +152,9 @@ func (r *reader) restOfGroup(open token) []token {
 	if lexer := r.lexer(); lexer != nil && r.input.file != nil && !r.skipGroup(new(*lexer)) {
 		return r.halfTypedList(lexer)
 	}
+	if tokens := r.pendingGroup(); len(tokens) > 0 {
+		return tokens
+	}
 	tokens := r.scratch[:0]
 	for depth := 1; ; {
 		t := r.nextOrMark()
@@ -166,6 +169,23 @@ func (r *reader) restOfGroup(open token) []token {
 		r.scratch = tokens
 		return slices.Clone(tokens)
 	}
+}
+
+// pendingGroup reads the rest of a group in one step, if it ends among the pending tokens and is not empty. Otherwise it reads nothing.
+func (r *reader) pendingGroup() []token {
+	pending := r.input.pending
+	end, depth := len(pending), 1
+	for end > 0 && depth > 0 {
+		end--
+		depth += pending[end].category.Nesting()
+	}
+	if depth > 0 || end == len(pending)-1 || r.budget < 0 {
+		return nil
+	}
+	tokens := slices.Clone(pending[end+1:])
+	slices.Reverse(tokens)
+	r.input.pending = pending[:end]
+	return tokens
 }
 
 // mark returns the token that stands for a place where keys may be typed.
