@@ -9,6 +9,7 @@ import (
 	"bibls/internal/analysis/model/config"
 	"bibls/internal/analysis/model/source"
 	"bibls/internal/syntax/charset"
+	"bibls/internal/syntax/parallel"
 	"bibls/internal/syntax/tex"
 )
 
@@ -44,8 +45,14 @@ func (s *Snapshot) specsNear(dir string) []*spec {
 		// includers holds a document that each file is a part of. A part may well have a class or a \bibliography.
 		includers := map[*source.File]*spec{}
 		for _, isDocument := range []func(*source.File) bool{isMainFile, namesDatabases} {
-			for _, file := range files {
-				if includers[file] != nil || !isDocument(file) || s.isBuiltFromTeX(file) {
+			isToBeRead := func(file *source.File) bool {
+				return includers[file] == nil && isDocument(file) && !s.isBuiltFromTeX(file)
+			}
+			for i, file := range files {
+				if i == 0 || depthOf(file) > depthOf(files[i-1]) {
+					s.readLevel(files[i:], isToBeRead)
+				}
+				if !isToBeRead(file) {
 					continue
 				}
 				own := s.specsOf(file)
@@ -57,6 +64,24 @@ func (s *Snapshot) specsNear(dir string) []*spec {
 		}
 		return slices.DeleteFunc(specs, func(p *spec) bool { return includers[p.document.Main].document != p.document })
 	})
+}
+
+// readLevel reads on all processors those of the leading files that lie equally deep, and so seldom include each other.
+// It leaves out those that were read before, since after a keystroke starting the processors would cost more than it saves.
+func (s *Snapshot) readLevel(files []*source.File, isToBeRead func(*source.File) bool) {
+	var unread []*source.File
+	for _, file := range files {
+		if depthOf(file) != depthOf(files[0]) {
+			break
+		}
+		if _, wasRead := s.view.inputs.readings.Load(file.Path); !wasRead && isToBeRead(file) {
+			unread = append(unread, file)
+		}
+	}
+	const few = 8 // these are read one by one, so that they share one recording of their packages
+	if len(unread) > few {
+		parallel.Each(len(unread), func(i int) { s.specsOf(unread[i]) })
+	}
 }
 
 // candidatePaths returns the .tex and .aux files for specsNear that are open, or may be a document or name one.
@@ -91,10 +116,11 @@ func (s *Snapshot) documentsNear(dir string) []*source.File {
 			paths = append(paths, source.Join(s.Dir(file.Path), root))
 		}
 	}
-	depth := func(file *source.File) int { return strings.Count(file.Path, string(filepath.Separator)) }
-	slices.SortFunc(files, func(a, b *source.File) int { return cmp.Or(depth(a)-depth(b), strings.Compare(a.Path, b.Path)) })
+	slices.SortFunc(files, func(a, b *source.File) int { return cmp.Or(depthOf(a)-depthOf(b), strings.Compare(a.Path, b.Path)) })
 	return files
 }
+
+func depthOf(file *source.File) int { return strings.Count(file.Path, string(filepath.Separator)) }
 
 func firstName(file *source.File, kind tex.Kind) string {
 	for _, fact := range file.TeX().Facts {

@@ -169,7 +169,7 @@ func (r *reader) include(n name) {
 		return
 	}
 	if found.installed && r.isBulk(found.file) {
-		r.recorded(recordingsOf(found.file), owner, func() { r.skim(found.file) })
+		r.recorded(r.recordingsOf(found.file), owner, func() { r.skim(found.file) })
 		return
 	}
 	first := len(r.facts)
@@ -178,7 +178,7 @@ func (r *reader) include(n name) {
 	if r.loading != nil { // the file may declare or process the package's options
 		run()
 	} else {
-		r.recorded(recordingsOf(found.file), owner, run)
+		r.recorded(r.recordingsOf(found.file), owner, run)
 	}
 	if isGuess {
 		r.doubtFacts(first)

@@ -17,7 +17,6 @@ import (
 	_ "embed"
 	"maps"
 	"slices"
-	"sync"
 
 	"bibls/internal/analysis/model/document"
 	"bibls/internal/analysis/model/source"
@@ -143,23 +142,14 @@ type frame struct {
 	nextCheckpoint int
 }
 
-// Recordings point to symbols, so all readings share one table, and take turns.
-var shared struct {
-	sync.Mutex
-	table *table
-}
-
 // Read follows a .tex or .aux file.
 func Read(files document.Files, main *source.File) *document.Document {
 	if main.Kind == source.Aux {
 		return readAux(files, main)
 	}
 	engine := toolchain.EngineOf(files, main)
-	shared.Lock()
+	shared := lockTableFor(main.Path)
 	defer shared.Unlock()
-	if shared.table == nil {
-		shared.table = newTable()
-	}
 	r := newReader(shared.table)
 	r.files, r.main, r.dir = files, main, files.Dir(main.Path)
 	r.setText("jobname", source.Stem(main.Path))
@@ -173,7 +163,7 @@ func Read(files document.Files, main *source.File) *document.Document {
 	facts := r.facts
 	read := r.document()
 	if len(r.checkpoints) > 0 && r.total >= 0 {
-		read.Rereader = &trace{main, engine, facts, read.LaTeX, r.checkpoints, r.timeline()}
+		read.Rereader = &trace{shared, main, engine, facts, read.LaTeX, r.checkpoints, r.timeline()}
 	}
 	return read
 }

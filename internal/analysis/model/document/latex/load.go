@@ -138,7 +138,7 @@ func (r *reader) load(n name, extension string, options []string) {
 		}
 		currentName, currentExtension := r.symbol("@currname"), r.symbol("@currext")
 		outerName, outerExtension := r.current(currentName), r.current(currentExtension)
-		r.recorded(recordingsOf(found.file), owner, func() { r.runPackage(l, found.file, owner) })
+		r.recorded(r.recordingsOf(found.file), owner, func() { r.runPackage(l, found.file, owner) })
 		r.assign(currentName, outerName, true)
 		r.assign(currentExtension, outerExtension, true)
 		if l.isClass && found.installed {

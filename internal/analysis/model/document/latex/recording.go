@@ -35,8 +35,8 @@ type recordings []*recording
 
 const maxRecordings = 16
 
-func recordingsOf(file *source.File) *recordings {
-	return source.Derived(file, func() *recordings { return new(recordings) })
+func (t *table) recordingsOf(file *source.File) *recordings {
+	return source.DerivedFor(file, t, func() *recordings { return new(recordings) })
 }
 
 // recorded calls run, or plays back an earlier call.

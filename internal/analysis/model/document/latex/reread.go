@@ -24,6 +24,7 @@ const maxReread = 16 << 10
 // them. If they leave all as it was but for their citations, the rest of the
 // document would do again what it did, and only its places have to be moved.
 type trace struct {
+	shared      *sharedTable
 	main        *source.File
 	engine      toolchain.Engine
 	facts       []fact
@@ -130,9 +131,9 @@ func (t *trace) rerun(files document.Files, main *source.File, e edit) (first, l
 	oldText := e.from.Contents()
 	end := min(scan.RestOfLine(oldText, e.Span.End)+1, len(oldText))
 
-	shared.Lock()
-	defer shared.Unlock()
-	r := newReader(shared.table)
+	t.shared.Lock()
+	defer t.shared.Unlock()
+	r := newReader(t.shared.table)
 	defer r.release()
 	r.files, r.main, r.dir = files, main, files.Dir(main.Path)
 	r.earlier, r.keepsHistory = t.timeline, true
