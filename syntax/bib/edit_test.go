@@ -92,8 +92,13 @@ func TestEditsGiveTheSameTreeAsAFreshParse(t *testing.T) {
 		for range 60 {
 			start := random.IntN(file.Text().Len() + 1)
 			size := []int{0, 0, 1, 1, 5, 200}[random.IntN(6)]
+			old := file
 			file = file.Edit(syntax.Edit{Span: syntax.Span{Start: start, End: start + size}, New: fragments[random.IntN(len(fragments))]})
 			checkAgainstFreshParse(t, file)
+			leading, trailing := file.Shared(old)
+			if backLeading, backTrailing := old.Shared(file); leading != backLeading || trailing != backTrailing {
+				t.Fatalf("the new file shares %d and %d items, but the old one %d and %d", leading, trailing, backLeading, backTrailing)
+			}
 		}
 	}
 }

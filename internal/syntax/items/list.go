@@ -27,6 +27,16 @@ type List[T comparable] struct {
 	blocks    []placedBlock[T]
 	count     int
 	overreach int // no item looks further than this past its end
+
+	// identity stands for the list without keeping it alive.
+	identity *byte
+	origin   origin // may be unknown
+}
+
+// An origin is the list of which another is an edit, and how many of its items that has kept at each end.
+type origin struct {
+	identity          *byte
+	leading, trailing int
 }
 
 // blockSize is the usual number of items in a block. An edit copies one block and the list of blocks.

@@ -43,6 +43,9 @@ func (l *List[T]) Edit(e syntax.Edit) *List[T] {
 		}
 		fresh = append(fresh, next.parseNext(&source))
 	}
+	if len(fresh) > 0 {
+		next.origin = origin{l.identity, first, l.count - rejoin}
+	}
 	next.place(l.splice(first, rejoin, fresh))
 	return next
 }
@@ -136,5 +139,5 @@ func (l *List[T]) place(blocks []placedBlock[T]) {
 		start += int(last.offset + last.length)
 		l.count += len(b.slots)
 	}
-	l.blocks = blocks
+	l.blocks, l.identity = blocks, new(byte)
 }

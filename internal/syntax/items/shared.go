@@ -3,6 +3,9 @@ package items
 // Shared returns how many leading and trailing items the two lists have in
 // common. The two runs do not overlap in either list.
 func (l *List[T]) Shared(old *List[T]) (leading, trailing int) {
+	if l.origin.identity == old.identity { // several caches ask this after each keystroke
+		return l.origin.leading, l.origin.trailing
+	}
 	leading = sharedRun(cursor[T]{list: l}, cursor[T]{list: old})
 	trailing = sharedRun(cursor[T]{list: l, backwards: true}, cursor[T]{list: old, backwards: true})
 	return leading, min(trailing, min(l.count, old.count)-leading)

@@ -36,13 +36,15 @@ func (s *store) report(source *source.File, excerpt *ide.Excerpt) []diag.Diagnos
 			r.all[n] = 0
 		}
 	}
-	if excerpt != nil {
+	if excerpt != nil && r.all.total() > excerpt.Most {
 		r.addExcerpt(excerpt)
 		return r.found
 	}
-	r.found = make([]diag.Diagnostic, 0, r.all.total())
-	for p := range f.walk(0, 1, func(b *block) bool { return b.classes != 0 }) {
-		r.addSlot(p, r.reportable)
+	r.found = make([]diag.Diagnostic, 0, r.all.total()+1) // with room for a finding on the whole file
+	for _, b := range f.blocks {
+		for _, offset := range b.marked {
+			r.addSlot(place{b, offset}, r.reportable)
+		}
 	}
 	return r.found
 }
