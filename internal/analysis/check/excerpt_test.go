@@ -128,3 +128,33 @@ func TestUncitedEntriesCrowdOutNoWarning(t *testing.T) {
 		t.Errorf("of %d findings the warnings are %q, want %q", len(shown), warned, want)
 	}
 }
+
+func TestAnExcerptCountsOnlyUnusedEntries(t *testing.T) {
+	var library strings.Builder
+	for n := range 3000 {
+		fmt.Fprintf(&library, "@misc{k%d, note = {Bog}, key = {k}}\n", n)
+	}
+	dir := testenv.WriteFiles(t, map[string]string{"refs.bib": library.String(), "bibls.toml": "[rules]\nunused-entry = \"hint\"\n"})
+	w := languages.DefaultWorkspace()
+	shownWith := func(keys string, depth ide.Depth) (shown []string) {
+		paper := `\documentclass{article}\begin{document}\nocite{` + keys + `}\bibliographystyle{bibls}\bibliography{refs}\end{document}`
+		w.Put(source.New(filepath.Join(dir, "paper.tex"), source.TeX, paper))
+		file, err := w.Snapshot().File(filepath.Join(dir, "refs.bib"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		findings, _ := Shown(t.Context(), w.Snapshot(), file, depth, 0)
+		for _, finding := range findings {
+			shown = append(shown, finding.Message)
+		}
+		return shown
+	}
+	shown := shownWith("k1,k2500", ide.Deep)
+	want := []string{"2499 more findings are not shown; `bibls check` lists them all", "nothing cites `k0`", "nothing cites `k2`"}
+	if len(shown) != maxShown || !slices.Equal(shown[:3], want) {
+		t.Errorf("of %d findings the first are %q", len(shown), shown[:min(len(shown), 3)])
+	}
+	if shown := shownWith("*", ide.Quick); len(shown) > 0 {
+		t.Errorf("once all is cited, a quick check still has %d findings, such as %q", len(shown), shown[0])
+	}
+}

@@ -44,8 +44,11 @@ func check(ctx context.Context, r ide.Request, depth ide.Depth) ([]diag.Diagnost
 	for n, project := range projects {
 		inFile = addProject(inFile, checkFile(project, r.File, all[0].Settings), n, projectID(project, all))
 	}
+	used := usedEntriesOf(r.File, projects, all[0].Settings)
+	r = used.addTo(r)
 	for n, v := range variantsOf(projects) {
 		cache, environment := v.cache(r.Snapshot)
+		environment.findsUnused = used != nil
 		if !environment.forLaTeX && r.Excerpt != nil {
 			r.Excerpt.Severity = nil // adjustForReader drops findings, which therefore crowd out no others
 		}
@@ -54,7 +57,7 @@ func check(ctx context.Context, r ide.Request, depth ide.Depth) ([]diag.Diagnost
 		if mayOmitCited(found, v.projects) {
 			found, upToDate = cache.Check(ctx, environment, db, withCited(r, v.projects), depth)
 		}
-		found = adjustForReader(found, environment.system)
+		found = adjustForReader(used.drop(found), environment.system)
 		lowerUncited(found, r.File, v.projects)
 		inItems = addProject(inItems, found, n, projectID(v.projects[0], all))
 		complete = complete && upToDate

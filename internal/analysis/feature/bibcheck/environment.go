@@ -35,6 +35,8 @@ type environment struct {
 	missingDatabase bool
 	// unreadInput is set if a part of the document could not be followed. It may name another database.
 	unreadInput bool
+	// findsUnused is set if entries that nothing cites are to be reported.
+	findsUnused bool
 
 	// setting is what the references are typeset under, and knowsDocument says that all of it is known.
 	setting       *render.Setting

@@ -1,8 +1,16 @@
 package bibcheck
 
 import (
+	"maps"
+	"slices"
+
 	"bibls/internal/analysis/diag"
-	"bibls/internal/analysis/model/database"
+	"bibls/internal/analysis/ide"
+	"bibls/internal/analysis/model/config"
+	"bibls/internal/analysis/model/source"
+	"bibls/internal/analysis/model/workspace"
+	"bibls/syntax"
+	"bibls/syntax/bib"
 )
 
 var unusedEntry = &rule{
@@ -15,21 +23,48 @@ var unusedEntry = &rule{
 			"It says nothing while a part of a document cannot be read.",
 		Unnecessary: true,
 	},
-	file: checkUnusedEntries,
+	item: markEntryUnused,
 }
 
-func checkUnusedEntries(p *filePass) {
-	if p.project.CitesAll() || !p.project.Reading.AllCitationsKnown() {
-		return
+// markEntryUnused reports every entry, and [usedEntries.drop] takes out the used ones.
+// That is done apart from the cache, so that a new citation makes no finding stale.
+func markEntryUnused(p *pass) {
+	if p.findsUnused && p.Item.Kind == bib.Entry && p.Item.Err == nil {
+		p.report(p.Item.Key, "nothing cites %s", quote(p.key())).fixes = removeItemFixes
 	}
-	db := p.project.Database()
-	used := map[database.Ref]bool{}
-	for _, ref := range db.Closure(p.project.CitedKeys(), nil) {
-		used[ref] = true
+}
+
+// usedEntries holds the spans of the keys of a file's entries that some project uses.
+type usedEntries map[syntax.Span]bool
+
+// usedEntriesOf returns nil if no entry is to be reported as unused.
+func usedEntriesOf(file *source.File, projects []*workspace.Project, settings *config.Settings) usedEntries {
+	mayUseAny := func(p *workspace.Project) bool { return p.CitesAll() || !p.Reading.AllCitationsKnown() }
+	if !unusedEntry.Enabled(settings) || slices.ContainsFunc(projects, mayUseAny) {
+		return nil
 	}
-	for ref, item := range db.Entries() {
-		if ref.File() == p.file && item.Err == nil && !used[ref] {
-			p.report(ref.Start(), item.Key, "nothing cites %s", quote(ref.Key())).fixes = removeItemFixes
+	used := usedEntries{}
+	for _, project := range projects {
+		for _, ref := range project.Database().Closure(project.CitedKeys(), nil) {
+			if ref.File() == file {
+				used[ref.Locate(ref.Item().Key).Span] = true
+			}
 		}
 	}
+	return used
+}
+
+// addTo returns a request whose excerpt has the used entries, so that none of them is counted as omitted.
+func (used usedEntries) addTo(r ide.Request) ide.Request {
+	if r.Excerpt != nil && len(used) > 0 {
+		excerpt := *r.Excerpt
+		excerpt.Spans = slices.AppendSeq(slices.Clip(excerpt.Spans), maps.Keys(used))
+		r.Excerpt = &excerpt
+	}
+	return r
+}
+
+// drop takes the used entries' findings out, or if used is nil all of the rule's, which a quick check may still repeat.
+func (used usedEntries) drop(found []diag.Diagnostic) []diag.Diagnostic {
+	return slices.DeleteFunc(found, func(d diag.Diagnostic) bool { return d.Rule == &unusedEntry.Rule && (used == nil || used[d.Span]) })
 }
