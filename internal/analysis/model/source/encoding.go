@@ -15,13 +15,10 @@ func (f *File) In(form charset.Form) *File {
 		return f
 	}
 	return Cached(&f.derived, form, func() *File {
-		data, _ := f.Encoding.Encode(f.Text.String()) // The text was decoded from these bytes.
-		text, encoding, ok := form.Decode(string(data))
+		file, ok := f.decodedAs(form)
 		if !ok {
 			return f
 		}
-		file := New(f.Path, f.Kind, text)
-		file.Encoding = encoding
 		file.guessed = f
 		return file
 	})
@@ -32,11 +29,17 @@ func (f *File) Bytewise() *File {
 	if !f.Encoding.Form.IsLegacy() || f.Encoding.Form == charset.Windows1252 {
 		return f
 	}
+	file, _ := f.decodedAs(charset.Windows1252) // which takes any bytes
+	return file
+}
+
+// decodedAs returns a new file of the same bytes in a legacy form, and reports whether they fit it.
+func (f *File) decodedAs(form charset.Form) (*File, bool) {
 	data, _ := f.Encoding.Encode(f.Text.String()) // The text was decoded from these bytes.
-	text, encoding, _ := charset.Windows1252.Decode(string(data))
+	text, encoding, ok := form.Decode(string(data))
 	file := New(f.Path, f.Kind, text)
 	file.Encoding = encoding
-	return file
+	return file, ok
 }
 
 // AsRead undoes [File.In] and [File.Under].
