@@ -134,7 +134,7 @@ func TestEveryItemOfALargeFileIsLaidOutAndVerified(t *testing.T) {
 		t.Error(cmp.Diff(want, got))
 	}
 	file := newFile("a.bib", want)
-	for _, n := range []int{0, 31, 32, 33, 63, 64, count - 1} {
+	for _, n := range []int{0, 31, 32, 33, 63, 64, 255, 256, count - 1} {
 		start := n * len(item)
 		for _, wrong := range []string{"@string{s = {ab}}\n", "@string{s = {a b }}\n", "", "@string{s = {a b}\n", item + item, "x" + item} {
 			changed := want[:start] + wrong + want[start+len(item):]
